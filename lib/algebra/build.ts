@@ -1,0 +1,138 @@
+/** Typed constructors of the nodes. Element types are erased here, and nowhere else. */
+import type { Option } from 'fp-ts/lib/Option.js'
+import type { Ord } from 'fp-ts/lib/Ord.js'
+import { type Action, unit } from './action.js'
+import { invalidArgument } from './error.js'
+import {
+  type DriverContext,
+  fromNode,
+  type Instruction,
+  type Layout,
+  type Node,
+  type Operator,
+  type Pair,
+  type RDD,
+  type Routing,
+  type StorageLevel,
+  type TaskContext,
+  toNode
+} from './node.js'
+
+type Erased<Tag> = { readonly _tag: Tag } & {
+  readonly [Field in Exclude<keyof Extract<Instruction, { readonly _tag: Tag }>, '_tag'>]: unknown
+}
+
+const node = <A, Tag extends Instruction['_tag']>(
+  operator: Operator,
+  parents: ReadonlyArray<RDD<unknown>>,
+  instruction: Erased<Tag>
+): RDD<A> =>
+  fromNode(Object.freeze({ ...instruction, operator, parents: Object.freeze(parents.map(toNode)) }) as unknown as Node)
+
+export const operator = (name: string, detail?: string): Operator =>
+  Object.freeze(detail === undefined ? { name } : { name, detail })
+
+export const source = <Split, A>(
+  op: Operator,
+  list: (context: DriverContext) => ReadonlyArray<Split>,
+  read: (split: Split, context: TaskContext) => Iterable<A>
+): RDD<A> => node(op, [], { _tag: 'Source', list, read })
+
+/** Building never throws, so a bad argument becomes a source that fails when it is run. */
+export const invalid = (op: Operator, problem: string): RDD<never> => {
+  const refuse = (): never => {
+    throw invalidArgument(problem)
+  }
+  return source(op, refuse, refuse)
+}
+
+export const map = <A, B>(op: Operator, rdd: RDD<A>, f: (a: A) => B, keepsPartitioner = false): RDD<B> =>
+  node(op, [rdd], { _tag: 'Map', f, keepsPartitioner })
+
+export const flatMap = <A, B>(op: Operator, rdd: RDD<A>, f: (a: A) => Iterable<B>, keepsPartitioner = false): RDD<B> =>
+  node(op, [rdd], { _tag: 'FlatMap', f, keepsPartitioner })
+
+export const filter = <A>(op: Operator, rdd: RDD<A>, f: (a: A) => boolean): RDD<A> =>
+  node(op, [rdd], { _tag: 'Filter', f })
+
+export const mapPartitionsPrepared = <A, Prepared, B>(
+  op: Operator,
+  rdd: RDD<A>,
+  prepare: (parent: Layout) => Action<Prepared>,
+  f: (as: Iterable<A>, context: TaskContext, prepared: Prepared) => Iterable<B>,
+  keepsPartitioner = false
+): RDD<B> => node(op, [rdd], { _tag: 'MapPartitions', f, prepare, keepsPartitioner })
+
+export const mapPartitions = <A, B>(
+  op: Operator,
+  rdd: RDD<A>,
+  f: (as: Iterable<A>, context: TaskContext) => Iterable<B>,
+  keepsPartitioner = false
+): RDD<B> => mapPartitionsPrepared(op, rdd, () => unit, f, keepsPartitioner)
+
+export const fold = <A, State, B>(
+  op: Operator,
+  rdd: RDD<A>,
+  zero: (context: TaskContext) => State,
+  step: (state: State, a: A) => State,
+  emit: (state: State) => ReadonlyArray<B>
+): RDD<B> => node(op, [rdd], { _tag: 'Fold', zero, step, emit })
+
+export const awaiting = <A, B>(
+  op: Operator,
+  rdd: RDD<A>,
+  f: (as: Iterable<A>, context: TaskContext) => AsyncIterable<B>
+): RDD<B> => node(op, [rdd], { _tag: 'Await', f })
+
+export type Route = (parents: ReadonlyArray<Layout>, context: DriverContext) => Action<Routing>
+
+export const move = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, route: Route): RDD<Pair<K, V>> =>
+  node(op, [rdd], { _tag: 'Shuffle', route, gather: { _tag: 'Move' } })
+
+export const sort = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, route: Route, ord: Ord<K>): RDD<Pair<K, V>> =>
+  node(op, [rdd], { _tag: 'Shuffle', route, gather: { _tag: 'Sort', ord } })
+
+export const group = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, route: Route): RDD<Pair<K, ReadonlyArray<V>>> =>
+  node(op, [rdd], { _tag: 'Shuffle', route, gather: { _tag: 'Group' } })
+
+export type Groups<Vs extends ReadonlyArray<unknown>> = { readonly [I in keyof Vs]: ReadonlyArray<Vs[I]> }
+
+export const cogroup = <K, Vs extends ReadonlyArray<unknown>>(
+  op: Operator,
+  rdds: { readonly [I in keyof Vs]: RDD<Pair<K, Vs[I]>> },
+  route: Route
+): RDD<Pair<K, Groups<Vs>>> => node(op, rdds, { _tag: 'Shuffle', route, gather: { _tag: 'CoGroup' } })
+
+export interface Combiner<V, C> {
+  readonly create: (value: V) => C
+  readonly mergeValue: (combiner: C, value: V) => C
+  readonly mergeCombiners: (left: C, right: C) => C
+}
+
+export const combine = <K, V, C>(
+  op: Operator,
+  rdd: RDD<Pair<K, V>>,
+  route: Route,
+  combiner: Combiner<V, C>
+): RDD<Pair<K, C>> => node(op, [rdd], { _tag: 'Shuffle', route, gather: { _tag: 'Combine', ...combiner } })
+
+export const union = <A>(op: Operator, rdds: ReadonlyArray<RDD<A>>): RDD<A> => node(op, rdds, { _tag: 'Union' })
+
+export const zip = <A, B, C>(
+  op: Operator,
+  left: RDD<A>,
+  right: RDD<B>,
+  f: (as: Iterable<A>, bs: Iterable<B>) => Iterable<C>
+): RDD<C> => node(op, [left, right], { _tag: 'Zip', f })
+
+export const cartesian = <A, B>(op: Operator, left: RDD<A>, right: RDD<B>): RDD<Pair<A, B>> =>
+  node(op, [left, right], { _tag: 'Cartesian' })
+
+export const coalesce = <A>(
+  op: Operator,
+  rdd: RDD<A>,
+  regroup: (parent: Layout) => Option<ReadonlyArray<ReadonlyArray<number>>>
+): RDD<A> => node(op, [rdd], { _tag: 'Coalesce', regroup })
+
+export const cache = <A>(op: Operator, rdd: RDD<A>, level: StorageLevel): RDD<A> =>
+  node(op, [rdd], { _tag: 'Cache', level })

@@ -1,0 +1,46 @@
+/** What interpreters expect of the values that user functions give them. */
+import { describe } from './describe.js'
+import { Failure, invalidData } from './error.js'
+import type { Pair } from './node.js'
+
+export const notAPair = (value: unknown): Failure =>
+  invalidData(`expected [key, value] pairs, but met ${describe(value)}. Make pairs with mapToPair or keyBy.`)
+
+export const asPair = (value: unknown): Pair<unknown, unknown> => {
+  if (Array.isArray(value) && value.length === 2) return value as unknown as Pair<unknown, unknown>
+  throw notAPair(value)
+}
+
+export const asIterable = <A>(value: Iterable<A>): Iterable<A> => {
+  if (typeof (value as Partial<Iterable<A>> | null | undefined)?.[Symbol.iterator] === 'function') return value
+  throw invalidData(`your function has to return an iterable, such as an array, but returned ${describe(value)}.`)
+}
+
+const consumed = (): Failure =>
+  new Failure({
+    _tag: 'PartitionConsumed',
+    message: 'a partition can be iterated only once, and only while its operator runs. Keep it with Array.from.'
+  })
+
+/** A partition as user code gets it. A second pass is an error, never an empty result. */
+export class SinglePass<A> implements Iterable<A> {
+  #elements: Iterable<A> | undefined
+  #iterator: Iterator<A> | undefined
+
+  constructor(elements: Iterable<A>) {
+    this.#elements = elements
+  }
+
+  [Symbol.iterator](): Iterator<A> {
+    if (this.#elements === undefined) throw consumed()
+    this.#iterator = this.#elements[Symbol.iterator]()
+    this.#elements = undefined
+    return this.#iterator
+  }
+
+  /** Releases the source, however far user code has read. */
+  close(): void {
+    this.#elements = undefined
+    this.#iterator?.return?.()
+  }
+}

@@ -1,0 +1,88 @@
+/** Where a failure happened. Work on the driver has no partition. */
+export interface Site {
+  readonly operator?: string
+  readonly partition?: number
+}
+
+interface Described<Tag extends string> extends Site {
+  readonly _tag: Tag
+  /** Names the cause and, where there is one, the cure. */
+  readonly message: string
+  readonly cause?: unknown
+}
+
+/** Every way in which a run can fail. */
+export type RddError =
+  /** A function that you supplied threw `cause`. */
+  | (Described<'UserFunction'> & { readonly operator: string; readonly cause: unknown })
+  /** An operator or an interpreter got an argument that it cannot use. */
+  | Described<'InvalidArgument'>
+  /** A key has no value equality. */
+  | Described<'InvalidKey'>
+  /** The elements do not suit the operator: not pairs, unequal lengths in `zip`, `NaN` in `histogram`. */
+  | Described<'InvalidData'>
+  /** A partition was iterated a second time. */
+  | Described<'PartitionConsumed'>
+  /** A value or a function cannot travel to a worker or to disk. */
+  | Described<'NotSerializable'>
+  /** This interpreter or this platform cannot do what the job asks. */
+  | Described<'Unsupported'>
+  /** The operating system refused a read or a write. */
+  | (Described<'Io'> & { readonly file?: string; readonly code?: string })
+  /** The program gave up with `Action.fail`. */
+  | Described<'Failed'>
+
+const brand = Symbol.for('rdd-ts/Failure')
+
+/** Carries an `RddError` up the stack, to the driver that turns it into a `Left`. */
+export class Failure extends Error {
+  readonly [brand] = true
+  constructor(readonly error: RddError) {
+    super(error.message)
+  }
+}
+
+// A brand, not `instanceof`: a worker can hold two copies of the library.
+export const isFailure = (thrown: unknown): thrown is Failure => thrown instanceof Object && brand in thrown
+
+export const invalidArgument = (message: string): Failure => new Failure({ _tag: 'InvalidArgument', message })
+
+export const invalidData = (message: string): Failure => new Failure({ _tag: 'InvalidData', message })
+
+/** The text of anything that can be thrown. */
+export const messageOf = (thrown: unknown): string => {
+  try {
+    return String(thrown)
+  } catch {
+    return 'a value that has no text'
+  }
+}
+
+/** Attributes whatever was thrown to an operator. The innermost attribution stands. */
+export const blame = (thrown: unknown, operator: string, partition?: number): Failure => {
+  if (isFailure(thrown) && thrown.error.operator !== undefined) return thrown
+  const site = partition === undefined ? { operator } : { operator, partition }
+  const where = partition === undefined ? operator : `${operator}, partition ${partition}`
+  return new Failure(
+    isFailure(thrown)
+      ? { ...thrown.error, ...site, message: `${where}: ${thrown.error.message}` }
+      : { _tag: 'UserFunction', ...site, cause: thrown, message: `${where}: your function threw ${messageOf(thrown)}` }
+  )
+}
+
+/** Runs `work`, and attributes what it throws to an operator and a partition. */
+export const attempt = <A>(operator: string, partition: number | undefined, work: () => A): A => {
+  try {
+    return work()
+  } catch (thrown) {
+    throw blame(thrown, operator, partition)
+  }
+}
+
+/** What `unsafeRun` throws. */
+export class RddException extends Error {
+  override readonly name = 'RddException'
+  constructor(readonly error: RddError) {
+    super(error.message, 'cause' in error ? { cause: error.cause } : undefined)
+  }
+}

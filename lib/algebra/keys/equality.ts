@@ -1,0 +1,63 @@
+import { hashKey } from './hash.js'
+import { cyclicKey, DEEPEST_KEY, type Fields, shapeOf } from './shape.js'
+
+const sameItems = (xs: ArrayLike<unknown>, ys: ArrayLike<unknown>, depth: number): boolean => {
+  if (xs.length !== ys.length) return false
+  for (let i = 0; i < xs.length; i++) if (xs[i] !== ys[i] && !equalAt(xs[i], ys[i], depth + 1)) return false
+  return true
+}
+
+const sameFields = (x: Fields, y: Fields, depth: number): boolean => {
+  const names = Object.keys(x)
+  return (
+    names.length === Object.keys(y).length &&
+    names.every((name) => Object.hasOwn(y, name) && equalAt(x[name], y[name], depth + 1))
+  )
+}
+
+const sameBag = (xs: ReadonlyArray<unknown>, ys: ReadonlyArray<unknown>, depth: number): boolean => {
+  if (xs.length !== ys.length) return false
+  const unmatched = new Map<number, Array<unknown>>()
+  for (const y of ys) {
+    const hash = hashKey(y)
+    unmatched.set(hash, [...(unmatched.get(hash) ?? []), y])
+  }
+  return xs.every((x) => {
+    const candidates = unmatched.get(hashKey(x)) ?? []
+    const match = candidates.findIndex((y) => equalAt(x, y, depth + 1))
+    return match >= 0 && candidates.splice(match, 1).length > 0
+  })
+}
+
+const sameObject = (a: object, b: object, depth: number): boolean => {
+  if (depth > DEEPEST_KEY) throw cyclicKey()
+  if (Array.isArray(a) || Array.isArray(b)) return Array.isArray(a) && Array.isArray(b) && sameItems(a, b, depth)
+  const x = shapeOf(a)
+  const y = shapeOf(b)
+  switch (x.kind) {
+    case 'fields':
+      return y.kind === 'fields' && sameFields(x.fields, y.fields, depth)
+    case 'date':
+      return y.kind === 'date' && Object.is(x.time, y.time)
+    case 'bytes':
+      return y.kind === 'bytes' && sameItems(x.bytes, y.bytes, depth)
+    case 'collection':
+      return (
+        y.kind === 'collection' &&
+        x.family === y.family &&
+        x.ordered === y.ordered &&
+        (x.ordered ? sameItems : sameBag)(x.items, y.items, depth)
+      )
+    case 'custom':
+      return y.kind === 'custom' && x.value.equals(y.value)
+  }
+}
+
+const equalAt = (a: unknown, b: unknown, depth: number): boolean =>
+  a === b ||
+  (typeof a === 'object' && typeof b === 'object'
+    ? a !== null && b !== null && sameObject(a, b, depth)
+    : Object.is(a, b))
+
+/** Equality by value. `NaN` equals `NaN`, and `0` equals `-0`. */
+export const equalKeys = (a: unknown, b: unknown): boolean => equalAt(a, b, 0)

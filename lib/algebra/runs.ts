@@ -1,0 +1,32 @@
+/** Iterables that show their structure, so that the engine can loop over them with no iterator. */
+
+/** `count` numbers from `start`, `step` apart. */
+export class Span implements Iterable<number> {
+  constructor(
+    readonly start: number,
+    readonly step: number,
+    readonly count: number
+  ) {}
+
+  *[Symbol.iterator](): Iterator<number> {
+    for (let i = 0; i < this.count; i++) yield this.start + i * this.step
+  }
+}
+
+/** Elements that come an array at a time, as from a file. */
+export class Batches<A> implements Iterable<A> {
+  constructor(readonly batches: Iterable<ReadonlyArray<A>>) {}
+
+  *[Symbol.iterator](): Iterator<A> {
+    for (const batch of this.batches) yield* batch
+  }
+}
+
+/** Joins arrays without spreading them into arguments. */
+export const concatAll = <A>(arrays: ReadonlyArray<ReadonlyArray<A>>): ReadonlyArray<A> => {
+  const MOST_ARGUMENTS = 4096
+  if (arrays.length === 1) return arrays[0]
+  if (arrays.length <= MOST_ARGUMENTS) return ([] as ReadonlyArray<A>).concat(...arrays)
+  const middle = arrays.length >> 1
+  return concatAll(arrays.slice(0, middle)).concat(concatAll(arrays.slice(middle)))
+}

@@ -1,0 +1,4 @@
+import type { FileHost } from '../algebra/host/files.js'
+import type { FileSystem } from './file-system.js'
+
+export const fileHost = (_fileSystem: FileSystem): FileHost => ({})

@@ -1,0 +1,3 @@
+import type { FileSystem } from './file-system.js'
+
+export const localFileSystem: FileSystem = {}

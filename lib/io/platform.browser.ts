@@ -1,0 +1,22 @@
+/** Stands in for `platform.ts` in a browser bundle, through the `browser` field of package.json. */
+import { Failure } from '../algebra/error.js'
+import type { Host } from '../algebra/host.js'
+
+const { navigator } = globalThis as { readonly navigator?: { readonly hardwareConcurrency?: number } }
+
+const lacking = (feature: string): never => {
+  throw new Failure({ _tag: 'Unsupported', message: `a browser has no ${feature}. Run this job on Node.` })
+}
+
+export const host: Host = {
+  cores: navigator?.hardwareConcurrency ?? 1,
+  get files() {
+    return lacking('file system')
+  },
+  get binary() {
+    return lacking('file system')
+  },
+  get processes() {
+    return lacking('child processes')
+  }
+}

@@ -1,0 +1,3 @@
+import type { ProcessHost } from '../algebra/host/processes.js'
+
+export const processHost: ProcessHost = {}

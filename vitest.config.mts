@@ -1,0 +1,30 @@
+import { fileURLToPath } from 'node:url'
+import { configDefaults, defineConfig } from 'vitest/config'
+
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+
+const needsJava = '**/*.spark.test.ts'
+const needsChromium = '**/*.browser.test.ts'
+const needsGigabytes = '**/*.large.test.ts'
+const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^rdd-ts$/, replacement: source('lib/index.ts') },
+      { find: /^rdd-ts\/laws$/, replacement: source('laws/index.ts') },
+      { find: /^rdd-ts\/(\w+)$/, replacement: source('lib/$1.ts') }
+    ]
+  },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    isolate: false,
+    projects: [
+      { extends: true, test: { name: 'unit', exclude: [...ignored, needsJava, needsChromium, needsGigabytes] } },
+      { extends: true, test: { name: 'spark', include: [needsJava], exclude: ignored, testTimeout: 1_200_000 } },
+      { extends: true, test: { name: 'browser', include: [needsChromium], exclude: ignored } },
+      { extends: true, test: { name: 'large', include: [needsGigabytes], exclude: ignored, testTimeout: 600_000 } }
+    ]
+  }
+})
