@@ -1,10 +1,14 @@
+import type { FileError } from './host/files.js'
+import type { ProcessError } from './host/processes.js'
+
 /** Where a failure happened. Work on the driver has no partition. */
 export interface Site {
   readonly operator?: string
   readonly partition?: number
 }
 
-interface Described<Tag extends string> extends Site {
+/** What every `RddError` has. */
+export interface Described<Tag extends string> extends Site {
   readonly _tag: Tag
   /** Names the cause and, where there is one, the cure. */
   readonly message: string
@@ -29,6 +33,16 @@ export type RddError =
   | Described<'Unsupported'>
   /** The operating system refused a read or a write. */
   | (Described<'Io'> & { readonly file?: string; readonly code?: string })
+  | FileError
+  | ProcessError
+  /** `decode` met an element that its codec rejects. */
+  | (Described<'Decode'> & { readonly field: string })
+  /** A task kept losing its worker or its input, and is out of attempts. */
+  | Described<'TaskLost'>
+  /** Spark could not be started or reached, or failed the job. */
+  | Described<'Spark'>
+  /** The run's `AbortSignal` fired. */
+  | Described<'Cancelled'>
   /** The program gave up with `Action.fail`. */
   | Described<'Failed'>
 

@@ -1,1 +1,5 @@
+import type { Described } from '../error.js'
+
+export type ProcessError = Described<'Process'>
+
 export type ProcessHost = object
