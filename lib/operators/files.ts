@@ -1,1 +1,3 @@
-export {}
+export type { BadRow, Paths } from '../algebra/host/files.js'
+export type { TextFileOptions } from './files/read.js'
+export { saveAsTextFile, type SaveAsTextFileOptions, textFile, wholeTextFiles } from './files/text.js'

@@ -1,7 +1,88 @@
 import type { Described } from '../error.js'
 
-export type FileError =
-  | (Described<'FileNotFound'> & { readonly file: string })
-  | (Described<'CorruptFile'> & { readonly file: string; readonly offset: number })
+/** A row of a CSV or JSON Lines file that does not parse, or that its codec rejects. */
+export interface BadRow extends Described<'BadRow'> {
+  readonly file: string
+  /** Where the row starts, from 1. */
+  readonly line: number
+  /** The path to the rejected value, such as `address.zip`. Empty when the fault is the whole row's. */
+  readonly field: string
+  /** The row as the file has it. */
+  readonly text: string
+}
 
-export type FileHost = object
+type AboutFile<Tag extends string> = Described<Tag> & { readonly file: string }
+
+export type FileError =
+  /** A path or a glob matches nothing. */
+  | AboutFile<'FileNotFound'>
+  /** The target of a save exists, and `overwrite` is not set. */
+  | AboutFile<'FileExists'>
+  /** A file changed between its listing and its reading. */
+  | AboutFile<'FileChanged'>
+  /** A file is truncated, damaged, or of another format. */
+  | (AboutFile<'CorruptFile'> & { readonly offset: number })
+  /** The bytes at `offset` are not text in the file's encoding. */
+  | (AboutFile<'BadEncoding'> & { readonly offset: number; readonly line: number })
+  /** The line or record at `offset` is longer than `maxRecordBytes`. */
+  | (AboutFile<'RecordTooLarge'> & { readonly offset: number })
+  /** The header of a CSV file does not suit the codec. */
+  | AboutFile<'BadHeader'>
+  | BadRow
+
+/** A file, a folder, a glob, a URL or a comma list of those. Or several. */
+export type Paths = string | ReadonlyArray<string>
+
+/** A file as the driver saw it. Its path is absolute. */
+export interface ListedFile {
+  readonly path: string
+  readonly size: number
+  readonly modified: number
+  readonly blockSize: number
+}
+
+/** The bytes of a file from `start` up to `end`. Each format says which records those stand for. */
+export interface FileSplit {
+  readonly file: ListedFile
+  readonly start: number
+  readonly end: number
+}
+
+export interface TextSettings {
+  readonly encoding: string | undefined
+  readonly maxRecordBytes: number
+}
+
+/** Some whole lines or rows. Finding a line number can cost a pass over the file, so it is done on demand. */
+export interface TextBlock {
+  readonly text: string
+  readonly firstLine: () => number
+}
+
+/** A save under way. Nothing of it shows at `target` before it is committed. */
+export interface Staging {
+  readonly target: string
+  readonly folder: string
+  readonly overwrite: boolean
+}
+
+/** What one attempt at a partition wrote, and the name that it gets if the driver commits it. */
+export interface StagedPart {
+  readonly path: string
+  readonly name: string
+}
+
+export interface FileHost {
+  /** The files that the paths stand for, in order. */
+  readonly list: (paths: Paths) => ReadonlyArray<ListedFile>
+  /** The lines that start after `start` and no later than `end`, and in a first split the first line. */
+  readonly lineBlocks: (split: FileSplit, settings: TextSettings) => Iterable<TextBlock>
+  readonly wholeText: (file: ListedFile, settings: TextSettings) => string
+
+  readonly beginSave: (path: string, overwrite: boolean) => Staging
+  /** Runs in a task. Every call writes a file of its own. */
+  readonly writeText: (staging: Staging, partition: number, text: Iterable<string>, gzip: boolean) => StagedPart
+  readonly commitSave: (staging: Staging, parts: ReadonlyArray<StagedPart>) => void
+  /** Never throws: it runs when there is a failure to report already. */
+  readonly abortSave: (staging: Staging) => void
+}
