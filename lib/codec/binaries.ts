@@ -1,0 +1,67 @@
+/** A column of byte buffers or typed arrays of one type: its name, their sizes, then their bytes. */
+import { check, type Reader, type Writer } from './bytes.js'
+import type { Column } from './layout.js'
+import { readIntegers, writeIntegers } from './numbers.js'
+
+export type Binary = ArrayBuffer | ArrayBufferView
+
+interface BinaryClass {
+  new (buffer: ArrayBuffer): Binary
+  readonly prototype: object
+  readonly from: (bytes: Uint8Array) => Binary
+}
+
+/** A type is stored as its index here. */
+const NAMES = [
+  'Uint8Array',
+  'Buffer',
+  'ArrayBuffer',
+  'DataView',
+  'Int8Array',
+  'Uint8ClampedArray',
+  'Int16Array',
+  'Uint16Array',
+  'Int32Array',
+  'Uint32Array',
+  'Float32Array',
+  'Float64Array',
+  'BigInt64Array',
+  'BigUint64Array',
+  'Float16Array'
+]
+
+const types = NAMES.map((name) => (globalThis as unknown as Partial<Record<string, BinaryClass>>)[name])
+
+/** The stored number of each binary type that this platform has, by prototype. */
+export const binaryTypes: ReadonlyMap<unknown, number> = new Map(
+  types.flatMap((type, index) => (type === undefined ? [] : [[type.prototype, index] as const]))
+)
+
+const bytesOf = (binary: Binary): Uint8Array =>
+  binary instanceof Uint8Array
+    ? binary
+    : ArrayBuffer.isView(binary)
+      ? new Uint8Array(binary.buffer, binary.byteOffset, binary.byteLength)
+      : new Uint8Array(binary)
+
+export const writeBinaries = (writer: Writer, type: number, binaries: ReadonlyArray<Binary>): void => {
+  writer.byte(type)
+  writeIntegers(
+    writer,
+    binaries.map((binary) => binary.byteLength)
+  )
+  for (const binary of binaries) writer.append(bytesOf(binary))
+}
+
+const copierTo = (index: number): ((bytes: Uint8Array) => Binary) => {
+  const type = types[index]
+  if (NAMES[index] === 'Uint8Array') return (bytes) => bytes.slice()
+  if (NAMES[index] === 'ArrayBuffer') return (bytes) => bytes.slice().buffer
+  check(type !== undefined, 'binary data has a type that this platform lacks')
+  return NAMES[index] === 'Buffer' ? (bytes) => type.from(bytes) : (bytes) => new type(bytes.slice().buffer)
+}
+
+export const readBinaries = (reader: Reader, count: number): Column => {
+  const copy = copierTo(reader.byte())
+  return readIntegers(reader, count).map((size) => copy(reader.take(size >>> 0)))
+}

@@ -1,0 +1,22 @@
+/** How the two ends of a transfer number their classes. Only the number is encoded, never any code. */
+export interface Classes {
+  /** `undefined` refuses the instances of this prototype. */
+  readonly idOf: (prototype: object) => number | undefined
+  readonly prototypeOf: (id: number) => object | undefined
+}
+
+/** Numbers prototypes as it meets them. For bytes that stay within one thread. */
+export const localClasses = (): Classes => {
+  const ids = new Map<object, number>()
+  const prototypes: Array<object> = []
+  return {
+    idOf: (prototype) => {
+      if (!ids.has(prototype)) ids.set(prototype, prototypes.push(prototype) - 1)
+      return ids.get(prototype)
+    },
+    prototypeOf: (id) => prototypes[id]
+  }
+}
+
+/** For bytes that outlive the program. */
+export const noClasses: Classes = { idOf: () => undefined, prototypeOf: () => undefined }

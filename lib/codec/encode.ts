@@ -1,0 +1,168 @@
+import { audit, notSerializable, tooDeep } from './audit.js'
+import { type Binary, writeBinaries } from './binaries.js'
+import { Writer } from './bytes.js'
+import type { Classes } from './classes.js'
+import { type Form, Refusal } from './form.js'
+import { type Column, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
+import { writeDoubles, writeIntegers, writeLongs } from './numbers.js'
+import { integerSlots } from './packed.js'
+import type { Page } from './page.js'
+import { flatten, isPlainArray, tupleForms, WIDEST_TUPLE } from './plain.js'
+import { type Kind, Sorter } from './sorter.js'
+import { writeStrings } from './strings.js'
+
+/** A cycle makes columns ever deeper, and often ever longer. Past either mark, the page is searched for one. */
+const SUSPICIOUS_DEPTH = 32
+const SUSPICIOUS_VALUES = 1 << 21
+
+const LARGEST_SPARE = 1 << 23
+
+const allIntegers = (column: Column): boolean => {
+  for (let i = 0; i < column.length; i++) {
+    const n = column[i]
+    if (typeof n !== 'number' || (n | 0) !== n || Object.is(n, -0)) return false
+  }
+  return true
+}
+
+const allNumbers = (column: Column): boolean => {
+  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'number') return false
+  return true
+}
+
+const allStrings = (column: Column): boolean => {
+  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'string') return false
+  return true
+}
+
+const allArrays = (column: Column): boolean => {
+  for (let i = 0; i < column.length; i++) if (!isPlainArray(column[i])) return false
+  return true
+}
+
+class Encoder {
+  values = 0
+  private audited = false
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly page: Page,
+    private readonly classes: Classes
+  ) {}
+
+  column(column: Column, depth: number): void {
+    if (depth > DEEPEST_COLUMN) throw tooDeep()
+    this.watch(0, depth)
+    this.values += column.length
+    if (allNumbers(column)) this.uniform(Tag.Double, column, depth)
+    else if (allStrings(column)) this.uniform(Tag.String, column, depth)
+    else if (allArrays(column)) this.arrays(column as ReadonlyArray<Column>, depth)
+    else this.sorted(column, depth)
+  }
+
+  private watch(coming: number, depth: number): void {
+    if (this.audited || (depth < SUSPICIOUS_DEPTH && this.values + coming < SUSPICIOUS_VALUES)) return
+    this.audited = true
+    audit(this.page, this.classes)
+  }
+
+  private sorted(column: Column, depth: number): void {
+    const sorter = new Sorter(this.classes)
+    const first = sorter.kindOf(column[0])
+    let alike = 1
+    while (alike < column.length && sorter.kindOf(column[alike]) === first) alike++
+    if (alike === column.length) this.uniform(first, column, depth)
+    else for (const [kind, group] of this.mixed(column, sorter)) this.uniform(kind, group, depth)
+  }
+
+  /** Writes which group each value belongs to, and gives the groups. */
+  private mixed(column: Column, sorter: Sorter): ReadonlyArray<readonly [Kind, Column]> {
+    const ids = new Map<Kind, number>()
+    const groups: Array<readonly [Kind, Array<unknown>]> = []
+    const choices = integerSlots(column.length)
+    for (let i = 0; i < column.length; i++) {
+      const kind = sorter.kindOf(column[i])
+      let id = ids.get(kind)
+      if (id === undefined) ids.set(kind, (id = groups.push([kind, []]) - 1))
+      groups[id][1].push(column[i])
+      choices[i] = id
+    }
+    this.writer.byte(Tag.Mixed)
+    writeIntegers(this.writer, choices)
+    return groups
+  }
+
+  private uniform(kind: Kind, column: Column, depth: number): void {
+    if (kind === Tag.Array) this.arrays(column as ReadonlyArray<Column>, depth)
+    else if (typeof kind === 'number') this.primitives(kind, column)
+    else if ('split' in kind) this.parts(kind, column, depth)
+    else {
+      this.writer.byte(Tag.Binary)
+      writeBinaries(this.writer, kind.binary, column as ReadonlyArray<Binary>)
+    }
+  }
+
+  private primitives(kind: number, column: Column): void {
+    const { writer } = this
+    const tag = kind === Tag.Double && allIntegers(column) ? Tag.Integer : kind
+    writer.byte(tag)
+    if (tag === Tag.Integer) writeIntegers(writer, column as ReadonlyArray<number>)
+    else if (tag === Tag.Double) writeDoubles(writer, column as ReadonlyArray<number>)
+    else if (tag === Tag.String) writeStrings(writer, column as ReadonlyArray<string>)
+    else if (tag === Tag.Long) writeLongs(writer, column as ReadonlyArray<bigint>)
+    else if (tag === Tag.Boolean) writeIntegers(writer, column.map(Number))
+  }
+
+  private arrays(arrays: ReadonlyArray<Column>, depth: number): void {
+    const width = arrays[0].length
+    let alike = 1
+    while (alike < arrays.length && arrays[alike].length === width) alike++
+    if (alike === arrays.length && alike > 1 && width <= WIDEST_TUPLE) {
+      this.parts(tupleForms[width], arrays, depth)
+      return
+    }
+    const lengths = integerSlots(arrays.length)
+    let total = 0
+    for (let i = 0; i < arrays.length; i++) total += lengths[i] = arrays[i].length
+    this.watch(total, depth)
+    this.writer.byte(Tag.Array)
+    writeIntegers(this.writer, lengths)
+    this.column(arrays.length === 1 ? arrays[0] : flatten(arrays, total), depth + 1)
+  }
+
+  private parts(form: Form, objects: Column, depth: number): void {
+    this.watch(objects.length * form.steps.length, depth)
+    this.writer.byte(form.tag)
+    this.column([form.header], depth + 1)
+    for (const part of form.split(objects)) this.column(part, depth + 1)
+  }
+}
+
+const write = (writer: Writer, page: Page, classes: Classes): void => {
+  const encoder = new Encoder(writer, page, classes)
+  writer.byte(page.values === undefined ? 1 : 2)
+  writer.uint32(page.items.length)
+  encoder.column(page.items, 0)
+  if (page.values !== undefined) encoder.column(page.values, 0)
+  const padding = Math.ceil(encoder.values / VALUES_PER_BYTE) - writer.length
+  if (padding > 0) writer.append(new Uint8Array(padding))
+}
+
+let spare: Writer | undefined
+
+/** The result owns its whole `ArrayBuffer`, so it can be transferred. Throws `NotSerializable`. */
+export const encodePage = (page: Page, classes: Classes): Uint8Array<ArrayBuffer> => {
+  const writer = spare ?? new Writer()
+  spare = undefined
+  try {
+    write(writer, page, classes)
+    return writer.bytes.slice(0, writer.length)
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown
+    audit(page, classes)
+    throw notSerializable('a part of it', thrown)
+  } finally {
+    writer.length = 0
+    if (writer.bytes.length <= LARGEST_SPARE) spare = writer
+  }
+}

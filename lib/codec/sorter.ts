@@ -1,0 +1,94 @@
+import { isRecord } from 'immutable'
+import { describe } from '../algebra/describe.js'
+import { KeyMap } from '../algebra/keys/key-map.js'
+import { binaryTypes } from './binaries.js'
+import { builtins, collectionForm } from './builtins.js'
+import type { Classes } from './classes.js'
+import { type Form, Refusal } from './form.js'
+import { instanceForm, markedFields, recordForm } from './instances.js'
+import { Tag } from './layout.js'
+import { isAssignable, isPlainArray, isStruct, refuseSymbolFields, structForm, type StructForm } from './plain.js'
+
+/** What values must share to be stored in one column: a tag, a binary type or a form. */
+export type Kind = number | BinaryKind | Form
+
+interface BinaryKind {
+  readonly binary: number
+}
+
+/** Objects with more sets of fields than this are dictionaries, and are stored with their keys. */
+const MOST_STRUCTS = 16
+
+const binaryKinds = new Map([...binaryTypes].map(([prototype, binary]) => [prototype, { binary }]))
+
+const builtinForms = new Map<unknown, Form>([
+  [Date.prototype, builtins.date],
+  [RegExp.prototype, builtins.regExp],
+  [Map.prototype, builtins.map],
+  [Set.prototype, builtins.set],
+  [KeyMap.prototype, builtins.keyMap]
+])
+
+const sameNames = (xs: ReadonlyArray<string>, ys: ReadonlyArray<string>): boolean =>
+  xs.length === ys.length && xs.every((x, i) => x === ys[i])
+
+/** Tells the kinds of the values of one column. Values of one kind get the very same `Kind`. */
+export class Sorter {
+  private readonly structs: Array<StructForm> = []
+  private readonly byClass = new Map<object, Map<string, Form>>()
+  private latest?: { readonly prototype: object; readonly fields: ReadonlyArray<string>; readonly form: Form }
+
+  constructor(private readonly classes: Classes) {}
+
+  kindOf(value: unknown): Kind {
+    switch (typeof value) {
+      case 'number':
+        return Tag.Double
+      case 'string':
+        return Tag.String
+      case 'boolean':
+        return Tag.Boolean
+      case 'undefined':
+        return Tag.Undefined
+      case 'bigint':
+        return BigInt.asIntN(64, value) === value ? Tag.Long : builtins.bigint
+      case 'object':
+        return value === null ? Tag.Null : isPlainArray(value) ? Tag.Array : this.kindOfObject(value)
+      default:
+        throw new Refusal(`is ${describe(value)}`, 'Keep only data in records.')
+    }
+  }
+
+  private kindOfObject(object: object): Kind {
+    for (const struct of this.structs) if (isStruct(object, struct.header)) return struct
+    const prototype = Object.getPrototypeOf(object) as object | null
+    if (prototype === null || prototype === Object.prototype) return this.newPlainForm(object, prototype)
+    const builtin = builtinForms.get(prototype)
+    if (builtin !== undefined && Object.keys(object).length === 0) return builtin
+    return binaryKinds.get(prototype) ?? collectionForm(object) ?? this.classForm(object, prototype)
+  }
+
+  // Looking for symbols costs more than encoding the object, so only the first with each set of fields is searched.
+  private newPlainForm(object: object, prototype: object | null): Form {
+    refuseSymbolFields(object)
+    if (prototype === null) return builtins.bareObject
+    const names = Object.keys(object)
+    if (this.structs.length === MOST_STRUCTS || !names.every(isAssignable)) return builtins.object
+    const struct = structForm(names)
+    this.structs.push(struct)
+    return struct
+  }
+
+  private classForm(instance: object, prototype: object): Form {
+    const fields = isRecord(instance) ? [] : markedFields(instance)
+    if (this.latest?.prototype === prototype && sameNames(this.latest.fields, fields)) return this.latest.form
+    const forms = this.byClass.get(prototype) ?? new Map<string, Form>()
+    const key = JSON.stringify(fields)
+    const form =
+      forms.get(key) ??
+      (isRecord(instance) ? recordForm(instance, this.classes) : instanceForm(instance, fields, this.classes))
+    this.byClass.set(prototype, forms.set(key, form))
+    this.latest = { prototype, fields, form }
+    return form
+  }
+}
