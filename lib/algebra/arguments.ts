@@ -8,14 +8,17 @@ const MOST_PARTITIONS = 2 ** 24
 export const expecting = (holds: boolean, name: string, expected: string, value: unknown): Problem =>
   holds ? undefined : `${name} has to be ${expected}, but is ${describe(value)}.`
 
-/** An absent count is fine: it stands for the default. */
-export const partitionCountProblem = (count: number | undefined, name = 'the number of partitions'): Problem =>
+export const requiredCountProblem = (count: number, name = 'the number of partitions'): Problem =>
   expecting(
-    count === undefined || (Number.isInteger(count) && count >= 1 && count <= MOST_PARTITIONS),
+    Number.isInteger(count) && count >= 1 && count <= MOST_PARTITIONS,
     name,
     `a whole number from 1 to ${MOST_PARTITIONS}`,
     count
   )
+
+/** An absent count is fine: it stands for the default. */
+export const partitionCountProblem = (count: number | undefined, name?: string): Problem =>
+  count === undefined ? undefined : requiredCountProblem(count, name)
 
 export const wholeNumberProblem = (name: string, value: number, least: number): Problem =>
   expecting(Number.isInteger(value) && value >= least, name, `a whole number, ${least} or more`, value)

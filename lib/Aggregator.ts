@@ -1,0 +1,3 @@
+/** Aggregations as values, for `RDD.aggregateWith` and `RDD.aggregateByKeyWith`. */
+export type { Aggregator } from './algebra/aggregator.js'
+export * from './operators/aggregators.js'

@@ -1,0 +1,7 @@
+/** Every way in which a run can fail, as one union tagged by `_tag`. */
+import type * as Showing from 'fp-ts/lib/Show.js'
+import type { RddError } from './algebra/error.js'
+
+export { type RddError, RddException } from './algebra/error.js'
+
+export const Show: Showing.Show<RddError> = { show: (error) => `${error._tag}: ${error.message}` }

@@ -1,0 +1,23 @@
+/**
+ * The executable specification. It finishes each operator on all partitions before the next starts, so it holds
+ * whole datasets in memory and cannot take from an endless source.
+ */
+import type { IOEither } from 'fp-ts/lib/IOEither.js'
+import type { Action } from './algebra/action.js'
+import { openSession, type Options, orThrow, runSync } from './algebra/driver.js'
+import type { RddError } from './algebra/error.js'
+import { strictJobs } from './interpreters/strict.js'
+import { host } from './io/platform.js'
+
+export type { Options }
+
+export const runWith =
+  (options: Options) =>
+  <A>(action: Action<A>): IOEither<RddError, A> =>
+  () =>
+    runSync(action, openSession(host, options, false), strictJobs())
+
+export const run: <A>(action: Action<A>) => IOEither<RddError, A> = runWith({})
+
+/** Runs at once, and returns the value or throws an `RddException`. */
+export const unsafeRun = <A>(action: Action<A>, options: Options = {}): A => orThrow(runWith(options)(action)())

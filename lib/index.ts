@@ -1,0 +1,8 @@
+export * as Action from './Action.js'
+export * as Aggregator from './Aggregator.js'
+export * as Key from './Key.js'
+export * as Partitioner from './Partitioner.js'
+export * as Plan from './Plan.js'
+export * as RDD from './RDD.js'
+export * as RddError from './RddError.js'
+export * as Strict from './Strict.js'

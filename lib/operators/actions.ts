@@ -1,0 +1,214 @@
+/** Actions that fetch elements or run effects. */
+import * as O from 'fp-ts/lib/Option.js'
+import type { Ord } from 'fp-ts/lib/Ord.js'
+import * as Action from '../algebra/action.js'
+import { expecting, type Problem } from '../algebra/arguments.js'
+import * as Build from '../algebra/build.js'
+import { invalidArgument } from '../algebra/error.js'
+import type { Operator, RDD } from '../algebra/node.js'
+import type { Partitioner } from '../algebra/partitioner.js'
+import { portable, portableValue } from '../algebra/portable.js'
+import { concatAll } from '../algebra/runs.js'
+import { fresh } from './shared/functions.js'
+import { action, collected, counted, forEffect } from './shared/jobs.js'
+import { ordProblem, reversed, sorted } from './shared/ordering.js'
+import { indices } from './shared/slices.js'
+
+/**
+ * All elements, in partition order.
+ *
+ * @example
+ * pipe(RDD.range(0, 3), RDD.collect)
+ * // => [0, 1, 2]
+ * @category Actions
+ */
+export const collect = <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
+  action('collect', rdd, (op) => collected(op, rdd))
+
+/**
+ * The number of elements.
+ *
+ * @example
+ * pipe(RDD.range(0, 1000), RDD.count)
+ * // => 1000
+ * @category Actions
+ */
+export const count = (rdd: RDD<unknown>): Action.Action<number> => action('count', rdd, (op) => counted(op, rdd))
+
+/**
+ * The number of partitions. It is an action because files and sorts decide it only in a run.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2], 5), RDD.getNumPartitions)
+ * // => 5
+ * @category Actions
+ */
+export const getNumPartitions = (rdd: RDD<unknown>): Action.Action<number> =>
+  action('getNumPartitions', rdd, () => Action.map(Action.inspect(rdd), ({ partitions }) => partitions))
+
+/**
+ * The partitioner, where the RDD is known to have one.
+ *
+ * @example
+ * pipe(RDD.range(0, 9), RDD.groupBy((n) => n % 3, { partitions: 2 }), RDD.getPartitioner)
+ * // => O.some(Partitioner.hash(2))
+ * @category Actions
+ */
+export const getPartitioner = (rdd: RDD<unknown>): Action.Action<O.Option<Partitioner>> =>
+  action('getPartitioner', rdd, () => Action.map(Action.inspect(rdd), ({ partitioner }) => partitioner))
+
+const SCAN_GROWTH = 4
+
+/** Scans one partition, then as many more as the yield so far suggests, as Spark does. */
+const taken = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<ReadonlyArray<A>> =>
+  Action.flatMap(Action.inspect(rdd), ({ partitions }) => {
+    const scan = (found: ReadonlyArray<A>, scanned: number): Action.Action<ReadonlyArray<A>> => {
+      const missing = n - found.length
+      if (missing <= 0 || scanned >= partitions) return Action.of(found.slice(0, Math.max(n, 0)))
+      const estimate = Math.ceil((1.5 * missing * scanned) / found.length)
+      const end = Math.min(partitions, scanned === 0 ? 1 : scanned + Math.min(estimate, SCAN_GROWTH * scanned))
+      return Action.flatMap(Action.job(op, rdd, indices(scanned, end), missing), (parts) =>
+        scan(concatAll([found, ...parts]), end)
+      )
+    }
+    return scan([], 0)
+  })
+
+const amountProblem = (n: number): Problem =>
+  expecting(Number.isInteger(n) || n === Infinity, 'the number to take', 'a whole number', n)
+
+/**
+ * The first `n` elements. It reads no more partitions, and no more of each, than it has to.
+ *
+ * @example
+ * pipe(RDD.range(1, 100), RDD.take(3))
+ * // => [1, 2, 3]
+ * @category Actions
+ */
+export const take =
+  (n: number) =>
+  <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
+    action('take', rdd, (op) => taken(op, rdd, n), amountProblem(n))
+
+/**
+ * The first element, if there is one.
+ *
+ * @example
+ * pipe(RDD.parallelize(['a'], 3), RDD.first)
+ * // => O.some('a')
+ * @category Actions
+ */
+export const first = <A>(rdd: RDD<A>): Action.Action<O.Option<A>> =>
+  action('first', rdd, (op) => Action.map(taken(op, rdd, 1), (as) => (as.length === 0 ? O.none : O.some(as[0]))))
+
+/**
+ * Whether there is no element. It stops at the first.
+ *
+ * @example
+ * pipe(RDD.parallelize([], 3), RDD.isEmpty)
+ * // => true
+ * @category Actions
+ */
+export const isEmpty = (rdd: RDD<unknown>): Action.Action<boolean> =>
+  action('isEmpty', rdd, (op) => Action.map(taken(op, rdd, 1), (as) => as.length === 0))
+
+/** Holds the least `n` elements among at most twice as many. Once `pruned`, its element `n - 1` is the bar. */
+interface Shortlist<A> {
+  candidates: Array<A>
+  pruned: boolean
+}
+
+const leastOf = <A>(as: ReadonlyArray<A>, n: number, ord: Ord<A>): Array<A> => sorted(as, ord).slice(0, n)
+
+const consider = portable('consider', <A>(n: number, ord: Ord<A>) => (list: Shortlist<A>, a: A): Shortlist<A> => {
+  if (list.pruned && ord.compare(a, list.candidates[n - 1]) >= 0) return list
+  return list.candidates.push(a) < 2 * n ? list : { candidates: leastOf(list.candidates, n, ord), pruned: true }
+})
+
+const shortlisted = portable(
+  'shortlisted',
+  <A>(n: number, ord: Ord<A>) =>
+    (list: Shortlist<A>) =>
+      leastOf(list.candidates, n, ord)
+)
+
+const least = <A>(op: Operator, rdd: RDD<A>, n: number, ord: Ord<A>): Action.Action<ReadonlyArray<A>> => {
+  if (n <= 0) return Action.of([])
+  const start = fresh<Shortlist<A>>({ candidates: [], pruned: false })
+  const finalists = Build.fold(op, rdd, start, consider(n, ord), shortlisted(n, ord))
+  return Action.map(collected(op, finalists), (as) => leastOf(as, n, ord))
+}
+
+/**
+ * The `n` least elements, ascending, with no shuffle. Ties keep their order.
+ *
+ * @example
+ * pipe(RDD.parallelize([5, 1, 4, 1]), RDD.takeOrdered(3, N.Ord))
+ * // => [1, 1, 4]
+ * @category Actions
+ */
+export const takeOrdered =
+  <P>(n: number, ord: Ord<P>) =>
+  <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
+    action('takeOrdered', rdd, (op) => least<A>(op, rdd, n, ord as Ord<unknown>), amountProblem(n) ?? ordProblem(ord))
+
+/**
+ * The `n` greatest elements, descending. Ties keep their order.
+ *
+ * @example
+ * pipe(RDD.parallelize([5, 1, 4, 1]), RDD.top(2, N.Ord))
+ * // => [5, 4]
+ * @category Actions
+ */
+export const top =
+  <P>(n: number, ord: Ord<P>) =>
+  <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
+    action('top', rdd, (op) => least<A>(op, rdd, n, reversed(ord as Ord<unknown>)), amountProblem(n) ?? ordProblem(ord))
+
+const refusePromise = (result: unknown): void => {
+  if (result instanceof Promise) {
+    throw invalidArgument('your function returned a promise, which nothing would await. Use foreachPartitionAsync.')
+  }
+}
+
+const visiting = portable(
+  'visiting',
+  <A>(f: (a: A) => unknown) =>
+    (_: unknown, a: A) =>
+      refusePromise(f(a))
+)
+
+const noElements = portableValue('noElements', (): ReadonlyArray<never> => [])
+
+/**
+ * Calls `f` on each element, where the element is. On `Parallel` and `Spark` it cannot change the driver's variables.
+ *
+ * @example
+ * pipe(RDD.of('hello'), RDD.foreach((word) => console.log(word)))
+ * // => undefined
+ * @category Actions
+ */
+export const foreach =
+  <A>(f: (a: A) => unknown) =>
+  (rdd: RDD<A>): Action.Action<void> =>
+    action('foreach', rdd, (op) =>
+      forEffect(op, Build.fold<A, unknown, never>(op, rdd, noElements, visiting(f), noElements))
+    )
+
+const visitingAll = portable('visitingAll', <A>(f: (as: Iterable<A>) => unknown) => (as: Iterable<A>) => {
+  refusePromise(f(as))
+  return []
+})
+
+/**
+ * Calls `f` once on each partition, empty ones too.
+ *
+ * @example
+ * pipe(RDD.range(0, 4, { partitions: 2 }), RDD.foreachPartition((ns) => console.log([...ns])))
+ * // => undefined
+ * @category Actions
+ */
+export const foreachPartition =
+  <A>(f: (as: Iterable<A>) => unknown) =>
+  (rdd: RDD<A>): Action.Action<void> =>
+    action('foreachPartition', rdd, (op) => forEffect(op, Build.mapPartitions(op, rdd, visitingAll(f))))

@@ -1,0 +1,106 @@
+import type { Monoid } from 'fp-ts/lib/Monoid.js'
+import * as O from 'fp-ts/lib/Option.js'
+import type { Ord } from 'fp-ts/lib/Ord.js'
+import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
+import { type Aggregator, type AggregatorParts, fromParts, parts } from '../algebra/aggregator.js'
+import { portable, portableValue } from '../algebra/portable.js'
+import { add, concatOf, identity } from './shared/functions.js'
+import { preferring } from './shared/ordering.js'
+
+const monoidOf = portable('monoidOf', <M>(empty: M, concat: (a: M, b: M) => M): Monoid<M> => ({ empty, concat }))
+
+const andThen = portable(
+  'andThen',
+  <A, B, C>(f: (a: A) => B, g: (b: B) => C) =>
+    (a: A) =>
+      g(f(a))
+)
+
+/** From a way in, a monoid and a way out. */
+export const make = <A, M, B>(prepare: (a: A) => M, monoid: Monoid<M>, present: (summary: M) => B): Aggregator<A, B> =>
+  fromParts({ prepare, monoid, present })
+
+export const fromMonoid = <A>(monoid: Monoid<A>): Aggregator<A, A> => make(identity<A>, monoid, identity)
+
+const some = portableValue('some', <A>(a: A): O.Option<A> => O.some(a))
+
+const whenBoth = portable(
+  'whenBoth',
+  <A>(concat: (a: A, b: A) => A) =>
+    (a: O.Option<A>, b: O.Option<A>) =>
+      O.isNone(a) ? b : O.isNone(b) ? a : O.some(concat(a.value, b.value))
+)
+
+const reducing = <A>(concat: (a: A, b: A) => A): Aggregator<A, O.Option<A>> =>
+  make(some<A>, monoidOf<O.Option<A>>(O.none, whenBoth(concat)), identity)
+
+/** Gives `None` for no elements. */
+export const fromSemigroup = <A>(semigroup: Semigroup<A>): Aggregator<A, O.Option<A>> => reducing(concatOf(semigroup))
+
+/** Changes the way in. */
+export const contramap =
+  <C, A>(f: (c: C) => A) =>
+  <B>(aggregator: Aggregator<A, B>): Aggregator<C, B> => {
+    const { prepare, monoid, present } = parts(aggregator)
+    return make(andThen(f, prepare), monoid, present)
+  }
+
+/** Changes the way out. */
+export const map =
+  <B, C>(f: (b: B) => C) =>
+  <A>(aggregator: Aggregator<A, B>): Aggregator<A, C> => {
+    const { prepare, monoid, present } = parts(aggregator)
+    return make(prepare, monoid, andThen(present, f))
+  }
+
+type Members = ReadonlyArray<AggregatorParts<unknown, unknown, unknown>>
+type Summaries = ReadonlyArray<unknown>
+
+const prepareEach = portable(
+  'prepareEach',
+  (members: Members) => (a: unknown) => members.map(({ prepare }) => prepare(a))
+)
+
+const concatEach = portable(
+  'concatEach',
+  (members: Members) =>
+    (a: Summaries, b: Summaries): Summaries =>
+      members.map(({ monoid }, i) => monoid.concat(a[i], b[i]))
+)
+
+const presentEach = portable(
+  'presentEach',
+  (members: Members, names: ReadonlyArray<string>) => (summaries: Summaries) =>
+    Object.fromEntries(members.map(({ present }, i) => [names[i], present(summaries[i])]))
+)
+
+/** Computes several aggregations in one pass. */
+export const struct = <A, Fields extends Readonly<Record<string, Aggregator<never, unknown>>>>(
+  fields: Fields & Readonly<Record<string, Aggregator<A, unknown>>>
+): Aggregator<A, { readonly [Name in keyof Fields]: Fields[Name] extends Aggregator<never, infer B> ? B : never }> => {
+  const members = Object.values<Aggregator<A, unknown>>(fields).map(parts) as Members
+  const empty: Summaries = members.map(({ monoid }) => monoid.empty)
+  return make(
+    prepareEach(members),
+    monoidOf(empty, concatEach(members)),
+    presentEach(members, Object.keys(fields))
+  ) as Aggregator<A, never>
+}
+
+const one = portableValue('one', (): number => 1)
+
+export const count: Aggregator<unknown, number> = make(one, monoidOf(0, add), identity)
+
+export const sum: Aggregator<number, number> = fromMonoid(monoidOf(0, add))
+
+const quotient = portableValue('quotient', ({ sum, count }: { readonly sum: number; readonly count: number }) =>
+  count === 0 ? O.none : O.some(sum / count)
+)
+
+export const mean: Aggregator<number, O.Option<number>> = map(quotient)(struct({ sum, count }))
+
+/** The least element, and of several the first. */
+export const min = <A>(ord: Ord<A>): Aggregator<A, O.Option<A>> => reducing(preferring(-1, ord))
+
+/** The greatest element, and of several the first. */
+export const max = <A>(ord: Ord<A>): Aggregator<A, O.Option<A>> => reducing(preferring(1, ord))

@@ -1,0 +1,70 @@
+/** Operators that await a database or a service. Only `Parallel` and `Spark` run them. */
+import type { Action } from '../algebra/action.js'
+import { wholeNumberProblem } from '../algebra/arguments.js'
+import * as Build from '../algebra/build.js'
+import type { RDD } from '../algebra/node.js'
+import { portable } from '../algebra/portable.js'
+import { action, forEffect } from './shared/jobs.js'
+
+export interface MapAsyncOptions {
+  /** The most calls in flight in each partition. The default is 1. */
+  readonly concurrency?: number
+}
+
+const inOrder = portable(
+  'inOrder',
+  <A, B>(f: (a: A) => PromiseLike<B>, concurrency: number) =>
+    async function* (as: Iterable<A>): AsyncIterable<B> {
+      const start = async (a: A): Promise<B> => f(a)
+      const inFlight: Array<Promise<B>> = []
+      try {
+        for (const a of as) {
+          const call = start(a)
+          // It is awaited in its turn. Until then a rejection must not count as unhandled.
+          call.catch(() => undefined)
+          if (inFlight.push(call) === concurrency) yield await (inFlight.shift() as Promise<B>)
+        }
+        for (const call of inFlight) yield await call
+      } finally {
+        await Promise.allSettled(inFlight)
+      }
+    }
+)
+
+/**
+ * Maps with a function that returns a promise, and keeps the order. A synchronous interpreter refuses it.
+ *
+ * @example
+ * pipe(RDD.range(1, 4), RDD.mapAsync((n) => Promise.resolve(n * 2), { concurrency: 8 }))
+ * // => [2, 4, 6]
+ * @category Awaiting
+ */
+export const mapAsync =
+  <A, B>(f: (a: A) => PromiseLike<B>, { concurrency = 1 }: MapAsyncOptions = {}) =>
+  (rdd: RDD<A>): RDD<B> => {
+    const op = Build.operator('mapAsync')
+    const problem = wholeNumberProblem('concurrency', concurrency, 1)
+    return problem === undefined ? Build.awaiting(op, rdd, inOrder(f, concurrency)) : Build.invalid(op, problem)
+  }
+
+const awaitingAll = portable(
+  'awaitingAll',
+  <A>(f: (as: Iterable<A>) => PromiseLike<unknown>) =>
+    async function* (as: Iterable<A>): AsyncIterable<never> {
+      await f(as)
+      yield* []
+    }
+)
+
+/**
+ * Awaits `f` once for each partition, as for one connection and one batch of writes. A synchronous interpreter refuses it.
+ *
+ * @example
+ * pipe(RDD.range(0, 4), RDD.foreachPartitionAsync((ns) => Promise.resolve([...ns])))
+ * // => undefined
+ * @category Awaiting
+ */
+export const foreachPartitionAsync =
+  <A>(f: (as: Iterable<A>) => PromiseLike<unknown>) =>
+  (rdd: RDD<A>): Action<void> =>
+    action('foreachPartitionAsync', rdd, (op) => forEffect(op, Build.awaiting(op, rdd, awaitingAll(f))))

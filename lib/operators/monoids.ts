@@ -1,0 +1,103 @@
+/** Aggregations that take an fp-ts instance first. Merges keep partition order, so no instance has to commute. */
+import type { Monoid } from 'fp-ts/lib/Monoid.js'
+import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
+import * as Action from '../algebra/action.js'
+import { type Aggregator, parts } from '../algebra/aggregator.js'
+import * as Build from '../algebra/build.js'
+import type { Operator, Pair, RDD } from '../algebra/node.js'
+import { portable } from '../algebra/portable.js'
+import { aggregating, reducing } from './shared/combiners.js'
+import { concatOf, onValue } from './shared/functions.js'
+import { action, aggregated } from './shared/jobs.js'
+import { byDefaultRule, type Pairs, type ShuffleOptions } from './shared/routes.js'
+
+const appending = portable(
+  'appending',
+  <A, M>(monoid: Monoid<M>, f: (a: A) => M) =>
+    (acc: M, a: A) =>
+      monoid.concat(acc, f(a))
+)
+
+const folded = <A, M>(op: Operator, rdd: RDD<A>, monoid: Monoid<M>, f: (a: A) => M): Action.Action<M> =>
+  aggregated(op, rdd, monoid.empty, appending(monoid, f), concatOf(monoid))
+
+const foldedByKey = <K, V, M>(
+  op: Operator,
+  rdd: RDD<Pair<K, V>>,
+  monoid: Monoid<M>,
+  f: (value: V) => M,
+  options: ShuffleOptions<never>
+): RDD<Pair<K, M>> =>
+  Build.combine(op, rdd, byDefaultRule(options), aggregating(monoid.empty, appending(monoid, f), concatOf(monoid)))
+
+/**
+ * Maps each element into a monoid, and concatenates.
+ *
+ * @example
+ * pipe(RDD.range(1, 5), RDD.foldMap(S.Monoid)((n) => `<${n}>`))
+ * // => '<1><2><3><4>'
+ * @category Instances first
+ */
+export const foldMap =
+  <M>(monoid: Monoid<M>) =>
+  <A>(f: (a: A) => M) =>
+  (rdd: RDD<A>): Action.Action<M> =>
+    action('foldMap', rdd, (op) => folded(op, rdd, monoid, f))
+
+/**
+ * `foldMap` over the values of each key.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 'xy'], ['a', 'z']] as const), RDD.foldMapByKey(N.MonoidSum)((text) => text.length))
+ * // => [['a', 3]]
+ * @category Instances first
+ */
+export const foldMapByKey =
+  <M>(monoid: Monoid<M>) =>
+  <V, P = unknown>(f: (value: V) => M, options: ShuffleOptions<P> = {}) =>
+  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, M>> =>
+    foldedByKey<K, V, M>(Build.operator('foldMapByKey'), rdd, monoid, f, options)
+
+/**
+ * `reduceByKey` with a semigroup.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 2], ['a', 3]] as const), RDD.concatByKey(N.SemigroupProduct))
+ * // => [['a', 6]]
+ * @category Instances first
+ */
+export const concatByKey =
+  <V, P = unknown>(semigroup: Semigroup<V>, options: ShuffleOptions<P> = {}) =>
+  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, V>> =>
+    Build.combine<K, V, V>(Build.operator('concatByKey'), rdd, byDefaultRule(options), reducing(concatOf(semigroup)))
+
+/**
+ * Runs an `Aggregator` over all elements.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2, 6]), RDD.aggregateWith(Aggregator.struct({ n: Aggregator.count, mean: Aggregator.mean })))
+ * // => { n: 3, mean: O.some(3) }
+ * @category Instances first
+ */
+export const aggregateWith =
+  <A, B>(aggregator: Aggregator<A, B>) =>
+  (rdd: RDD<A>): Action.Action<B> => {
+    const { prepare, monoid, present } = parts(aggregator)
+    return action('aggregateWith', rdd, (op) => Action.map(folded(op, rdd, monoid, prepare), present))
+  }
+
+/**
+ * Runs an `Aggregator` over the values of each key.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 1], ['a', 5]] as const), RDD.aggregateByKeyWith(Aggregator.max(N.Ord)))
+ * // => [['a', O.some(5)]]
+ * @category Instances first
+ */
+export const aggregateByKeyWith =
+  <V, B, P = unknown>(aggregator: Aggregator<V, B>, options: ShuffleOptions<P> = {}) =>
+  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, B>> => {
+    const op = Build.operator('aggregateByKeyWith')
+    const { prepare, monoid, present } = parts(aggregator)
+    return Build.map(op, foldedByKey<K, V, unknown>(op, rdd, monoid, prepare, options), onValue(present), true)
+  }

@@ -1,0 +1,194 @@
+import * as O from 'fp-ts/lib/Option.js'
+import * as Action from '../algebra/action.js'
+import { expecting, type Problem, wholeNumberProblem } from '../algebra/arguments.js'
+import { describe } from '../algebra/describe.js'
+import { invalidData } from '../algebra/error.js'
+import type { Operator, RDD } from '../algebra/node.js'
+import { portable, portableValue } from '../algebra/portable.js'
+import { add } from './shared/functions.js'
+import { action, aggregated } from './shared/jobs.js'
+
+const asNumber = (value: number): number => {
+  if (typeof value === 'number') return value
+  throw invalidData(`expected numbers, but met ${describe(value)}. Convert the elements with map first.`)
+}
+
+const addElement = portableValue('addElement', (total: number, n: number) => total + asNumber(n))
+
+/**
+ * The sum, which is 0 for no elements.
+ *
+ * @example
+ * pipe(RDD.range(1, 101), RDD.sum)
+ * // => 5050
+ * @category Numbers
+ */
+export const sum = (rdd: RDD<number>): Action.Action<number> =>
+  action('sum', rdd, (op) => aggregated(op, rdd, 0, addElement, add))
+
+/** With no elements, as in Spark: `mean` is 0, `min` is `Infinity`, `max` is `-Infinity` and the rest is `NaN`. */
+export interface Stats {
+  readonly count: number
+  readonly mean: number
+  readonly min: number
+  readonly max: number
+  /** Of the population: divided by `count`. */
+  readonly variance: number
+  readonly stdev: number
+  /** Of a sample: divided by `count - 1`. */
+  readonly sampleVariance: number
+  readonly sampleStdev: number
+}
+
+/** Welford's running moments. `squares` is the sum of squared distances from the mean. */
+interface Moments {
+  count: number
+  mean: number
+  squares: number
+  min: number
+  max: number
+}
+
+const observe = portableValue('observe', (moments: Moments, n: number): Moments => {
+  const delta = asNumber(n) - moments.mean
+  moments.mean += delta / ++moments.count
+  moments.squares += delta * (n - moments.mean)
+  moments.min = Math.min(moments.min, n)
+  moments.max = Math.max(moments.max, n)
+  return moments
+})
+
+const mergeMoments = (a: Moments, b: Moments): Moments => {
+  if (a.count === 0 || b.count === 0) return a.count === 0 ? b : a
+  const count = a.count + b.count
+  const delta = b.mean - a.mean
+  const mean =
+    10 * b.count < a.count
+      ? a.mean + (delta * b.count) / count
+      : 10 * a.count < b.count
+        ? b.mean - (delta * a.count) / count
+        : (a.mean * a.count + b.mean * b.count) / count
+  const squares = a.squares + (b.squares + (delta * delta * a.count * b.count) / count)
+  return { count, mean, squares, min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) }
+}
+
+const momentsOf = (op: Operator, rdd: RDD<number>): Action.Action<Moments> =>
+  aggregated(op, rdd, { count: 0, mean: 0, squares: 0, min: Infinity, max: -Infinity }, observe, mergeMoments)
+
+/**
+ * Count, mean, extremes, variance and deviation, in one pass.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 3]), RDD.stats)
+ * // => { count: 2, mean: 2, min: 1, max: 3, variance: 1, stdev: 1, sampleVariance: 2, sampleStdev: Math.SQRT2 }
+ * @category Numbers
+ */
+export const stats = (rdd: RDD<number>): Action.Action<Stats> =>
+  action('stats', rdd, (op) =>
+    Action.map(momentsOf(op, rdd), ({ count, mean, squares, min, max }) => {
+      const variance = squares / count
+      const sampleVariance = count > 1 ? squares / (count - 1) : NaN
+      return {
+        count,
+        mean,
+        min,
+        max,
+        variance,
+        stdev: Math.sqrt(variance),
+        sampleVariance,
+        sampleStdev: Math.sqrt(sampleVariance)
+      }
+    })
+  )
+
+/**
+ * The mean, if there is an element.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2, 6]), RDD.mean)
+ * // => O.some(3)
+ * @category Numbers
+ */
+export const mean = (rdd: RDD<number>): Action.Action<O.Option<number>> =>
+  action('mean', rdd, (op) => Action.map(momentsOf(op, rdd), (all) => (all.count === 0 ? O.none : O.some(all.mean))))
+
+/** `counts[i]` is for [`edges[i]`, `edges[i + 1]`). The last bucket includes its upper edge. */
+export interface Histogram {
+  readonly edges: ReadonlyArray<number>
+  readonly counts: ReadonlyArray<number>
+}
+
+/** Java's total order, in which -0 is below 0 and `NaN` is above all. */
+const isBelow = (a: number, b: number): boolean =>
+  a < b || (Object.is(a, -0) && Object.is(b, 0)) || (Number.isNaN(b) && !Number.isNaN(a))
+
+const searchedBucket = (edges: ReadonlyArray<number>, n: number): number => {
+  let low = 0
+  for (let high = edges.length; low < high;) {
+    const middle = (low + high) >>> 1
+    if (isBelow(n, edges[middle])) high = middle
+    else low = middle + 1
+  }
+  return low < edges.length ? low - 1 : Object.is(n, edges[low - 1]) ? low - 2 : -1
+}
+
+const evenBucket = (edges: ReadonlyArray<number>, n: number): number => {
+  const buckets = edges.length - 1
+  const share = (n - edges[0]) / (edges[buckets] - edges[0])
+  return Math.min(Math.trunc(share * buckets) || 0, buckets - 1)
+}
+
+const tally = portable('tally', (edges: ReadonlyArray<number>, even: boolean) => (counts: Array<number>, n: number) => {
+  const bucket = (even ? evenBucket : searchedBucket)(edges, asNumber(n))
+  if (bucket >= 0) counts[bucket]++
+  return counts
+})
+
+const bucketed = (
+  op: Operator,
+  rdd: RDD<number>,
+  edges: ReadonlyArray<number>,
+  even: boolean
+): Action.Action<Histogram> => {
+  const zeros = edges.slice(1).map(() => 0)
+  const addCounts = (a: Array<number>, b: Array<number>): Array<number> => a.map((count, i) => count + b[i])
+  return Action.map(aggregated(op, rdd, zeros, tally(edges, even), addCounts), (counts) => ({ edges, counts }))
+}
+
+const evenEdges = ({ count, min, max }: Moments, buckets: number): ReadonlyArray<number> => {
+  if (count === 0 || !Number.isFinite(min) || !Number.isFinite(max)) {
+    const cause = count === 0 ? 'there are no elements' : 'the elements include NaN or an infinity'
+    throw invalidData(`${cause}, so no even buckets span them. Give the edges instead of their number.`)
+  }
+  return min === max
+    ? [min, max]
+    : [...Array.from({ length: buckets }, (_, i) => min + (i * (max - min)) / buckets), max]
+}
+
+const edgesProblem = (edges: ReadonlyArray<number>): Problem =>
+  expecting(edges.length >= 2, 'the number of edges', '2 or more', edges.length) ??
+  edges
+    .slice(1)
+    .map((edge, i) => expecting(!isBelow(edge, edges[i]), `edge ${i + 1}`, `at least the ${edges[i]} before it`, edge))
+    .find(Boolean)
+
+/**
+ * Counts the elements in a number of even buckets from the least to the greatest, or between given edges.
+ * Elements outside the edges are dropped, and so is `NaN`.
+ *
+ * @example
+ * pipe(RDD.parallelize([0, 1, 5, 10]), RDD.histogram(2))
+ * // => { edges: [0, 5, 10], counts: [2, 2] }
+ * @category Numbers
+ */
+export const histogram =
+  (bucketsOrEdges: number | ReadonlyArray<number>) =>
+  (rdd: RDD<number>): Action.Action<Histogram> =>
+    typeof bucketsOrEdges === 'number'
+      ? action(
+          'histogram',
+          rdd,
+          (op) => Action.flatMap(momentsOf(op, rdd), (all) => bucketed(op, rdd, evenEdges(all, bucketsOrEdges), true)),
+          wholeNumberProblem('the number of buckets', bucketsOrEdges, 1)
+        )
+      : action('histogram', rdd, (op) => bucketed(op, rdd, [...bucketsOrEdges], false), edgesProblem(bucketsOrEdges))

@@ -1,0 +1,115 @@
+import * as O from 'fp-ts/lib/Option.js'
+import type { Ord } from 'fp-ts/lib/Ord.js'
+import * as Action from '../algebra/action.js'
+import { partitionCountProblem } from '../algebra/arguments.js'
+import * as Build from '../algebra/build.js'
+import type { Layout, Operator, Pair, RDD } from '../algebra/node.js'
+import { type Partitioner, partitionOf, range } from '../algebra/partitioner.js'
+import { portable } from '../algebra/portable.js'
+import { rangeBounds } from './range-bounds.js'
+import { keyedBy, keyOf, valueOf } from './shared/functions.js'
+import { ordProblem, reversed } from './shared/ordering.js'
+import { byDefaultRule, optionsProblem, type Pairs } from './shared/routes.js'
+import { indices } from './shared/slices.js'
+
+export interface SortOptions {
+  /** The default is `true`. */
+  readonly ascending?: boolean
+  /** At most this many. The default is the number that the input has. */
+  readonly partitions?: number
+}
+
+const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, options: SortOptions): RDD<Pair<K, V>> => {
+  const { ascending = true, partitions } = options
+  const problem = ordProblem(ord) ?? optionsProblem(options) ?? partitionCountProblem(partitions)
+  if (problem !== undefined) return Build.invalid(op, problem)
+  const route: Build.Route = ([parent]) =>
+    Action.map(rangeBounds(op, rdd, parent.partitions, partitions ?? parent.partitions, ord), (bounds) => ({
+      partitioner: range(bounds, ord, ascending) as Partitioner,
+      forced: true
+    }))
+  return Build.sort(op, rdd, route, ascending ? ord : reversed(ord))
+}
+
+/**
+ * Sorts pairs by key, stably, into partitions that each hold a range of keys. Running it first samples the keys,
+ * in a job of its own.
+ *
+ * @example
+ * pipe(RDD.parallelize([['b', 1], ['a', 2], ['b', 0]] as const), RDD.sortByKey(S.Ord))
+ * // => [['a', 2], ['b', 1], ['b', 0]]
+ * @category Order
+ */
+export const sortByKey =
+  <P>(ord: Ord<P>, options: SortOptions = {}) =>
+  <K, V>(rdd: Pairs<K, V, P>): RDD<Pair<K, V>> =>
+    sortedByKey<K, V>(Build.operator('sortByKey'), rdd, ord as Ord<unknown>, options)
+
+/**
+ * Sorts by a computed key, stably.
+ *
+ * @example
+ * pipe(RDD.parallelize(['ox', 'bear', 'cat']), RDD.sortBy((word) => word.length, N.Ord, { ascending: false }))
+ * // => ['bear', 'cat', 'ox']
+ * @category Order
+ */
+export const sortBy =
+  <A, K>(f: (a: A) => K, ord: Ord<K>, options: SortOptions = {}) =>
+  (rdd: RDD<A>): RDD<A> => {
+    const op = Build.operator('sortBy')
+    return Build.map(op, sortedByKey(op, Build.map(op, rdd, keyedBy(f)), ord, options), valueOf)
+  }
+
+/**
+ * `partitionBy` and a stable sort of each partition by key, in one shuffle.
+ *
+ * @example
+ * pipe(
+ *   RDD.parallelize([4, 3, 2, 1]),
+ *   RDD.keyBy((n) => n),
+ *   RDD.repartitionAndSortWithinPartitions(Partitioner.hash(2), N.Ord),
+ *   RDD.keys,
+ *   RDD.glom
+ * )
+ * // => [[2, 4], [1, 3]]
+ * @category Order
+ */
+export const repartitionAndSortWithinPartitions =
+  <P>(partitioner: Partitioner<NoInfer<P>>, ord: Ord<P>) =>
+  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+    const op = Build.operator('repartitionAndSortWithinPartitions')
+    const problem = ordProblem(ord)
+    return problem === undefined
+      ? Build.sort<K, V>(op, rdd, byDefaultRule({ partitioner }), ord)
+      : Build.invalid(op, problem)
+  }
+
+const keyBetween = portable(
+  'keyBetween',
+  <K>(ord: Ord<K>, lower: K, upper: K) =>
+    (pair: Pair<K, unknown>) =>
+      ord.compare(keyOf(pair), lower) >= 0 && ord.compare(keyOf(pair), upper) <= 0
+)
+
+/**
+ * Keeps the keys from `lower` to `upper`, both included. After `sortByKey` with the same `ord`, it drops the
+ * partitions outside that range unread.
+ *
+ * @example
+ * pipe(RDD.range(0, 9), RDD.keyBy((n) => n), RDD.sortByKey(N.Ord), RDD.filterByRange(N.Ord, 3, 5), RDD.keys)
+ * // => [3, 4, 5]
+ * @category Order
+ */
+export const filterByRange =
+  <P>(ord: Ord<P>, lower: NoInfer<P>, upper: NoInfer<P>) =>
+  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+    const op = Build.operator('filterByRange')
+    const problem = ordProblem(ord)
+    if (problem !== undefined) return Build.invalid(op, problem)
+    const inRange = ({ partitioner }: Layout): O.Option<ReadonlyArray<ReadonlyArray<number>>> => {
+      if (O.isNone(partitioner) || partitioner.value._tag !== 'Range' || partitioner.value.ord !== ord) return O.none
+      const [from, to] = [lower, upper].map(partitionOf(partitioner.value)).sort((a, b) => a - b)
+      return O.some(indices(from, to + 1).map((partition) => [partition]))
+    }
+    return Build.filter(op, Build.coalesce(op, rdd, inRange), keyBetween(ord, lower, upper))
+  }

@@ -1,0 +1,102 @@
+import * as Build from '../algebra/build.js'
+import type { Pair, RDD } from '../algebra/node.js'
+import type { MapPartitionsOptions } from './narrow.js'
+import { keyedBy, keyOf, onValue, onValues, unary, valueOf } from './shared/functions.js'
+
+/**
+ * As `map`, and infers a pair with no `as const`.
+ *
+ * @example
+ * pipe(RDD.parallelize(['a', 'bc']), RDD.mapToPair((word) => [word, word.length]))
+ * // => [['a', 1], ['bc', 2]]
+ * @category Pairs
+ */
+export const mapToPair =
+  <A, K, V>(f: (a: A) => Pair<K, V>) =>
+  (rdd: RDD<A>): RDD<Pair<K, V>> =>
+    Build.map(Build.operator('mapToPair'), rdd, f)
+
+/**
+ * As `flatMap`, and infers pairs.
+ *
+ * @example
+ * pipe(RDD.of('a b'), RDD.flatMapToPair((line) => line.split(' ').map((word) => [word, 1])))
+ * // => [['a', 1], ['b', 1]]
+ * @category Pairs
+ */
+export const flatMapToPair =
+  <A, K, V>(f: (a: A) => Iterable<Pair<K, V>>) =>
+  (rdd: RDD<A>): RDD<Pair<K, V>> =>
+    Build.flatMap(Build.operator('flatMapToPair'), rdd, f)
+
+/**
+ * As `mapPartitions`, and infers pairs.
+ *
+ * @example
+ * pipe(RDD.range(0, 5, { partitions: 2 }), RDD.mapPartitionsToPair((ns) => [['size', Array.from(ns).length]]))
+ * // => [['size', 2], ['size', 3]]
+ * @category Pairs
+ */
+export const mapPartitionsToPair =
+  <A, K, V>(f: (as: Iterable<A>) => Iterable<Pair<K, V>>, options: MapPartitionsOptions = {}) =>
+  (rdd: RDD<A>): RDD<Pair<K, V>> =>
+    Build.mapPartitions(Build.operator('mapPartitionsToPair'), rdd, unary(f), options.preservesPartitioning)
+
+/**
+ * Pairs each element with a key that is computed from it.
+ *
+ * @example
+ * pipe(RDD.parallelize(['dog', 'lion']), RDD.keyBy((word) => word.length))
+ * // => [[3, 'dog'], [4, 'lion']]
+ * @category Pairs
+ */
+export const keyBy =
+  <A, K>(f: (a: A) => K) =>
+  (rdd: RDD<A>): RDD<Pair<K, A>> =>
+    Build.map(Build.operator('keyBy'), rdd, keyedBy(f))
+
+/**
+ * The key of each pair, duplicates included.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 1], ['a', 2]] as const), RDD.keys)
+ * // => ['a', 'a']
+ * @category Pairs
+ */
+export const keys = <K>(rdd: RDD<Pair<K, unknown>>): RDD<K> => Build.map(Build.operator('keys'), rdd, keyOf)
+
+/**
+ * The value of each pair.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 1], ['a', 2]] as const), RDD.values)
+ * // => [1, 2]
+ * @category Pairs
+ */
+export const values = <V>(rdd: RDD<Pair<unknown, V>>): RDD<V> => Build.map(Build.operator('values'), rdd, valueOf)
+
+/**
+ * Transforms each value. Keys stay, and so does the partitioner, which can save a later shuffle.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 1], ['b', 2]] as const), RDD.mapValues((n) => n * 10))
+ * // => [['a', 10], ['b', 20]]
+ * @category Pairs
+ */
+export const mapValues =
+  <V, W>(f: (value: V) => W) =>
+  <K>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, W>> =>
+    Build.map(Build.operator('mapValues'), rdd, onValue(f), true)
+
+/**
+ * Replaces each value by any number of others, under the same key. The partitioner stays.
+ *
+ * @example
+ * pipe(RDD.of(['a', 'x y'] as const), RDD.flatMapValues((text) => text.split(' ')))
+ * // => [['a', 'x'], ['a', 'y']]
+ * @category Pairs
+ */
+export const flatMapValues =
+  <V, W>(f: (value: V) => Iterable<W>) =>
+  <K>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, W>> =>
+    Build.flatMap(Build.operator('flatMapValues'), rdd, onValues(f), true)

@@ -1,0 +1,81 @@
+/** Jobs that several actions share. They take the operator that the user called. */
+import * as O from 'fp-ts/lib/Option.js'
+import * as Action from '../../algebra/action.js'
+import type { Problem } from '../../algebra/arguments.js'
+import * as Build from '../../algebra/build.js'
+import type { Operator, RDD } from '../../algebra/node.js'
+import { portable, portableValue } from '../../algebra/portable.js'
+import { concatAll } from '../../algebra/runs.js'
+import { add, fresh, singleton } from './functions.js'
+
+/** Defines an action under its public name. With a `problem` it fails, and runs nothing. */
+export const action = <A>(
+  name: string,
+  rdd: RDD<unknown>,
+  body: (op: Operator) => Action.Action<A>,
+  problem?: Problem
+): Action.Action<A> => {
+  const op = Build.operator(name)
+  return Action.named(
+    op,
+    rdd,
+    problem === undefined
+      ? body(op)
+      : Action.fail({ _tag: 'InvalidArgument', operator: name, message: `${name}: ${problem}` })
+  )
+}
+
+export const collected = <A>(
+  op: Operator,
+  rdd: RDD<A>,
+  partitions?: ReadonlyArray<number>
+): Action.Action<ReadonlyArray<A>> => Action.map(Action.job(op, rdd, partitions), concatAll)
+
+/** One result for each partition, from a copy of the zero. */
+export const partials = <A, B>(op: Operator, rdd: RDD<A>, zero: B, seq: (acc: B, a: A) => B): RDD<B> =>
+  Build.fold(op, rdd, fresh(zero), seq, singleton)
+
+/** Merges on the driver, in partition order, from one more copy of the zero. */
+export const merged = <B>(op: Operator, rdd: RDD<B>, zero: B, comb: (left: B, right: B) => B): Action.Action<B> =>
+  Action.map(collected(op, rdd), (results) => results.reduce((acc, result) => comb(acc, result), fresh(zero)()))
+
+export const aggregated = <A, B>(
+  op: Operator,
+  rdd: RDD<A>,
+  zero: B,
+  seq: (acc: B, a: A) => B,
+  comb: (left: B, right: B) => B
+): Action.Action<B> => merged(op, partials(op, rdd, zero, seq), zero, comb)
+
+const increment = portableValue('increment', (count: number): number => count + 1)
+
+export const sizes = (op: Operator, rdd: RDD<unknown>): RDD<number> => partials(op, rdd, 0, increment)
+
+export const counted = (op: Operator, rdd: RDD<unknown>): Action.Action<number> => merged(op, sizes(op, rdd), 0, add)
+
+const nothing = Symbol('nothing yet')
+
+type Running<A> = A | typeof nothing
+
+const nothingYet = portableValue('nothingYet', (): Running<never> => nothing)
+
+const reduceStep = portable(
+  'reduceStep',
+  <A>(f: (a: A, b: A) => A) =>
+    (acc: Running<A>, a: A): Running<A> =>
+      acc === nothing ? a : f(acc, a)
+)
+
+const ifAny = portableValue('ifAny', <A>(acc: Running<A>): ReadonlyArray<A> => (acc === nothing ? [] : [acc]))
+
+/** One result for each partition that has elements. */
+export const reductions = <A>(op: Operator, rdd: RDD<A>, f: (a: A, b: A) => A): RDD<A> =>
+  Build.fold<A, Running<A>, A>(op, rdd, nothingYet, reduceStep(f), ifAny)
+
+export const reduced = <A>(op: Operator, rdd: RDD<A>, f: (a: A, b: A) => A): Action.Action<O.Option<A>> =>
+  Action.map(collected(op, reductions(op, rdd, f)), (results) =>
+    results.length === 0 ? O.none : O.some(results.reduce((a, b) => f(a, b)))
+  )
+
+export const forEffect = (op: Operator, rdd: RDD<never>): Action.Action<void> =>
+  Action.map(Action.job(op, rdd), () => undefined)

@@ -1,0 +1,25 @@
+import type { Ord } from 'fp-ts/lib/Ord.js'
+import { expecting, type Problem } from '../../algebra/arguments.js'
+import { portable } from '../../algebra/portable.js'
+
+export const reversed = portable('reversed', <A>(ord: Ord<A>): Ord<A> => ({
+  equals: (a, b) => ord.equals(a, b),
+  compare: (a, b) => ord.compare(b, a)
+}))
+
+export const ordProblem = (ord: Partial<Ord<never>> | undefined): Problem =>
+  expecting(typeof ord?.compare === 'function', 'the ordering', 'an fp-ts Ord, such as N.Ord or S.Ord', ord)
+
+/** Sorts positions, since `Array.prototype.sort` would put `undefined` last without asking `ord`. */
+export const sorted = <A>(as: ReadonlyArray<A>, ord: Ord<A>): Array<A> =>
+  Array.from(as.keys())
+    .sort((i, j) => ord.compare(as[i], as[j]))
+    .map((i) => as[i])
+
+/** Picks the lesser of two for a `sign` of -1 and the greater for 1. A tie goes to the first. */
+export const preferring = portable(
+  'preferring',
+  <A>(sign: number, ord: Ord<A>) =>
+    (a: A, b: A) =>
+      sign * ord.compare(b, a) > 0 ? b : a
+)

@@ -1,0 +1,162 @@
+import * as O from 'fp-ts/lib/Option.js'
+import * as Action from '../algebra/action.js'
+import * as Build from '../algebra/build.js'
+import { invalidData } from '../algebra/error.js'
+import type { Layout, Pair, RDD } from '../algebra/node.js'
+import { hash, make, type Partitioner, partitionOf, samePartitioner } from '../algebra/partitioner.js'
+import { portable, portableValue } from '../algebra/portable.js'
+import { keyOf, selfKeyed, valueOf } from './shared/functions.js'
+import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
+
+type Cogrouped<K, V> = Pair<K, Build.Groups<[V, unknown]>>
+
+/**
+ * Appends the partitions of `that`, and keeps duplicates. Two sides with one partitioner are joined partition by
+ * partition instead, and keep it.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2], 1), RDD.union(RDD.parallelize([2, 3], 2)), RDD.glom)
+ * // => [[1, 2], [2], [3]]
+ * @category Two inputs
+ */
+export const union =
+  <B>(that: RDD<B>) =>
+  <A>(rdd: RDD<A>): RDD<A | B> =>
+    Build.union<A | B>(Build.operator('union'), [rdd, that])
+
+const onBothSides = portableValue(
+  'onBothSides',
+  ([, [left, right]]: Cogrouped<unknown, unknown>) => left.length > 0 && right.length > 0
+)
+
+/**
+ * The elements that both sides have, each once.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2, 2, 3], 1), RDD.intersection(RDD.parallelize([2, 3, 4], 1)))
+ * // => [2, 3]
+ * @category Two inputs
+ */
+export const intersection =
+  <A>(that: RDD<A>, options: ShuffleOptions<NoInfer<A>> = {}) =>
+  (rdd: RDD<A>): RDD<A> => {
+    const op = Build.operator('intersection')
+    const sides = [Build.map(op, rdd, selfKeyed), Build.map(op, that, selfKeyed)] as const
+    return Build.map(
+      op,
+      Build.filter(op, Build.cogroup<A, [A, A]>(op, sides, byDefaultRule(options)), onBothSides),
+      keyOf
+    )
+  }
+
+const unmatched = portableValue(
+  'unmatched',
+  <K, V>([key, [left, right]]: Cogrouped<K, V>): ReadonlyArray<Pair<K, V>> =>
+    right.length > 0 ? [] : left.map((value) => [key, value])
+)
+
+const leftsPartitioner = (left: Layout, options: ShuffleOptions<never>): Partitioner =>
+  requested(options) ?? O.toUndefined(left.partitioner) ?? hash(left.partitions)
+
+const byFirstComponent = portable('byFirstComponent', (partitioner: Partitioner) => {
+  const place = partitionOf(partitioner)
+  return (pair: unknown) => place(keyOf(pair as Pair<unknown, unknown>))
+})
+
+/**
+ * The elements that `that` lacks. Left duplicates stay, and one match on the right removes them all.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 1, 2, 2], 1), RDD.subtract(RDD.of(2)))
+ * // => [1, 1]
+ * @category Two inputs
+ */
+export const subtract =
+  <A>(that: RDD<A>, options: ShuffleOptions<NoInfer<A>> = {}) =>
+  (rdd: RDD<A>): RDD<A> => {
+    const op = Build.operator('subtract')
+    // The left partitioner passes the map only for the route to see: it places pairs by key, not whole elements.
+    const sides = [Build.map(op, rdd, selfKeyed, true), Build.map(op, that, selfKeyed)] as const
+    const route: Build.Route = ([left]) => {
+      const target = leftsPartitioner(left, options)
+      const isOwn = O.isSome(left.partitioner) && samePartitioner(left.partitioner.value, target)
+      return Action.of({
+        partitioner: isOwn ? make(target.partitions, byFirstComponent(target)) : target,
+        forced: true
+      })
+    }
+    return Build.map(op, Build.flatMap(op, Build.cogroup<A, [A, A]>(op, sides, route), unmatched), valueOf)
+  }
+
+/**
+ * The pairs whose key `that` lacks.
+ *
+ * @example
+ * pipe(RDD.parallelize([['a', 1], ['b', 2]] as const), RDD.subtractByKey(RDD.of(['a', 'anything'] as const)))
+ * // => [['b', 2]]
+ * @category Two inputs
+ */
+export const subtractByKey =
+  <P = unknown>(that: RDD<Pair<NoInfer<P>, unknown>>, options: ShuffleOptions<P> = {}) =>
+  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+    const op = Build.operator('subtractByKey')
+    const route: Build.Route = ([left]) => Action.of({ partitioner: leftsPartitioner(left, options) })
+    const groups = Build.cogroup<K, [V, unknown]>(op, [rdd, that as RDD<Pair<K, unknown>>], route)
+    return Build.flatMap(op, groups, unmatched, true)
+  }
+
+/**
+ * Every left element with every right element, in one partition for each pair of partitions.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2], 1), RDD.cartesian(RDD.parallelize(['a', 'b'], 2)))
+ * // => [[1, 'a'], [2, 'a'], [1, 'b'], [2, 'b']]
+ * @category Two inputs
+ */
+export const cartesian =
+  <B>(that: RDD<B>) =>
+  <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
+    Build.cartesian(Build.operator('cartesian'), rdd, that)
+
+const inStep = portableValue('inStep', function* <A, B>(as: Iterable<A>, bs: Iterable<B>): Iterable<Pair<A, B>> {
+  const unequal = (shorter: string, length: number): Error =>
+    invalidData(
+      `the ${shorter} side ends after ${length} elements, and the other goes on. ` +
+        'Both sides need the same number of elements in each partition; otherwise join them on zipWithIndex.'
+    )
+  const right = bs[Symbol.iterator]()
+  let length = 0
+  for (const a of as) {
+    const b = right.next()
+    if (b.done === true) throw unequal('right', length)
+    yield [a, b.value]
+    length++
+  }
+  if (right.next().done !== true) throw unequal('left', length)
+})
+
+/**
+ * Pairs elements by position. Both sides need the same number of partitions, and of elements in each.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2]), RDD.zip(RDD.parallelize(['a', 'b'])))
+ * // => [[1, 'a'], [2, 'b']]
+ * @category Two inputs
+ */
+export const zip =
+  <B>(that: RDD<B>) =>
+  <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
+    Build.zip(Build.operator('zip'), rdd, that, inStep)
+
+/**
+ * Gives `f` the partitions of both sides that have the same index. Their lengths may differ.
+ *
+ * @example
+ * pipe(RDD.parallelize([1, 2, 3], 2), RDD.zipPartitions(RDD.parallelize([8, 9], 2), (as, bs) => [[...as, ...bs]]))
+ * // => [[1, 8], [2, 3, 9]]
+ * @category Two inputs
+ */
+export const zipPartitions =
+  <A, B, C>(that: RDD<B>, f: (as: Iterable<A>, bs: Iterable<B>) => Iterable<C>) =>
+  (rdd: RDD<A>): RDD<C> =>
+    Build.zip(Build.operator('zipPartitions'), rdd, that, f)

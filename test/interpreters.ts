@@ -1,0 +1,27 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { Strict } from 'rdd-ts'
+
+/** An interpreter behind one asynchronous face: `attempt` gives the Either, `run` the value, `failure` the error. */
+export const uniform = (name, runWith) => {
+  const attempt = async (action, options = {}) => runWith(options)(action)()
+  return {
+    name,
+    attempt,
+    run: async (action, options) => {
+      const result = await attempt(action, options)
+      if (E.isLeft(result)) throw new Error(`${name} failed: ${result.left.message}`, { cause: result.left })
+      return result.right
+    },
+    failure: async (action, options) => {
+      const result = await attempt(action, options)
+      if (E.isRight(result)) throw new Error(`${name} was expected to fail`)
+      return result.left
+    }
+  }
+}
+
+/** Those that run user functions on this thread, where a test can watch them. */
+export const inProcess = [uniform('Strict', Strict.runWith)]
+
+/** All that need no Java. Use as `describe.each(interpreters)('$name', ({ run, failure }) => …)`. */
+export const interpreters = [...inProcess]
