@@ -3,6 +3,7 @@ import type { FileSystem } from './file-system.js'
 import { listFiles } from './files/listing.js'
 import { reading } from './files/open.js'
 import { abortSave, beginSave, commitSave } from './files/staging.js'
+import { csvBlocks, csvHead, csvSplits } from './text/csv.js'
 import { byLine } from './text/framing.js'
 import { lineRange, textBlocks, wholeText } from './text/records.js'
 import { CHUNK_BYTES, openText, type TextFile } from './text/text-file.js'
@@ -19,6 +20,10 @@ export const fileHost = (fileSystem: FileSystem, chunkBytes = CHUNK_BYTES): File
     lineBlocks: (split, settings) =>
       stream(split.file, settings, (text) => textBlocks(text, byLine, ...lineRange(text, split))),
     wholeText: (file, settings) => once(file, settings, (text) => wholeText(text, file)),
+    csvHead: (file, dialect, skipLines) => stream(file, dialect, (text) => csvHead(text, dialect, skipLines)),
+    csvSplits: (splits, dialect, origin) =>
+      once(splits[0].file, dialect, (text) => csvSplits(text, splits, dialect, origin)),
+    csvBlocks: (split, dialect) => stream(split.file, dialect, (text) => csvBlocks(text, split, dialect)),
     beginSave: (path, overwrite) => beginSave(fileSystem, path, overwrite),
     writeText: (staging, partition, text, gzip) => writeText(fileSystem, staging, partition, text, gzip),
     commitSave: (staging, parts) => commitSave(fileSystem, staging, parts),

@@ -59,6 +59,34 @@ export interface TextBlock {
   readonly firstLine: () => number
 }
 
+export interface CsvDialect extends TextSettings {
+  readonly delimiter: string
+  /** Spaces around a cell, outside any quotes, are dropped. */
+  readonly trim: boolean
+  /** A quoted cell may hold line breaks. */
+  readonly multiline: boolean
+}
+
+/** A row as the file has it. */
+export interface RowSource {
+  readonly line: number
+  readonly text: string
+  /** What is wrong with its quotes. Such a row has no cells. */
+  readonly problem?: string
+}
+
+export interface CsvBlock {
+  readonly rows: ReadonlyArray<ReadonlyArray<string>>
+  readonly sourceOf: (index: number) => RowSource
+}
+
+/** A row near the top of a file, with its place in the uncompressed bytes. */
+export interface CsvHeadRow extends RowSource {
+  readonly cells: ReadonlyArray<string>
+  readonly start: number
+  readonly end: number
+}
+
 /** A save under way. Nothing of it shows at `target` before it is committed. */
 export interface Staging {
   readonly target: string
@@ -78,6 +106,20 @@ export interface FileHost {
   /** The lines that start after `start` and no later than `end`, and in a first split the first line. */
   readonly lineBlocks: (split: FileSplit, settings: TextSettings) => Iterable<TextBlock>
   readonly wholeText: (file: ListedFile, settings: TextSettings) => string
+
+  /** A file's rows one at a time, for as long as they are asked for. */
+  readonly csvHead: (file: ListedFile, dialect: CsvDialect, skipLines: number) => Iterable<CsvHeadRow>
+  /**
+   * Moves the splits of one file to where rows start, from the row at `origin` on. Whether a line break is
+   * within quotes shows only from the top, so this is a pass over the file's bytes.
+   */
+  readonly csvSplits: (
+    splits: ReadonlyArray<FileSplit>,
+    dialect: CsvDialect,
+    origin: number
+  ) => ReadonlyArray<FileSplit>
+  /** The rows of a split that `csvSplits` gave. */
+  readonly csvBlocks: (split: FileSplit, dialect: CsvDialect) => Iterable<CsvBlock>
 
   readonly beginSave: (path: string, overwrite: boolean) => Staging
   /** Runs in a task. Every call writes a file of its own. */

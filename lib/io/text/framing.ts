@@ -18,6 +18,38 @@ export const byLine: Framing = ({ unitOf }) => {
   }
 }
 
+const CELL_START = 0
+const PLAIN = 1
+const QUOTED = 2
+/** The cell has closed, unless a second quote follows. */
+const AFTER_QUOTE = 3
+
+/** A CSV row ends at a line break outside quotes. Only a quote that starts a cell opens them: `5" nail` is plain. */
+export const byRow =
+  (delimiter: string): Framing =>
+  (charset) => {
+    const [lf, cr, quote, space, separator] = ['\n', '\r', '"', ' ', delimiter.slice(-1)].map(charset.unitOf)
+    const lastBreak = byLine(charset)
+    let saved = CELL_START
+    return (units, from, to) => {
+      let end = saved === QUOTED || units.subarray(from, to).includes(quote) ? -1 : lastBreak(units, from, to)
+      let state = end < 0 ? saved : CELL_START
+      for (let i = Math.max(from, end); i < to; i++) {
+        const unit = units[i]
+        if (state === QUOTED) {
+          if (unit === quote) state = AFTER_QUOTE
+        } else if (unit === lf || unit === cr) {
+          end = i + 1
+          state = CELL_START
+        } else if (unit === separator) state = CELL_START
+        else if (unit === quote) state = state === PLAIN ? PLAIN : QUOTED
+        else if (unit !== space || state === AFTER_QUOTE) state = PLAIN
+      }
+      saved = state
+      return end
+    }
+  }
+
 /** The index after the first record that ends in the range, or -1. */
 export const firstEnd = ({ unitOf }: Charset, scan: Scanner, units: Units, from: number, to: number): number => {
   const [lf, cr] = [unitOf('\n'), unitOf('\r')]

@@ -32,7 +32,7 @@ const showObject = (value: object): string => {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString()
   const { toString } = value as { readonly toString?: unknown }
   if (typeof toString === 'function' && toString !== Object.prototype.toString) return String(toString.call(value))
-  const tagged = isPlainObject(value) ? showTagged(value as Record<string, unknown>) : undefined
+  const tagged = isPlainObject(value) ? showTagged(value) : undefined
   return tagged ?? JSON.stringify(value, keepInJson)
 }
 

@@ -1,0 +1,104 @@
+/**
+ * Text to cells, by Papa Parse. It takes one kind of line break, no space before a quote, and reads on through
+ * later rows after a stray quote. Text that has any of those is first cut into rows and tidied here.
+ */
+import type * as Papa from 'papaparse'
+import type { CsvDialect } from '../../algebra/host/files.js'
+import { linesOf } from '../../algebra/host/text.js'
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded with the first CSV file
+const loadPapa = (): typeof Papa => require('papaparse') as typeof Papa
+
+let papa: typeof Papa | undefined
+
+type Cells = ReadonlyArray<string>
+
+export interface TidyRow {
+  readonly text: string
+  /** The same cells, as RFC 4180 would have them. */
+  readonly tidy: string
+  /** Lines between the start of the text and this row. */
+  readonly linesBefore: number
+  readonly problem: string | undefined
+}
+
+const UNCLOSED = 'a quote is never closed'
+const STRAY = 'there is text after a closing quote. A quote within a quoted cell has to be doubled'
+
+const closingQuote = (text: string, opening: number): number => {
+  let at = text.indexOf('"', opening + 1)
+  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2)
+  return at
+}
+
+const isBreak = (character: string): boolean => character === '\n' || character === '\r'
+
+const rowAt = (text: string, start: number, linesBefore: number, { delimiter, trim }: CsvDialect): TidyRow => {
+  const cells: Array<string> = []
+  let problem: string | undefined
+  for (let at = start; ; at += delimiter.length) {
+    let opening = at
+    while (text[opening] === ' ' && !text.startsWith(delimiter, opening)) opening++
+    const closing = text[opening] === '"' ? closingQuote(text, opening) : undefined
+    if (closing === -1) return { text: text.slice(start), tidy: '', linesBefore, problem: UNCLOSED }
+    const plainStart = closing === undefined ? at : closing + 1
+    at = plainStart
+    while (at < text.length && !isBreak(text[at]) && !text.startsWith(delimiter, at)) at++
+    const plain = text.slice(plainStart, at)
+    if (closing === undefined) cells.push(trim ? plain.replace(/^ +/, '').trimEnd() : plain)
+    else if (plain.trim() === '') cells.push(text.slice(opening, plainStart))
+    else problem = STRAY
+    if (at < text.length && !isBreak(text[at])) continue
+    const tidy = problem === undefined ? cells.join(delimiter) : ''
+    return { text: text.slice(start, at), tidy, linesBefore, problem }
+  }
+}
+
+export const tidyRows = (text: string, dialect: CsvDialect): ReadonlyArray<TidyRow> => {
+  if (!dialect.multiline) return linesOf(text).map((line, index) => rowAt(line, 0, index, dialect))
+  const rows: Array<TidyRow> = []
+  for (let at = 0, lines = 0; at < text.length;) {
+    const row = rowAt(text, at, lines, dialect)
+    rows.push(row)
+    at += row.text.length
+    at += text.startsWith('\r\n', at) ? 2 : 1
+    lines += row.text.includes('"') ? linesOf(row.text).length : 1
+  }
+  return rows
+}
+
+/** Nothing, if the quotes are amiss. */
+const parse = (text: string, delimiter: string, newline: '\n' | '\r\n'): ReadonlyArray<Cells> | undefined => {
+  papa ??= loadPapa()
+  const parser = new papa.Parser({ delimiter, newline })
+  const { data, errors } = parser.parse(text, 0, false) as Papa.ParseResult<Cells>
+  if (text.endsWith(newline)) data.pop()
+  return errors.length === 0 ? data : undefined
+}
+
+export const cellsOf = (rows: ReadonlyArray<TidyRow>, { delimiter }: CsvDialect): ReadonlyArray<Cells> => {
+  const cells = parse(rows.map(({ tidy }) => `${tidy}\n`).join(''), delimiter, '\n')
+  if (cells?.length !== rows.length) throw new Error('The CSV parser rejected rows that were well formed')
+  return cells.map((row, index) => (rows[index].problem === undefined ? row : []))
+}
+
+const hasPaddedQuote = (text: string, delimiter: string): boolean => {
+  for (let at = text.indexOf(' "'); at >= 0; at = text.indexOf(' "', at + 2)) {
+    let start = at
+    while (text[start - 1] === ' ') start--
+    if (start === 0 || isBreak(text[start - 1]) || text.endsWith(delimiter, start)) return true
+  }
+  return false
+}
+
+const LONE_CR_OR_LF = /\r(?!\n)|(?<!\r)\n/
+
+/** The cells of text that needs no tidying, or else nothing. */
+export const cellsAsTheyAre = (text: string, dialect: CsvDialect): ReadonlyArray<Cells> | undefined => {
+  const hasCr = text.includes('\r')
+  const hasQuote = text.includes('"')
+  if (dialect.trim || (hasCr && LONE_CR_OR_LF.test(text))) return undefined
+  if (hasQuote && hasPaddedQuote(text, dialect.delimiter)) return undefined
+  const rows = parse(text, dialect.delimiter, hasCr ? '\r\n' : '\n')
+  return dialect.multiline || !hasQuote || rows?.length === linesOf(text).length ? rows : undefined
+}

@@ -1,0 +1,82 @@
+/** From the text of a cell to the value that a field's codec expects. Text that fits nothing is left for it to reject. */
+import { unescapeFormula } from './formulas.js'
+import { accepts, type Field, tagsOf } from './shape.js'
+
+export type Convert = (text: string) => unknown
+
+export interface CellStyle {
+  readonly readNumber: (text: string) => number | undefined
+  readonly unescapeFormulas: boolean
+}
+
+const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
+  ...['true', 't', 'yes', 'y', '1'].map((word) => [word, true] as const),
+  ...['false', 'f', 'no', 'n', '0'].map((word) => [word, false] as const)
+])
+
+const NO_VALUE = /^(?:|null|none|#?n\/?a|\\n)$/i
+
+const readBoolean = (text: string): boolean | undefined => BOOLEANS.get(text) ?? BOOLEANS.get(text.trim().toLowerCase())
+
+const readBigInt = (text: string): bigint | undefined => (/^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) : undefined)
+
+const readJson = (text: string): unknown => {
+  try {
+    return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined
+  } catch {
+    return undefined
+  }
+}
+
+const ABSENT: ReadonlySet<unknown> = new Set(['NullType', 'UndefinedType', 'VoidType'])
+const TEXT: ReadonlySet<unknown> = new Set(['StringType', 'UnknownType', 'AnyType'])
+
+export type Kind = 'text' | 'number' | 'boolean' | 'other'
+
+export const kindOf = (field: Field): Kind => {
+  const tags = tagsOf(field).filter((tag) => !ABSENT.has(tag))
+  if (tags.every((tag) => TEXT.has(tag))) return 'text'
+  if (tags.every((tag) => tag === 'NumberType')) return 'number'
+  return tags.every((tag) => tag === 'BooleanType') ? 'boolean' : 'other'
+}
+
+/** What an empty cell stands for: `undefined` leaves the field out. */
+const emptyValue = (field: Field): '' | null | undefined => {
+  if (field.optional) return undefined
+  if (tagsOf(field).every((tag) => TEXT.has(tag))) return ''
+  return accepts(field, null) ? null : accepts(field, undefined) ? undefined : ''
+}
+
+export interface Conversion {
+  /** Hands text to a codec of unknown structure as it is, which is what most of them take. */
+  readonly quick: Convert
+  /** Asks such a codec which reading of the text it accepts. */
+  readonly thorough: Convert
+}
+
+export const conversionFor = (field: Field, { readNumber, unescapeFormulas }: CellStyle): Conversion => {
+  const empty = emptyValue(field)
+  const readText = (text: string): string => (unescapeFormulas ? unescapeFormula(text) : text)
+  const unread: Convert = (text) => (empty !== '' && NO_VALUE.test(text.trim()) ? empty : text)
+  const asText: Convert = (text) => (text === '' ? empty : readText(text))
+  const readers = [readText, readNumber, readBoolean, readBigInt, readJson, (text: string) => text.trim() || undefined]
+  const byTrial: Convert = (text) => {
+    if (text === '') return empty
+    for (const read of readers) {
+      const value = read(text)
+      if (value !== undefined && accepts(field, value)) return value
+    }
+    return unread(text)
+  }
+  const always = (convert: Convert): Conversion => ({ quick: convert, thorough: convert })
+  switch (kindOf(field)) {
+    case 'text':
+      return always(asText)
+    case 'number':
+      return always((text) => readNumber(text) ?? unread(text))
+    case 'boolean':
+      return always((text) => readBoolean(text) ?? unread(text))
+    case 'other':
+      return { quick: asText, thorough: byTrial }
+  }
+}

@@ -1,0 +1,49 @@
+/** From the cells of a row to a value of the codec. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { Validation } from 'io-ts'
+import { type CellStyle, type Conversion, conversionFor } from './cells.js'
+import type { Columns } from './columns.js'
+import type { Codec, Field, Shape } from './shape.js'
+
+export type Cells = ReadonlyArray<string>
+
+export interface Column {
+  readonly index: number
+  readonly name: string
+  readonly field: Field
+}
+
+export const readColumns = ({ fields, rest }: Shape, columns: Columns): ReadonlyArray<Column> =>
+  columns.flatMap((name, index) => {
+    const field = name === null ? undefined : (fields.get(name) ?? rest)
+    return name === null || field === undefined ? [] : [{ index, name, field }]
+  })
+
+/** Takes rows that have a cell for every column. */
+export const rowDecoder = (
+  codec: Codec,
+  shape: Shape,
+  columns: Columns,
+  style: CellStyle
+): ((cells: Cells) => Validation<unknown>) => {
+  const read = readColumns(shape, columns)
+  const conversions = read.map(({ field }) => conversionFor(field, style))
+  const builder = (manner: keyof Conversion): ((cells: Cells) => unknown) => {
+    const steps = read.map(({ index, name }, i) => ({ index, name, convert: conversions[i][manner] }))
+    if (shape.positional) return (cells) => steps.map(({ index, convert }) => convert(cells[index]))
+    return (cells) => {
+      const row: Record<string, unknown> = {}
+      for (const { index, name, convert } of steps) {
+        const value = convert(cells[index])
+        if (value !== undefined) row[name] = value
+      }
+      return row
+    }
+  }
+  const [quickly, thoroughly] = [builder('quick'), builder('thorough')]
+  if (conversions.every(({ quick, thorough }) => quick === thorough)) return (cells) => codec.decode(quickly(cells))
+  return (cells) => {
+    const decoded = codec.decode(quickly(cells))
+    return E.isRight(decoded) ? decoded : codec.decode(thoroughly(cells))
+  }
+}

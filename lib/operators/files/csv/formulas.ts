@@ -1,0 +1,11 @@
+/** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
+
+// Text that has such apostrophes already gets one more, so that the escape can be undone.
+const FORMULA = /^'*(?:[\t\r]|\s*[=+\-@＝＋－＠])/
+const SIGNED_NUMBER = /^[+-]\d+(?:\.\d+)?$/
+
+export const escapeFormula = (text: string): string =>
+  FORMULA.test(text) && !SIGNED_NUMBER.test(text) ? `'${text}` : text
+
+export const unescapeFormula = (text: string): string =>
+  text.startsWith("'") && escapeFormula(text.slice(1)) === text ? text.slice(1) : text

@@ -1,0 +1,65 @@
+/** What the typed readers share: a codec, and two ways to meet a row that it rejects. */
+import * as E from 'fp-ts/lib/Either.js'
+import { expecting, type Problem } from '../../algebra/arguments.js'
+import { Failure } from '../../algebra/error.js'
+import type { BadRow, RowSource } from '../../algebra/host/files.js'
+import { Batches } from '../../algebra/runs.js'
+import type { Rejection } from '../../algebra/validation.js'
+
+export const codecProblem = (codec: unknown): Problem =>
+  expecting(
+    codec instanceof Object && 'decode' in codec && typeof codec.decode === 'function',
+    'the codec',
+    'an io-ts codec such as t.type({ name: t.string })',
+    codec
+  )
+
+export const badRow = (file: string, { line, text }: RowSource, { field, problem }: Rejection): BadRow => ({
+  _tag: 'BadRow',
+  file,
+  line,
+  field,
+  text,
+  message: `${file}, line ${line}: ${problem}.`
+})
+
+/** A block of rows. `decodeAt` gives nothing for a row that holds no data. */
+export interface Rows<A> {
+  readonly length: number
+  readonly decodeAt: (index: number) => E.Either<BadRow, A> | undefined
+}
+
+function* asEithers<A>(blocks: Iterable<Rows<A>>): Generator<ReadonlyArray<E.Either<BadRow, A>>, void> {
+  for (const { length, decodeAt } of blocks) {
+    const batch: Array<E.Either<BadRow, A>> = []
+    for (let i = 0; i < length; i++) {
+      const row = decodeAt(i)
+      if (row !== undefined) batch.push(row)
+    }
+    yield batch
+  }
+}
+
+function* untilBad<A>(blocks: Iterable<Rows<A>>, name: string): Generator<ReadonlyArray<A>, void> {
+  for (const { length, decodeAt } of blocks) {
+    const batch: Array<A> = []
+    for (let i = 0; i < length; i++) {
+      const row = decodeAt(i)
+      if (row === undefined) continue
+      if (E.isRight(row)) {
+        batch.push(row.right)
+        continue
+      }
+      // The rows before it come first: a `take` may need no more.
+      yield batch
+      throw new Failure({ ...row.left, message: `${row.left.message} To keep bad rows aside, use ${name}Either.` })
+    }
+    yield batch
+  }
+}
+
+/** Whether a bad row becomes an element, or fails the job. */
+export type OnBadRow = 'keep' | 'fail'
+
+export const elementsOf = (name: string, onBadRow: OnBadRow, blocks: Iterable<Rows<unknown>>): Iterable<unknown> =>
+  new Batches<unknown>(onBadRow === 'keep' ? asEithers(blocks) : untilBad(blocks, name))
