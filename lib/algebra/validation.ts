@@ -1,6 +1,8 @@
 /** Puts what an io-ts codec rejected into words. */
 import type { Context, Errors, ValidationError } from 'io-ts'
+import { expecting, type Problem } from './arguments.js'
 import { describe } from './describe.js'
+import { Failure } from './error.js'
 
 /** The first thing that is wrong with a value. */
 export interface Rejection {
@@ -63,3 +65,12 @@ export const rejectionOf = (errors: Errors): Rejection => {
   const found = value === undefined && field !== '' ? 'missing' : describe(value)
   return { field, problem: `${subject} has to be ${expected}, but is ${found}` }
 }
+
+/** `subject` says which value it was, such as "an element". */
+export const decodeFailure = (subject: string, errors: Errors): Failure => {
+  const { field, problem } = rejectionOf(errors)
+  return new Failure({ _tag: 'Decode', field, message: `${subject} does not suit the codec: ${problem}.` })
+}
+
+export const codecProblem = (codec: unknown): Problem =>
+  expecting(codec instanceof Object && 'validate' in codec, 'the codec', 'an io-ts type, such as t.string', codec)
