@@ -1,5 +1,5 @@
 /** Instances of classes: the class by its number, the built-in that it extends by name, and the fields. */
-import { Record as RecordOf } from 'immutable'
+import { isRecord, Record as RecordOf } from 'immutable'
 import { hidesState } from '../algebra/copy.js'
 import { describe } from '../algebra/describe.js'
 import { check } from './bytes.js'
@@ -70,17 +70,19 @@ const baseOf = (prototype: object | null): Base | undefined => {
 
 const knownBases = new WeakMap<object, Base>()
 
-const PLAIN_DATA = 'Map it to plain data first.'
-
 const readableBase = (instance: object, prototype: object): Base => {
   const found = knownBases.get(prototype) ?? baseOf(prototype)
-  if (found === undefined) throw new Refusal(`is ${describe(instance)}, whose state is private`, PLAIN_DATA)
+  if (found === undefined)
+    throw new Refusal(`is ${describe(instance)}, whose state is private`, 'Map it to plain data first.')
   knownBases.set(prototype, found)
   return found
 }
 
 const unknownClass = (instance: object): Refusal =>
-  new Refusal(`is ${describe(instance)}, a class that is not known where the record is read`, PLAIN_DATA)
+  new Refusal(
+    `is ${describe(instance)}, a class that is not known where the record is read`,
+    'Map it to plain data first or, for an object file, name the class in the classes option.'
+  )
 
 const prototypeNumbered = (id: unknown, classes: Classes): object => {
   const prototype = classes.prototypeOf(asNumber(id))
@@ -171,6 +173,7 @@ export const recordAssembler: Assembler = (header, classes) => {
     return rowByRow(names.length, (row) => rebuilt(named(row)))
   }
   const prototype = prototypeNumbered(type, classes)
+  check(isRecord(prototype), 'a Record has the class of something else')
   const factory = factoryPrototype(prototype).constructor as RecordOf.Factory<Fields>
   return rowByRow(names.length, (row) => Object.setPrototypeOf(factory(named(row)), prototype))
 }
