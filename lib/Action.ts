@@ -2,7 +2,7 @@
 import type { Applicative1 } from 'fp-ts/lib/Applicative.js'
 import { type Apply1, apS as apSOf } from 'fp-ts/lib/Apply.js'
 import { bind as bindOf, type Chain1 } from 'fp-ts/lib/Chain.js'
-import { bindTo as bindToOf, type Functor1, let as letOf } from 'fp-ts/lib/Functor.js'
+import { bindTo as bindToOf, type Functor1 } from 'fp-ts/lib/Functor.js'
 import type { Monad1 } from 'fp-ts/lib/Monad.js'
 import type { Pointed1 } from 'fp-ts/lib/Pointed.js'
 import * as Free from './algebra/action.js'
@@ -92,10 +92,3 @@ export const apS: <Name extends string, A, B>(
   name: Exclude<Name, keyof A>,
   that: Action<B>
 ) => (action: Action<A>) => Action<With<A, Name, B>> = apSOf(Apply)
-
-const let_: <Name extends string, A, B>(
-  name: Exclude<Name, keyof A>,
-  f: (scope: A) => B
-) => (action: Action<A>) => Action<With<A, Name, B>> = letOf(Functor)
-
-export { let_ as let }

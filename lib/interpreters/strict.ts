@@ -170,10 +170,10 @@ export const strictJobs = (): ((job: Job) => JobResult) => {
     const passing = new Map<Placed, Dataset>()
     const home = (node: Placed): Memo<Placed, Dataset> =>
       node._tag === 'Cache' || (node._tag === 'Shuffle' && node.moves.includes(true)) ? lasting : passing
-    const dataset = fold(plan, (node, parents) => evaluate(node, parents, host), {
+    const dataset = fold<Placed, Dataset>(plan, (node, parents) => evaluate(node, parents, host), {
       has: (node) => home(node).has(node),
       get: (node) => home(node).get(node),
-      set: (node, result: Dataset) => home(node).set(node, result)
+      set: (node, result) => home(node).set(node, result)
     })
     return partitions.map((partition) => at(dataset, partition).toArray())
   }
