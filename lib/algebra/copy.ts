@@ -8,10 +8,14 @@ type Copies = Map<object, unknown>
 
 const PRIVATE_MEMBER = /\.#[\p{ID_Start}_$]/u
 
+const iteratorPrototype: unknown = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
+
 /** Whether instances keep state where no copy or encoder can see it: in `#private` fields or in a built-in. */
 export const hidesState = (prototype: object | null): boolean => {
   for (let at = prototype; at !== null && at !== Object.prototype; at = Object.getPrototypeOf(at) as object | null) {
-    const source = Object.hasOwn(at, 'constructor') ? Function.prototype.toString.call(at.constructor) : ''
+    if (at === iteratorPrototype) return true
+    const maker: unknown = Object.hasOwn(at, 'constructor') ? at.constructor : undefined
+    const source = typeof maker === 'function' ? Function.prototype.toString.call(maker) : ''
     if (PRIVATE_MEMBER.test(source) || /\{\s*\[native code\]\s*\}$/.test(source)) return true
   }
   return false

@@ -1,6 +1,7 @@
 /** Stands in for `platform.ts` in a browser bundle, through the `browser` field of package.json. */
 import { Failure } from '../algebra/error.js'
 import type { Host } from '../algebra/host.js'
+import type { Scratch } from './scratch.js'
 
 const { navigator } = globalThis as { readonly navigator?: { readonly hardwareConcurrency?: number } }
 
@@ -20,3 +21,7 @@ export const host: Host = {
     return lacking('child processes')
   }
 }
+
+export const openScratch = (): Scratch => ({ spill: () => lacking('disk to spill to'), close: () => undefined })
+
+export const defaultMemoryLimit = (): number => Infinity

@@ -4,3 +4,8 @@ import { hostOn } from './host.js'
 import { localFileSystem } from './local-file-system.js'
 
 export const host: Host = hostOn(localFileSystem)
+
+export { openScratch, type Scratch } from './scratch.js'
+
+export const defaultMemoryLimit = (): number =>
+  process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit / 2

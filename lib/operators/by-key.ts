@@ -1,3 +1,4 @@
+import * as Action from '../algebra/action.js'
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
@@ -18,7 +19,10 @@ export const groupBy =
   <A, K>(f: (a: A) => K, options: ShuffleOptions<NoInfer<K>> = {}) =>
   (rdd: RDD<A>): RDD<Pair<K, ReadonlyArray<A>>> => {
     const op = Build.operator('groupBy')
-    return Build.group(op, Build.map(op, rdd, keyedBy(f)), byDefaultRule(options))
+    // As in Spark, the default rule sees the partitioner of the input, although the keys are new and all pairs move.
+    const route: Build.Route = (parents, context) =>
+      Action.map(byDefaultRule(options)(parents, context), (routing) => ({ ...routing, forced: true }))
+    return Build.group(op, Build.map(op, rdd, keyedBy(f), true), route)
   }
 
 /**

@@ -15,7 +15,7 @@ const stir = (hash: number, word: number): number => {
 }
 
 // Not Spark's hash, which folds a long in half and so collides on packed pairs of integers.
-const tableHash = (key: unknown, depth: number): number => {
+export const tableHash = (key: unknown, depth = 0): number => {
   if (typeof key === 'number') {
     if ((key | 0) === key || Number.isNaN(key)) return key | 0
     double[0] = key
@@ -106,7 +106,7 @@ export class KeyIndex<K = unknown> {
   private locateOther(key: K, adding: boolean): number {
     const slots = this.others
     const cells = slots.cells
-    const hash = tableHash(key, 0)
+    const hash = tableHash(key)
     let at = slots.start(hash)
     for (; cells[at + 1] !== 0; at = slots.next(at)) {
       if (cells[at] === hash && equalKeys(this.keys[cells[at + 1] - 1], key)) return cells[at + 1] - 1

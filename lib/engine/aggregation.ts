@@ -1,0 +1,107 @@
+import { tableHash } from '../algebra/keys/key-index.js'
+import { finish, mix } from '../algebra/keys/murmur.js'
+import type { TaskEnvironment } from './contract.js'
+import { mergeRuns } from './merge.js'
+import { pageBytes, type PairPage, SpilledPairs } from './pages.js'
+import { nextInterval } from './sizes.js'
+import type { Table } from './tables.js'
+
+const BUCKETS = 128
+/** Keys that still share a bucket after this many splits have one hash, and cannot be parted. */
+const MOST_SPLITS = 5
+
+/** A value in a bucket. Its rank grows with its place in the input. */
+type Ranked = readonly [rank: number, side: number, value: unknown]
+
+/**
+ * A table that survives its budget. When it overflows, its state and all later pairs go to buckets on disk by the
+ * hash of their key. Each bucket is then aggregated alone, and the results merge by the rank of each key's first
+ * pair. Every key meets the same calls in the same order as in memory, so the result is the same for any budget.
+ */
+export class Aggregation<T extends Table = Table> {
+  /** Gone once it has overflowed. Generated loops add to it directly, and then count down to `measure`. */
+  table: T | undefined
+  countdown = 1
+  side = 0
+  private added = 0
+  private nextRank = 0
+  /** In a bucket, the rank of each key. At the top a key's id is its rank. */
+  private readonly ranks: Array<number> = []
+  private readonly buckets = new Map<number, SpilledPairs>()
+
+  constructor(
+    private readonly newTable: () => T,
+    private readonly environment: TaskEnvironment,
+    private readonly splits = 0
+  ) {
+    this.table = newTable()
+  }
+
+  addPair(key: unknown, value: unknown): void {
+    if (this.table === undefined) return this.defer(key, [this.nextRank++, this.side, value])
+    this.table.add(key, value, this.side)
+    if (--this.countdown === 0) this.measure(this.table)
+  }
+
+  measure(table: T): void {
+    const { budget } = this.environment
+    const { keys } = table.index
+    const bytes = table.bytes()
+    const canSplit = keys.length > 1 && this.splits < MOST_SPLITS
+    this.countdown = nextInterval(this.added + 1, bytes, canSplit || bytes < budget ? budget : Infinity)
+    this.added += this.countdown
+    if (bytes <= budget || !canSplit) return
+    this.table = undefined
+    this.nextRank = keys.length
+    table.dump((id, value, side) => this.defer(keys[id], [this.splits === 0 ? id : this.ranks[id], side, value]))
+  }
+
+  /** Each key with its result, in first-seen order. */
+  *pages(): Iterable<PairPage> {
+    if (this.table !== undefined) return yield* this.table.pages()
+    for (const page of this.pagesByRank()) {
+      const pairs = page.values as ReadonlyArray<readonly [unknown, unknown]>
+      yield { items: pairs.map((pair) => pair[0]), values: pairs.map((pair) => pair[1]) }
+    }
+  }
+
+  private defer(key: unknown, ranked: Ranked): void {
+    const number = finish(mix(this.splits, tableHash(key)), 0) & (BUCKETS - 1)
+    let bucket = this.buckets.get(number)
+    if (bucket === undefined) this.buckets.set(number, (bucket = this.newRun()))
+    bucket.writer.addPair(key, ranked)
+  }
+
+  private newRun(): SpilledPairs {
+    return new SpilledPairs(this.environment, pageBytes(this.environment.budget / 2, BUCKETS))
+  }
+
+  private addRanked(key: unknown, ranked: Ranked): void {
+    const { table } = this
+    if (table === undefined) return this.defer(key, ranked)
+    table.add(key, ranked[2], ranked[1])
+    if (table.index.keys.length > this.ranks.length) this.ranks.push(ranked[0])
+    if (--this.countdown === 0) this.measure(table)
+  }
+
+  /** Pages of (rank, [key, result]), by rank. */
+  private *pagesByRank(): Iterable<PairPage> {
+    if (this.table === undefined) {
+      for (const bucket of this.buckets.values()) bucket.writer.flush()
+      const runs = Array.from(this.buckets.values(), (bucket) => this.aggregated(bucket).pages())
+      return yield* mergeRuns(runs, (a, b) => (a as number) - (b as number))
+    }
+    let id = 0
+    for (const { items, values } of this.table.pages()) {
+      yield { items: this.ranks.slice(id, (id += items.length)), values: items.map((key, i) => [key, values[i]]) }
+    }
+  }
+
+  private aggregated(bucket: SpilledPairs): SpilledPairs {
+    const part = new Aggregation(this.newTable, this.environment, this.splits + 1)
+    for (const { items, values } of bucket.pages()) items.forEach((key, i) => part.addRanked(key, values[i] as Ranked))
+    const run = this.newRun()
+    for (const page of part.pagesByRank()) run.writer.addPage(page)
+    return run
+  }
+}

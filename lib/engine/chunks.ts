@@ -1,0 +1,29 @@
+import { asIterable } from '../algebra/elements.js'
+import { Batches, Span } from '../algebra/runs.js'
+import type { Page } from '../codec/page.js'
+import { recordsOf } from './pages.js'
+
+/** Elements that can be had only through their iterator. */
+export class Stream {
+  constructor(readonly elements: Iterable<unknown>) {}
+}
+
+/** What one call of a fused loop runs over. */
+export type Chunk = Page | Span | Stream
+
+export type ChunkKind = 'records' | 'pairs' | 'span' | 'stream'
+
+export const kindOf = (chunk: Chunk): ChunkKind =>
+  chunk instanceof Span ? 'span' : chunk instanceof Stream ? 'stream' : chunk.values === undefined ? 'records' : 'pairs'
+
+export const isPage = (chunk: Chunk): chunk is Page => !(chunk instanceof Span || chunk instanceof Stream)
+
+export const elementsOf = (chunk: Chunk): Iterable<unknown> =>
+  chunk instanceof Span ? chunk : chunk instanceof Stream ? chunk.elements : recordsOf(chunk)
+
+export function* chunksOf(elements: Iterable<unknown>, indexed: boolean): Iterable<Chunk> {
+  if (indexed && elements instanceof Batches) for (const items of elements.batches) yield { items }
+  else if (indexed && elements instanceof Span) yield elements
+  else if (indexed && Array.isArray(elements)) yield { items: elements }
+  else yield new Stream(asIterable(elements))
+}

@@ -1,0 +1,110 @@
+/**
+ * The task contract that `Lazy`, `Parallel` and `Spark` share: (program, task, input blocks) gives output blocks.
+ * A program is the same for all tasks of a stage, and holds the functions. A task is plain data.
+ */
+import type { Combiner } from '../algebra/build.js'
+import type { Host } from '../algebra/host.js'
+import type { Instruction, Operator } from '../algebra/node.js'
+import type { Partitioner } from '../algebra/partitioner.js'
+import type { Page } from '../codec/page.js'
+import type { FastPaths } from './fast-paths.js'
+
+type Part<Tag, Fields extends string = never> = Pick<
+  Extract<Instruction, { readonly _tag: Tag }>,
+  Extract<keyof Extract<Instruction, { readonly _tag: Tag }>, '_tag' | Fields>
+>
+
+/** An operation on one element at a time. A run of these fuses into one loop. */
+export interface Step {
+  readonly _tag: 'Map' | 'FlatMap' | 'Filter'
+  readonly operator: Operator
+  readonly f: (a: unknown) => unknown
+}
+
+/** How a head makes its elements from those of its pipes. */
+export type Opening =
+  | Part<'Source', 'read'>
+  /** Reads the output of an earlier stage. */
+  | { readonly _tag: 'Blocks'; readonly stage: number }
+  | { readonly _tag: 'Concat' }
+  | (Part<'MapPartitions', 'f'> & { readonly prepared: unknown })
+  | Part<'Fold', 'zero' | 'step' | 'emit'>
+  | Part<'Zip', 'f'>
+  | Part<'Cartesian'>
+  /** Only ever the head of a program's own pipe. */
+  | Part<'Await', 'f'>
+  | { readonly _tag: 'Combine'; readonly combiner: Combining }
+  | { readonly _tag: 'Group' | 'CoGroup' }
+  | Extract<Extract<Instruction, { readonly _tag: 'Shuffle' }>['gather'], { readonly _tag: 'Sort' }>
+
+export type Combining = Pick<Combiner<unknown, unknown>, 'create' | 'mergeValue'>
+
+export type Head = Opening & {
+  readonly operator: Operator
+  readonly partitions: number
+  readonly pipes: ReadonlyArray<Pipe>
+}
+
+export interface Pipe {
+  readonly head: Head
+  readonly steps: ReadonlyArray<Step>
+}
+
+export type Output =
+  /** All records go to block 0. */
+  | { readonly _tag: 'Records'; readonly operator: Operator }
+  /** Each pair goes to the block with the number of its partition. */
+  | {
+      readonly _tag: 'Shuffle'
+      readonly operator: Operator
+      readonly partitioner: Partitioner
+      readonly combiner: Combining | undefined
+    }
+
+export interface Program {
+  readonly pipe: Pipe
+  readonly output: Output
+  readonly fastPaths: FastPaths
+}
+
+/**
+ * Of a stage with `Records` output: what its task `index` wrote.
+ * Of a stage with `Shuffle` output: block `index` of each of its tasks, in the order of their partitions.
+ */
+export interface BlockRef {
+  readonly stage: number
+  readonly index: number
+}
+
+/** One partition of a pipe, and the partitions of the head's pipes that it is made from. */
+export interface Slice {
+  readonly partition: number
+  /** For a `Source` head. It holds the user's records where the source is `parallelize`. */
+  readonly split?: unknown
+  readonly inputs: ReadonlyArray<readonly [pipe: number, slice: Slice]>
+}
+
+export interface Task {
+  readonly slice: Slice
+  /** The task may stop once it has written this many records. */
+  readonly limit: number
+}
+
+/** What a scheduler lends to a task. A page is never changed once it is written. */
+export interface TaskEnvironment {
+  readonly host: Host
+  /** The bytes of heap that one table, sort buffer or set of open pages may take. A task can hold a few at once. */
+  readonly budget: number
+  /** A task may ask for a block more than once, and may read several blocks in turns. */
+  readonly read: (block: BlockRef) => Iterable<Page>
+  /** Appends a page to an output block. `bytes` estimates its size on the heap. */
+  readonly write: (block: number, page: Page, bytes: number) => void
+  /** Puts a page on disk until the task ends, and gives the way to get it back. */
+  readonly spill: (page: Page) => () => Page
+}
+
+/** The blocks that a task reads, with repeats. */
+export const blocksRead = ({ head }: Pipe, slice: Slice): ReadonlyArray<BlockRef> =>
+  head._tag === 'Blocks'
+    ? [{ stage: head.stage, index: slice.partition }]
+    : slice.inputs.flatMap(([pipe, input]) => blocksRead(head.pipes[pipe], input))

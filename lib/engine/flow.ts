@@ -1,0 +1,100 @@
+/** Runs chunks through steps: fused where it can, walked where it cannot. */
+import { blame, type Failure } from '../algebra/error.js'
+import type { Operator } from '../algebra/node.js'
+import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf } from './chunks.js'
+import type { Step } from './contract.js'
+import type { FastPaths } from './fast-paths.js'
+import { type Blame, canFuse, pullLoop, pushLoop } from './fuse.js'
+import { offer, type Sink } from './sinks.js'
+import { walk } from './walk.js'
+
+export interface Where {
+  readonly operator: Operator
+  readonly partition: number
+}
+
+/** Steps that follow a head. Past a union or a coalesce they work on another partition than the head's. */
+export interface Downstream {
+  readonly steps: ReadonlyArray<Step>
+  readonly partitions: ReadonlyArray<number>
+}
+
+export interface Flow extends Downstream {
+  readonly from: Where
+  readonly chunks: Iterable<Chunk>
+}
+
+export const blameOn = (thrown: unknown, { operator, partition }: Where): Failure =>
+  blame(thrown, operator.name, partition)
+
+const blamer =
+  ({ from, steps, partitions }: Flow, to: Where): Blame =>
+  (thrown, at) =>
+    blameOn(
+      thrown,
+      at < 0 ? from : at < steps.length ? { operator: steps[at].operator, partition: partitions[at] } : to
+    )
+
+const perKind = <Result>(loopFor: (kind: ChunkKind) => (chunk: Chunk) => Result): ((chunk: Chunk) => Result) => {
+  const loops: Partial<Record<ChunkKind, (chunk: Chunk) => Result>> = {}
+  return (chunk) => {
+    const kind = kindOf(chunk)
+    return (loops[kind] ??= loopFor(kind))(chunk)
+  }
+}
+
+const walkInto =
+  (steps: ReadonlyArray<Step>, sink: Sink, blame: Blame) =>
+  (chunk: Chunk): boolean => {
+    try {
+      for (const element of walk(elementsOf(chunk), steps, blame)) if (offer(sink, element)) return true
+      return false
+    } catch (thrown) {
+      throw blame(thrown, steps.length)
+    }
+  }
+
+/** Gives a flow's elements to a sink. True means that the sink wants no more. */
+export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): boolean => {
+  const { steps } = flow
+  const blame = blamer(flow, to)
+  const run =
+    fastPaths.generatedLoops && canFuse(steps)
+      ? perKind((kind) => pushLoop(kind, steps, sink, blame, to.operator.name))
+      : walkInto(steps, sink, blame)
+  const passesPages = fastPaths.pagePassing && steps.length === 0 && sink.kind === 'records' && sink.room === Infinity
+  try {
+    for (const chunk of flow.chunks) {
+      if (passesPages && isPage(chunk)) sink.writer.addPage(chunk)
+      else if (run(chunk)) return true
+    }
+    return false
+  } catch (thrown) {
+    throw blameOn(thrown, flow.from)
+  }
+}
+
+/** The elements of some flows, computed as they are asked for. */
+export function* elements(
+  flows: Iterable<Flow>,
+  fastPaths: FastPaths,
+  onFailure: (failure: Failure) => void
+): Iterable<unknown> {
+  for (const flow of flows) {
+    const { steps } = flow
+    const blame = blamer(flow, flow.from)
+    const run =
+      steps.length === 0
+        ? elementsOf
+        : fastPaths.generatedLoops && canFuse(steps)
+          ? perKind((kind) => pullLoop(kind, steps, blame))
+          : (chunk: Chunk) => walk(elementsOf(chunk), steps, blame)
+    try {
+      for (const chunk of flow.chunks) yield* run(chunk)
+    } catch (thrown) {
+      const failure = blameOn(thrown, flow.from)
+      onFailure(failure)
+      throw failure
+    }
+  }
+}

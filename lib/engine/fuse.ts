@@ -1,0 +1,134 @@
+/** Turns a run of steps, with the kind of chunk before it and the sink after it, into the text of one loop. */
+import { asIterable, notAPair } from '../algebra/elements.js'
+import type { Chunk, ChunkKind } from './chunks.js'
+import { canCompile, specialised } from './compile.js'
+import type { Step } from './contract.js'
+import type { Sink } from './sinks.js'
+
+/** Attributes a failure to the step at an index: -1 is the head, and the index after the last step is the sink. */
+export type Blame = (thrown: unknown, at: number) => unknown
+
+/** Beyond this V8 gives up on optimising, and nested blocks strain its parser. */
+const MOST_STEPS = 200
+
+export const canFuse = (steps: ReadonlyArray<Step>): boolean => steps.length <= MOST_STEPS && canCompile()
+
+/** Each opens a block in which `x0` is the element. */
+const openings: Record<ChunkKind, string> = {
+  records: 'const { items } = chunk; for (let i = 0; i < items.length; i++) { const x0 = items[i];',
+  pairs: 'const { items, values } = chunk; for (let i = 0; i < items.length; i++) { const x0 = [items[i], values[i]];',
+  span: 'const { start, step, count } = chunk; for (let i = 0; i < count; i++) { const x0 = start + i * step;',
+  stream: 'for (const x0 of chunk.elements) {'
+}
+
+interface Ending {
+  readonly before?: string
+  readonly each: (x: string) => string
+  readonly after?: string
+}
+
+const unpair = (x: string): string =>
+  `if (!Array.isArray(${x}) || ${x}.length !== 2) throw notAPair(${x}); const key = ${x}[0], value = ${x}[1];`
+
+const endings: Record<Sink['kind'] | 'yield', Ending> = {
+  yield: { each: (x) => `yield ${x};` },
+  fold: {
+    before: 'const next = sink.step; let state = sink.state;',
+    each: (x) => `state = next(state, ${x});`,
+    after: 'sink.state = state;'
+  },
+  records: { before: 'const { writer } = sink;', each: (x) => `writer.add(${x}); if (--sink.room <= 0) return true;` },
+  pairs: { before: 'const { taker } = sink;', each: (x) => `${unpair(x)} taker.addPair(key, value);` },
+  route: {
+    before: 'const { place, writerOf } = sink;',
+    each: (x) => `${unpair(x)} writerOf(place(key)).addPair(key, value);`
+  },
+  combine: {
+    before: 'const { taker, create, mergeValue } = sink;',
+    each: (x) => `${unpair(x)}
+      const { table } = taker;
+      if (table === undefined) taker.addPair(key, value);
+      else {
+        const id = table.index.add(key), { combiners } = table;
+        if (id < combiners.length) combiners[id] = mergeValue(combiners[id], value);
+        else combiners.push(create(value));
+        if (--taker.countdown === 0) taker.measure(table);
+      }`
+  }
+}
+
+const body = (steps: ReadonlyArray<Step>, ending: Ending, at: number, x: string): string => {
+  if (at === steps.length) return `at = ${at}; ${ending.each(x)}`
+  const y = `x${at + 1}`
+  const rest = (element: string): string => body(steps, ending, at + 1, element)
+  switch (steps[at]._tag) {
+    case 'Map':
+      return `at = ${at}; const ${y} = f${at}(${x});\n${rest(y)}`
+    case 'Filter':
+      return `at = ${at}; if (f${at}(${x})) {\n${rest(x)} }`
+    case 'FlatMap':
+      return `at = ${at}; for (const ${y} of asIterable(f${at}(${x}))) {\n${rest(y)} at = ${at}; }`
+  }
+}
+
+const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Step>, end: keyof typeof endings): string => {
+  const ending = endings[end]
+  return `function${end === 'yield' ? '*' : ''} fused(chunk, steps, blame, { asIterable, notAPair }, sink) {
+    ${steps.map((_, at) => `const f${at} = steps[${at}].f;`).join(' ')}
+    ${ending.before ?? ''}
+    let at = -1;
+    try { ${openings[kind]}\n${body(steps, ending, 0, 'x0')} at = -1; } }
+    catch (thrown) { throw blame(thrown, at) }
+    ${ending.after ?? ''}
+    return false;
+  }`
+}
+
+const helpers = { asIterable, notAPair }
+
+type Loop<Result> = (
+  chunk: Chunk,
+  steps: ReadonlyArray<Step>,
+  blame: Blame,
+  given: typeof helpers,
+  sink?: Sink
+) => Result
+
+const calleesOf = (sink: Sink): ReadonlyArray<object> =>
+  sink.kind === 'fold' ? [sink.step] : sink.kind === 'combine' ? [sink.create, sink.mergeValue] : []
+
+const loopFor = <Result>(
+  kind: ChunkKind,
+  steps: ReadonlyArray<Step>,
+  sink: Sink | undefined,
+  variant: string
+): Loop<Result> => {
+  const end = sink?.kind ?? 'yield'
+  // `Object` lets through what is not a function, to fail in the loop under its operator's name.
+  const callees = [...steps.map((step) => step.f), ...(sink === undefined ? [] : calleesOf(sink))].map(
+    (f) => Object(f) as object
+  )
+  const shape = [kind, ...steps.map((step) => step._tag), end, variant].join()
+  return specialised(callees, shape, () => loopSource(kind, steps, end)) as Loop<Result>
+}
+
+/** Runs chunks of one kind into a sink. True means that the sink wants no more. */
+export const pushLoop = (
+  kind: ChunkKind,
+  steps: ReadonlyArray<Step>,
+  sink: Sink,
+  blame: Blame,
+  variant: string
+): ((chunk: Chunk) => boolean) => {
+  const loop = loopFor<boolean>(kind, steps, sink, variant)
+  return (chunk) => loop(chunk, steps, blame, helpers, sink)
+}
+
+export const pullLoop = (
+  kind: ChunkKind,
+  steps: ReadonlyArray<Step>,
+  blame: Blame
+): ((chunk: Chunk) => Iterable<unknown>) => {
+  const loop = loopFor<Iterable<unknown>>(kind, steps, undefined, '')
+  return (chunk) => loop(chunk, steps, blame, helpers)
+}

@@ -1,0 +1,36 @@
+import { expecting, type Problem } from '../algebra/arguments.js'
+import type { Options } from '../algebra/driver.js'
+import { Failure } from '../algebra/error.js'
+
+/** How far one job has come. An action such as `sortBy` and `collect` runs more than one job. */
+export interface Progress {
+  /** The operator that asked for the job. */
+  readonly job: string
+  /** The operators of the stage that is running. */
+  readonly stage: string
+  readonly completedTasks: number
+  readonly totalTasks: number
+}
+
+/** The options of the interpreters that share the engine. */
+export interface EngineOptions extends Options {
+  /** About how many bytes of records are held before they go to disk. The default is half of the heap's limit. */
+  readonly memoryLimit?: number
+  /** Where temporary files go. The default is the system's folder. */
+  readonly tempDir?: string
+  /** Called when a job starts and after each of its tasks. */
+  readonly onProgress?: (progress: Progress) => void
+  /** Cancels the run. */
+  readonly signal?: AbortSignal
+}
+
+export const engineOptionsProblem = ({ memoryLimit, tempDir }: EngineOptions): Problem =>
+  expecting(
+    memoryLimit === undefined || (typeof memoryLimit === 'number' && memoryLimit > 0),
+    'memoryLimit',
+    'a number of bytes above 0',
+    memoryLimit
+  ) ?? expecting(tempDir === undefined || typeof tempDir === 'string', 'tempDir', 'a path', tempDir)
+
+export const cancelled = (signal: AbortSignal): Failure =>
+  new Failure({ _tag: 'Cancelled', message: 'the run was cancelled through its AbortSignal.', cause: signal.reason })

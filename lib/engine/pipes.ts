@@ -1,0 +1,137 @@
+import { asIterable, SinglePass } from '../algebra/elements.js'
+import type { Failure } from '../algebra/error.js'
+import type { TaskContext } from '../algebra/node.js'
+import { Aggregation } from './aggregation.js'
+import { type Chunk, chunksOf, Stream } from './chunks.js'
+import type { Combining, Head, Pipe, Slice, TaskEnvironment } from './contract.js'
+import type { FastPaths } from './fast-paths.js'
+import { type Downstream, drain, elements, type Flow, type Where } from './flow.js'
+import type { Sink } from './sinks.js'
+import { Sorter } from './sorter.js'
+import { CombineTable, GroupTable } from './tables.js'
+
+const nothingDownstream: Downstream = { steps: [], partitions: [] }
+
+export const stepsOf = ({ steps }: Pipe, { partition }: Slice): Downstream => ({
+  steps,
+  partitions: steps.map(() => partition)
+})
+
+export const combineSink = (
+  combining: Combining,
+  environment: TaskEnvironment
+): Extract<Sink, { kind: 'combine' }> => ({
+  kind: 'combine',
+  create: combining.create,
+  mergeValue: combining.mergeValue,
+  taker: new Aggregation(() => new CombineTable(combining), environment)
+})
+
+/** The right side is read once, while the first left element needs it, and is then remembered. */
+function* product(left: Iterable<unknown>, right: Iterable<unknown>): Iterable<unknown> {
+  let remembered: Array<unknown> | undefined
+  for (const a of left) {
+    if (remembered !== undefined) {
+      for (const b of remembered) yield [a, b]
+      continue
+    }
+    remembered = []
+    for (const b of right) {
+      remembered.push(b)
+      yield [a, b]
+    }
+  }
+}
+
+/** Runs the pipes of one task: pushes their elements into sinks, or lends them to user code to pull. */
+export class PipeRunner {
+  /** A failure in a lent partition. It fails the task even if user code catches it. */
+  failure: Failure | undefined
+
+  constructor(
+    private readonly environment: TaskEnvironment,
+    private readonly fastPaths: FastPaths
+  ) {}
+
+  push(pipe: Pipe, slice: Slice, sink: Sink, to: Where): void {
+    for (const flow of this.flows(pipe, slice, nothingDownstream)) if (drain(flow, sink, to, this.fastPaths)) return
+  }
+
+  /** Each input of a head, for one pass. */
+  lend({ pipes }: Head, { inputs }: Slice): ReadonlyArray<SinglePass<unknown>> {
+    return inputs.map(([pipe, slice]) => {
+      const flows = this.flows(pipes[pipe], slice, nothingDownstream)
+      return new SinglePass(elements(flows, this.fastPaths, (failure) => (this.failure ??= failure)))
+    })
+  }
+
+  contextOf({ partitions }: Head, { partition }: Slice): TaskContext {
+    return { host: this.environment.host, partition, partitions }
+  }
+
+  /** A concatenation has no loop of its own: its steps join those of each input. */
+  private *flows(pipe: Pipe, slice: Slice, after: Downstream): Iterable<Flow> {
+    const { head } = pipe
+    const own = stepsOf(pipe, slice)
+    const downstream = { steps: own.steps.concat(after.steps), partitions: own.partitions.concat(after.partitions) }
+    if (head._tag === 'Concat') {
+      for (const [index, input] of slice.inputs) yield* this.flows(head.pipes[index], input, downstream)
+    } else {
+      const from = { operator: head.operator, partition: slice.partition }
+      yield { ...downstream, from, chunks: this.open(head, slice, from) }
+    }
+  }
+
+  private *open(head: Head, slice: Slice, here: Where): Iterable<Chunk> {
+    const { environment, fastPaths } = this
+    const context = this.contextOf(head, slice)
+    const fill = <S extends Sink>(sink: S, side = 0): S => {
+      this.push(head.pipes[side], slice.inputs[side][1], sink, here)
+      return sink
+    }
+    switch (head._tag) {
+      case 'Source':
+        return yield* chunksOf(head.read(slice.split, context), fastPaths.indexedSources)
+      case 'Blocks':
+        return yield* environment.read({ stage: head.stage, index: slice.partition })
+      case 'MapPartitions':
+        return yield* this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
+      case 'Zip':
+        return yield* this.borrowing(head, slice, head.f)
+      case 'Cartesian':
+        return yield* this.borrowing(head, slice, product)
+      case 'Fold':
+        return yield { items: head.emit(fill({ kind: 'fold', step: head.step, state: head.zero(context) }).state) }
+      case 'Combine':
+        return yield* fill(combineSink(head.combiner, environment)).taker.pages()
+      case 'Sort':
+        return yield* fill({
+          kind: 'pairs',
+          taker: new Sorter(head.ord, environment, fastPaths.generatedSort)
+        }).taker.pages()
+      case 'Group':
+      case 'CoGroup': {
+        const taker = new Aggregation(() => new GroupTable(head.pipes.length, head._tag === 'CoGroup'), environment)
+        for (; taker.side < head.pipes.length; taker.side++) fill({ kind: 'pairs', taker }, taker.side)
+        return yield* taker.pages()
+      }
+      case 'Concat':
+      case 'Await':
+        throw new Error(`A ${head._tag} head is not opened here`)
+    }
+  }
+
+  private *borrowing(
+    head: Head,
+    slice: Slice,
+    use: (...inputs: Array<Iterable<unknown>>) => Iterable<unknown>
+  ): Iterable<Chunk> {
+    const inputs = this.lend(head, slice)
+    try {
+      // As a stream even when it is an array: user code may go on to change that.
+      yield new Stream(asIterable(use(...inputs)))
+    } finally {
+      for (const input of inputs) input.close()
+    }
+  }
+}

@@ -1,0 +1,137 @@
+/** In-memory aggregation by key. Keys are numbered, and leave, in first-seen order. */
+import { KeyIndex } from '../algebra/keys/key-index.js'
+import type { Combining } from './contract.js'
+import { freshArray, type PairPage } from './pages.js'
+import { sizeOfItems } from './sizes.js'
+
+export interface Table {
+  readonly index: KeyIndex
+  /** Takes a pair from the parent numbered `side`, or one that `dump` gave. */
+  readonly add: (key: unknown, value: unknown, side: number) => void
+  /** Gives what another table has to `add` to be in the same state. */
+  readonly dump: (visit: (id: number, value: unknown, side: number) => void) => void
+  readonly bytes: () => number
+  readonly pages: () => Iterable<PairPage>
+}
+
+const INDEX_BYTES_PER_KEY = 40
+
+const sizeOfIndex = ({ keys }: KeyIndex): number => sizeOfItems(keys) + keys.length * INDEX_BYTES_PER_KEY
+
+/** The side of a value that is a combiner already. */
+const COMBINED = -1
+
+export class CombineTable implements Table {
+  readonly index = new KeyIndex()
+  readonly combiners = freshArray()
+
+  constructor(private readonly combining: Combining) {}
+
+  add(key: unknown, value: unknown, side: number): void {
+    const { create, mergeValue } = this.combining
+    const id = this.index.add(key)
+    if (id < this.combiners.length) this.combiners[id] = mergeValue(this.combiners[id], value)
+    else this.combiners.push(side === COMBINED ? value : create(value))
+  }
+
+  dump(visit: (id: number, value: unknown, side: number) => void): void {
+    this.combiners.forEach((combiner, id) => visit(id, combiner, COMBINED))
+  }
+
+  bytes(): number {
+    return sizeOfIndex(this.index) + sizeOfItems(this.combiners)
+  }
+
+  pages(): Iterable<PairPage> {
+    return [{ items: this.index.keys, values: this.combiners }]
+  }
+}
+
+const VALUES_PER_PAGE = 2048
+
+/** Keeps values in one array, and builds each group only as it leaves, so that most groups die young. */
+export class GroupTable implements Table {
+  readonly index = new KeyIndex()
+  private readonly values = freshArray()
+  /** For each value, its group: the key's id times `sides`, plus the side. */
+  private groups = new Int32Array(16)
+
+  /** With `nested`, a key's value is one group for each side. Otherwise it is the only group. */
+  constructor(
+    private readonly sides: number,
+    private readonly nested: boolean
+  ) {}
+
+  add(key: unknown, value: unknown, side: number): void {
+    const at = this.values.length
+    if (at === this.groups.length) this.grow()
+    this.groups[at] = this.index.add(key) * this.sides + side
+    this.values.push(value)
+  }
+
+  dump(visit: (id: number, value: unknown, side: number) => void): void {
+    this.values.forEach((value, at) =>
+      visit(Math.floor(this.groups[at] / this.sides), value, this.groups[at] % this.sides)
+    )
+  }
+
+  bytes(): number {
+    return sizeOfIndex(this.index) + sizeOfItems(this.values) + 2 * this.groups.byteLength
+  }
+
+  *pages(): Iterable<PairPage> {
+    const { sides, index } = this
+    const sorted = this.sortByGroup()
+    for (let from = 0, to = 0; from < index.keys.length; from = to) {
+      const end = sorted.starts[from * sides] + VALUES_PER_PAGE
+      while (to < index.keys.length && sorted.starts[to * sides] < end) to++
+      yield { items: index.keys.slice(from, to), values: this.valuesOfKeys(from, to, sorted) }
+    }
+  }
+
+  private grow(): void {
+    const larger = new Int32Array(this.groups.length * 2)
+    larger.set(this.groups)
+    this.groups = larger
+  }
+
+  private valuesOfKeys(from: number, to: number, sorted: ByGroup): ReadonlyArray<unknown> {
+    const { sides, nested } = this
+    const values = new Array<unknown>(to - from)
+    for (let id = from; id < to; id++) {
+      if (nested) {
+        const groups = new Array<unknown>(sides)
+        for (let side = 0; side < sides; side++) groups[side] = this.group(id * sides + side, sorted)
+        values[id - from] = groups
+      } else {
+        values[id - from] = this.group(id, sorted)
+      }
+    }
+    return values
+  }
+
+  private group(group: number, { starts, positions }: ByGroup): ReadonlyArray<unknown> {
+    const start = starts[group]
+    const members = new Array<unknown>(starts[group + 1] - start)
+    for (let i = 0; i < members.length; i++) members[i] = this.values[positions[start + i]]
+    return members
+  }
+
+  /** A counting sort, which is stable. */
+  private sortByGroup(): ByGroup {
+    const { groups } = this
+    const count = this.values.length
+    const starts = new Int32Array(this.index.keys.length * this.sides + 1)
+    for (let at = 0; at < count; at++) starts[groups[at]]++
+    for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1]
+    const positions = new Int32Array(count)
+    for (let at = count - 1; at >= 0; at--) positions[--starts[groups[at]]] = at
+    return { starts, positions }
+  }
+}
+
+/** The values of group `g` are at `positions[starts[g]]` and on, up to the start of the next. */
+interface ByGroup {
+  readonly starts: Int32Array
+  readonly positions: Int32Array
+}

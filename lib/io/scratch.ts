@@ -1,0 +1,64 @@
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { Failure, messageOf } from '../algebra/error.js'
+import { type Classes, decodePage, encodePage } from '../codec/index.js'
+import type { Page } from '../codec/page.js'
+
+/** Room on disk for pages that do not fit in memory. It touches the disk only once it is used. */
+export interface Scratch {
+  /** Writes a page, and gives the way to read it back. */
+  readonly spill: (page: Page) => () => Page
+  readonly close: () => void
+}
+
+const OWNER_ONLY = 0o600
+
+/**
+ * The file loses its name as soon as it is open. So no other user can open it, and the system frees it however
+ * the process ends: a synchronous run could not react to Ctrl-C.
+ */
+const openNameless = (folder: string): number => {
+  const path = join(folder, `rdd-ts-${globalThis.crypto.randomUUID()}.spill`)
+  const descriptor = openSync(path, 'wx+', OWNER_ONLY)
+  unlinkSync(path)
+  return descriptor
+}
+
+export const openScratch = (tempDir: string | undefined, classes: Classes): Scratch => {
+  let descriptor: number | undefined
+  let size = 0
+
+  const onDisk = (work: (file: number) => void): void => {
+    const folder = tempDir ?? tmpdir()
+    try {
+      work((descriptor ??= openNameless(folder)))
+    } catch (cause) {
+      const message = `cannot spill to ${folder}: ${messageOf(cause)}. Set tempDir to a folder with room, or raise memoryLimit.`
+      throw new Failure({ _tag: 'Io', message, file: folder, code: (cause as NodeJS.ErrnoException).code, cause })
+    }
+  }
+
+  const loader = (position: number, length: number) => (): Page => {
+    const bytes = Buffer.allocUnsafeSlow(length)
+    onDisk((file) => {
+      if (readSync(file, bytes, 0, length, position) < length) throw new Error('the file has been cut short')
+    })
+    return decodePage(bytes, classes)
+  }
+
+  return {
+    spill: (page) => {
+      const bytes = encodePage(page, classes)
+      onDisk((file) => {
+        for (let done = 0; done < bytes.length;) done += writeSync(file, bytes, done, bytes.length - done, size + done)
+      })
+      size += bytes.length
+      return loader(size - bytes.length, bytes.length)
+    },
+    close: () => {
+      if (descriptor !== undefined) closeSync(descriptor)
+      descriptor = undefined
+    }
+  }
+}

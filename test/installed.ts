@@ -1,0 +1,44 @@
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join, resolve } from 'node:path'
+
+export const checkout = resolve(__dirname, '..')
+
+export const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
+
+/** An empty project outside the checkout. */
+export const emptyProject = () => {
+  const folder = mkdtempSync(join(tmpdir(), 'rdd-ts-user-'))
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }')
+  return { folder, remove: () => rmSync(folder, { recursive: true, force: true }) }
+}
+
+/** Packs the dist/ that is there. It runs no script, since a rebuild would pull dist/ from under other tests. */
+export const pack = (destination) => {
+  const staging = mkdtempSync(join(destination, 'staging-'))
+  const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
+  run('cp', ['-R', ...manifest.files, 'LICENSE', staging], checkout)
+  writeFileSync(join(staging, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }))
+  const [{ filename }] = JSON.parse(run('npm', ['pack', '--json', '--pack-destination', destination], staging))
+  rmSync(staging, { recursive: true })
+  return join(destination, filename)
+}
+
+/**
+ * A project outside the checkout with the packed package in its node_modules, made with no registry: dependencies,
+ * peers and `extras` are links. Run `npm run build` first, as `npm test` does.
+ */
+export const installedProject = (extras = []) => {
+  const project = emptyProject()
+  const home = join(project.folder, 'node_modules', 'rdd-ts')
+  mkdirSync(home, { recursive: true })
+  run('tar', ['-xzf', pack(project.folder), '--strip-components=1'], home)
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(home, 'package.json'), 'utf8'))
+  for (const name of new Set([...Object.keys({ ...dependencies, ...peerDependencies }), ...extras])) {
+    const link = join(project.folder, 'node_modules', name)
+    mkdirSync(dirname(link), { recursive: true })
+    symlinkSync(join(checkout, 'node_modules', name), link)
+  }
+  return project
+}
