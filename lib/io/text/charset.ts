@@ -1,5 +1,5 @@
 /** Which encoding a file has, and strict decoding. */
-import { isAscii, isUtf8 } from 'node:buffer'
+import { isAscii, isUtf8, transcode } from 'node:buffer'
 import { Failure, invalidArgument } from '../../algebra/error.js'
 import { corrupt } from '../files/open.js'
 
@@ -21,9 +21,14 @@ export interface Charset {
 const strictDecoder = (name: string): InstanceType<typeof TextDecoder> =>
   new TextDecoder(name, { fatal: true, ignoreBOM: true })
 
+const decodeUtf8: Charset['decode'] = (bytes) => {
+  if (isAscii(bytes)) return bytes.toString('latin1')
+  // By way of UTF-16 it is several times as fast as `toString`.
+  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined
+}
+
 const decodeAs = (name: string): Charset['decode'] => {
-  if (name === 'utf-8')
-    return (bytes) => (isAscii(bytes) ? bytes.toString('latin1') : isUtf8(bytes) ? bytes.toString() : undefined)
+  if (name === 'utf-8') return decodeUtf8
   return (bytes) => {
     const decoder = strictDecoder(name)
     try {

@@ -82,22 +82,38 @@ export const cellsOf = (rows: ReadonlyArray<TidyRow>, { delimiter }: CsvDialect)
   return cells.map((row, index) => (rows[index].problem === undefined ? row : []))
 }
 
+const startsCell = (text: string, at: number, delimiter: string): boolean =>
+  at === 0 || isBreak(text[at - 1]) || text.endsWith(delimiter, at)
+
 const hasPaddedQuote = (text: string, delimiter: string): boolean => {
   for (let at = text.indexOf(' "'); at >= 0; at = text.indexOf(' "', at + 2)) {
     let start = at
     while (text[start - 1] === ' ') start--
-    if (start === 0 || isBreak(text[start - 1]) || text.endsWith(delimiter, start)) return true
+    if (startsCell(text, start, delimiter)) return true
   }
   return false
 }
 
-const LONE_CR_OR_LF = /\r(?!\n)|(?<!\r)\n/
+/** Excel ends rows with CRLF, but breaks lines within a cell with LF. */
+const rowsEndInCrLf = (text: string, delimiter: string): boolean => {
+  // The end of the last quoted cell that has been looked at.
+  let closing = -1
+  for (const { index } of text.matchAll(/\r(?!\n)|(?<!\r)\n/g)) {
+    while (closing < index) {
+      const quote = text.indexOf('"', closing + 1)
+      if (quote < 0 || quote > index) return false
+      closing = startsCell(text, quote, delimiter) ? closingQuote(text, quote) : quote
+      if (closing < 0) return false
+    }
+  }
+  return true
+}
 
 /** The cells of text that needs no tidying, or else nothing. */
 export const cellsAsTheyAre = (text: string, dialect: CsvDialect): ReadonlyArray<Cells> | undefined => {
   const hasCr = text.includes('\r')
   const hasQuote = text.includes('"')
-  if (dialect.trim || (hasCr && LONE_CR_OR_LF.test(text))) return undefined
+  if (dialect.trim || (hasCr && !rowsEndInCrLf(text, dialect.delimiter))) return undefined
   if (hasQuote && hasPaddedQuote(text, dialect.delimiter)) return undefined
   const rows = parse(text, dialect.delimiter, hasCr ? '\r\n' : '\n')
   return dialect.multiline || !hasQuote || rows?.length === linesOf(text).length ? rows : undefined

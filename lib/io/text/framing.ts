@@ -18,34 +18,34 @@ export const byLine: Framing = ({ unitOf }) => {
   }
 }
 
-const CELL_START = 0
-const PLAIN = 1
-const QUOTED = 2
-/** The cell has closed, unless a second quote follows. */
-const AFTER_QUOTE = 3
+/** Where a scan stands. After `closed`, a second quote is an escaped one, and the cell goes on. */
+type Place = 'cellStart' | 'plain' | 'quoted' | 'closed'
 
 /** A CSV row ends at a line break outside quotes. Only a quote that starts a cell opens them: `5" nail` is plain. */
 export const byRow =
   (delimiter: string): Framing =>
   (charset) => {
-    const [lf, cr, quote, space, separator] = ['\n', '\r', '"', ' ', delimiter.slice(-1)].map(charset.unitOf)
-    const lastBreak = byLine(charset)
-    let saved = CELL_START
+    const marks = ['\n', '\r', '"', ' ', delimiter.slice(-1)].map(charset.unitOf)
+    let saved: Place = 'cellStart'
+    // It goes from quote to quote, and looks back from each only as far as it has to.
     return (units, from, to) => {
-      let end = saved === QUOTED || units.subarray(from, to).includes(quote) ? -1 : lastBreak(units, from, to)
-      let state = end < 0 ? saved : CELL_START
-      for (let i = Math.max(from, end); i < to; i++) {
-        const unit = units[i]
-        if (state === QUOTED) {
-          if (unit === quote) state = AFTER_QUOTE
-        } else if (unit === lf || unit === cr) {
-          end = i + 1
-          state = CELL_START
-        } else if (unit === separator) state = CELL_START
-        else if (unit === quote) state = state === PLAIN ? PLAIN : QUOTED
-        else if (unit !== space || state === AFTER_QUOTE) state = PLAIN
+      const [lf, cr, quote, space, separator] = marks
+      let place = saved
+      let end = -1
+      let at = units.subarray(from, to).includes(quote) ? from : to
+      for (let gap = from; gap < to; gap = ++at) {
+        while (at < to && units[at] !== quote) at++
+        if (place !== 'quoted' && at > gap) {
+          let last = at - 1
+          while (last >= gap && units[last] === space && space !== separator) last--
+          if (last < gap) place = place === 'closed' ? 'plain' : place
+          else place = units[last] === separator || units[last] === lf || units[last] === cr ? 'cellStart' : 'plain'
+          while (last >= gap && units[last] !== lf && units[last] !== cr) last--
+          if (last >= gap) end = last + 1
+        }
+        if (at < to && place !== 'plain') place = place === 'quoted' ? 'closed' : 'quoted'
       }
-      saved = state
+      saved = place
       return end
     }
   }

@@ -14,9 +14,9 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ...['false', 'f', 'no', 'n', '0'].map((word) => [word, false] as const)
 ])
 
-const NO_VALUE = /^(?:|null|none|#?n\/?a|\\n)$/i
+export const meansNoValue = (text: string): boolean => /^(?:|null|none|#?n\/?a|\\n)$/i.test(text.trim())
 
-const readBoolean = (text: string): boolean | undefined => BOOLEANS.get(text) ?? BOOLEANS.get(text.trim().toLowerCase())
+const readBoolean = (text: string): boolean | undefined => text === 'true' || (text === 'false' ? false : BOOLEANS.get(text.trim().toLowerCase()))
 
 const readBigInt = (text: string): bigint | undefined => (/^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) : undefined)
 
@@ -57,7 +57,7 @@ export interface Conversion {
 export const conversionFor = (field: Field, { readNumber, unescapeFormulas }: CellStyle): Conversion => {
   const empty = emptyValue(field)
   const readText = (text: string): string => (unescapeFormulas ? unescapeFormula(text) : text)
-  const unread: Convert = (text) => (empty !== '' && NO_VALUE.test(text.trim()) ? empty : text)
+  const unread: Convert = (text) => (empty !== '' && meansNoValue(text) ? empty : text)
   const asText: Convert = (text) => (text === '' ? empty : readText(text))
   const readers = [readText, readNumber, readBoolean, readBigInt, readJson, (text: string) => text.trim() || undefined]
   const byTrial: Convert = (text) => {

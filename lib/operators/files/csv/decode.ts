@@ -13,11 +13,13 @@ export interface Column {
   readonly field: Field
 }
 
-export const readColumns = ({ fields, rest }: Shape, columns: Columns): ReadonlyArray<Column> =>
-  columns.flatMap((name, index) => {
-    const field = name === null ? undefined : (fields.get(name) ?? rest)
-    return name === null || field === undefined ? [] : [{ index, name, field }]
-  })
+/** The columns that are read, in the codec's order: rows come out the same however a file orders its columns. */
+export const readColumns = ({ fields, rest }: Shape, columns: Columns): ReadonlyArray<Column> => [
+  ...[...fields].map(([name, field]) => ({ index: columns.indexOf(name), name, field })).filter(({ index }) => index >= 0),
+  ...columns.flatMap((name, index) =>
+    name === null || rest === undefined || fields.has(name) ? [] : [{ index, name, field: rest }]
+  )
+]
 
 /** Takes rows that have a cell for every column. */
 export const rowDecoder = (

@@ -8,7 +8,7 @@ import { type Rejection, rejectionOf } from '../../../algebra/validation.js'
 import { fileSource, listSplits, readProblem } from '../read.js'
 import { badRow, codecProblem, elementsOf, type OnBadRow, type Rows } from '../rows.js'
 import { textRule } from '../splits.js'
-import { kindOf } from './cells.js'
+import { kindOf, meansNoValue } from './cells.js'
 import { isBlank, widthOf } from './columns.js'
 import { type Cells, type Column, readColumns, rowDecoder } from './decode.js'
 import { type CsvLayout, findLayout } from './layout.js'
@@ -58,6 +58,12 @@ const wrongWidth = (cells: number, width: number): Rejection => ({
       : 'If empty cells are left off the ends of rows, set { ragged: true }')
 })
 
+const cureFor = ({ field }: Column, text: string, style: NumberStyle): string | undefined => {
+  if (kindOf(field) === 'text') return undefined
+  if (meansNoValue(text)) return 'If a value may be missing, put the field in t.partial or in a union with t.null'
+  return kindOf(field) === 'number' ? numberProblem(text, style) : undefined
+}
+
 function* rowsOf(
   files: FileHost,
   split: FileSplit,
@@ -77,8 +83,7 @@ function* rowsOf(
   const explain = (cells: Cells, errors: Errors): Rejection => {
     const { field, problem } = rejectionOf(errors)
     const column = read.find(({ name }) => field === (shape.positional ? `[${name}]` : name))
-    const isNumber = column !== undefined && kindOf(column.field) === 'number'
-    const cure = isNumber ? numberProblem(cells[column.index], style) : undefined
+    const cure = column === undefined ? undefined : cureFor(column, cells[column.index], style)
     return { field, problem: cure === undefined ? problem : `${problem}. ${cure}` }
   }
   const decodeAnyWidth = (cells: Cells): E.Either<Rejection, unknown> => {
