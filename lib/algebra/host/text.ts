@@ -6,7 +6,7 @@ export const isGzip = (path: string): boolean => /\.gz$/i.test(path)
 const splitAtAnyBreak = (text: string): Array<string> => {
   const lines: Array<string> = []
   let start = 0
-  for (let cr = text.indexOf('\r'), lf = text.indexOf('\n'); cr >= 0 || lf >= 0; ) {
+  for (let cr = text.indexOf('\r'), lf = text.indexOf('\n'); cr >= 0 || lf >= 0;) {
     const end = lf < 0 || (cr >= 0 && cr < lf) ? cr : lf
     lines.push(text.slice(start, end))
     start = lf === end + 1 ? lf + 1 : end + 1

@@ -1,5 +1,6 @@
 import type { Show } from 'fp-ts/lib/Show.js'
 import type { Action } from '../../algebra/action.js'
+import { expecting, type Problem } from '../../algebra/arguments.js'
 import { describe } from '../../algebra/describe.js'
 import { invalidData } from '../../algebra/error.js'
 import type { FileSplit, ListedFile, Paths, TextSettings } from '../../algebra/host/files.js'
@@ -90,10 +91,26 @@ const showElement = (element: unknown): string => {
   throw invalidData(`an element is ${describe(element)}, which has no text. Filter it out, or give a show option.`)
 }
 
+const showWith =
+  <A>(show: Show<A> | ((a: A) => string)) =>
+  (a: A): string => {
+    const line: unknown = typeof show === 'function' ? show(a) : show.show(a)
+    if (typeof line === 'string') return line
+    throw invalidData(`show has to return a string, but returned ${describe(line)}.`)
+  }
+
+const showProblem = (show: unknown): Problem =>
+  expecting(
+    show === undefined || typeof show === 'function' || (typeof show === 'object' && show !== null),
+    'show',
+    'a function or a Show',
+    show
+  )
+
 const writeLines = portable(
   'files/writeLines',
   <A>(show: SaveAsTextFileOptions<A>['show'], gzip: boolean): PartWriter<A> => {
-    const toLine = typeof show === 'object' ? (a: A) => show.show(a) : (show ?? showElement)
+    const toLine = show === undefined ? showElement : showWith(show)
     return (as, { host, partition }, staging) =>
       host.files.writeText(staging, partition, chunksOfLines(as, toLine), gzip)
   }
@@ -115,6 +132,6 @@ export const saveAsTextFile = <A>(
   path: string,
   options: SaveAsTextFileOptions<A> = {}
 ): ((rdd: RDD<A>) => Action<void>) =>
-  save('saveAsTextFile', path, options, saveProblem(path, options), () =>
+  save('saveAsTextFile', path, options, saveProblem(path, options) ?? showProblem(options.show), () =>
     writeLines(options.show, options.gzip === true)
   )

@@ -16,7 +16,8 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
 
 export const meansNoValue = (text: string): boolean => /^(?:|null|none|#?n\/?a|\\n)$/i.test(text.trim())
 
-const readBoolean = (text: string): boolean | undefined => text === 'true' || (text === 'false' ? false : BOOLEANS.get(text.trim().toLowerCase()))
+const readBoolean = (text: string): boolean | undefined =>
+  text === 'true' || (text === 'false' ? false : BOOLEANS.get(text.trim().toLowerCase()))
 
 const readBigInt = (text: string): bigint | undefined => (/^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) : undefined)
 

@@ -15,7 +15,9 @@ export interface Column {
 
 /** The columns that are read, in the codec's order: rows come out the same however a file orders its columns. */
 export const readColumns = ({ fields, rest }: Shape, columns: Columns): ReadonlyArray<Column> => [
-  ...[...fields].map(([name, field]) => ({ index: columns.indexOf(name), name, field })).filter(({ index }) => index >= 0),
+  ...[...fields]
+    .map(([name, field]) => ({ index: columns.indexOf(name), name, field }))
+    .filter(({ index }) => index >= 0),
   ...columns.flatMap((name, index) =>
     name === null || rest === undefined || fields.has(name) ? [] : [{ index, name, field: rest }]
   )

@@ -81,14 +81,17 @@ const byNames = (file: string, shape: Shape, readings: ReadonlyArray<Reading>): 
 
 /** With no names to look for, the delimiter is the one that cuts the most rows to one width. */
 const byWidth = (file: string, readings: ReadonlyArray<Reading>, expected: number, header: boolean): Table => {
-  const tables = readings.flatMap((reading) => {
-    const belowTitle = header ? reading.rows.find(({ cells }) => filledCount(cells) > 1) : undefined
-    return reading.rows.length === 0 ? [] : [{ ...reading, first: belowTitle ?? reading.rows[0] }]
-  })
   const score = ({ rows, first }: Table): number => {
     const width = expected > 0 ? expected : first.cells.length
-    return width === 1 ? 0 : rows.filter(({ cells }) => cells.length === width).length
+    return (width === 1 ? 0 : rows.filter(({ cells }) => cells.length === width).length) - rows.indexOf(first)
   }
+  // Where the columns have names from elsewhere, a header may well leave them blank.
+  const isTitle = ({ cells }: CsvHeadRow): boolean => (expected > 0 ? cells.length : widthOf(cells)) === 1
+  const tables = readings.map((reading) => {
+    const fromTop = { ...reading, first: reading.rows[0] }
+    const belowTitle = { ...reading, first: reading.rows.find((row) => !isTitle(row)) ?? fromTop.first }
+    return header && score(belowTitle) > 0 ? belowTitle : fromTop
+  })
   const winners = best(tables, score)
   if (winners.length === 1 || score(winners[0]) === 0) return winners[0]
   const rivals = quoted(winners.map(({ delimiter }) => delimiter))
@@ -148,7 +151,8 @@ export const findLayout = (
   for (const delimiter of known === undefined ? DELIMITERS : [known]) {
     const isHeader = (row: CsvHeadRow): boolean => seeksNames && namesFields(shape, row)
     const rows = topRows(files.csvHead(file, dialect(delimiter), below), isHeader)
-    if (rows.length === 0) return undefined
+    if (rows.length === 0 && readings.length === 0) return undefined
+    if (rows.length === 0) continue
     readings.push({ delimiter, rows })
     if (isHeader(rows[0]) && rows[0].cells.length > 1) break
   }

@@ -28,6 +28,7 @@ type Fields = Readonly<Record<string, unknown>>
 
 const textOf = (value: unknown, escape: (text: string) => string): string => {
   if (typeof value === 'string') return escape(value)
+  if (Object.is(value, -0)) return '-0'
   if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value)
   if (value === null || value === undefined) return ''
   const { _tag, value: some } = value as Fields

@@ -1,0 +1,96 @@
+/** The rows of one split: which hold data, which are bad, and why. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { Errors } from 'io-ts'
+import type { BadRow, CsvBlock, FileHost, FileSplit } from '../../../algebra/host/files.js'
+import { type Rejection, rejectionOf } from '../../../algebra/validation.js'
+import { badRow, type Rows } from '../rows.js'
+import { kindOf, meansNoValue } from './cells.js'
+import { isBlank, widthOf } from './columns.js'
+import { type Cells, type Column, readColumns, rowDecoder } from './decode.js'
+import { habitsOf } from './habits.js'
+import type { CsvLayout } from './layout.js'
+import { numberProblem, numberReader, type NumberStyle } from './numbers.js'
+import type { CsvFileOptions } from './options.js'
+import { type Codec, shapeOf } from './shape.js'
+
+const SAVED_PART = /\/part-\d{5,}(?:\.gz)?$/
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+
+const wrongWidth = (cells: Cells, width: number): Rejection => {
+  const cures = [
+    ...(cells.length > width ? ['A cell that holds the delimiter needs quotes'] : []),
+    widthOf(cells) > width
+      ? 'If the whole file is cut wrongly, set the delimiter or columns option'
+      : 'If rows differ only in the empty cells at their ends, set { ragged: true }'
+  ]
+  const problem = `the row has ${counted(cells.length, 'cell')} for ${counted(width, 'column')}`
+  return { field: '', problem: [problem, ...cures].join('. ') }
+}
+
+const cureFor = ({ field }: Column, text: string, style: NumberStyle): string | undefined => {
+  if (kindOf(field) === 'text') return undefined
+  if (meansNoValue(text)) return 'If a value may be missing, put the field in t.partial or in a union with t.null'
+  return kindOf(field) === 'number' ? numberProblem(text, style) : undefined
+}
+
+export function* rowsOf(
+  files: FileHost,
+  split: FileSplit,
+  layout: CsvLayout,
+  codec: Codec,
+  { decimal, ragged = false, unescapeFormulas = SAVED_PART.test(split.file.path) }: CsvFileOptions
+): Generator<Rows<unknown>, void> {
+  const { header, columns } = layout
+  const width = columns.length
+  // A header that ends in a delimiter has columns with no name, and a row may fill them.
+  const widest = Math.max(width, header?.length ?? 0)
+  const shape = shapeOf(codec)
+  const read = readColumns(shape, columns)
+  const habits = habitsOf(files, split.file, layout, read)
+  const style = { fixed: decimal, inferred: habits.decimalMark, pointIsUsual: layout.dialect.delimiter !== ';' }
+  const decode = rowDecoder(codec, shape, columns, { readNumber: numberReader(style), unescapeFormulas })
+
+  const explain = (cells: Cells, errors: Errors): Rejection => {
+    const { field, problem } = rejectionOf(errors)
+    const column = read.find(({ name }) => field === (shape.positional ? `[${name}]` : name))
+    const cure = column === undefined ? undefined : cureFor(column, cells[column.index], style)
+    return { field, problem: cure === undefined ? problem : `${problem}. ${cure}` }
+  }
+  // One blank cell too many can also be a delimiter that lacked its quotes, unless every row has it.
+  const fits = (cells: Cells): boolean =>
+    cells.length > widest
+      ? widthOf(cells) <= width && (ragged || cells.length === habits.cellsPerRow())
+      : ragged || cells.length >= width
+  const decodeAnyWidth = (cells: Cells): E.Either<Rejection, unknown> => {
+    if (!fits(cells)) return E.left(wrongWidth(cells, width))
+    const padded = columns.map((_, index) => cells.at(index) ?? '')
+    return E.mapLeft((errors: Errors) => explain(padded, errors))(decode(padded))
+  }
+  const repeatsHeader = (cells: Cells): boolean =>
+    header?.every((name, index) => name.trim() === cells.at(index)?.trim()) === true
+  const decodeOdd = ({ rows, sourceOf }: CsvBlock, index: number): E.Either<BadRow, unknown> | undefined => {
+    const cells = rows[index]
+    const refuse = (rejection: Rejection): E.Either<BadRow, never> =>
+      E.left(badRow(split.file.path, sourceOf(index), rejection))
+    if (cells.length === 0) return refuse({ field: '', problem: sourceOf(index).problem ?? 'the row has no cells' })
+    const blank = cells.every(isBlank)
+    // Quotes tell a row of empty values from an empty row.
+    if (blank && !sourceOf(index).text.includes('"')) return undefined
+    const decoded = decodeAnyWidth(cells)
+    if (E.isRight(decoded)) return decoded
+    return blank || repeatsHeader(cells) ? undefined : refuse(decoded.left)
+  }
+
+  for (const block of files.csvBlocks(split, layout.dialect)) {
+    const { rows } = block
+    yield {
+      length: rows.length,
+      decodeAt: (index) => {
+        const cells = rows[index]
+        const decoded = cells.length === width && !cells.every(isBlank) ? decode(cells) : undefined
+        return decoded !== undefined && E.isRight(decoded) ? decoded : decodeOdd(block, index)
+      }
+    }
+  }
+}
