@@ -38,21 +38,24 @@ export const splitsByFile = (
   )
 }
 
-/** Whole files in order. A group closes once it has its share of the bytes. */
+/** A group of whole files closes once it has its share of the bytes. The last has the rest, and all empty files. */
 export const groupFiles = (
   files: ReadonlyArray<ListedFile>,
   minPartitions: number
 ): ReadonlyArray<ReadonlyArray<ListedFile>> => {
-  const share = Math.ceil(totalSize(files) / minPartitions) || Infinity
-  const groups: Array<Array<ListedFile>> = []
-  let size = share
-  for (const file of files) {
-    if (size >= share) {
-      groups.push([])
-      size = 0
-    }
-    groups[groups.length - 1].push(file)
+  const share = Math.ceil(totalSize(files) / minPartitions)
+  const groups: Array<ReadonlyArray<ListedFile>> = []
+  let open: Array<ListedFile> = []
+  let size = 0
+  for (const file of files.filter((file) => file.size > 0)) {
+    open.push(file)
     size += file.size
+    if (size < share) continue
+    groups.push(open)
+    open = []
+    size = 0
   }
-  return groups
+  const grouped = new Set(groups.flat())
+  const rest = files.filter((file) => !grouped.has(file))
+  return rest.length === 0 ? groups : [...groups, rest]
 }

@@ -84,7 +84,10 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
       ['d', 'x']
     ].map(([name, text]) => [join(root, name), text])
     const groups = await run(pipe(RDD.wholeTextFiles(root, { minPartitions: 2 }), RDD.glom, RDD.collect))
-    expect(groups).toEqual([pairs.slice(0, 3), pairs.slice(3)])
+    expect(groups).toEqual([
+      [pairs[0], pairs[2]],
+      [pairs[1], pairs[3]]
+    ])
   })
 })
 
