@@ -6,6 +6,12 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 const needsJava = '**/*.spark.test.ts'
 const needsChromium = '**/*.browser.test.ts'
 const needsGigabytes = '**/*.large.test.ts'
+const engineTests = [
+  'lib/Lazy.test.ts',
+  'lib/engine/spilling.test.ts',
+  'lib/operators/{evaluation,failures,semantics}.test.ts',
+  'test/worked-examples.test.ts'
+]
 const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']
 
 export default defineConfig({
@@ -22,6 +28,10 @@ export default defineConfig({
     isolate: false,
     projects: [
       { extends: true, test: { name: 'unit', exclude: [...ignored, needsJava, needsChromium, needsGigabytes] } },
+      {
+        extends: true,
+        test: { name: 'no-codegen', include: engineTests, execArgv: ['--disallow-code-generation-from-strings'] }
+      },
       { extends: true, test: { name: 'spark', include: [needsJava], exclude: ignored, testTimeout: 1_200_000 } },
       { extends: true, test: { name: 'browser', include: [needsChromium], exclude: ignored } },
       { extends: true, test: { name: 'large', include: [needsGigabytes], exclude: ignored, testTimeout: 600_000 } }

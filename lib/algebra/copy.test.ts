@@ -1,0 +1,64 @@
+import * as I from 'immutable'
+import { expect, test } from 'vitest'
+import { copier } from './copy.js'
+
+class Tally {
+  seen = []
+  add(a) {
+    this.seen.push(a)
+  }
+}
+
+class Secret {
+  #total = 0
+  add(n) {
+    return (this.#total += n)
+  }
+}
+
+class Registry extends Map {
+  label = ['x']
+}
+
+test.each([
+  ['a flat array', () => [0, 1], (zero) => zero.push(2)],
+  ['a flat object', () => ({ n: 0 }), (zero) => zero.n++],
+  ['nested arrays', () => ({ lists: [[]] }), (zero) => zero.lists[0].push(1)],
+  ['a Map of arrays', () => new Map([['k', []]]), (zero) => zero.get('k').push(1)],
+  ['a subclass of Map', () => new Registry(), (zero) => zero.label.push('y')],
+  ['a Set', () => new Set([1]), (zero) => zero.add(2)],
+  ['a Date', () => new Date(0), (zero) => zero.setTime(1)],
+  ['a typed array', () => new Float64Array(2), (zero) => zero[0]++],
+  ['a Buffer', () => Buffer.from('ab'), (zero) => zero[0]++],
+  ['a class instance', () => new Tally(), (zero) => zero.add(1)],
+  ['a frozen array', () => Object.freeze([[]]), (zero) => zero.push(1)],
+  ['a frozen object', () => Object.freeze({ n: 0, seen: [] }), (zero) => zero.n++],
+  ['an object with no prototype', () => Object.create(null), (zero) => (zero.a = 1)]
+])('a copy of %s is equal, and independent', (_, make, mutate) => {
+  const zero = make()
+  const copy = copier(zero)()
+  expect(copy).toStrictEqual(make())
+  mutate(copy)
+  expect(copy).not.toEqual(make())
+  expect(zero).toStrictEqual(make())
+})
+
+test('cycles and sharing survive, and immutable values are not copied', () => {
+  const shared = []
+  const zero = { a: shared, b: shared, list: I.List([1]) }
+  zero.self = zero
+  const copy = copier(zero)()
+  expect([copy.self === copy, copy.a === copy.b, copy.a === shared, copy.list === zero.list]).toEqual([
+    true,
+    true,
+    false,
+    true
+  ])
+})
+
+test('private state needs clone()', () => {
+  expect(copier([new Secret()])).toThrow(/instance of Secret.*clone\(\)/)
+  expect(copier(new WeakMap())).toThrow(/instance of WeakMap/)
+  const cloning = Object.assign(new Secret(), { clone: () => new Secret() })
+  expect([copier(cloning)().add(1), copier(cloning)().add(1)]).toEqual([1, 1])
+})
