@@ -1,4 +1,5 @@
 import * as I from 'immutable'
+import { isDeepStrictEqual } from 'node:util'
 import { expect, test } from 'vitest'
 import { copier } from './copy.js'
 
@@ -37,10 +38,10 @@ test.each([
 ])('a copy of %s is equal, and independent', (_, make, mutate) => {
   const zero = make()
   const copy = copier(zero)()
-  expect(copy).toStrictEqual(make())
+  expect(isDeepStrictEqual(copy, make())).toBe(true)
   mutate(copy)
-  expect(copy).not.toEqual(make())
-  expect(zero).toStrictEqual(make())
+  expect(isDeepStrictEqual(copy, make())).toBe(false)
+  expect(isDeepStrictEqual(zero, make())).toBe(true)
 })
 
 test('cycles and sharing survive, and immutable values are not copied', () => {

@@ -25,7 +25,9 @@ const copyFields = (from: object, to: object, copies: Copies): object => {
   copies.set(from, to)
   for (const name of Reflect.ownKeys(from)) {
     const field = Object.getOwnPropertyDescriptor(from, name) as PropertyDescriptor
-    Object.defineProperty(to, name, 'value' in field ? { ...field, value: copyWith(field.value, copies) } : field)
+    // A copy is there to be changed, even if the original is frozen.
+    const copied = 'value' in field ? { value: copyWith(field.value, copies), writable: true } : {}
+    Object.defineProperty(to, name, { ...field, ...copied, configurable: true })
   }
   return to
 }
