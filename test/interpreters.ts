@@ -1,5 +1,5 @@
 import * as E from 'fp-ts/lib/Either.js'
-import { Lazy, Strict } from 'rdd-ts'
+import { Lazy, Strict, Tracing } from 'rdd-ts'
 
 /** An interpreter behind one asynchronous face: `attempt` gives the Either, `run` the value, `failure` the error. */
 export const uniform = (name, runWith) => {
@@ -21,7 +21,11 @@ export const uniform = (name, runWith) => {
 }
 
 /** Those that run user functions on this thread, where a test can watch them. */
-export const inProcess = [uniform('Strict', Strict.runWith), uniform('Lazy', Lazy.runWith)]
+export const inProcess = [
+  uniform('Strict', Strict.runWith),
+  uniform('Lazy', Lazy.runWith),
+  uniform('Tracing', (options) => (action) => () => Tracing.runWith(options)(action)().result)
+]
 
 /** All that need no Java. Use as `describe.each(interpreters)('$name', ({ run, failure }) => …)`. */
 export const interpreters = [...inProcess]

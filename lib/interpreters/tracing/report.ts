@@ -1,0 +1,125 @@
+/** Turns the notes of a job into its part of the trace. */
+import * as O from 'fp-ts/lib/Option.js'
+import type { Partitioner } from '../../algebra/partitioner.js'
+import type { Placed } from '../../algebra/placement.js'
+import { type Call, type ShuffleNode, stagesOf } from '../../trace/outline.js'
+import { show } from '../../trace/show.js'
+import type { Failure, Job, Outbox, Partition, Partitioning, Shuffle, Side, Step } from '../../trace/trace.js'
+import { entry, type JobLog, type OutboxLog, type PartitionLog } from './logs.js'
+import type { Fault } from './streams.js'
+
+type IdOf = (call: Call) => number | undefined
+
+const times = <A>(length: number, make: (index: number) => A): ReadonlyArray<A> =>
+  Array.from({ length }, (_, index) => make(index))
+
+const partitioning = (partitioner: Partitioner): Partitioning => {
+  const { partitions } = partitioner
+  return partitioner._tag === 'Range'
+    ? { _tag: 'Range', partitions, bounds: partitioner.bounds.map(show), ascending: partitioner.ascending }
+    : { _tag: partitioner._tag, partitions }
+}
+
+const unread: Partition = { status: 'unread', count: 0, records: [], computations: 0, cacheHits: 0, reads: [] }
+
+const partitionOf = (log: PartitionLog | undefined, idOf: IdOf): Partition => {
+  if (log === undefined) return unread
+  const { count, records, kept, hits, openings, status } = log
+  return {
+    status: kept !== undefined && hits === openings && status !== 'failed' ? kept : status,
+    count,
+    records,
+    computations: openings - hits,
+    cacheHits: kept === 'cached' ? hits : 0,
+    reads: [...log.reads].flatMap(([call, partitions]) => {
+      const step = idOf(call)
+      return step === undefined ? [] : Array.from(partitions, (partition) => ({ step, partition }))
+    })
+  }
+}
+
+const outboxOf = (log: OutboxLog | undefined): Outbox => ({
+  read: log?.read ?? 0,
+  count: log?.count ?? 0,
+  records: log?.records ?? [],
+  destinations: Array.from(log?.destinations ?? [], ([partition, count]) => ({ partition, count })).sort(
+    (a, b) => a.partition - b.partition
+  )
+})
+
+const shuffleOf = (call: Call, node: ShuffleNode, log: JobLog, idOf: IdOf): Shuffle => {
+  const { outboxes, keys } = log.shuffle(node)
+  const sides = node.parents.flatMap((source, parent): ReadonlyArray<Side> => {
+    const input = outboxes[parent].size === 0 ? undefined : idOf(call.parents[parent])
+    if (input === undefined) return []
+    return [
+      {
+        parent,
+        input,
+        skipped: !node.moves[parent],
+        rekeyed: source !== call.parents[parent].node,
+        outboxes: times(source.partitions, (from) => outboxOf(outboxes[parent].get(from)))
+      }
+    ]
+  })
+  const arrived = new Array<number>(node.partitions).fill(0)
+  for (const side of sides)
+    for (const { destinations } of side.outboxes)
+      for (const { partition, count } of destinations) arrived[partition] += count
+  return {
+    gather: node.gather._tag,
+    partitioner: partitioning(node.target),
+    sides,
+    inboxes: arrived.map((count, partition) => ({ count, keys: O.fromNullable(keys.get(partition)) }))
+  }
+}
+
+const failureOf = ({ stream, failure }: Fault, step: number): Failure => ({
+  message: failure.message,
+  step,
+  partition: stream.partition,
+  record: stream.current === undefined ? O.none : O.some(show(stream.current.value))
+})
+
+/** Numbers the jobs, stages, steps and RDDs of one run. */
+export class Reporter {
+  readonly jobs: Array<Job> = []
+  private stages = 0
+  private steps = 0
+  private readonly rdds = new Map<Placed, number>()
+
+  report(operator: string, log: JobLog, fault: Fault | undefined): void {
+    const stages = stagesOf(log.outline.calls.filter((call) => log.partitions.has(call)))
+    const ids = new Map(stages.flat().map((call) => [call, ++this.steps]))
+    this.jobs.push({
+      id: this.jobs.length + 1,
+      operator,
+      stages: stages.map((calls) => ({ id: ++this.stages, steps: calls.map((call) => this.step(call, log, ids)) })),
+      failure:
+        fault === undefined
+          ? O.none
+          : O.some(failureOf(fault, ids.get(log.outline.callOf(fault.stream.node)) as number))
+    })
+  }
+
+  private step(call: Call, log: JobLog, ids: ReadonlyMap<Call, number>): Step {
+    const { node } = call
+    const idOf: IdOf = (other) => ids.get(other)
+    const partitions = times(node.partitions, (index) => partitionOf(log.partitions.get(call)?.get(index), idOf))
+    const shuffle = call.shuffle === undefined ? undefined : shuffleOf(call, call.shuffle, log, idOf)
+    const read = new Set([
+      ...partitions.flatMap(({ reads }) => reads.map(({ step }) => step)),
+      ...(shuffle?.sides.map(({ input }) => input) ?? [])
+    ])
+    return {
+      id: ids.get(call) as number,
+      rdd: entry(this.rdds, node, () => this.rdds.size + 1),
+      operator: node.operator.name,
+      detail: O.fromNullable(node.operator.detail),
+      inputs: call.parents.flatMap((parent) => idOf(parent) ?? []).filter((id) => read.has(id)),
+      partitioner: O.map(partitioning)(node.partitioner),
+      partitions,
+      shuffle: O.fromNullable(shuffle)
+    }
+  }
+}

@@ -1,0 +1,94 @@
+/** Runs an action one element at a time, and takes notes. */
+import * as E from 'fp-ts/lib/Either.js'
+import * as O from 'fp-ts/lib/Option.js'
+import type { Action } from '../../algebra/action.js'
+import { expecting } from '../../algebra/arguments.js'
+import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
+import { invalidArgument, type RddError } from '../../algebra/error.js'
+import type { Host } from '../../algebra/host.js'
+import type { Placed } from '../../algebra/placement.js'
+import { outline } from '../../trace/outline.js'
+import type { Trace } from '../../trace/trace.js'
+import { entry, JobLog, Recorder } from './logs.js'
+import { compute } from './nodes.js'
+import { Reporter } from './report.js'
+import { Scheduler, Stream } from './streams.js'
+import type { Storage, Workshop } from './workshop.js'
+
+export interface Options extends Common {
+  /** How many records the trace keeps of each partition at each step. The default is 20; `Infinity` keeps all. */
+  readonly recordsPerPartition?: number
+}
+
+export interface Traced<A> {
+  readonly result: E.Either<RddError, A>
+  readonly trace: Trace
+}
+
+const begin = (shop: Workshop, node: Placed, partition: number, reader?: Stream): Stream => {
+  const call = shop.log.outline.callOf(node)
+  const isResult = call.node === node
+  const log = isResult ? shop.log.partition(call, partition) : reader?.log
+  if (isResult && log !== undefined) {
+    log.openings++
+    if (reader?.log !== undefined) entry(reader.log.reads, call, () => new Set<number>()).add(partition)
+  }
+  return new Stream(node, partition, log, isResult, (self) => compute(self, shop))
+}
+
+const collect = (stream: Stream, limit: number, scheduler: Scheduler): ReadonlyArray<unknown> => {
+  const values: Array<unknown> = []
+  try {
+    while (values.length < limit) {
+      const item = scheduler.pull(stream)
+      if (item === undefined) break
+      values.push(item.value)
+    }
+  } finally {
+    scheduler.close(stream)
+  }
+  scheduler.check()
+  return values
+}
+
+const tracedJobs = (recorder: Recorder, reporter: Reporter): ((job: Job) => JobResult) => {
+  const storage: Storage = { finished: new Map(), sent: new Map() }
+  const isStored = (node: Placed): boolean => storage.finished.get(node)?.size === node.partitions
+  return ({ operator, plan, partitions, limit, host }) => {
+    const scheduler = new Scheduler()
+    const log = new JobLog(outline(plan, isStored), recorder)
+    const shop: Workshop = {
+      host,
+      storage,
+      log,
+      scheduler,
+      open: (reader, node, partition) => reader.adopt(begin(shop, node, partition, reader))
+    }
+    try {
+      return partitions.map((partition) => collect(begin(shop, plan, partition), limit, scheduler))
+    } finally {
+      reporter.report(operator.name, log, scheduler.fault)
+    }
+  }
+}
+
+const freeze = (value: unknown): void => {
+  if (typeof value !== 'object' || value === null || value === O.none || Object.isFrozen(value)) return
+  Object.values(value).forEach(freeze)
+  Object.freeze(value)
+}
+
+export const runTraced = <A>(action: Action<A>, host: Host, options: Options): Traced<A> => {
+  const { recordsPerPartition: kept = 20 } = options
+  const isCount = kept === Infinity || (Number.isInteger(kept) && kept >= 0)
+  const problem = expecting(isCount, 'recordsPerPartition', 'a whole number from 0, or Infinity', kept)
+  const reporter = new Reporter()
+  const result =
+    problem === undefined
+      ? runSync(action, openSession(host, options, false), tracedJobs(new Recorder(kept), reporter))
+      : E.left(invalidArgument(problem).error)
+  const error = E.isLeft(result) ? O.some(result.left.message) : O.none
+  const trace = { jobs: reporter.jobs, error }
+  freeze(trace)
+  return { result, trace }
+}

@@ -1,0 +1,26 @@
+import type { Host } from '../../algebra/host.js'
+import type { Placed } from '../../algebra/placement.js'
+import type { Item } from './lineage.js'
+import type { JobLog } from './logs.js'
+import type { Scheduler, Stream } from './streams.js'
+
+/** Items by partition. */
+export type Blocks = Map<number, Array<Item>>
+
+/** What outlasts a job. */
+export interface Storage {
+  /** The finished partitions of caches and shuffles. */
+  readonly finished: Map<Placed, Blocks>
+  /** What each side of a shuffle has sent to the partitions that are not yet finished. */
+  readonly sent: Map<Placed, ReadonlyArray<Blocks>>
+}
+
+/** What the streams of one job share. */
+export interface Workshop {
+  readonly host: Host
+  readonly storage: Storage
+  readonly log: JobLog
+  readonly scheduler: Scheduler
+  /** Begins a partition, as an input of `reader`. */
+  readonly open: (reader: Stream, node: Placed, partition: number) => Stream
+}

@@ -1,0 +1,55 @@
+/** The words that text, Mermaid and HTML share. */
+import * as O from 'fp-ts/lib/Option.js'
+import { total, traffic } from '../trace/measures.js'
+import type { Failure, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
+import { counted, digits, printable, shortened } from '../trace/words.js'
+
+const LONGEST_DETAIL = 80
+const MOST_BOUNDS = 8
+
+export const labelOf = (operator: string, detail: string | undefined): string =>
+  printable(detail === undefined ? operator : `${operator} ${shortened(detail, LONGEST_DETAIL)}`)
+
+export const titleOf = ({ operator, detail }: Step): string => labelOf(operator, O.toUndefined(detail))
+
+export const sizeOf = ({ partitions }: Step): string =>
+  `${counted(total(partitions), 'record')} in ${counted(partitions.length, 'partition')}`
+
+export const ruleOf = (partitioner: Partitioning): string => {
+  if (partitioner._tag !== 'Range')
+    return partitioner._tag === 'Hash' ? `hash(key) mod ${partitioner.partitions}` : 'a custom partitioner'
+  const { bounds, ascending } = partitioner
+  const cuts = bounds.slice(0, MOST_BOUNDS).join(', ') + (bounds.length > MOST_BOUNDS ? ', …' : '')
+  return `${ascending ? '' : 'descending '}key range${bounds.length === 0 ? '' : `, cut after ${cuts}`}`
+}
+
+const statuses = {
+  computed: [],
+  cached: ['cache hit'],
+  reused: ['from an earlier shuffle'],
+  stopped: ['stopped early'],
+  failed: ['failed'],
+  unread: ['not computed']
+}
+
+/** What is unusual about a partition. */
+export const remarksOn = ({ status, computations, cacheHits }: Partition): ReadonlyArray<string> => [
+  ...statuses[status],
+  ...(computations > 1 ? [`computed ${digits(computations)} times`] : []),
+  ...(cacheHits > 0 && status !== 'cached' ? [`then ${counted(cacheHits, 'cache hit')}`] : [])
+]
+
+export const combines = ({ gather }: Shuffle, { skipped }: Side): boolean => gather === 'Combine' && !skipped
+
+/** What one side of a shuffle did, in a line. */
+export const movementOf = (shuffle: Shuffle, side: Side): string => {
+  if (side.skipped) return `shuffle skipped: already placed by ${ruleOf(shuffle.partitioner)}`
+  const { read, sent, crossed } = traffic({ sides: [side] })
+  const what = combines(shuffle, side)
+    ? `combined ${counted(read, 'record')} into ${digits(sent)}, then sent`
+    : `sent ${counted(sent, 'record')}`
+  return `${what} by ${ruleOf(shuffle.partitioner)}; ${digits(crossed)} changed partition`
+}
+
+export const failureOf = ({ message, record }: Failure): string =>
+  printable(O.isSome(record) ? `${message} (on the record ${record.value})` : message)

@@ -1,0 +1,137 @@
+/** What a trace says about how its job could do less work. */
+import * as O from 'fp-ts/lib/Option.js'
+import { steps, sum, total, traffic } from './measures.js'
+import type { Shuffle, Side, Step, Trace } from './trace.js'
+import { counted, digits } from './words.js'
+
+interface About<Tag extends string> {
+  readonly _tag: Tag
+  /** The id of the step to change. */
+  readonly step: number
+  /** The finding with its numbers, and the cure. */
+  readonly message: string
+}
+
+export type Advice =
+  /** One partition of a shuffle got far more records than the others. */
+  | (About<'Skew'> & {
+      readonly partition: number
+      readonly records: number
+      readonly hotKey: string
+      readonly hotKeyRecords: number
+    })
+  /** Grouping moved every record, where combining would have moved few. */
+  | (About<'Grouping'> & { readonly records: number; readonly keys: number })
+  /** A step forgot the partitioner, so the step `shuffle` sent every record to where it already was. */
+  | (About<'LostPartitioner'> & { readonly shuffle: number; readonly records: number })
+  /** An RDD that is not cached was computed several times. */
+  | (About<'Recomputed'> & { readonly times: number; readonly records: number })
+
+/** A partition is skewed from this many records, and this many times the mean of the others. */
+const SKEW = { records: 20, ratio: 3 }
+
+const named = ({ id, operator }: Step): string => `${operator} (#${id})`
+
+const skew = (step: Step, { inboxes, sides }: Shuffle): ReadonlyArray<Advice> => {
+  if (inboxes.length < 2 || sides.every(({ skipped }) => skipped)) return []
+  const partition = inboxes.reduce((best, { count }, i) => (count > inboxes[best].count ? i : best), 0)
+  const { count: records, keys } = inboxes[partition]
+  const all = total(inboxes)
+  const others = (all - records) / (inboxes.length - 1)
+  if (O.isNone(keys) || records < SKEW.records || records < SKEW.ratio * others) return []
+  const { hottest: hotKey, hottestCount: hotKeyRecords } = keys.value
+  const cure =
+    2 * hotKeyRecords >= records
+      ? 'A key cannot be split, so more partitions will not help: combine before the shuffle, or salt the key.'
+      : 'Several keys share the partition: try another number of partitions, or another partitioner.'
+  const message =
+    `${named(step)} is skewed: partition ${partition} got ${digits(records)} of ${counted(all, 'record')}, ` +
+    `and its hottest key, ${hotKey}, has ${digits(hotKeyRecords)}. ${cure}`
+  return [{ _tag: 'Skew', step: step.id, message, partition, records, hotKey, hotKeyRecords }]
+}
+
+const grouping = (step: Step, shuffle: Shuffle): ReadonlyArray<Advice> => {
+  const { gather, inboxes, sides } = shuffle
+  const records = traffic(shuffle).sent
+  const counts = inboxes.flatMap(({ count, keys }) => (O.isSome(keys) ? keys.value.distinct : count === 0 ? 0 : []))
+  const keys = sum(counts, (count) => count)
+  if (gather !== 'Group' || counts.length < inboxes.length || records === 0) return []
+  const senders = sides[0].outboxes.filter(({ count }) => count > 0)
+  const combined = sum(senders, ({ count }) => Math.min(count, keys))
+  if (records < 2 * keys && combined === records) return []
+  const message =
+    `${named(step)} moved ${counted(records, 'record')} for ${counted(keys, 'key')}. If you only need a summary ` +
+    `of each group, reduceByKey or aggregateByKey combines first, and moves one record for each key in each ` +
+    `partition${combined < records ? `: at most ${digits(combined)}` : ''}.`
+  return [{ _tag: 'Grouping', step: step.id, message, records, keys }]
+}
+
+type StepOf = (id: number) => Step
+
+/** The nearest step, from `step` back, whose one input still had a partitioner. */
+const forgetter = (step: Step, stepOf: StepOf): Step | undefined => {
+  for (let at = step; O.isNone(at.partitioner) && O.isNone(at.shuffle) && at.inputs.length === 1;) {
+    const input = stepOf(at.inputs[0])
+    if (O.isSome(input.partitioner)) return at
+    at = input
+  }
+  return undefined
+}
+
+const lostPartitioner = (step: Step, shuffle: Shuffle, side: Side, stepOf: StepOf): ReadonlyArray<Advice> => {
+  const { sent: records, crossed } = traffic({ sides: [side] })
+  // If any record changed partition, the keys had changed and the shuffle was needed.
+  if (records === 0 || crossed > 0 || side.rekeyed || shuffle.partitioner._tag === 'Range') return []
+  const culprit = forgetter(stepOf(side.input), stepOf)
+  if (culprit === undefined) return []
+  const had = O.toUndefined(stepOf(culprit.inputs[0]).partitioner)
+  if (had?._tag !== shuffle.partitioner._tag || had.partitions !== shuffle.partitioner.partitions) return []
+  const message =
+    `${named(culprit)} dropped the partitioner, so ${named(step)} shuffled ${counted(records, 'record')} again, ` +
+    'and none changed partition. If the keys stay the same, use mapValues, flatMapValues or preservesPartitioning.'
+  return [{ _tag: 'LostPartitioner', step: culprit.id, message, shuffle: step.id, records }]
+}
+
+/** Sources that cost no more to read again than a cache would. */
+const inMemory: ReadonlySet<string> = new Set(['parallelize', 'range', 'of'])
+
+const recomputed = (all: ReadonlyArray<Step>, stepOf: StepOf): ReadonlyArray<Advice> => {
+  const tallies = new Map<number, { first: Step; times: Array<number>; records: number }>()
+  for (const step of all) {
+    const tally = tallies.get(step.rdd) ?? { first: step, times: step.partitions.map(() => 0), records: 0 }
+    tallies.set(step.rdd, tally)
+    step.partitions.forEach(({ computations, count }, partition) => {
+      tally.times[partition] += computations
+      tally.records += computations * count
+    })
+  }
+  const timesOf = (rdd: number): number => tallies.get(rdd)?.times.reduce((a, b) => Math.max(a, b), 0) ?? 0
+  // Caching the last of a run of repeated steps spares those before it.
+  const spared = new Set(
+    all.flatMap(({ rdd, inputs }) =>
+      inputs.map((id) => stepOf(id).rdd).filter((input) => timesOf(input) <= timesOf(rdd))
+    )
+  )
+  return [...tallies].flatMap(([rdd, { first, records }]): ReadonlyArray<Advice> => {
+    const times = timesOf(rdd)
+    if (times < 2 || spared.has(rdd) || inMemory.has(first.operator)) return []
+    const message =
+      `${named(first)} was computed ${digits(times)} times, making ${counted(records, 'record')} in all. ` +
+      'Put RDD.cache after it to compute it once.'
+    return [{ _tag: 'Recomputed', step: first.id, message, times, records }]
+  })
+}
+
+/** Findings with numbers, in the order of their steps. */
+export const advice = (trace: Trace): ReadonlyArray<Advice> => {
+  const all = steps(trace)
+  const byId = new Map(all.map((step) => [step.id, step]))
+  const stepOf: StepOf = (id) => byId.get(id) as Step
+  const onShuffles = all.flatMap((step) => {
+    if (O.isNone(step.shuffle)) return []
+    const shuffle = step.shuffle.value
+    const lost = shuffle.sides.flatMap((side) => lostPartitioner(step, shuffle, side, stepOf))
+    return [...skew(step, shuffle), ...grouping(step, shuffle), ...lost]
+  })
+  return [...onShuffles, ...recomputed(all, stepOf)].sort((a, b) => a.step - b.step)
+}
