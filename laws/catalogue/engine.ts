@@ -1,0 +1,135 @@
+/** What an engine's short cuts have to respect, and agreement with the specification. */
+import * as fc from 'fast-check'
+import { pipe } from 'fp-ts/lib/function.js'
+import * as Action from '../../lib/Action.js'
+import * as RDD from '../../lib/RDD.js'
+import * as Strict from '../../lib/Strict.js'
+import { entries, manyNumbers, numbers } from '../arbitraries/datasets.js'
+import {
+  between,
+  expander,
+  mapper,
+  mix,
+  ordering,
+  partitionCount,
+  partitioner,
+  predicate
+} from '../arbitraries/functions.js'
+import { plan } from '../arbitraries/plans.js'
+import { described, show } from '../kit/show.js'
+import { group, type Law, model, partitionsOf, sameValue } from '../kit/law.js'
+import { all, onList, onPartitions, sorted, times } from './models.js'
+
+interface NarrowStep {
+  readonly onRdd: (as: RDD.RDD<number>) => RDD.RDD<number>
+  readonly onElement: (a: number) => ReadonlyArray<number>
+}
+
+const narrowStep: fc.Arbitrary<NarrowStep> = fc.oneof(
+  mapper.map((f) => described<NarrowStep>(`map(${show(f)})`, { onRdd: RDD.map(f), onElement: (a) => [f(a)] })),
+  predicate.map((p) =>
+    described<NarrowStep>(`filter(${show(p)})`, { onRdd: RDD.filter(p), onElement: (a) => (p(a) ? [a] : []) })
+  ),
+  expander.map((f) =>
+    described<NarrowStep>(`flatMap(${show(f)})`, { onRdd: RDD.flatMap(f), onElement: (a) => [...f(a)] })
+  )
+)
+
+const narrowSteps = fc.array(narrowStep, { maxLength: 6 }).map((steps) => described(steps.map(show).join(', '), steps))
+
+const through = (as: RDD.RDD<number>, steps: ReadonlyArray<NarrowStep>): RDD.RDD<number> =>
+  steps.reduce((rdd, step) => step.onRdd(rdd), as)
+
+const shortCuts = group('Short cuts', [
+  model({
+    name: 'a fused loop is its steps',
+    statement: 'Any run of `map`, `filter` and `flatMap` gives what the steps give one after another.',
+    equality: 'partitions',
+    given: { as: numbers, steps: narrowSteps },
+    left: ({ as, steps }) => through(as, steps),
+    right: ({ as, steps }) =>
+      onPartitions(as, (parts) => parts.map((part) => steps.reduce((ns, step) => ns.flatMap(step.onElement), part)))
+  }),
+  model({
+    name: 'long sorts are stable',
+    statement: 'A sort of thousands of elements with many ties is the stable sort of the list.',
+    equality: 'list',
+    given: { as: manyNumbers, ord: ordering, ascending: fc.boolean() },
+    left: ({ as, ord, ascending }) => RDD.sortBy((a: number) => a, ord, { ascending })(as),
+    right: ({ as, ord, ascending }) => onList(as, (list) => sorted(list, ord, ascending)),
+    maxRuns: 8
+  }),
+  sameValue({
+    name: 'sources are interchangeable',
+    statement: 'A range, an array and an iterator of the same numbers give the same elements.',
+    given: { start: between(-5, 5), step: fc.constantFrom(1, 3, -2), size: between(0, 40), partitions: partitionCount },
+    left: ({ start, step, size, partitions }) => {
+      const list = times(size, (i) => start + i * step)
+      const range = RDD.range(start, start + size * step, { step, partitions })
+      return pipe(
+        [range, RDD.parallelize(list, partitions), RDD.generate(1, () => list.values())],
+        Action.traverseArray((source) => RDD.collect(RDD.map((a: number) => a * 2)(source)))
+      )
+    },
+    right: ({ start, step, size }) => Action.of(times(3, () => times(size, (i) => (start + i * step) * 2)))
+  }),
+  sameValue({
+    name: 'stored records pass unchanged',
+    statement: 'Thousands of elements go from cache to cache as they are, and each reader gets all of them.',
+    given: { as: manyNumbers, n: partitionCount },
+    left: ({ as, n }) => {
+      const kept = RDD.cache(as)
+      return all(RDD.collect(pipe(kept, RDD.union(kept), RDD.coalesce(n), RDD.cache)), RDD.collect(kept))
+    },
+    right: ({ as }) => onList(as, (list) => [[...list, ...list], list]),
+    maxRuns: 8
+  }),
+  model({
+    name: 'nested unions flatten',
+    statement: 'Unions of unions keep their partitions, where some sides share a partitioner and others have none.',
+    equality: 'partitions',
+    given: { as: entries, bs: entries, cs: numbers, p: partitioner },
+    left: ({ as, bs, cs, p }) => {
+      const [xs, ys] = [as, bs].map((side) => RDD.partitionBy(p)(side))
+      const aligned = pipe(xs, RDD.union(pipe(ys, RDD.union(xs))))
+      return pipe(cs, RDD.union(RDD.of(0)), RDD.union(pipe(aligned, RDD.union(RDD.of(1)))))
+    },
+    right: ({ as, bs, cs, p }) =>
+      pipe(
+        Action.traverseArray(partitionsOf<unknown>)([RDD.partitionBy(p)(as), RDD.partitionBy(p)(bs), cs]),
+        Action.map(([xs, ys, zs]) => [...zs, [0], ...xs.map((part, i) => [...part, ...ys[i], ...part]), [1]])
+      )
+  }),
+  sameValue({
+    name: 'take is a prefix',
+    statement: '`take(n)` is the first `n` of the list, even where it stops in the middle of a `flatMap`.',
+    given: { as: numbers, steps: narrowSteps, n: between(0, 12) },
+    left: ({ as, steps, n }) => RDD.take(n)(through(as, steps)),
+    right: ({ as, steps, n }) => onList(through(as, steps), (list) => list.slice(0, n))
+  })
+])
+
+const onStrict = (action: Action.Action<unknown>): Action.Action<unknown> => Action.of(Strict.unsafeRun(action))
+
+const severalJobs = (as: RDD.RDD<RDD.Pair<unknown, number>>, n: number): Action.Action<unknown> =>
+  all(RDD.take(n)(as), RDD.fold(n, mix)(RDD.values(as)), RDD.lookup<unknown>(n)(as), RDD.collect(as))
+
+const agreement = group('Agreement', [
+  model({
+    name: 'random plans agree with Strict',
+    statement: 'A random plan, with shared nodes and unlawful functions, has the partitions that `Strict` gives it.',
+    equality: 'partitions',
+    given: { plan },
+    left: ({ plan }) => plan,
+    right: ({ plan }) => onStrict(partitionsOf(plan))
+  }),
+  sameValue({
+    name: 'random programs agree with Strict',
+    statement: 'Several jobs on one random plan, some of which read only a part, give what they give on `Strict`.',
+    given: { n: between(0, 5), plan },
+    left: ({ plan, n }) => severalJobs(plan, n),
+    right: ({ plan, n }) => onStrict(severalJobs(plan, n))
+  })
+])
+
+export const engineLaws: ReadonlyArray<Law> = [shortCuts, agreement].flat()

@@ -1,0 +1,15 @@
+import type { Law } from '../kit/law.js'
+import { byKeyLaws } from './by-key.js'
+import { engineLaws } from './engine.js'
+import { instanceLaws } from './instances.js'
+import { joinLaws } from './joins.js'
+import { layoutLaws } from './layout.js'
+import { narrowLaws } from './narrow.js'
+import { orderLaws } from './order.js'
+import { programLaws } from './programs.js'
+import { reductionLaws } from './reductions.js'
+
+/** What holds on every interpreter. Names are unique. */
+export const laws: ReadonlyArray<Law> = Object.freeze(
+  [instanceLaws, programLaws, narrowLaws, layoutLaws, byKeyLaws, joinLaws, orderLaws, reductionLaws, engineLaws].flat()
+)

@@ -1,0 +1,63 @@
+import type * as fc from 'fast-check'
+import * as E from 'fp-ts/lib/Either.js'
+import type { RddError } from '../../lib/RddError.js'
+import { show } from './show.js'
+
+/** An input, shrunk, on which two sides differ or fail. */
+export interface Counterexample<I = unknown> {
+  /** The name of the law or property that is broken. */
+  readonly property: string
+  readonly input: I
+  readonly left: E.Either<RddError, unknown>
+  readonly right: E.Either<RddError, unknown>
+  /** With this seed and the same other options, the check finds this counterexample again. */
+  readonly seed: number
+  /** All of the above, for a person. */
+  readonly message: string
+}
+
+export interface SearchOptions {
+  /** How many inputs to try for each law or property. */
+  readonly runs?: number
+  /** The default is 42. */
+  readonly seed?: number
+}
+
+export const DEFAULT_SEED = 42
+
+/** A check with no runs would pass whatever it was given. */
+export const requireCount = (name: string, value: number): number => {
+  if (Number.isSafeInteger(value) && value >= 1) return value
+  throw new RangeError(`${name} has to be a whole number of 1 or more, but is ${show(value)}.`)
+}
+
+export const requireSeed = (seed: number): number => {
+  if (Number.isSafeInteger(seed)) return seed
+  throw new RangeError(`seed has to be an integer, but is ${show(seed)}.`)
+}
+
+const LONGEST_RESULT = 1000
+
+export const showOutcome: (outcome: E.Either<RddError, unknown>) => string = E.match(
+  (error) => `fails with ${error._tag}: ${error.message}`,
+  (value) => {
+    const text = show(value)
+    return `gives ${text.length > LONGEST_RESULT ? `${text.slice(0, LONGEST_RESULT)}…` : text}`
+  }
+)
+
+/** Carries a counterexample out through fast-check, which keeps the error of the smallest input. */
+export class Refuted<I> extends Error {
+  constructor(readonly counterexample: Counterexample<I>) {
+    super(counterexample.message)
+  }
+}
+
+/** Any other error is a fault of the check itself, such as a throwing `eq`, and no verdict. */
+export const verdictOf = <I, Ts>(details: fc.RunDetails<Ts>): E.Either<Counterexample<I>, void> => {
+  if (!details.failed) return E.right(undefined)
+  if (details.errorInstance instanceof Refuted) return E.left((details.errorInstance as Refuted<I>).counterexample)
+  throw details.errorInstance instanceof Error
+    ? details.errorInstance
+    : new Error('the check ended with no verdict.', { cause: details.errorInstance })
+}

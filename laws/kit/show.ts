@@ -1,0 +1,13 @@
+import { stringify } from 'fast-check'
+
+// Beside the values, not on them: a function has to stay plain to travel to a worker.
+const descriptions = new WeakMap<object, string>()
+
+/** Gives a generated function, RDD or action the text that stands for it in a report. */
+export const described = <A extends object>(text: string, value: A): A => {
+  descriptions.set(value, text)
+  return value
+}
+
+export const show = (value: unknown): string =>
+  (value instanceof Object ? descriptions.get(value) : undefined) ?? stringify(value)
