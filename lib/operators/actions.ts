@@ -132,8 +132,11 @@ const shortlisted = portable(
       leastOf(list.candidates, n, ord)
 )
 
+const rankingProblem = <A>(n: number, ord: Ord<A>): Problem =>
+  amountProblem(n) ?? expecting(n >= 0, 'the number to take', '0 or more', n) ?? ordProblem(ord)
+
 const least = <A>(op: Operator, rdd: RDD<A>, n: number, ord: Ord<A>): Action.Action<ReadonlyArray<A>> => {
-  if (n <= 0) return Action.of([])
+  if (n === 0) return Action.of([])
   const start = fresh<Shortlist<A>>({ candidates: [], pruned: false })
   const finalists = Build.fold(op, rdd, start, consider(n, ord), shortlisted(n, ord))
   return Action.map(collected(op, finalists), (as) => leastOf(as, n, ord))
@@ -150,7 +153,7 @@ const least = <A>(op: Operator, rdd: RDD<A>, n: number, ord: Ord<A>): Action.Act
 export const takeOrdered =
   <P>(n: number, ord: Ord<P>) =>
   <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
-    action('takeOrdered', rdd, (op) => least<A>(op, rdd, n, ord as Ord<unknown>), amountProblem(n) ?? ordProblem(ord))
+    action('takeOrdered', rdd, (op) => least<A>(op, rdd, n, ord as Ord<unknown>), rankingProblem(n, ord))
 
 /**
  * The `n` greatest elements, descending. Ties keep their order.
@@ -163,7 +166,7 @@ export const takeOrdered =
 export const top =
   <P>(n: number, ord: Ord<P>) =>
   <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
-    action('top', rdd, (op) => least<A>(op, rdd, n, reversed(ord as Ord<unknown>)), amountProblem(n) ?? ordProblem(ord))
+    action('top', rdd, (op) => least<A>(op, rdd, n, reversed(ord as Ord<unknown>)), rankingProblem(n, ord))
 
 const refusePromise = (result: unknown): void => {
   if (result instanceof Promise) {

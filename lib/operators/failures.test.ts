@@ -48,6 +48,7 @@ describe.each(interpreters)('$name', ({ failure }) => {
     ['randomSplit', RDD.randomSplit([0, 0])(numbers)[0], /sum of the weights/],
     ['takeSample', RDD.takeSample(false, -1)(numbers), /is -1/],
     ['take', RDD.take(0.5)(numbers), /is 0.5/],
+    ['top', RDD.top(-1, N.Ord)(numbers), /0 or more/],
     ['treeReduce', RDD.treeReduce(add, 0)(numbers), /depth/],
     ['histogram', RDD.histogram([1])(numbers), /2 or more/],
     ['histogram', RDD.histogram([1, 3, 2])(numbers), /edge 2/],

@@ -22,11 +22,11 @@ export const parallelize = <A>(as: Iterable<A>, partitions?: number): RDD<A> => 
     partitionCountProblem(partitions) ?? expecting(Symbol.iterator in Object(as), 'the collection', 'iterable', as)
   if (problem !== undefined) return Build.invalid(op, problem)
   const copy = Array.from(as)
-  return Build.source(
-    op,
-    ({ parallelism }) => evenSlices(copy.length, partitions ?? parallelism, (from, to) => copy.slice(from, to)),
-    identity<ReadonlyArray<A>>
-  )
+  // Runs share their slices, which nothing changes, so that running again copies nothing.
+  let slices: ReadonlyArray<ReadonlyArray<A>> = [copy]
+  const slicedInto = (count: number): ReadonlyArray<ReadonlyArray<A>> =>
+    slices.length === count ? slices : (slices = evenSlices(copy.length, count, (from, to) => copy.slice(from, to)))
+  return Build.source(op, ({ parallelism }) => slicedInto(partitions ?? parallelism), identity<ReadonlyArray<A>>)
 }
 
 export interface RangeOptions {
