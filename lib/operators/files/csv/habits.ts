@@ -14,7 +14,7 @@ export interface Habits {
   readonly cellsPerRow: () => number | undefined
 }
 
-const once = <A>(compute: () => A): (() => A) => {
+export const once = <A>(compute: () => A): (() => A) => {
   let known: { readonly value: A } | undefined
   return () => (known ??= { value: compute() }).value
 }

@@ -17,6 +17,8 @@ export interface CsvFileOptions extends TextFileOptions {
   readonly trim?: boolean
   /** Takes cells that are missing at the end of a row as empty. */
   readonly ragged?: boolean
+  /** What to do with a last row that is labelled `Total` and has the sum of a column. By default it is a bad row. */
+  readonly totalsRow?: 'skip' | 'keep'
   /** `false` promises that no cell holds a line break, and saves the driver a pass over each file that it splits. */
   readonly multiline?: boolean
   /** Drops the apostrophe that `saveAsCsvFile` puts before a formula. By default, only in files named as it names them. */
@@ -40,8 +42,15 @@ export const columnsProblem = (columns: unknown): Problem =>
     columns
   )
 
-export const csvOptionsProblem = ({ delimiter, columns, skipLines = 0, decimal = '.' }: CsvFileOptions): Problem =>
+export const csvOptionsProblem = ({
+  delimiter,
+  columns,
+  skipLines = 0,
+  decimal = '.',
+  totalsRow = 'skip'
+}: CsvFileOptions): Problem =>
   delimiterProblem(delimiter) ??
   columnsProblem(columns) ??
   wholeNumberProblem('skipLines', skipLines, 0) ??
-  expecting(['.', ','].includes(decimal), 'decimal', "'.' or ','", decimal)
+  expecting(['.', ','].includes(decimal), 'decimal', "'.' or ','", decimal) ??
+  expecting(['skip', 'keep'].includes(totalsRow), 'totalsRow', "'skip' or 'keep'", totalsRow)

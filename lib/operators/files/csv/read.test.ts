@@ -145,6 +145,17 @@ describe('a file as people save it', () => {
     expect(read(';\n', t.tuple([t.string])).right).toEqual([[';']])
   })
 
+  test.each([1, 9])('a totals row is never summed in silence (minPartitions %i)', (minPartitions) => {
+    const numbers = (text, totalsRow?) =>
+      E.map((rows) => rows.map(({ n }) => n))(read(text, t.type({ n: t.number }), { minPartitions, totalsRow }))
+    const sheet = 'item,n\nx,1.5\ny,2\nTotal,3.5\n,\n\n'
+    expect(numbers(sheet).left).toMatchObject({ line: 4, message: expect.stringContaining('totalsRow') })
+    expect(numbers(sheet, 'skip')).toEqual(E.right([1.5, 2]))
+    expect(numbers(sheet, 'keep')).toEqual(E.right([1.5, 2, 3.5]))
+    expect(numbers('word,n\nx,1\ntotal,7')).toEqual(E.right([1, 7]))
+    expect(numbers('word,n\nx,1\ntotal,1\ny,2')).toEqual(E.right([1, 1, 2]))
+  })
+
   test('spaces in text are data, unless trim is set', () => {
     expect(read('a,b\n x ," y "', Words).right).toEqual([{ a: ' x ', b: ' y ' }])
     expect(read('a,b\n x , " y "', Words, { trim: true }).right).toEqual([{ a: 'x', b: ' y ' }])

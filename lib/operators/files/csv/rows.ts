@@ -7,13 +7,19 @@ import { badRow, type Rows } from '../rows.js'
 import { kindOf, meansNoValue } from './cells.js'
 import { isBlank, widthOf } from './columns.js'
 import { type Cells, type Column, readColumns, rowDecoder } from './decode.js'
-import { habitsOf } from './habits.js'
+import { habitsOf, once } from './habits.js'
 import type { CsvLayout } from './layout.js'
 import { numberProblem, numberReader, type NumberStyle } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
 import { type Codec, shapeOf } from './shape.js'
+import { isLabelledTotal, totalsLine } from './totals.js'
 
 const SAVED_PART = /\/part-\d{5,}(?:\.gz)?$/
+
+const TOTALS: Rejection = {
+  field: '',
+  problem: "this row holds the totals of those above it. Set { totalsRow: 'skip' }, or 'keep' if it is data"
+}
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
@@ -39,8 +45,10 @@ export function* rowsOf(
   split: FileSplit,
   layout: CsvLayout,
   codec: Codec,
-  { decimal, ragged = false, unescapeFormulas = SAVED_PART.test(split.file.path) }: CsvFileOptions
+  options: CsvFileOptions
 ): Generator<Rows<unknown>, void> {
+  const ours = SAVED_PART.test(split.file.path)
+  const { decimal, ragged = false, unescapeFormulas = ours, totalsRow = ours ? 'keep' : undefined } = options
   const { header, columns } = layout
   const width = columns.length
   // A header that ends in a delimiter has columns with no name, and a row may fill them.
@@ -49,7 +57,8 @@ export function* rowsOf(
   const read = readColumns(shape, columns)
   const habits = habitsOf(files, split.file, layout, read)
   const style = { fixed: decimal, inferred: habits.decimalMark, pointIsUsual: layout.dialect.delimiter !== ';' }
-  const decode = rowDecoder(codec, shape, columns, { readNumber: numberReader(style), unescapeFormulas })
+  const readNumber = numberReader(style)
+  const decode = rowDecoder(codec, shape, columns, { readNumber, unescapeFormulas })
 
   const explain = (cells: Cells, errors: Errors): Rejection => {
     const { field, problem } = rejectionOf(errors)
@@ -82,11 +91,25 @@ export function* rowsOf(
     return blank || repeatsHeader(cells) ? undefined : refuse(decoded.left)
   }
 
+  const lineOfTotals = once(() =>
+    totalsLine(files.csvBlocks({ ...split, start: layout.origin, end: Infinity }, layout.dialect), (cells) =>
+      columns.map((_, index) => readNumber(cells.at(index) ?? '') ?? 0)
+    )
+  )
+  const totalsIn = ({ rows, sourceOf }: CsvBlock): number => {
+    const last = rows.findLastIndex((cells) => !cells.every(isBlank))
+    const suspect = totalsRow !== 'keep' && last >= 0 && isLabelledTotal(rows[last])
+    return suspect && lineOfTotals() !== undefined && lineOfTotals() === sourceOf(last).line ? last : -1
+  }
+
   for (const block of files.csvBlocks(split, layout.dialect)) {
-    const { rows } = block
+    const { rows, sourceOf } = block
+    const totals = totalsIn(block)
     yield {
       length: rows.length,
       decodeAt: (index) => {
+        if (index === totals)
+          return totalsRow === 'skip' ? undefined : E.left(badRow(split.file.path, sourceOf(index), TOTALS))
         const cells = rows[index]
         const decoded = cells.length === width && !cells.every(isBlank) ? decode(cells) : undefined
         return decoded !== undefined && E.isRight(decoded) ? decoded : decodeOdd(block, index)
