@@ -17,7 +17,7 @@ export interface CsvFileOptions extends TextFileOptions {
   readonly trim?: boolean
   /** Takes cells that are missing at the end of a row as empty. */
   readonly ragged?: boolean
-  /** What to do with a last row that is labelled `Total` and has the sum of a column. By default it is a bad row. */
+  /** What to do with a last row labelled `Total`. By default it is a bad row if it has the sum of a column. */
   readonly totalsRow?: 'skip' | 'keep'
   /** `false` promises that no cell holds a line break, and saves the driver a pass over each file that it splits. */
   readonly multiline?: boolean

@@ -151,6 +151,7 @@ describe('a file as people save it', () => {
     const sheet = 'item,n\nx,1.5\ny,2\nTotal,3.5\n,\n\n'
     expect(numbers(sheet).left).toMatchObject({ line: 4, message: expect.stringContaining('totalsRow') })
     expect(numbers(sheet, 'skip')).toEqual(E.right([1.5, 2]))
+    expect(numbers('item,n\nx,1\nTotal,9', 'skip')).toEqual(E.right([1]))
     expect(numbers(sheet, 'keep')).toEqual(E.right([1.5, 2, 3.5]))
     expect(numbers('word,n\nx,1\ntotal,7')).toEqual(E.right([1, 7]))
     expect(numbers('word,n\nx,1\ntotal,1\ny,2')).toEqual(E.right([1, 1, 2]))

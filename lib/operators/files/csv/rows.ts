@@ -92,8 +92,10 @@ export function* rowsOf(
   }
 
   const lineOfTotals = once(() =>
-    totalsLine(files.csvBlocks({ ...split, start: layout.origin, end: Infinity }, layout.dialect), (cells) =>
-      columns.map((_, index) => readNumber(cells.at(index) ?? '') ?? 0)
+    totalsLine(
+      files.csvBlocks({ ...split, start: layout.origin, end: Infinity }, layout.dialect),
+      (cells) => columns.map((_, index) => readNumber(cells.at(index) ?? '') ?? 0),
+      totalsRow === 'skip'
     )
   )
   const totalsIn = ({ rows, sourceOf }: CsvBlock): number => {

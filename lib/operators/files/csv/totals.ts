@@ -9,10 +9,11 @@ const TOLERANCE = 0.001
 export const isLabelledTotal = (cells: Cells): boolean =>
   /^\s*(?:(?:grand )?totals?|sum):?\s*$/i.test(cells.find((cell) => !isBlank(cell)) ?? '')
 
-/** The line of a file's last row, if that alone is labelled as a total, and has the sum of a column. */
+/** The line of a file's last row, if that alone is labelled as a total, and has the sum of a column or is `expected`. */
 export const totalsLine = (
   blocks: Iterable<CsvBlock>,
-  numbersIn: (cells: Cells) => ReadonlyArray<number>
+  numbersIn: (cells: Cells) => ReadonlyArray<number>,
+  expected: boolean
 ): number | undefined => {
   let sums: ReadonlyArray<number> = []
   let found: number | undefined
@@ -23,7 +24,7 @@ export const totalsLine = (
       if (found !== undefined) return undefined
       const numbers = numbersIn(cells)
       if (!isLabelledTotal(cells)) sums = numbers.map((value, column) => value + (sums.at(column) ?? 0))
-      else if (numbers.some(isSum)) found = sourceOf(index).line
+      else if (expected || numbers.some(isSum)) found = sourceOf(index).line
       else return undefined
     }
   }
