@@ -9,7 +9,7 @@ const require = createRequire(import.meta.url)
 const sources = readdirSync('lib', { recursive: true }).map((path) => join('lib', path))
 
 rmSync('dist', { recursive: true, force: true })
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], {
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json', '--noCheck'], {
   stdio: 'inherit'
 })
 
