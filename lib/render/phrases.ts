@@ -1,7 +1,7 @@
 /** The words that text, Mermaid and HTML share. */
 import * as O from 'fp-ts/lib/Option.js'
 import { total, traffic } from '../trace/measures.js'
-import type { Failure, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
+import type { Failure, Job, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
 import { counted, digits, printable, shortened } from '../trace/words.js'
 
 const LONGEST_DETAIL = 80
@@ -53,3 +53,17 @@ export const movementOf = (shuffle: Shuffle, side: Side): string => {
 
 export const failureOf = ({ message, record }: Failure): string =>
   printable(O.isSome(record) ? `${message} (on the record ${record.value})` : message)
+
+const sampling = 'it samples the keys, to choose the ranges'
+
+const purposes: ReadonlyMap<string, string> = new Map([
+  ['sortBy', sampling],
+  ['sortByKey', sampling],
+  ['zipWithIndex', 'it counts records, to know where each partition starts']
+])
+
+/** A job's name, with the reason for one that no action asked for. */
+export const headingOf = ({ id, operator }: Job): string => {
+  const purpose = purposes.get(operator)
+  return `Job ${id}: ${printable(operator)}${purpose === undefined ? '' : ` (${purpose})`}`
+}

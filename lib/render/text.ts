@@ -5,7 +5,7 @@ import { total } from '../trace/measures.js'
 import type { Job, Outbox, Partition, Sample, Shuffle, Step, Trace } from '../trace/trace.js'
 import { counted, digits, printable } from '../trace/words.js'
 import { padded, widest, widthOf, wrapped } from './columns.js'
-import { failureOf, movementOf, remarksOn, sizeOf, titleOf } from './phrases.js'
+import { failureOf, headingOf, movementOf, remarksOn, sizeOf, titleOf } from './phrases.js'
 
 const WIDTH = 100
 const MOST_PARTITIONS = 64
@@ -101,7 +101,7 @@ const stepLines = (step: Step, job: Job): Lines => {
 }
 
 const jobLines = (job: Job): Lines => [
-  `Job ${job.id}: ${printable(job.operator)}`,
+  headingOf(job),
   ...indented(
     job.stages.flatMap(({ id, steps }) => [`Stage ${id}`, ...indented(steps.flatMap((step) => stepLines(step, job)))])
   )

@@ -1,7 +1,6 @@
 /** What each node does, one item at a time. */
 import { asIterable, SinglePass } from '../../algebra/elements.js'
 import type { TaskContext } from '../../algebra/node.js'
-import type { Placed } from '../../algebra/placement.js'
 import { allOf, type Item, nowhere, Origins, Readings, rowOrigin } from './lineage.js'
 import { entry } from './logs.js'
 import { shuffled } from './shuffle.js'

@@ -65,7 +65,7 @@ export class Scheduler {
           stream = next.value
           continue
         }
-        if (next?.done === false) item = this.pass(stream, next.value as Item)
+        if (next?.done === false) item = this.pass(stream, next.value)
         else if (next !== undefined) this.finish(stream)
         stream = waiting.pop()
       } catch (thrown) {

@@ -1,0 +1,110 @@
+/** The rows of boxes on a page, and the records in them. */
+import * as O from 'fp-ts/lib/Option.js'
+import { total } from '../../trace/measures.js'
+import type { Outbox, Record, Shuffle, Side, Step } from '../../trace/trace.js'
+import { counted } from '../../trace/words.js'
+import { combines, remarksOn, titleOf } from '../phrases.js'
+import { placementOf, sideName } from './captions.js'
+import type { Band, Box, Chip, Limits } from './page.js'
+
+/** Hues this far apart never repeat, and the first few differ most. */
+const GOLDEN_ANGLE = 137.508
+const FIRST_HUE = 250
+
+export const nameOf = (step: Step): string => `#${step.id} ${titleOf(step)}`
+
+/** Collects bands. Each method gives the index of its band. */
+export class Bands {
+  readonly all: Array<Band> = []
+  private readonly drafts: Array<Chip> = []
+  private readonly results = new Map<Step, number>()
+  private readonly hues = new Map<string, number>()
+
+  constructor(private readonly limits: Limits) {}
+
+  /** Every record on the page. Inputs that are not on it count as cut. */
+  chips(): ReadonlyArray<Chip> {
+    const present = new Set(this.drafts.map(({ id }) => id))
+    return this.drafts.map((chip) => {
+      const from = chip.from.filter((id) => present.has(id))
+      return { ...chip, from, cut: chip.cut + chip.from.length - from.length }
+    })
+  }
+
+  result(step: Step): number {
+    const band =
+      this.results.get(step) ??
+      this.add(nameOf(step), step.partitions, (partition, index) => ({
+        count: partition.count,
+        note: remarksOn(partition).join(', '),
+        failed: partition.status === 'failed',
+        chips: this.shown(partition.records).map((record) => [this.chip(record, index)])
+      }))
+    this.results.set(step, band)
+    return band
+  }
+
+  outboxes(shuffle: Shuffle, side: Side, input: Step): number {
+    const name = sideName(side, shuffle)
+    const change = combines(shuffle, side) ? ', combined' : side.rekeyed ? ', keyed' : ''
+    const box = (outbox: Outbox, index: number): Box => ({
+      count: outbox.count,
+      note: '',
+      failed: false,
+      chips: this.shown(outbox.records).map((record) => [
+        this.chip(record, index, placementOf(record, shuffle, side)),
+        side.skipped ? 'stays' : `→ p${record.to}`
+      ])
+    })
+    return this.add(`${name === '' ? '' : `${name}: `}${nameOf(input)}${change}`, side.outboxes, box, change === '')
+  }
+
+  /** The records of the outboxes again, where they arrive. */
+  inboxes(shuffle: Shuffle): number {
+    const arrivals = shuffle.inboxes.map((): Array<Box['chips'][number]> => [])
+    for (const side of shuffle.sides)
+      for (const [from, { records }] of side.outboxes.slice(0, this.limits.partitions).entries())
+        for (const { id, to } of this.shown(records))
+          arrivals[to].push([id, `${sideName(side, shuffle) || 'from'} p${from}`])
+    const most = shuffle.sides.reduce(
+      (longest, { outboxes }) => outboxes.reduce((n, { records }) => Math.max(n, records.length), longest),
+      0
+    )
+    return this.add('arrived', shuffle.inboxes, ({ count }, index) => ({
+      count,
+      note: '',
+      failed: false,
+      chips: this.shown(arrivals[index].length === count ? arrivals[index] : arrivals[index].slice(0, most))
+    }))
+  }
+
+  private shown<A>(records: ReadonlyArray<A>): ReadonlyArray<A> {
+    return records.slice(0, this.limits.records)
+  }
+
+  private add<P extends { readonly count: number }>(
+    title: string,
+    partitions: ReadonlyArray<P>,
+    box: (partition: P, index: number) => Box,
+    isEcho = false
+  ): number {
+    const left = partitions.slice(this.limits.partitions)
+    const rest =
+      left.length === 0
+        ? ''
+        : `Not drawn: ${counted(left.length, 'more partition')}, ${counted(total(left), 'record')}.`
+    return this.all.push({ title, boxes: partitions.slice(0, this.limits.partitions).map(box), isEcho, rest }) - 1
+  }
+
+  private chip({ id, text, key, from, fromCut }: Record, partition: number, why?: string): number {
+    const keyed = O.isSome(key) ? { keyLength: key.value.length, hue: this.hueOf(key.value) } : {}
+    this.drafts.push({ id, text, ...keyed, band: this.all.length, partition, from, cut: fromCut, why })
+    return id
+  }
+
+  private hueOf(key: string): number {
+    const hue = this.hues.get(key) ?? Math.round(FIRST_HUE + this.hues.size * GOLDEN_ANGLE) % 360
+    this.hues.set(key, hue)
+    return hue
+  }
+}

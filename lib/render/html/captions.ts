@@ -1,0 +1,85 @@
+/** What the page tells a reader who meets a shuffle for the first time. */
+import * as O from 'fp-ts/lib/Option.js'
+import { total, traffic } from '../../trace/measures.js'
+import type { Partitioning, SentRecord, Shuffle, Side, Step } from '../../trace/trace.js'
+import { counted, digits, printable } from '../../trace/words.js'
+import { ruleOf, sizeOf } from '../phrases.js'
+import type { Caption } from './page.js'
+
+export const sideName = ({ parent }: Side, { gather, sides }: Shuffle): string => {
+  if (gather !== 'CoGroup') return ''
+  return sides.some((side) => side.parent > 1) ? `input ${parent + 1}` : ['left', 'right'][parent]
+}
+
+export const summaryOf = (step: Step): string => {
+  const placed = O.isSome(step.partitioner) ? `, placed by ${ruleOf(step.partitioner.value)}` : ''
+  const has = (status: string): boolean => step.partitions.some((partition) => partition.status === status)
+  const notes = [
+    has('cached') ? ' It is read from the cache, so the steps before it do not run again.' : '',
+    has('reused') ? ' An earlier job ran its shuffle, and this one reads that output.' : ''
+  ]
+  return `Gives ${sizeOf(step)}${placed}.${notes.join('')}`
+}
+
+export const narrowCaption = ({ operator }: Step): Caption => ({
+  heading: printable(operator),
+  text: 'No shuffle. Each partition reads only the partitions that point to it.'
+})
+
+export const preparingCaption = (shuffle: Shuffle): Caption => {
+  const { read, sent } = traffic(shuffle)
+  const keying = shuffle.sides.some(({ rekeyed }) => rekeyed) ? 'Each record gets a key to travel by. ' : ''
+  const combining = `Each partition combines its own records by key: ${digits(read)} become ${digits(sent)}.`
+  return shuffle.gather === 'Combine'
+    ? { heading: 'Combine', text: keying + combining }
+    : { heading: 'Key', text: keying.trim() }
+}
+
+export const movingCaption = (shuffle: Shuffle): Caption => {
+  const { sent, crossed } = traffic(shuffle)
+  const staying = shuffle.sides
+    .filter(({ skipped }) => skipped)
+    .map((side) => ` The ${sideName(side, shuffle)} side is already placed that way, and stays.`)
+  const text =
+    `Each record goes to the partition that its key picks, by ${ruleOf(shuffle.partitioner)}, so equal keys meet. ` +
+    `Of ${counted(sent, 'record')}, ${digits(crossed)} changed partition.${staying.join('')}`
+  return { heading: 'Shuffle', text }
+}
+
+const gatherings = {
+  Move: ['Keep', 'keeps its records in the order of their arrival'],
+  Sort: ['Sort', 'sorts its records by key'],
+  Group: ['Group', 'gathers the values of each key'],
+  CoGroup: ['Match', 'matches the records of each key across the sides'],
+  Combine: ['Merge', 'merges the records of each key']
+}
+
+export const gatheringCaption = ({ partitions }: Step, { gather, inboxes }: Shuffle): Caption => {
+  const [heading, work] = gatherings[gather]
+  return { heading, text: `Each partition ${work}: ${digits(total(inboxes))} in, ${digits(total(partitions))} out.` }
+}
+
+export const skippedCaption = (step: Step, shuffle: Shuffle): Caption => ({
+  heading: 'Shuffle skipped',
+  text: `The records are already placed by ${ruleOf(shuffle.partitioner)}. ${gatheringCaption(step, shuffle).text}`
+})
+
+const rangeOf = ({ bounds, ascending }: Extract<Partitioning, { _tag: 'Range' }>, to: number): string => {
+  const rank = ascending ? to : bounds.length - to
+  const ends = [
+    ...(rank > 0 ? [`after ${bounds[rank - 1]}`] : []),
+    ...(rank < bounds.length ? [`not after ${bounds[rank]}`] : [])
+  ]
+  return ends.length === 0 ? 'is in the only range' : `sorts ${ends.join(' and ')}`
+}
+
+/** Why a record's key is in its partition. */
+export const placementOf = ({ key, hash, to }: SentRecord, { partitioner }: Shuffle, { skipped }: Side): string => {
+  const name = O.toUndefined(key) ?? 'the key'
+  if (skipped) return `The key ${name} was already in partition ${to}, and stays.`
+  if (partitioner._tag === 'Range') return `The key ${name} ${rangeOf(partitioner, to)}, so it goes to partition ${to}.`
+  if (O.isNone(hash))
+    return `The partitioner's function gives ${to} for the key ${name}, so it goes to partition ${to}.`
+  const modulo = `${hash.value} mod ${partitioner.partitions} = ${to}`
+  return `hash(${name}) = ${hash.value}, and ${modulo}, so it goes to partition ${to}.`
+}
