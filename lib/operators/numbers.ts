@@ -122,14 +122,16 @@ export interface Histogram {
 const isBelow = (a: number, b: number): boolean =>
   a < b || (Object.is(a, -0) && Object.is(b, 0)) || (Number.isNaN(b) && !Number.isNaN(a))
 
+/** It stops at the first equal edge that it meets, as Java's search does. That decides among repeated edges. */
 const searchedBucket = (edges: ReadonlyArray<number>, n: number): number => {
   let low = 0
-  for (let high = edges.length; low < high;) {
+  for (let high = edges.length - 1; low <= high;) {
     const middle = (low + high) >>> 1
-    if (isBelow(n, edges[middle])) high = middle
-    else low = middle + 1
+    if (isBelow(n, edges[middle])) high = middle - 1
+    else if (isBelow(edges[middle], n)) low = middle + 1
+    else return Math.min(middle, edges.length - 2)
   }
-  return low < edges.length ? low - 1 : Object.is(n, edges[low - 1]) ? low - 2 : -1
+  return low < edges.length ? low - 1 : -1
 }
 
 const evenBucket = (edges: ReadonlyArray<number>, n: number): number => {

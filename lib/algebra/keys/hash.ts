@@ -98,6 +98,8 @@ const hashAt = (key: unknown, depth: number): number => {
 
 /** Scala's `##`, which hashes a number as the narrowest type that holds it exactly. */
 export const fieldHash = (field: unknown, depth: number): number => {
+  // The JVM takes 2^63 for the largest Long, which rounds to it.
+  if (field === TWO_TO_63) return bigintHash(2n ** 63n - 1n)
   if (typeof field === 'number' && !isLong(field) && Math.fround(field) === field) return floatHash(field)
   if (typeof field === 'bigint' && BigInt.asIntN(32, field) === field) return Number(field)
   return hashAt(field, depth)
