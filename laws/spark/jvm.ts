@@ -24,7 +24,15 @@ const sparkSettings = [
   'spark.log.level=OFF'
 ]
 
-const openedPackages = ['java.lang', 'java.lang.invoke', 'java.nio', 'java.util', 'java.util.concurrent', 'sun.nio.ch']
+const openedPackages = [
+  'java.lang',
+  'java.lang.invoke',
+  'java.nio',
+  'java.util',
+  'java.util.concurrent',
+  'sun.nio.ch',
+  'sun.security.action'
+]
 
 const java = (args: ReadonlyArray<string>): string => {
   const home = process.env.JAVA_HOME ?? ''
@@ -34,7 +42,9 @@ const java = (args: ReadonlyArray<string>): string => {
   })
 }
 
-const compile = (sources: ReadonlyArray<string>, jars: string): string => {
+/** The folder with the classes of some .scala files, compiled on first use. */
+export const compileScala = (sources: ReadonlyArray<string>): string => {
+  const jars = join(sparkHome(), 'jars')
   const inputs = JSON.stringify([readdirSync(jars), sources.map((path) => readFileSync(path, 'utf8'))])
   return cached(`classes-${createHash('sha256').update(inputs).digest('hex').slice(0, 16)}`, (scratch) => {
     const classes = join(scratch, 'classes')
@@ -47,8 +57,7 @@ const compile = (sources: ReadonlyArray<string>, jars: string): string => {
 
 /** Runs a program, compiled on first use, with Spark bound to the loopback address and no UI. Returns its stdout. */
 export const runScala = ({ sources, main }: ScalaProgram, args: ReadonlyArray<string>): string => {
-  const jars = join(sparkHome(), 'jars')
-  const classPath = [compile(sources, jars), join(jars, '*')].join(delimiter)
+  const classPath = [compileScala(sources), join(sparkHome(), 'jars', '*')].join(delimiter)
   const scratch = mkdtempSync(join(tmpdir(), 'rdd-ts-jvm-'))
   const properties = [...sparkSettings, `java.io.tmpdir=${scratch}`, 'file.encoding=UTF-8']
   try {

@@ -1,0 +1,20 @@
+import { describe, expect, it } from 'vitest'
+import { interpreters } from '../../test/interpreters.js'
+import { coveredLessThan, hashMismatches, mismatches } from './comparison.js'
+import { recordedHashes, recordedJobs } from './recording.js'
+
+const cases = recordedJobs.read()
+
+describe("Spark's recorded answers", () => {
+  it.each(interpreters)('are those of $name', async ({ run }) => {
+    expect((await mismatches(cases, run)).slice(0, 3)).toEqual([])
+  })
+
+  it('cover every operator of the catalogue', () => {
+    expect(coveredLessThan(3, cases)).toEqual([])
+  })
+
+  it('have our hash codes', () => {
+    expect(hashMismatches(recordedHashes.read())).toEqual([])
+  })
+})
