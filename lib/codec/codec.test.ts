@@ -57,6 +57,7 @@ const awkward: Readonly<Record<string, unknown>> = {
   'a byte-order mark': '\ufeffa',
   'strings longer than a run': ['é'.repeat(40_000), '', '\ud800'.repeat(20_000), 'x'],
   'reserved field names': JSON.parse('{"__proto__":{"a":1},"constructor":2,"toString":3}'),
+  'a wide object': { a: 1, b: 'b', c: null, d: [4], e: 5, f: {} },
   'an undefined field': { a: undefined },
   'an object with no prototype': Object.assign(Object.create(null), { a: 1 }),
   holes: Object.assign([], { 1: undefined, 5: 'x', length: 8 }),

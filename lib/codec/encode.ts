@@ -40,6 +40,9 @@ const allArrays = (column: Column): boolean => {
   return true
 }
 
+/** A vector of numbers is better stored whole: it then comes back as a slice, with its numbers unboxed. */
+const isTuple = (array: Column): boolean => array.length <= 3 || (array.length <= WIDEST_TUPLE && !allNumbers(array))
+
 class Encoder {
   values = 0
   private audited = false
@@ -117,7 +120,7 @@ class Encoder {
     const width = arrays[0].length
     let alike = 1
     while (alike < arrays.length && arrays[alike].length === width) alike++
-    if (alike === arrays.length && alike > 1 && width <= WIDEST_TUPLE) {
+    if (alike === arrays.length && alike > 1 && isTuple(arrays[0])) {
       this.parts(tupleForms[width], arrays, depth)
       return
     }

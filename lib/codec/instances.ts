@@ -6,7 +6,9 @@ import { check } from './bytes.js'
 import type { Classes } from './classes.js'
 import { type Assembler, asList, asNumber, asText, type Form, Refusal, rowByRow, stepTo } from './form.js'
 import { type Column, Tag } from './layout.js'
-import { fieldsNamed, refuseSymbolFields } from './plain.js'
+import { refuseSymbolFields } from './plain.js'
+
+type Fields = Record<string, unknown>
 
 /** A built-in class whose inner state, its core, can be read and restored. */
 interface Base {
@@ -92,29 +94,37 @@ const prototypeNumbered = (id: unknown, classes: Classes): object => {
 
 const isEnumerable = (object: object, name: string): boolean => Object.prototype.propertyIsEnumerable.call(object, name)
 
-/** The own fields of an instance, each name after `+` if it is enumerable and after `-` if not. */
-export const markedFields = (instance: object): ReadonlyArray<string> => {
+/** The own fields of an instance, and those of them that are not enumerable. */
+export interface OwnFields {
+  readonly names: ReadonlyArray<string>
+  readonly hidden: ReadonlyArray<string>
+}
+
+export const ownFields = (instance: object): OwnFields => {
   // Node marks its errors with symbols and hidden methods, which say nothing that their fields do not.
   const isError = instance instanceof Error
   if (!isError) refuseSymbolFields(instance)
-  return Object.getOwnPropertyNames(instance).flatMap((name) => {
-    if (isEnumerable(instance, name)) return `+${name}`
-    const implied = isError ? typeof Reflect.get(instance, name) === 'function' : Array.isArray(instance)
-    return implied ? [] : `-${name}`
-  })
+  const all = Object.getOwnPropertyNames(instance)
+  if (all.length === Object.keys(instance).length) return { names: all, hidden: [] }
+  const isImplied = (name: string): boolean =>
+    isError ? typeof Reflect.get(instance, name) === 'function' : Array.isArray(instance) && name === 'length'
+  const names = all.filter((name) => isEnumerable(instance, name) || !isImplied(name))
+  return { names, hidden: names.filter((name) => !isEnumerable(instance, name)) }
 }
 
-export const instanceForm = (instance: object, fields: ReadonlyArray<string>, classes: Classes): Form => {
+export const instanceForm = (instance: object, { names, hidden }: OwnFields, classes: Classes): Form => {
   const prototype = parentOf(instance) as object
   const { name, core, prototype: builtin } = readableBase(instance, prototype)
   const id = prototype === builtin ? null : classes.idOf(prototype)
   if (id === undefined) throw unknownClass(instance)
-  const names = fields.map((field) => field.slice(1))
   return {
     tag: Tag.Instance,
-    header: [id, name, fields],
+    header: [id, name, names.map((field) => (hidden.includes(field) ? '-' : '+') + field)],
     steps: ['', ...names.map(stepTo)],
-    split: (all) => [all.map((one) => core(one as never)), ...names.map((field) => fieldsNamed(all, field))]
+    split: (all) => [
+      all.map((one) => core(one as never)),
+      ...names.map((field) => all.map((one) => (one as Fields)[field]))
+    ]
   }
 }
 
@@ -131,7 +141,7 @@ export const instanceAssembler: Assembler = (header, classes) => {
   return rowByRow(1 + fields.length, (row) => {
     const instance = (
       found === root ? Object.create(prototype) : Object.setPrototypeOf(found.revive(row[0]), prototype)
-    ) as Record<string, unknown>
+    ) as Fields
     fields.forEach(({ name, enumerable, assignable }, i) => {
       if (assignable) instance[name] = row[i + 1]
       else Object.defineProperty(instance, name, { value: row[i + 1], enumerable, writable: true, configurable: true })
@@ -139,8 +149,6 @@ export const instanceAssembler: Assembler = (header, classes) => {
     return instance
   })
 }
-
-type Fields = Record<string, unknown>
 
 /** The prototype that `Record(defaults)` made, under any subclasses. */
 const factoryPrototype = (prototype: object): object => {

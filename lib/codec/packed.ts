@@ -1,19 +1,23 @@
 /**
- * Arrays to fill from left to right. `new Array(n)` would be holey, and `push` copies as it grows; a slice of a
- * packed array is packed and has its size at once. Past `PREPARED` elements, the filling itself extends it.
+ * Arrays to fill. `new Array(n)` would be holey, and `push` copies as it grows; a slice of a packed array is packed,
+ * has its size at once, and keeps the kind of its elements.
  */
-const PREPARED = 1 << 14
+const LONGEST_KEPT = 1 << 16
 
-const slicesOf = <A>(prepare: () => Array<A>): ((length: number) => Array<A>) => {
-  let prepared: Array<A> | undefined
-  return (length) => (prepared ??= prepare()).slice(0, length)
+const slicesOf = <A>(seed: Array<A>): ((length: number) => Array<A>) => {
+  let kept = seed
+  return (length) => {
+    let array = kept
+    while (array.length < length) {
+      array = array.concat(array.slice(0, length - array.length))
+      if (array.length <= LONGEST_KEPT) kept = array
+    }
+    return array === kept ? array.slice(0, length) : array
+  }
 }
 
-// Parsing gives each array the narrowest element kind, whatever other arrays the program has made.
-const repeated = (literal: string): unknown => JSON.parse(`[${`${literal},`.repeat(PREPARED - 1)}${literal}]`)
+export const integerSlots = slicesOf([0])
 
-export const integerSlots = slicesOf(() => repeated('0') as Array<number>)
+export const doubleSlots = slicesOf([0.5])
 
-export const doubleSlots = slicesOf(() => repeated('0.5') as Array<number>)
-
-export const slots = slicesOf(() => repeated('null') as Array<unknown>)
+export const slots = slicesOf<unknown>([null])

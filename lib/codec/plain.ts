@@ -53,9 +53,8 @@ export const unflatten = (elements: Column, lengths: ReadonlyArray<number>): Col
   return arrays
 }
 
-/** Whether the value is a plain object with just these fields, in this order. */
-export const isStruct = (value: unknown, names: ReadonlyArray<string>): boolean => {
-  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return false
+/** Whether the object has just these fields, in this order. */
+export const hasFields = (value: object, names: ReadonlyArray<string>): boolean => {
   let count = 0
   for (const name in value) if (name !== names[count++]) return false
   return count === names.length
@@ -69,10 +68,15 @@ export const refuseSymbolFields = (object: object): void => {
   if (symbol !== undefined) throw new Refusal(`has the field ${String(symbol)}`, 'Name the field with a string.')
 }
 
-export const fieldsNamed = (objects: Column, name: string): Column => {
-  const column = slots(objects.length)
-  for (let i = 0; i < objects.length; i++) column[i] = (objects[i] as Fields)[name]
-  return column
+// Within for-in, a field is read by its position, with no search for its name.
+const splitStructs = (objects: ReadonlyArray<Fields>, names: ReadonlyArray<string>): ReadonlyArray<Column> => {
+  const columns = names.map(() => slots(objects.length))
+  for (let i = 0; i < objects.length; i++) {
+    const object = objects[i]
+    let field = 0
+    for (const name in object) if (field < columns.length) columns[field++][i] = object[name]
+  }
+  return columns
 }
 
 export interface StructForm extends Form {
@@ -83,20 +87,30 @@ export const structForm = (names: ReadonlyArray<string>): StructForm => ({
   tag: Tag.Struct,
   header: names,
   steps: names.map(stepTo),
-  split: (objects) => names.map((name) => fieldsNamed(objects, name))
+  split: (objects) => splitStructs(objects as ReadonlyArray<Fields>, names)
 })
 
-export const structAssembler: Assembler = (header) => {
-  const names = asList(header).map(asText)
-  check(names.every(isAssignable), 'a field has a reserved name')
-  const join = (columns: ReadonlyArray<Column>, count: number): Column => {
-    const objects = slots(count)
-    for (let i = 0; i < count; i++) {
-      const object: Fields = {}
-      for (let field = 0; field < names.length; field++) object[names[field]] = columns[field][i]
-      objects[i] = object
-    }
-    return objects
+// An assignment that always meets one name is five times as fast, so each of the first fields has its own.
+const joinStructs = (names: ReadonlyArray<string>, columns: ReadonlyArray<Column>, count: number): Column => {
+  const objects = slots(count)
+  const width = names.length
+  for (let i = 0; i < count; i++) {
+    const object: Fields = {}
+    if (width > 0) object[names[0]] = columns[0][i]
+    if (width > 1) object[names[1]] = columns[1][i]
+    if (width > 2) object[names[2]] = columns[2][i]
+    if (width > 3) object[names[3]] = columns[3][i]
+    for (let field = 4; field < width; field++) object[names[field]] = columns[field][i]
+    objects[i] = object
   }
-  return { parts: names.length, join }
+  return objects
+}
+
+/** The same text, as the one copy of it that V8 compares names with. */
+const interned = (name: string): string => Object.keys({ [name]: 0 })[0]
+
+export const structAssembler: Assembler = (header) => {
+  const names = asList(header).map(asText).map(interned)
+  check(names.every(isAssignable), 'a field has a reserved name')
+  return { parts: names.length, join: (columns, count) => joinStructs(names, columns, count) }
 }

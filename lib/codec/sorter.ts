@@ -5,9 +5,9 @@ import { binaryTypes } from './binaries.js'
 import { builtins, collectionForm } from './builtins.js'
 import type { Classes } from './classes.js'
 import { type Form, Refusal } from './form.js'
-import { instanceForm, markedFields, recordForm } from './instances.js'
+import { instanceForm, type OwnFields, ownFields, recordForm } from './instances.js'
 import { Tag } from './layout.js'
-import { isAssignable, isPlainArray, isStruct, refuseSymbolFields, structForm, type StructForm } from './plain.js'
+import { hasFields, isAssignable, isPlainArray, refuseSymbolFields, structForm, type StructForm } from './plain.js'
 
 /** What values must share to be stored in one column: a tag, a binary type or a form. */
 export type Kind = number | BinaryKind | Form
@@ -32,11 +32,13 @@ const builtinForms = new Map<unknown, Form>([
 const sameNames = (xs: ReadonlyArray<string>, ys: ReadonlyArray<string>): boolean =>
   xs.length === ys.length && xs.every((x, i) => x === ys[i])
 
+const sameFields = (x: OwnFields, y: OwnFields): boolean => sameNames(x.names, y.names) && sameNames(x.hidden, y.hidden)
+
 /** Tells the kinds of the values of one column. Values of one kind get the very same `Kind`. */
 export class Sorter {
   private readonly structs: Array<StructForm> = []
   private readonly byClass = new Map<object, Map<string, Form>>()
-  private latest?: { readonly prototype: object; readonly fields: ReadonlyArray<string>; readonly form: Form }
+  private latest?: { readonly prototype: object; readonly fields: OwnFields; readonly form: Form }
 
   constructor(private readonly classes: Classes) {}
 
@@ -60,8 +62,10 @@ export class Sorter {
   }
 
   private kindOfObject(object: object): Kind {
-    for (const struct of this.structs) if (isStruct(object, struct.header)) return struct
     const prototype = Object.getPrototypeOf(object) as object | null
+    if (prototype === Object.prototype) {
+      for (const struct of this.structs) if (hasFields(object, struct.header)) return struct
+    }
     if (prototype === null || prototype === Object.prototype) return this.newPlainForm(object, prototype)
     const builtin = builtinForms.get(prototype)
     if (builtin !== undefined && Object.keys(object).length === 0) return builtin
@@ -80,8 +84,8 @@ export class Sorter {
   }
 
   private classForm(instance: object, prototype: object): Form {
-    const fields = isRecord(instance) ? [] : markedFields(instance)
-    if (this.latest?.prototype === prototype && sameNames(this.latest.fields, fields)) return this.latest.form
+    const fields = isRecord(instance) ? { names: [], hidden: [] } : ownFields(instance)
+    if (this.latest?.prototype === prototype && sameFields(this.latest.fields, fields)) return this.latest.form
     const forms = this.byClass.get(prototype) ?? new Map<string, Form>()
     const key = JSON.stringify(fields)
     const form =

@@ -86,7 +86,7 @@ const writeBlocks = (pairs: Iterable<unknown>, format: SequenceFormat, codec: Co
   }
   if (count > 0) writeBlock(CLOSING_DIGITS)
   else {
-    // Hadoop cannot read a block with no records, so there is none to close the file with.
+    // A file with no records has no block, and so nothing to be closed with.
     writeHeader(out, format, false)
     write(takeFrom(out))
   }
