@@ -79,15 +79,16 @@ export const checkLaw =
   <I>(interpreter: Interpreter, law: Law<I>, options: LawOptions = {}): TaskEither<Counterexample<I>, void> =>
   async () => {
     const { runs = 30, seed = DEFAULT_SEED, depth = 20_000, shrink = true } = options
-    const holds = fc.asyncProperty(law.inputs({ depth: requireCount('depth', depth) }), async (input) => {
+    // Unbiased, or the few runs that a slow interpreter can afford would go to nearly empty inputs.
+    const inputs = fc.noBias(law.inputs({ depth: requireCount('depth', depth) }))
+    const holds = fc.asyncProperty(inputs, async (input) => {
       const left = await outcomeOf(interpreter, law.left(input))
       const right = await outcomeOf(interpreter, law.right(input))
       if (E.isLeft(left) || E.isLeft(right) || !equalAs(law.equality, left.right, right.right))
         throw new Refuted(report(law, input, left, right, seed))
     })
     const numRuns = requireCount('runs', Math.min(runs, law.maxRuns ?? Infinity))
-    // Unbiased, or the few runs that a slow interpreter can afford would go to nearly empty inputs.
-    return verdictOf(await fc.check(holds, { numRuns, seed: requireSeed(seed), unbiased: true, endOnFailure: !shrink }))
+    return verdictOf(await fc.check(holds, { numRuns, seed: requireSeed(seed), endOnFailure: !shrink }))
   }
 
 /**
