@@ -1,0 +1,42 @@
+import { Progress } from 'rdd-ts'
+import { afterEach, beforeEach, expect, it, vi } from 'vitest'
+
+beforeEach(() => void vi.useFakeTimers())
+afterEach(() => void vi.useRealTimers())
+
+const at = (completedTasks, stage = 'textFile → map') => ({ job: 'count', stage, completedTasks, totalTasks: 4 })
+
+const terminal = (isTTY = true) => {
+  const written = []
+  return { isTTY, written, write: (text) => written.push(text) }
+}
+
+it('shows the share of tasks that are done', () => {
+  expect([0, 2, 4].map((done) => Progress.show(at(done)))).toEqual([
+    '[>                   ] 0/4 count: textFile → map',
+    '[==========>         ] 2/4 count: textFile → map',
+    '[====================] 4/4 count: textFile → map'
+  ])
+})
+
+it('lets no name steer the terminal', () => {
+  expect(Progress.show(at(0, 'a\x1b[2J\nb\x9b'))).toMatch(/count: a \[2J b $/)
+})
+
+it('draws after the delay, not at every report, and clears its line at the end', () => {
+  const output = terminal()
+  const report = Progress.bar({ output, delay: 500 })
+  report(at(0))
+  vi.advanceTimersByTime(500)
+  for (const done of [1, 2, 3, 4]) report(at(done))
+  expect(output.written).toEqual([expect.stringContaining(' 1/4 count'), '\x1b[K'])
+})
+
+it.each([
+  ['for a short run', terminal(), 500],
+  ['to a file or a pipe', terminal(false), 0]
+])('writes nothing %s', (_, output, delay) => {
+  const report = Progress.bar({ output, delay })
+  for (const done of [0, 1, 4]) report(at(done))
+  expect(output.written).toEqual([])
+})

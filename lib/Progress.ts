@@ -1,0 +1,53 @@
+/** How far a job has come, and a bar that shows it in a terminal. */
+import type { Progress } from './engine/options.js'
+
+export type { Progress }
+
+/** What the bar needs of a stream such as `process.stderr`. */
+export interface Terminal {
+  readonly write: (text: string) => unknown
+  readonly isTTY?: boolean
+}
+
+export interface BarOptions {
+  /** The default is `process.stderr`. Nothing is written unless it is a terminal. */
+  readonly output?: Terminal
+  /** Milliseconds from the first report until the bar shows, so that a short run shows none. The default is 500. */
+  readonly delay?: number
+}
+
+const BAR_WIDTH = 20
+const REDRAW_MS = 50
+const CLEAR_LINE = '\x1b[K'
+// A line that is too long is cut off, since a carriage return would not get back to the start of a wrapped one.
+const [NO_WRAP, WRAP] = ['\x1b[?7l', '\x1b[?7h']
+
+/** One line of text, such as `[==========>         ] 4/8 collect: textFile → map`. */
+export const show = ({ job, stage, completedTasks, totalTasks }: Progress): string => {
+  const filled = totalTasks === 0 ? BAR_WIDTH : Math.floor((BAR_WIDTH * completedTasks) / totalTasks)
+  const bar = `${'='.repeat(filled)}>`.padEnd(BAR_WIDTH).slice(0, BAR_WIDTH)
+  // The names of files and datasets must not steer the terminal.
+  return `[${bar}] ${completedTasks}/${totalTasks} ${job}: ${stage}`.replace(/\p{Cc}/gu, ' ')
+}
+
+const standardError = (): Terminal | undefined => (globalThis as { process?: { stderr?: Terminal } }).process?.stderr
+
+/** A function for the option `onProgress`. It redraws one line, and clears it when a job is done. */
+export const bar = ({ output = standardError(), delay = 500 }: BarOptions = {}): ((progress: Progress) => void) => {
+  let due: number | undefined
+  let isShowing = false
+  return (progress) => {
+    if (output?.isTTY !== true) return
+    const now = Date.now()
+    due ??= now + delay
+    if (progress.completedTasks === progress.totalTasks) {
+      if (isShowing) output.write(CLEAR_LINE)
+      isShowing = false
+    } else if (now >= due) {
+      // The cursor rests at the start, so that whatever is printed next takes the place of the bar.
+      output.write(`${CLEAR_LINE}${NO_WRAP}${show(progress)}${WRAP}\r`)
+      isShowing = true
+      due = now + REDRAW_MS
+    }
+  }
+}
