@@ -1,0 +1,114 @@
+/**
+ * Functions that travel to workers with what they capture. This is the driver's side; the worker's is `unpack.ts`.
+ *
+ * A stage's way: encode the splits with `packer.classes`, then `packer.pack(program)`. Send a worker each broadcast
+ * that it lacks, then the bytes. There, `receive` the broadcasts, `unpack` the bytes, and only then decode records.
+ */
+import type { Classes } from '../codec/index.js'
+import { type Broadcast, encodeApart } from './broadcast.js'
+import { Catalogue } from './catalogue.js'
+import { link } from './link.js'
+import { classNameOf } from './objects.js'
+import { Introspection } from './variables.js'
+import { Walk } from './walk.js'
+import { type Warning, warningsOf } from './warnings.js'
+
+export type { Broadcast, Warning }
+
+export interface PackerOptions {
+  /**
+   * Modules that workers load from the driver's path instead of getting their code: package names, absolute paths
+   * and `file:` URLs. Their exports travel by reference, and records can be instances of their classes.
+   */
+  readonly external?: ReadonlyArray<string>
+}
+
+export interface Parcel {
+  /** For `Unpacker.unpack`. */
+  readonly bytes: Uint8Array
+  /** What a worker has to have received first. An id that it has already need not be sent again. */
+  readonly broadcasts: ReadonlyArray<Broadcast>
+  /** Those that this packer has not given before. */
+  readonly warnings: ReadonlyArray<Warning>
+}
+
+/** Lasts for one run or one `withContext` block. It holds nothing that needs closing. */
+export interface Packer {
+  /**
+   * A snapshot of any value, and of every class that this packer has met so far. Throws a `Failure` that names the
+   * path to what cannot travel, and the nearest object around it with an `operator: { name }`.
+   */
+  readonly pack: (value: unknown) => Parcel
+  /** A class that `idOf` meets goes with every later parcel. If it cannot travel, `idOf` throws a `Failure`. */
+  readonly classes: Classes
+}
+
+/** Ids are never used twice in a process, so that a worker can serve one packer after another. */
+const classIds = new WeakMap<object, number>()
+let classCount = 0
+
+const classIdOf = (prototype: object): number => {
+  if (!classIds.has(prototype)) classIds.set(prototype, classCount++)
+  return classIds.get(prototype) as number
+}
+
+const numbered = (prototypes: Iterable<object>): Map<object, number> =>
+  new Map(Array.from(prototypes, (prototype) => [prototype, classIdOf(prototype)]))
+
+const introspecting = <A>(work: (introspection: Introspection) => A): A => {
+  const introspection = new Introspection()
+  try {
+    return work(introspection)
+  } finally {
+    introspection.close()
+  }
+}
+
+/** Throws a `Failure` if an external module cannot be loaded. */
+export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
+  const catalogue = new Catalogue(external)
+  const ids = new Map<object, number>()
+  const prototypes = new Map<number, object>()
+  const given = new Set<string>()
+
+  const remember = (classes: ReadonlyMap<object, number>): void => {
+    for (const [prototype, id] of classes) {
+      ids.set(prototype, id)
+      prototypes.set(id, prototype)
+    }
+  }
+
+  const gather = (
+    value: unknown,
+    known: ReadonlyArray<object>,
+    introspection: Introspection
+  ): readonly [Walk, ReturnType<typeof link>] => {
+    catalogue.expire()
+    const walk = new Walk(catalogue, introspection)
+    walk.from({ value })
+    for (const prototype of known) walk.from({ value: prototype, className: classNameOf(prototype) })
+    const classes = numbered([...known, ...walk.prototypes])
+    const linked = link(walk, introspection, value, classes)
+    remember(classes)
+    return [walk, linked]
+  }
+
+  const pack = (value: unknown): Parcel =>
+    introspecting((introspection) => {
+      const [walk, linked] = gather(value, [...ids.keys()], introspection)
+      const warnings = warningsOf(walk.writes, introspection).filter(
+        ({ message }) => given.size < given.add(message).size
+      )
+      return { ...encodeApart(linked), warnings }
+    })
+
+  const idOf = (prototype: object): number | undefined => {
+    if (!ids.has(prototype) && catalogue.referenceToPrototype(prototype) === undefined) {
+      introspecting((introspection) => gather(undefined, [prototype], introspection))
+    }
+    return ids.get(prototype)
+  }
+
+  remember(numbered(catalogue.externalPrototypes()))
+  return { pack, classes: { idOf, prototypeOf: (id) => prototypes.get(id) } }
+}

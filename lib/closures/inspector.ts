@@ -1,0 +1,98 @@
+import type { Runtime, Session } from 'node:inspector'
+import { Obstacle } from './obstacle.js'
+
+/** One level of the variables that a function can see. The last is the global object. */
+export interface Scope {
+  readonly description: string
+  readonly object: Readonly<Record<string, unknown>>
+}
+
+const GROUP = 'rdd-ts'
+
+const connect = (): Session => {
+  try {
+    const session = new (process.getBuiltinModule('node:inspector').Session)()
+    session.connect()
+    return session
+  } catch {
+    throw new Obstacle('a function whose variables cannot be read, since this runtime has no inspector')
+  }
+}
+
+/** A session with this thread's own V8. It opens no port, and answers at once. */
+export class Inspector {
+  readonly session = connect()
+  /** Values cross between the protocol and the program through this object. */
+  private readonly hatch: { value?: unknown } = {}
+  private readonly hatchId: string | undefined
+
+  constructor() {
+    // A test runner may give us a global object other than the one that the protocol evaluates in.
+    const global = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as object
+    const key = 'rdd-ts/hatch'
+    Reflect.set(global, Symbol.for(key), this.hatch)
+    try {
+      this.hatchId = this.evaluate('Runtime.evaluate', { expression: `this[Symbol.for('${key}')]` }).objectId
+    } finally {
+      Reflect.deleteProperty(global, Symbol.for(key))
+    }
+  }
+
+  post(method: string, params: object = {}): unknown {
+    const reply: { error?: Error | null; result?: unknown } = {}
+    this.session.post(method, params, (error, result) => Object.assign(reply, { error, result }))
+    if (reply.error) throw reply.error
+    return reply.result
+  }
+
+  evaluate(method: string, params: object): Runtime.RemoteObject {
+    const { result, exceptionDetails } = this.post(method, {
+      ...params,
+      objectGroup: GROUP,
+      silent: true
+    }) as Runtime.EvaluateReturnType
+    if (exceptionDetails !== undefined) throw new Error(exceptionDetails.exception?.description)
+    return result
+  }
+
+  /** Calls a function, given as text, with `value` in `this.value`. */
+  call(functionDeclaration: string, value: unknown, args: ReadonlyArray<object> = []): Runtime.RemoteObject {
+    this.hatch.value = value
+    return this.evaluate('Runtime.callFunctionOn', { objectId: this.hatchId, functionDeclaration, arguments: args })
+  }
+
+  /** The value that the protocol speaks of. */
+  local({ objectId, value, unserializableValue }: Runtime.RemoteObject & { readonly value?: unknown }): unknown {
+    this.call('function (value) { this.value = value }', undefined, [
+      { objectId, value: value as unknown, unserializableValue }
+    ])
+    return this.hatch.value
+  }
+
+  /** The values of internal slots, such as `[[Scopes]]` and `[[BoundThis]]`. */
+  slotsOf(value: object, ...names: ReadonlyArray<string>): ReadonlyArray<unknown> {
+    const { objectId } = this.call('function () { return this.value }', value)
+    const { internalProperties = [] } = this.post('Runtime.getProperties', {
+      objectId,
+      ownProperties: true
+    }) as Runtime.GetPropertiesReturnType
+    return names.map((name) => {
+      const remote = internalProperties.find((property) => property.name === name)?.value
+      return remote === undefined
+        ? undefined
+        : remote.objectId === undefined && name === '[[FunctionLocation]]'
+          ? (remote.value as unknown)
+          : this.local(remote)
+    })
+  }
+
+  scopesOf(f: object): ReadonlyArray<Scope> {
+    const [scopes] = this.slotsOf(f, '[[Scopes]]')
+    if (scopes === undefined) throw new Obstacle('a function whose variables this runtime does not show')
+    return Array.from(scopes as ArrayLike<Scope>)
+  }
+
+  close(): void {
+    this.session.disconnect()
+  }
+}

@@ -1,0 +1,145 @@
+import { isImmutable } from 'immutable'
+import { EventEmitter } from 'node:events'
+import { types } from 'node:util'
+import type { Catalogue } from './catalogue.js'
+import { bodyOf, type NodeMaker, ownProperty, prototypeOf } from './fields.js'
+import type { Head, Node } from './graph.js'
+import { Obstacle } from './obstacle.js'
+import { type Construction, immutableConstruction, platformConstruction, viewConstruction } from './rebuilt.js'
+import { analyse, isNative } from './source/analyse.js'
+
+const OBJECT: Head = { kind: 'Object' }
+const ARRAY: Head = { kind: 'Array' }
+const MAP: Head = { kind: 'Map' }
+const SET: Head = { kind: 'Set' }
+const CALLS: Readonly<Record<Construction['kind'], Head>> = { Call: { kind: 'Call' }, Construct: { kind: 'Construct' } }
+
+/** The function that has this object as its `prototype`, and that the object names as its `constructor`. */
+export const constructorOwning = (prototype: object): object | undefined => {
+  const constructor = ownProperty(prototype, 'constructor')?.value
+  if (typeof constructor !== 'function' || types.isProxy(constructor)) return undefined
+  return ownProperty(constructor, 'prototype')?.value === prototype ? constructor : undefined
+}
+
+export const classNameOf = (prototype: object | null): string => {
+  if (prototype === null) return 'Object'
+  const name =
+    ownProperty(constructorOwning(prototype) ?? {}, 'name')?.value ?? ownProperty(prototype, Symbol.toStringTag)?.value
+  return typeof name === 'string' && name !== '' ? name : classNameOf(prototypeOf(prototype))
+}
+
+const instanceText = (value: object): string => `an instance of ${classNameOf(prototypeOf(value))}`
+
+const cloneOf = (value: object): Head | undefined => {
+  if (types.isRegExp(value)) return { kind: 'Clone', value: new RegExp(value) }
+  const isBoxed = types.isBoxedPrimitive(value) && !types.isSymbolObject(value)
+  return types.isDate(value) || types.isArrayBuffer(value) || isBoxed ? { kind: 'Clone', value } : undefined
+}
+
+/** Takes apart the objects that are not functions. */
+export class ObjectReader {
+  private readonly bases = new Map<object, object | null>()
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly nodes: NodeMaker
+  ) {}
+
+  read(value: object): Node {
+    const prototype = prototypeOf(value)
+    if (Array.isArray(value)) return this.array(value)
+    if (prototype === Object.prototype || prototype === null) return this.ordinary(value)
+    if (isImmutable(value)) return this.constructed(value, immutableConstruction(value))
+    const base = this.baseOf(prototype, value)
+    const builtIn = this.builtIn(value)
+    if (builtIn !== undefined) return builtIn
+    if (base === null || this.isStateless(base)) return this.ordinary(value)
+    const construction = platformConstruction(value, base)
+    if (construction === undefined) throw new Obstacle(instanceText(value))
+    return this.constructed(value, construction)
+  }
+
+  ordinary(value: object): Node {
+    const keys = Reflect.ownKeys(value)
+    const isArguments = keys.includes('callee') && types.isArgumentsObject(value)
+    return this.nodes.make(
+      OBJECT,
+      bodyOf(value, isArguments ? keys.filter((key) => key !== 'callee') : keys, Object.prototype)
+    )
+  }
+
+  private array(array: ReadonlyArray<unknown>): Node {
+    const prototype = prototypeOf(array)
+    if (prototype !== Array.prototype && prototype !== null) this.baseOf(prototype, array)
+    const keys = Reflect.ownKeys(array)
+    // Holes, getters and frozen elements make the elements properties like any other.
+    const isDense = keys[array.length] === 'length' && Object.isExtensible(array) && !hasAccessor(array)
+    const node = this.nodes.make(ARRAY, bodyOf(array, isDense ? keys.slice(array.length + 1) : keys, Array.prototype))
+    if (isDense) for (let i = 0; i < array.length; i++) node.slots.push(array[i])
+    return node
+  }
+
+  private builtIn(value: object): Node | undefined {
+    const withFields = (head: Head, usual?: object): ReturnType<NodeMaker['make']> =>
+      this.nodes.make(head, bodyOf(value, Reflect.ownKeys(value), usual))
+    if (types.isMap(value)) {
+      const node = withFields(MAP, Map.prototype)
+      Map.prototype.forEach.call(value, (item, key) => node.slots.push(key, item))
+      return node
+    }
+    if (types.isSet(value)) {
+      const node = withFields(SET, Set.prototype)
+      Set.prototype.forEach.call(value, (item) => node.slots.push(item))
+      return node
+    }
+    if (types.isNativeError(value)) return withFields({ kind: 'Error' })
+    if (ArrayBuffer.isView(value)) return this.constructed(value, viewConstruction(value))
+    const clone = cloneOf(value)
+    return clone === undefined ? undefined : withFields(clone)
+  }
+
+  private constructed(value: object, { kind, parts, keys, ownPrototype }: Construction): Node {
+    const body = { ...bodyOf(value, keys), parts }
+    return this.nodes.make(CALLS[kind], ownPrototype === true ? { ...body, prototype: undefined } : body)
+  }
+
+  /** The instances of these built-in classes are nothing but their properties. */
+  private isStateless(base: object): boolean {
+    const name = classNameOf(base)
+    return (
+      base === EventEmitter.prototype || ['Object', 'Iterator', 'Function'].includes(name) || /^\w*Error$/.test(name)
+    )
+  }
+
+  /** The first built-in prototype in a chain. Refuses a class that hides state on the way there. */
+  private baseOf(prototype: object, instance: object): object | null {
+    let base = this.bases.get(prototype)
+    if (base !== undefined) return base
+    for (base = prototype; base !== null; base = prototypeOf(base)) {
+      const reference = this.catalogue.referenceToPrototype(base)
+      if (reference !== undefined && !this.catalogue.isExternal(reference)) break
+      const constructor = constructorOwning(base)
+      if (constructor === undefined ? isNativeIterator(base) : isNative(constructor))
+        throw new Obstacle(instanceText(instance))
+      const hidden = constructor === undefined ? undefined : analyse(constructor).instancePrivateName
+      if (hidden !== undefined) {
+        throw new Obstacle(
+          `${instanceText(instance)} with the private field ${hidden}`,
+          'Copy what the function needs to a constant, or make the instance inside mapPartitions.'
+        )
+      }
+    }
+    this.bases.set(prototype, base)
+    return base
+  }
+}
+
+const isNativeIterator = (prototype: object): boolean => {
+  const next = ownProperty(prototype, 'next')?.value
+  return typeof next === 'function' && isNative(next)
+}
+
+const hasAccessor = (array: ReadonlyArray<unknown>): boolean => {
+  for (let i = 0; i < array.length; i++) if (ownProperty(array, i)?.writable !== true) return true
+  return false
+}

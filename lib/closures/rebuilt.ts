@@ -1,0 +1,111 @@
+import * as Immutable from 'immutable'
+import { isDeepStrictEqual, types } from 'node:util'
+import { bareNode, ownProperty, prototypeOf } from './fields.js'
+import type { Node } from './graph.js'
+import { Obstacle } from './obstacle.js'
+
+/** A call that gives an equal value in a worker, for values whose state is out of sight. */
+export interface Construction {
+  readonly kind: 'Call' | 'Construct'
+  readonly parts: ReadonlyArray<unknown>
+  /** Whether the value's own properties belong to the user, and travel too. */
+  readonly keys: ReadonlyArray<string | symbol>
+  /** Whether the value keeps the prototype that the call gives it. */
+  readonly ownPrototype?: boolean
+}
+
+const construct = (...parts: ReadonlyArray<unknown>): Construction => ({ kind: 'Construct', parts, keys: [] })
+
+const call = (...parts: ReadonlyArray<unknown>): Construction => ({ kind: 'Call', parts, keys: [], ownPrototype: true })
+
+const RECORD_MARK = '@@__IMMUTABLE_RECORD__@@'
+
+/** A function that `Immutable.Record` returned. The application's copy of the package need not be ours. */
+export const isRecordFactory = (f: object): f is Immutable.Record.Factory<object> => {
+  const prototype = ownProperty(f, 'prototype')?.value
+  const parent = prototype instanceof Object ? prototypeOf(prototype) : null
+  return parent !== null && Object.hasOwn(parent, RECORD_MARK) && prototypeOf(f) === Function.prototype
+}
+
+export const recordFactoryNode = (factory: Immutable.Record.Factory<object>): Node => {
+  const defaults = factory().toObject()
+  const added = Object.keys(factory.prototype as object).find((key) => !(key in defaults) && !key.startsWith('_'))
+  if (added !== undefined) {
+    throw new Obstacle(`a Record type with the added member ${added}`, 'Declare it in a class that extends the type.')
+  }
+  return bareNode({ kind: 'Call' }, [Immutable.Record, defaults, factory.displayName])
+}
+
+const recordFactoryOf = (record: object): unknown => {
+  const constructor = ownProperty(record, 'constructor')?.value
+  return typeof constructor === 'function' && isRecordFactory(constructor)
+    ? constructor
+    : recordFactoryOf(prototypeOf(record) as object)
+}
+
+const sequence = (seq: Immutable.Seq<unknown, unknown>): Construction => {
+  if (seq.size === undefined || seq.size === Infinity) {
+    throw new Obstacle('a lazy Seq of unknown length', 'Call toList() on it, or make it inside the function.')
+  }
+  const { Keyed, Indexed, Set } = Immutable.Seq
+  return call(Immutable.isKeyed(seq) ? Keyed : Immutable.isIndexed(seq) ? Indexed : Set, [...seq])
+}
+
+export const immutableConstruction = (value: object): Construction => {
+  if (Immutable.isRecord(value)) {
+    const keys = Object.keys(value).filter((key) => !key.startsWith('_'))
+    return { kind: 'Call', parts: [recordFactoryOf(value), value.toObject()], keys }
+  }
+  if (Immutable.isSeq(value)) return sequence(value)
+  const items = [...(value as Iterable<unknown>)]
+  if (Immutable.isList(value)) return call(Immutable.List, items)
+  if (Immutable.isStack(value)) return call(Immutable.Stack, items)
+  if (Immutable.isMap(value)) return call(Immutable.isOrdered(value) ? Immutable.OrderedMap : Immutable.Map, items)
+  return call(Immutable.isOrdered(value) ? Immutable.OrderedSet : Immutable.Set, items)
+}
+
+const LONGEST_VIEW_WITH_FIELDS = 1024
+
+export const viewConstruction = (view: ArrayBufferView): Construction => {
+  const { buffer, byteOffset, byteLength } = view
+  if (types.isDataView(view))
+    return { ...construct(DataView, buffer, byteOffset, byteLength), keys: Reflect.ownKeys(view) }
+  const { length, [Symbol.toStringTag]: name } = view as Uint8Array
+  const type: unknown = Reflect.get(globalThis, name)
+  const keys = length > LONGEST_VIEW_WITH_FIELDS ? [] : Reflect.ownKeys(view).slice(length)
+  // A small Buffer shares its memory with unrelated ones.
+  const isPooled = Buffer.isBuffer(view) && buffer.byteLength === Buffer.poolSize
+  const place = isPooled ? [buffer.slice(byteOffset, byteOffset + byteLength), 0] : [buffer, byteOffset]
+  return { ...construct(type, ...place, length), keys }
+}
+
+interface Formatter {
+  readonly resolvedOptions: () => { readonly locale: string }
+  readonly format?: (value: number) => string
+}
+
+/** A date in which every field has one digit, so that padding shows. */
+const TELLING_TIME = Date.UTC(2001, 1, 3, 4, 5, 6)
+
+const formatterConstruction = (name: string, formatter: Formatter): Construction | undefined => {
+  const type = Reflect.get(Intl, name) as new (locale: string, options: object) => Formatter
+  const options = formatter.resolvedOptions()
+  const copy = new type(options.locale, options)
+  const isFaithful =
+    isDeepStrictEqual(copy.resolvedOptions(), options) &&
+    (name !== 'DateTimeFormat' || copy.format?.(TELLING_TIME) === formatter.format?.(TELLING_TIME))
+  return isFaithful ? construct(type, options.locale, options) : undefined
+}
+
+/** For an instance of one of the platform's classes that is known by its settings. `base` is that class's prototype. */
+export const platformConstruction = (value: object, base: object): Construction | undefined => {
+  const tag = String(ownProperty(base, Symbol.toStringTag)?.value)
+  if (prototypeOf(value) !== base) return undefined
+  if (tag.startsWith('Intl.') && 'resolvedOptions' in value)
+    return formatterConstruction(tag.slice(5), value as Formatter)
+  if (value instanceof URL) return construct(URL, value.href)
+  if (value instanceof URLSearchParams) return construct(URLSearchParams, value.toString())
+  if (value instanceof TextEncoder) return construct(TextEncoder)
+  if (!(value instanceof TextDecoder)) return undefined
+  return construct(TextDecoder, value.encoding, { fatal: value.fatal, ignoreBOM: value.ignoreBOM })
+}

@@ -1,0 +1,73 @@
+import type { AnyNode, Options } from 'acorn'
+
+/** A piece of source text, and what takes its place. */
+export interface Edit {
+  readonly start: number
+  readonly end: number
+  readonly text: string
+}
+
+/** Every node of a tree, in source order, with its parent. */
+export type Parents = ReadonlyMap<AnyNode, AnyNode | undefined>
+
+/* eslint-disable @typescript-eslint/no-require-imports -- they load when a function first needs parsing */
+const acorn = (): typeof import('acorn') => require('acorn') as typeof import('acorn')
+export const eslintScope = (): typeof import('eslint-scope') => require('eslint-scope') as typeof import('eslint-scope')
+/* eslint-enable @typescript-eslint/no-require-imports */
+
+/** Parses text that was cut out of its surroundings, and so may mention what only those allow. */
+export const parse = (text: string, options: Partial<Options> = {}): AnyNode | undefined => {
+  try {
+    return acorn().parse(text, {
+      ecmaVersion: 'latest',
+      ranges: true,
+      allowSuperOutsideMethod: true,
+      allowImportExportEverywhere: true,
+      checkPrivateFields: false,
+      ...options
+    })
+  } catch (thrown) {
+    if (thrown instanceof SyntaxError) return undefined
+    throw thrown
+  }
+}
+
+const isSyntax = (value: unknown): value is AnyNode =>
+  typeof value === 'object' && value !== null && 'type' in value && 'start' in value
+
+export const parentsIn = (root: AnyNode): Parents => {
+  const parents = new Map<AnyNode, AnyNode | undefined>()
+  const visit = (node: AnyNode, parent: AnyNode | undefined): void => {
+    parents.set(node, parent)
+    for (const child of Object.values(node).flat()) if (isSyntax(child)) visit(child, node)
+  }
+  visit(root, undefined)
+  return parents
+}
+
+/** The nodes around a node, innermost first. */
+export const ancestorsOf = (node: AnyNode, parents: Parents): ReadonlyArray<AnyNode> => {
+  const ancestors: Array<AnyNode> = []
+  for (let at = parents.get(node); at !== undefined; at = parents.get(at)) ancestors.push(at)
+  return ancestors
+}
+
+/** The function, field or static block that gives `this` and `super` their meaning at a node. */
+export const receiverScopeOf = (node: AnyNode, parents: Parents): AnyNode | undefined =>
+  ancestorsOf(node, parents).find(
+    (at) =>
+      at.type === 'FunctionExpression' ||
+      at.type === 'FunctionDeclaration' ||
+      at.type === 'StaticBlock' ||
+      (at.type === 'PropertyDefinition' && node.start >= at.key.end)
+  )
+
+export const applyEdits = (text: string, start: number, end: number, edits: ReadonlyArray<Edit>): string => {
+  let result = ''
+  let at = start
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    result += text.slice(at, edit.start) + edit.text
+    at = edit.end
+  }
+  return result + text.slice(at, end)
+}

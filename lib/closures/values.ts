@@ -1,0 +1,92 @@
+import { types } from 'node:util'
+import { recipeOf } from '../algebra/portable.js'
+import type { Catalogue } from './catalogue.js'
+import { bareNode, bodyOf, isNamespace, type NodeMaker } from './fields.js'
+import { functionBody } from './functions.js'
+import type { Node } from './graph.js'
+import { constructorOwning, ObjectReader } from './objects.js'
+import { Obstacle } from './obstacle.js'
+import { isRecordFactory, recordFactoryNode } from './rebuilt.js'
+import { isNative } from './source/analyse.js'
+import type { Introspection } from './variables.js'
+
+/** A symbol is the same one in every parcel. */
+const symbolIds = new Map<symbol, number>()
+
+const symbolNode = (symbol: symbol): Node => {
+  if (Symbol.keyFor(symbol) === undefined && !symbolIds.has(symbol)) symbolIds.set(symbol, symbolIds.size)
+  return bareNode({ kind: 'Symbol', description: symbol.description, id: symbolIds.get(symbol) })
+}
+
+/** Decides how each value travels. */
+export class ValueReader {
+  private readonly objects: ObjectReader
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly nodes: NodeMaker,
+    private readonly introspection: Introspection
+  ) {
+    this.objects = new ObjectReader(catalogue, nodes)
+  }
+
+  /** The node of all of a value. There is none yet for a function that travels as source text. */
+  read(value: unknown): Node | undefined {
+    if (typeof value === 'string') return bareNode({ kind: 'Clone', value })
+    const recipe = recipeOf(value as object)
+    if (recipe !== undefined) return bareNode({ kind: 'Recipe', name: recipe.name }, recipe.args)
+    const reference = this.catalogue.referenceTo(value)
+    if (reference !== undefined) return bareNode({ kind: 'Reference', reference })
+    if (typeof value === 'symbol') return symbolNode(value)
+    const object = value as object
+    if (types.isProxy(object)) return this.proxy(object)
+    if (typeof object === 'function') return this.opaqueFunction(object)
+    const constructor = constructorOwning(object)
+    return constructor === undefined ? this.objects.read(object) : this.prototype(object, constructor)
+  }
+
+  /** Whether the value is a module. vitest puts a proxy around some. */
+  isModule(value: object): boolean {
+    if (!types.isProxy(value)) return isNamespace(value)
+    const [target] = this.introspection.inspector.slotsOf(value, '[[Target]]')
+    return typeof target === 'object' && target !== null && !types.isProxy(target) && isNamespace(target)
+  }
+
+  private proxy(proxy: object): Node {
+    if (this.isModule(proxy)) return this.objects.ordinary({ ...proxy })
+    const [target, handler] = this.introspection.inspector.slotsOf(proxy, '[[Target]]', '[[Handler]]')
+    if (handler === null) throw new Obstacle('a revoked proxy')
+    return bareNode({ kind: 'Construct' }, [Proxy, target, handler])
+  }
+
+  private prototype(prototype: object, constructor: object): Node {
+    const reference = this.catalogue.referenceToPrototype(prototype)
+    if (reference !== undefined) return bareNode({ kind: 'Reference', reference })
+    if (isRecordFactory(constructor)) return bareNode({ kind: 'Prototype' }, [constructor])
+    return this.nodes.make(
+      { kind: 'Prototype' },
+      { ...bodyOf(prototype, Reflect.ownKeys(prototype)), parts: [constructor] }
+    )
+  }
+
+  private opaqueFunction(f: object): Node | undefined {
+    if (isRecordFactory(f)) return recordFactoryNode(f)
+    if (!isNative(f)) return undefined
+    const [target, self, args] = this.introspection.inspector.slotsOf(
+      f,
+      '[[TargetFunction]]',
+      '[[BoundThis]]',
+      '[[BoundArgs]]'
+    )
+    if (target === undefined) {
+      throw new Obstacle(
+        'a native function',
+        'Wrap its call in an arrow function, or list its package in the option external, or use Closure.fromModule.'
+      )
+    }
+    return this.nodes.make(
+      { kind: 'Bound' },
+      { ...functionBody(f), parts: [target, self, ...Array.from(args as ArrayLike<unknown>)] }
+    )
+  }
+}

@@ -1,0 +1,28 @@
+import { functionsOn, holdingText, operatorOn, pathsOn, type Trail } from './trail.js'
+import type { Introspection } from './variables.js'
+
+/** A function writes to something of the driver's, which a worker has only a copy of. */
+export interface Warning {
+  readonly operator: string | undefined
+  /** Starts with the operator, and names the variable and the cure. */
+  readonly message: string
+}
+
+/** A package that keeps a cache or a counter is none of the user's concern. */
+const isUsers = (write: Trail, introspection: Introspection): boolean => {
+  const functions = functionsOn(write)
+  return functions.length === 1 || !introspection.isFromPackage(functions[functions.length - 1])
+}
+
+const warningOf = (write: Trail): Warning => {
+  const operator = operatorOn(write)
+  const paths = pathsOn(write)
+  const writer = paths.length === 1 ? 'your function' : `${holdingText(write, paths.slice(0, -1))}, which`
+  const message =
+    `${writer} changes ${String(paths.at(-1))}. Each task has a copy, so the change will not come back to the driver. ` +
+    'Return the value instead, with an action such as collect, count or aggregate.'
+  return { operator, message: operator === undefined ? message : `${operator}: ${message}` }
+}
+
+export const warningsOf = (writes: ReadonlyArray<Trail>, introspection: Introspection): ReadonlyArray<Warning> =>
+  writes.filter((write) => isUsers(write, introspection)).map(warningOf)
