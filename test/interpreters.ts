@@ -1,5 +1,6 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { Lazy, Strict, Tracing } from 'rdd-ts'
+import { runOnWarmThreads } from '../lib/interpreters/parallel/fixtures/warm.js'
 
 /** An interpreter behind one asynchronous face: `attempt` gives the Either, `run` the value, `failure` the error. */
 export const uniform = (name, runWith) => {
@@ -28,4 +29,4 @@ export const inProcess = [
 ]
 
 /** All that need no Java. Use as `describe.each(interpreters)('$name', ({ run, failure }) => …)`. */
-export const interpreters = [...inProcess]
+export const interpreters = [...inProcess, uniform('Parallel', runOnWarmThreads)]

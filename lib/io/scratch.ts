@@ -18,11 +18,16 @@ const OWNER_ONLY = 0o600
  * The file loses its name as soon as it is open. So no other user can open it, and the system frees it however
  * the process ends: a synchronous run could not react to Ctrl-C.
  */
-const openNameless = (folder: string): number => {
+export const openNameless = (folder: string): number => {
   const path = join(folder, `rdd-ts-${globalThis.crypto.randomUUID()}.spill`)
   const descriptor = openSync(path, 'wx+', OWNER_ONLY)
   unlinkSync(path)
   return descriptor
+}
+
+export const spillFailure = (folder: string, cause: unknown): Failure => {
+  const message = `cannot spill to ${folder}: ${messageOf(cause)}. Set tempDir to a folder with room, or raise memoryLimit.`
+  return new Failure({ _tag: 'Io', message, file: folder, code: (cause as NodeJS.ErrnoException).code, cause })
 }
 
 export const openScratch = (tempDir: string | undefined, classes: Classes): Scratch => {
@@ -34,8 +39,7 @@ export const openScratch = (tempDir: string | undefined, classes: Classes): Scra
     try {
       work((descriptor ??= openNameless(folder)))
     } catch (cause) {
-      const message = `cannot spill to ${folder}: ${messageOf(cause)}. Set tempDir to a folder with room, or raise memoryLimit.`
-      throw new Failure({ _tag: 'Io', message, file: folder, code: (cause as NodeJS.ErrnoException).code, cause })
+      throw spillFailure(folder, cause)
     }
   }
 
