@@ -240,4 +240,11 @@ describe('damaged bytes', () => {
   ])('a count that lies is refused: %s', (_, page) =>
     expect(() => decodePage(Uint8Array.from(page), noClasses)).toThrow('more values than the bytes can hold')
   )
+
+  test('a collection is not filled from the length of a sparse array', () => {
+    const columnOf = (value: unknown): Uint8Array => encodePage({ items: [value] }, noClasses).subarray(5)
+    const vast = columnOf(Object.assign([], { 2e9: 0 }))
+    const page = Uint8Array.of(1, 1, 0, 0, 0, 12, ...columnOf('immutable.List'), ...vast)
+    expect(() => decodePage(page, noClasses)).toThrow('a list is missing')
+  })
 })

@@ -38,8 +38,14 @@ export const rowByRow = (parts: number, make: (row: Column) => unknown): Assembl
   join: (columns, count) => Array.from({ length: count }, (_, i) => make(columns.map((column) => column[i])))
 })
 
+export const hasHoles = (array: Column): boolean => {
+  for (let i = 0; i < array.length; i++) if (array[i] === undefined && !(i in array)) return true
+  return false
+}
+
+/** A sparse array is refused: its length stands for no bytes, and a collection would allocate by it. */
 export const asList = (value: unknown): Column => {
-  check(Array.isArray(value), 'a list is missing')
+  check(Array.isArray(value) && !hasHoles(value), 'a list is missing')
   return value
 }
 

@@ -1,17 +1,12 @@
 /** Arrays and plain objects, which most records are made of. These loops are the hot ones. */
 import { check } from './bytes.js'
-import { type Assembler, asList, asNumber, asText, type Form, Refusal, stepTo } from './form.js'
+import { type Assembler, asList, asNumber, asText, type Form, hasHoles, Refusal, stepTo } from './form.js'
 import { type Column, Tag } from './layout.js'
 import { slots } from './packed.js'
 
 type Fields = Record<string, unknown>
 
 export const WIDEST_TUPLE = 32
-
-const hasHoles = (array: Column): boolean => {
-  for (let i = 0; i < array.length; i++) if (array[i] === undefined && !(i in array)) return true
-  return false
-}
 
 /** An array that is nothing but its elements. Listing named fields is too slow; those of a RegExp match are seen. */
 export const isPlainArray = (value: unknown): value is Column =>
