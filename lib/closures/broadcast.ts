@@ -11,9 +11,10 @@ export interface Broadcast {
 
 const BYTES_PER_SLOT = 8
 
-const ownBytes = ({ form: { head }, slots }: Node): number => {
+const ownBytes = ({ form: { head, fields }, slots }: Node): number => {
   const cloned = head.kind === 'Clone' ? head.value : undefined
   let bytes = typeof cloned === 'string' ? cloned.length : types.isArrayBuffer(cloned) ? cloned.byteLength : 0
+  for (const key of fields?.keys ?? []) bytes += key?.length ?? 0
   for (const slot of slots) bytes += BYTES_PER_SLOT + (typeof slot === 'string' && !needsNode(slot) ? slot.length : 0)
   return bytes
 }
@@ -123,10 +124,14 @@ const encodeCluster = ({ nodes, numberOf }: Linked, cluster: ReadonlyArray<numbe
   return { id: process.getBuiltinModule('node:crypto').createHash('sha256').update(bytes).digest('hex'), bytes }
 }
 
+export interface Encoded {
+  readonly bytes: Uint8Array
+  readonly broadcasts: ReadonlyArray<Broadcast>
+  readonly isBroadcast: (value: unknown) => boolean
+}
+
 /** Encodes a parcel's graph, with its large data set apart. */
-export const encodeApart = (
-  linked: Linked
-): { readonly bytes: Uint8Array; readonly broadcasts: ReadonlyArray<Broadcast> } => {
+export const encodeApart = (linked: Linked): Encoded => {
   const { nodes, numberOf } = linked
   const isSmall = nodes.reduce((sum, node) => sum + ownBytes(node), 0) < BROADCAST_BYTES
   const apart = isSmall ? [] : clusters(linked)
@@ -153,5 +158,9 @@ export const encodeApart = (
   nodes.forEach((node, at) => {
     if (owners[at] < 0) numbers[at] = kept.push(node) - 1
   })
-  return { bytes: encodeGraph(kept, (value) => numbers[numberOf(value)]), broadcasts }
+  return {
+    bytes: encodeGraph(kept, (value) => numbers[numberOf(value)]),
+    broadcasts,
+    isBroadcast: (value) => owners[numberOf(value)] >= 0
+  }
 }

@@ -13,8 +13,7 @@ export interface Location {
 
 // The function is entered only once the debugger has shown that it can stop it. Its arguments stop it too, when they
 // are destructured.
-const ENTER = `function () {
-  const { f, isClass, state } = this.value
+const ENTER = `({ value: { f, isClass, state } }) => {
   const trap = new Proxy({}, { get() { throw 0 } })
   const args = Array(16).fill(trap)
   debugger
@@ -70,7 +69,7 @@ export class Debugger {
     }
     inspector.session.on('Debugger.paused', onPause)
     try {
-      inspector.call(ENTER, { f, isClass, state })
+      inspector.run(ENTER, { f, isClass, state })
     } catch {
       // The protocol reports the abandoned call as an error.
     } finally {

@@ -77,25 +77,61 @@ export interface Graph {
   readonly primitives: ReadonlyArray<unknown>
 }
 
+/** A form as it is written: a cloned value lies among the primitives. */
+type WrittenForm = Form & { readonly cloned?: number }
+
+type Written = [forms: string, formNumbers: ArrayBuffer, starts: ArrayBuffer, links: ArrayBuffer, Array<unknown>]
+
+const canonical = (primitive: unknown): unknown =>
+  typeof primitive === 'number' && Object.is(primitive | 0, primitive) ? primitive | 0 : primitive
+
+/**
+ * Equal graphs give equal bytes, which broadcasts are known by. V8 writes an array or a number as it happens to be
+ * stored, so forms go as JSON, and the primitives start with one that fixes how their array is stored.
+ */
 export const encodeGraph = (nodes: ReadonlyArray<Node>, numberOf: (value: unknown) => number): Uint8Array => {
+  const primitives: Array<unknown> = [null]
+  const texts = new Map<string, number>()
+  const numbers = new Map<Form, number>()
+  const numberOfForm = (form: Form): number => {
+    const { head } = form
+    const cloned = head.kind === 'Clone' ? { head: { kind: head.kind }, cloned: primitives.push(head.value) - 1 } : {}
+    const text = JSON.stringify({ ...form, ...cloned })
+    const number = texts.get(text) ?? texts.size
+    texts.set(text, number)
+    numbers.set(form, number)
+    return number
+  }
+  const formNumbers = Uint32Array.from(nodes, ({ form }) => numbers.get(form) ?? numberOfForm(form))
   const starts = new Uint32Array(nodes.length + 1)
   nodes.forEach((node, at) => (starts[at + 1] = starts[at] + node.slots.length))
   const links = new Int32Array(starts[nodes.length])
-  const primitives: Array<unknown> = []
   let at = 0
   for (const { slots } of nodes) {
-    for (const slot of slots) links[at++] = needsNode(slot) ? numberOf(slot) : ~(primitives.push(slot) - 1)
+    for (const slot of slots) {
+      links[at++] = needsNode(slot) ? numberOf(slot) : ~(primitives.push(canonical(slot)) - 1)
+    }
   }
-  const bytes = serialize([nodes.map((node) => node.form), starts.buffer, links.buffer, primitives])
+  const written: Written = [
+    `[${[...texts.keys()].join()}]`,
+    formNumbers.buffer,
+    starts.buffer,
+    links.buffer,
+    primitives
+  ]
+  const bytes = serialize(written)
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
 }
 
 export const decodeGraph = (bytes: Uint8Array): Graph => {
-  const [forms, starts, links, primitives] = deserialize(bytes) as [
-    Array<Form>,
-    ArrayBuffer,
-    ArrayBuffer,
-    Array<unknown>
-  ]
-  return { forms, starts: new Uint32Array(starts), links: new Int32Array(links), primitives }
+  const [text, formNumbers, starts, links, primitives] = deserialize(bytes) as Written
+  const forms = (JSON.parse(text) as ReadonlyArray<WrittenForm>).map((form): Form =>
+    form.cloned === undefined ? form : { ...form, head: { kind: 'Clone', value: primitives[form.cloned] } }
+  )
+  return {
+    forms: Array.from(new Uint32Array(formNumbers), (number) => forms[number]),
+    starts: new Uint32Array(starts),
+    links: new Int32Array(links),
+    primitives
+  }
 }

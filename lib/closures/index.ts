@@ -7,8 +7,9 @@
 import type { Classes } from '../codec/index.js'
 import { type Broadcast, encodeApart } from './broadcast.js'
 import { Catalogue } from './catalogue.js'
-import { link } from './link.js'
+import { link, type Linked } from './link.js'
 import { classNameOf } from './objects.js'
+import { isStateless } from './stateless.js'
 import { Introspection } from './variables.js'
 import { Walk } from './walk.js'
 import { type Warning, warningsOf } from './warnings.js'
@@ -30,6 +31,8 @@ export interface Parcel {
   readonly broadcasts: ReadonlyArray<Broadcast>
   /** Those that this packer has not given before. */
   readonly warnings: ReadonlyArray<Warning>
+  /** No function can change what it captures, but for broadcasts. One unpacked copy can then serve many tasks. */
+  readonly stateless: boolean
 }
 
 /** Lasts for one run or one `withContext` block. It holds nothing that needs closing. */
@@ -82,7 +85,7 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     value: unknown,
     known: ReadonlyArray<object>,
     introspection: Introspection
-  ): readonly [Walk, ReturnType<typeof link>] => {
+  ): readonly [Walk, Linked] => {
     catalogue.expire()
     const walk = new Walk(catalogue, introspection)
     walk.from({ value })
@@ -99,7 +102,8 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
       const warnings = warningsOf(walk.writes, introspection).filter(
         ({ message }) => given.size < given.add(message).size
       )
-      return { ...encodeApart(linked), warnings }
+      const { bytes, broadcasts, isBroadcast } = encodeApart(linked)
+      return { bytes, broadcasts, warnings, stateless: isStateless(walk, linked, isBroadcast) }
     })
 
   const idOf = (prototype: object): number | undefined => {

@@ -8,6 +8,7 @@ export interface Scope {
 }
 
 const GROUP = 'rdd-ts'
+const HATCH = 'rdd-ts/hatch'
 
 const connect = (): Session => {
   try {
@@ -27,15 +28,7 @@ export class Inspector {
   private readonly hatchId: string | undefined
 
   constructor() {
-    // A test runner may give us a global object other than the one that the protocol evaluates in.
-    const global = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as object
-    const key = 'rdd-ts/hatch'
-    Reflect.set(global, Symbol.for(key), this.hatch)
-    try {
-      this.hatchId = this.evaluate('Runtime.evaluate', { expression: `this[Symbol.for('${key}')]` }).objectId
-    } finally {
-      Reflect.deleteProperty(global, Symbol.for(key))
-    }
+    this.hatchId = this.run('(hatch) => hatch', undefined).objectId
   }
 
   post(method: string, params: object = {}): unknown {
@@ -55,8 +48,21 @@ export class Inspector {
     return result
   }
 
+  /** Calls a function, given as text, with `{ value }`. Only within this method of the protocol can a call be abandoned. */
+  run(functionText: string, value: unknown): Runtime.RemoteObject {
+    // A test runner may give us a global object other than the one that the protocol evaluates in.
+    const global = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as object
+    this.hatch.value = value
+    Reflect.set(global, Symbol.for(HATCH), this.hatch)
+    try {
+      return this.evaluate('Runtime.evaluate', { expression: `(${functionText})(this[Symbol.for('${HATCH}')])` })
+    } finally {
+      Reflect.deleteProperty(global, Symbol.for(HATCH))
+    }
+  }
+
   /** Calls a function, given as text, with `value` in `this.value`. */
-  call(functionDeclaration: string, value: unknown, args: ReadonlyArray<object> = []): Runtime.RemoteObject {
+  private call(functionDeclaration: string, value: unknown, args: ReadonlyArray<object> = []): Runtime.RemoteObject {
     this.hatch.value = value
     return this.evaluate('Runtime.callFunctionOn', { objectId: this.hatchId, functionDeclaration, arguments: args })
   }
