@@ -27,7 +27,8 @@ export default {
   ignorePatterns: ['.cache', 'dist'],
   disableTypeChecks: false,
   concurrency: 1,
-  dryRunTimeoutMinutes: 20,
+  timeoutMS: 60_000,
+  dryRunTimeoutMinutes: 30,
   reporters: ['clear-text', 'progress-append-only', 'json'],
   clearTextReporter: { reportTests: false, logTests: false },
   jsonReporter: { fileName: '.cache/mutation.json' }
