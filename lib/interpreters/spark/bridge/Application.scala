@@ -1,0 +1,127 @@
+package rddts
+
+import java.util.concurrent.{CountDownLatch, TimeUnit}
+import org.apache.spark.broadcast.Broadcast
+import org.apache.spark.scheduler._
+import org.apache.spark.storage.StorageLevel
+import org.apache.spark.util.SerializableConfiguration
+import org.apache.spark.{SparkContext, Success, TaskContext}
+import scala.collection.concurrent.TrieMap
+
+/** The stages that Node has defined on a context, and the jobs that run them. */
+final class Application(context: SparkContext, node: NodeCommand, events: Outbox) {
+  import Application._
+
+  private val setting = Setting(node, context.broadcast(new SerializableConfiguration(context.hadoopConfiguration)))
+  private val captured = TrieMap.empty[String, Broadcast[Array[Byte]]]
+  private val stages = TrieMap.empty[Int, Stage]
+  private val stageOfRdd = TrieMap.empty[Int, Int]
+  private val reported = TrieMap.empty[String, CountDownLatch]
+
+  context.addSparkListener(new Reporter)
+
+  def obey(command: String, in: Inbox): Unit = command match {
+    case "capture" => captured(in.string()) = context.broadcast(in.bytes())
+    case "stage"   => define(in)
+    case "forget"  => stages.remove(in.int()).foreach(stage => stageOfRdd -= stage.tasks.id)
+    case "cancel"  => context.cancelJobGroupAndFutureJobs(groupOf(in.int()))
+    case "run" =>
+      val (request, description, stage, collects) = (in.int(), in.string(), stages(in.int()), in.int() == 1)
+      val indices = in.list(in.int())
+      Threads.daemon(s"job $request")(run(request, description, stage, collects, indices))
+  }
+
+  private def define(in: Inbox): Unit = {
+    val (id, label, role, level, blocks) = (in.int(), in.string(), in.string(), in.string(), in.int())
+    val program = Program(id, in.bytes(), in.list(in.string()).map(key => key -> captured(key)).toMap)
+    val tasks = Array.tabulate(in.int())(readTask(in))
+    val inputs = tasks.flatMap(_.blocks.keys.map(_._1)).distinct.map(input => input -> stages(input).output).toMap
+    // A stage is named after the place where its RDD was made.
+    context.setCallSite(label)
+    val rdd = new StageRDD(context, setting, program, inputs, tasks).setName(label)
+    val output = role match {
+      case "shuffle" => StageRDD.shuffled(rdd, blocks).setName(label)
+      case "result"  => rdd
+      case _         => rdd.persist(StorageLevel.fromString(level))
+    }
+    stageOfRdd(rdd.id) = id
+    stages(id) = Stage(rdd, output)
+  }
+
+  private def readTask(in: Inbox)(index: Int): Task = {
+    val blocks = in.list((in.int(), in.int())).map(block => block -> stages(block._1).output.partitions(block._2))
+    val bytes = in.bytes()
+    new Task(index, if (bytes.length > LargestInlineTask) Right(context.broadcast(bytes)) else Left(bytes), blocks.toMap)
+  }
+
+  private def run(request: Int, description: String, stage: Stage, collects: Boolean, indices: Seq[Int]): Unit = {
+    val group = groupOf(request)
+    val latch = new CountDownLatch(1)
+    reported(group) = latch
+    try {
+      context.setJobGroup(group, description)
+      context.setCallSite(stage.tasks.name)
+      val deliver = (at: Int, pages: Array[Array[Byte]]) => pages.foreach(events.send("page", request, indices(at), _))
+      context.runJob(stage.tasks, if (collects) Collect else Discard, indices, deliver)
+      events.send("done", request)
+    } catch {
+      case thrown: Throwable =>
+        // Node needs to know which tasks had finished, and listeners lag.
+        latch.await(ListenerPatienceSeconds, TimeUnit.SECONDS)
+        report(request, thrown)
+    } finally reported -= group
+  }
+
+  private def report(request: Int, thrown: Throwable): Unit =
+    Causes.of(thrown).collectFirst {
+      case failed: TaskFailed      => events.send("failed", request, failed.stage, failed.index, failed.error)
+      case absent: NodeUnavailable => events.send("aborted", request, "no node", absent.getMessage)
+      case lost: NodeLost          => events.send("aborted", request, "lost", lost.getMessage)
+    } getOrElse events.send("aborted", request, "spark", Causes.summary(thrown))
+
+  private final class Reporter extends SparkListener {
+    private val running = TrieMap.empty[Int, Int]
+    private val groups = TrieMap.empty[Int, String]
+
+    override def onStageSubmitted(event: SparkListenerStageSubmitted): Unit =
+      stageOfRdd.get(event.stageInfo.rddInfos.map(_.id).max).foreach(running(event.stageInfo.stageId) = _)
+
+    override def onStageCompleted(event: SparkListenerStageCompleted): Unit = running -= event.stageInfo.stageId
+
+    override def onTaskEnd(event: SparkListenerTaskEnd): Unit =
+      if (event.reason == Success) running.get(event.stageId).foreach(events.send("task", _, event.taskInfo.partitionId))
+
+    override def onJobStart(event: SparkListenerJobStart): Unit =
+      groups(event.jobId) = event.properties.getProperty("spark.jobGroup.id", "")
+
+    override def onJobEnd(event: SparkListenerJobEnd): Unit =
+      groups.remove(event.jobId).flatMap(reported.get).foreach(_.countDown())
+  }
+}
+
+object Application {
+
+  /** Records from `parallelize` past this size are broadcast: a task is sent again whenever its cache is read. */
+  private val LargestInlineTask = 256 * 1024
+  private val ListenerPatienceSeconds = 3L
+
+  private final case class Stage(tasks: StageRDD, output: StageRDD.Pages)
+
+  private def groupOf(request: Int): String = s"rdd-ts-$request"
+
+  // Classes, since Spark parses the bytecode around a lambda for every job.
+  private sealed abstract class Ending
+      extends ((TaskContext, Iterator[(Tag, Array[Byte])]) => Array[Array[Byte]])
+      with Serializable
+
+  private object Collect extends Ending {
+    def apply(task: TaskContext, pages: Iterator[(Tag, Array[Byte])]) = pages.map(_._2).toArray
+  }
+
+  private object Discard extends Ending {
+    def apply(task: TaskContext, pages: Iterator[(Tag, Array[Byte])]) = {
+      pages.foreach(_ => ())
+      Array.empty[Array[Byte]]
+    }
+  }
+}

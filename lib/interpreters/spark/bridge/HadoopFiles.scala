@@ -1,0 +1,84 @@
+package rddts
+
+import java.io.{Closeable, EOFException, FileNotFoundException, IOException}
+import org.apache.hadoop.conf.Configuration
+import org.apache.hadoop.fs._
+import org.apache.hadoop.security.AccessControlException
+import scala.collection.mutable
+import scala.util.Try
+import scala.util.control.NonFatal
+
+/** Serves the calls of hadoop-file-system.ts. Closing it closes the files that Node has left open. */
+final class HadoopFiles(configuration: => Configuration) extends Closeable {
+  private val streams = mutable.Map.empty[Int, Closeable]
+  private var lastHandle = 0
+
+  /** Answers a `file` message. Every call has the same fields, so a refusal leaves nothing unread. */
+  def serve(in: Inbox, out: Outbox): Unit = {
+    val (call, path, handle, position, length) = (in.string(), in.string(), in.int(), in.long(), in.int())
+    val bytes = in.bytes()
+    val (answer, fields) =
+      try "ok" -> perform(call, new Path(path), handle, position, length, bytes)
+      catch {
+        case thrown @ (NonFatal(_) | _: LinkageError) => "refused" -> Seq(codeOf(thrown), Causes.summary(thrown))
+      }
+    out.send(answer, fields: _*)
+  }
+
+  def close(): Unit = streams.values.foreach(stream => Try(stream.close()))
+
+  private def perform(call: String, path: Path, handle: Int, position: Long, length: Int, bytes: Array[Byte]) = {
+    lazy val system = path.getFileSystem(configuration)
+    def done(work: Unit): Seq[Any] = Nil
+    def insist(succeeded: Boolean) = done(if (!succeeded) throw new IOException("the file system declined"))
+    call match {
+      case "stat"   => Seq(statusOf(system, path).toSeq.map(fieldsOf))
+      case "list"   => Seq(system.listStatus(path).toSeq.map(fieldsOf))
+      case "open"   => Seq(hold(system.open(path)))
+      case "create" => Seq(hold(system.create(path, false)))
+      case "read"   => Seq(read(streams(handle).asInstanceOf[FSDataInputStream], position, length))
+      case "write"  => done(streams(handle).asInstanceOf[FSDataOutputStream].write(bytes))
+      case "close"  => done(streams.remove(handle).foreach(_.close()))
+      case "remove" => insist(system.delete(path, true) || !system.exists(path))
+      case "mkdir"  => insist(system.mkdirs(path))
+      case "rename" =>
+        val target = new Path(new String(bytes, "UTF-8"))
+        // Hadoop would move it into a folder of that name.
+        if (system.exists(target)) throw new FileAlreadyExistsException(s"$target already exists")
+        insist(system.rename(path, target))
+    }
+  }
+
+  private def statusOf(system: FileSystem, path: Path): Option[FileStatus] =
+    try Some(system.getFileStatus(path))
+    catch { case _: FileNotFoundException | _: ParentNotDirectoryException | _: IllegalArgumentException => None }
+
+  private def fieldsOf(status: FileStatus) = {
+    val kind = if (status.isFile) "file" else if (status.isDirectory) "folder" else "other"
+    (status.getPath.getName, kind, status.getLen, status.getModificationTime, status.getBlockSize)
+  }
+
+  private def hold(stream: Closeable): Int = {
+    lastHandle += 1
+    streams(lastHandle) = stream
+    lastHandle
+  }
+
+  /** Seeks only where it has to: a positioned read would open a new connection every time. */
+  private def read(stream: FSDataInputStream, position: Long, length: Int): Array[Byte] = {
+    val isInside =
+      try { if (stream.getPos != position) stream.seek(position); true }
+      catch { case _: EOFException => false }
+    if (isInside) stream.readNBytes(length) else Array.emptyByteArray
+  }
+
+  private def codeOf(thrown: Throwable): String = thrown match {
+    case _: FileNotFoundException                                  => "ENOENT"
+    case _: FileAlreadyExistsException                             => "EEXIST"
+    case _: AccessControlException                                 => "EACCES"
+    case _: java.net.ConnectException                              => "ECONNREFUSED"
+    case _: UnsupportedFileSystemException                         => "ENOSYS"
+    case _ if thrown.getCause.isInstanceOf[ClassNotFoundException] => "ENOSYS"
+    case _                                                         => "EIO"
+  }
+}
