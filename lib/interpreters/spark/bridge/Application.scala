@@ -75,9 +75,9 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
   private def report(request: Int, thrown: Throwable): Unit =
     Causes.of(thrown).collectFirst {
       case failed: TaskFailed      => events.send("failed", request, failed.stage, failed.index, failed.error)
-      case absent: NodeUnavailable => events.send("aborted", request, "no node", absent.getMessage)
-      case lost: NodeLost          => events.send("aborted", request, "lost", lost.getMessage)
-    } getOrElse events.send("aborted", request, "spark", Causes.summary(thrown))
+      case absent: NodeUnavailable => events.send("no node", request, absent.getMessage)
+      case lost: NodeLost          => events.send("lost", request, lost.stage, lost.index, lost.getMessage)
+    } getOrElse events.send("aborted", request, Causes.summary(thrown))
 
   private final class Reporter extends SparkListener {
     private val running = TrieMap.empty[Int, Int]

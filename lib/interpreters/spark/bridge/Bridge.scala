@@ -4,6 +4,7 @@ import java.io._
 import java.util.concurrent.CompletableFuture
 import org.apache.commons.io.FileUtils
 import org.apache.spark.{SparkConf, SparkContext}
+import scala.util.{Try, Using}
 
 /**
  * What spark-submit runs. Commands come on stdin, and the JVM lives only as long as that is open. The rest goes
@@ -14,9 +15,12 @@ object Bridge {
 
   def main(args: Array[String]): Unit = {
     val folder = new File(args(0))
-    // Opened for both directions, which never waits for the other side.
-    def pipe(name: String) = new RandomAccessFile(new File(folder, name), "rw").getFD
-    val events = new Outbox(new FileOutputStream(pipe("events")))
+    def pipe[A](name: String)(open: File => A): A = {
+      val file = new File(folder, name)
+      // While it is open in both directions, opening it does not wait for the other side.
+      Using.resource(new RandomAccessFile(file, "rw"))(_ => open(file))
+    }
+    val events = new Outbox(pipe("events")(new FileOutputStream(_)))
     val commands = new Inbox(System.in)
     val started = new CompletableFuture[(SparkContext, Application)]
 
@@ -33,14 +37,13 @@ object Bridge {
     def orStop(work: => Unit): Unit =
       try work
       catch {
-        case _: EOFException => stop(0)
         case thrown: Throwable =>
-          events.send("fatal", Causes.summary(thrown))
+          Try(events.send("fatal", Causes.summary(thrown)))
           thrown.printStackTrace()
           stop(1)
       }
 
-    orStop {
+    def obey(): Unit = {
       commands.next()
       val conf = readConf(commands)
       val (words, script) = (commands.list(commands.string()), new File(folder, commands.string()))
@@ -50,7 +53,7 @@ object Bridge {
         context.addFile(script.toURI.toString)
         if (context.isLocal) NodeWorker.print = events.send("print", _, _)
         started.complete(context -> new Application(context, NodeCommand(words, script.getName), events))
-        val (calls, answers) = (new FileInputStream(pipe("calls")), new FileOutputStream(pipe("answers")))
+        val (calls, answers) = (pipe("calls")(new FileInputStream(_)), pipe("answers")(new FileOutputStream(_)))
         events.send("ready")
         serveFiles(new HadoopFiles(context.hadoopConfiguration), new Inbox(calls), new Outbox(answers))
       })
@@ -59,6 +62,9 @@ object Bridge {
         started.get._2.obey(command, commands)
       }
     }
+
+    orStop(untilTheEnd(obey()))
+    stop(0)
   }
 
   /** Settings that are too secret for a command line, then defaults that yield to spark-defaults.conf. */
@@ -68,9 +74,14 @@ object Bridge {
     conf
   }
 
-  private def serveFiles(files: HadoopFiles, in: Inbox, out: Outbox): Unit =
+  private def serveFiles(files: HadoopFiles, in: Inbox, out: Outbox): Unit = untilTheEnd {
     while (true) {
       in.next()
       files.serve(in, out)
     }
+  }
+
+  private def untilTheEnd(reading: => Unit): Unit =
+    try reading
+    catch { case _: EOFException => () }
 }

@@ -9,6 +9,8 @@ import scala.collection.mutable
 final class TaskFailed(val stage: Int, val index: Int, message: String, val error: Array[Byte])
     extends RuntimeException(message)
 
+final class NodeLost(val stage: Int, val index: Int, message: String) extends RuntimeException(message)
+
 /**
  * One task on a Node worker, as the pages that it writes. Node leads, and this side answers, so that one thread is
  * enough and neither side can wait for the other. Only an `end` message ends the pages.
@@ -37,7 +39,7 @@ final class Conversation(
   }
   locally {
     val bytes = task.bytes
-    talking(out.send("task", program.bytes, program.captured.keys.toSeq, bytes))
+    talking(out.send("task", program.stage, program.bytes, bytes))
   }
 
   def hasNext: Boolean = {
@@ -98,6 +100,6 @@ final class Conversation(
     try exchange
     catch {
       case _: IOException if context.isInterrupted() => throw new TaskKilledException("cancelled")
-      case _: IOException                            => throw new NodeLost(worker.obituary())
+      case _: IOException                            => throw new NodeLost(program.stage, task.index, worker.obituary())
     }
 }

@@ -10,7 +10,6 @@ import scala.jdk.CollectionConverters._
 final case class NodeCommand(words: Seq[String], script: String)
 
 final class NodeUnavailable(message: String) extends RuntimeException(message)
-final class NodeLost(message: String) extends RuntimeException(message)
 
 /** A Node process that runs one task at a time. */
 final class NodeWorker private (command: NodeCommand) {

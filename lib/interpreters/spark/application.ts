@@ -1,0 +1,150 @@
+/** A running Spark application: its start, its jobs as requests and answers, and its end. */
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { type Failure, isFailure, messageOf } from '../../algebra/error.js'
+import { cancelled } from '../../engine/options.js'
+import { workerFile } from '../remote/worker-file.js'
+import { bridgeJar } from './bridge-jar.js'
+import { sparkFailure } from './errors.js'
+import { findInstallation, submitScriptOf } from './installation.js'
+import { Jvm, type Launch } from './jvm.js'
+import { requireReachable } from './master.js'
+import { masterOf, type Options } from './options.js'
+import { submissionOf, WORKER_SCRIPT } from './submission.js'
+import { type Field, listOf, type Message } from './wire.js'
+
+/** One Spark job: some tasks of one stage, after the shuffles that they wait for. */
+export interface Request {
+  readonly description: string
+  readonly stage: number
+  readonly indices: ReadonlyArray<number>
+  /** Without it, the tasks run and their pages stay on the executors. */
+  readonly onPage?: (index: number, bytes: Uint8Array) => void
+}
+
+interface Pending extends Pick<Request, 'onPage'> {
+  readonly settle: (outcome: Message | Failure) => void
+}
+
+export type TaskListener = (stage: number, index: number) => void
+
+const STARVED = 'Initial job has not accepted any resources'
+
+/** Spark's log is shown only to those who ask for it, but for the one line that explains a job that never starts. */
+const logTo = ({ conf, onWarning = (message) => process.emitWarning(message, 'RddWarning') }: Options) => {
+  let hasWarned = false
+  return (text: string): void => {
+    if (conf?.['spark.log.level'] !== undefined) process.stderr.write(text)
+    if (hasWarned || !text.includes(STARVED)) return
+    hasWarned = true
+    onWarning("Spark is waiting for an executor. Check in the cluster's UI that workers have free cores and memory.")
+  }
+}
+
+export class Application {
+  private readonly pending = new Map<number, Pending>()
+  private requests = 0
+  private failure: Failure | undefined
+  private onReady: (() => void) | undefined
+
+  readonly jvm: Jvm
+  /** Each hears of every task that succeeds. */
+  readonly listeners = new Set<TaskListener>()
+
+  constructor(private readonly launch: Omit<Launch, 'onEvent'>) {
+    this.jvm = new Jvm({ ...launch, onEvent: (event) => this.receive(event) })
+    void this.jvm.ended.then((failure) => {
+      this.failure = failure
+      for (const { settle } of this.pending.values()) settle(failure)
+    })
+  }
+
+  async start(fields: ReadonlyArray<Field>, signal: AbortSignal | undefined): Promise<void> {
+    const kill = (): void => this.jvm.kill()
+    signal?.addEventListener('abort', kill)
+    this.jvm.send('start', ...fields)
+    const failure = await Promise.race([this.jvm.ended, new Promise<void>((ready) => (this.onReady = ready))])
+    signal?.removeEventListener('abort', kill)
+    if (failure === undefined) return
+    await this.jvm.stop()
+    throw failure
+  }
+
+  /** Gives the message that ends the request. Once `signal` has fired, it waits for Spark to cancel, and throws. */
+  async run({ description, stage, indices, onPage }: Request, signal: AbortSignal): Promise<Message> {
+    signal.throwIfAborted()
+    if (this.failure !== undefined) throw this.failure
+    const id = this.requests++
+    const cancel = (): void => this.jvm.send('cancel', id)
+    this.jvm.send('run', id, description, stage, Number(onPage !== undefined), listOf(indices))
+    signal.addEventListener('abort', cancel)
+    const outcome = await new Promise<Message | Failure>((settle) => this.pending.set(id, { onPage, settle }))
+    signal.removeEventListener('abort', cancel)
+    this.pending.delete(id)
+    signal.throwIfAborted()
+    if (isFailure(outcome)) throw outcome
+    return outcome
+  }
+
+  async stop(): Promise<void> {
+    await this.jvm.stop()
+    removeFolder(this.launch.folder)
+  }
+
+  private receive(event: Message): void {
+    switch (event.name) {
+      case 'ready':
+        return this.onReady?.()
+      case 'fatal':
+        return
+      case 'print':
+        return void (event.number() === 1 ? process.stdout : process.stderr).write(event.bytes())
+      case 'task': {
+        const [stage, index] = [event.number(), event.number()]
+        return this.listeners.forEach((listener) => listener(stage, index))
+      }
+      case 'page':
+        return this.pending.get(event.number())?.onPage?.(event.number(), event.bytes())
+      default:
+        return this.pending.get(event.number())?.settle(event)
+    }
+  }
+}
+
+const removeFolder = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
+
+const submit = async (options: Options, folder: string): Promise<Application> => {
+  const { signal } = options
+  const installation = findInstallation(options.sparkHome)
+  await requireReachable(masterOf(options), signal)
+  const worker = workerFile('spark')
+  copyFileSync(worker, join(folder, WORKER_SCRIPT))
+  signal?.throwIfAborted()
+  const jar = await bridgeJar(installation, resolve(worker, '../../bridge'), folder, signal)
+  signal?.throwIfAborted()
+  const { args, env, start } = submissionOf(options, installation.home, folder)
+  const application = new Application({
+    program: submitScriptOf(installation.home),
+    args: [...args, pathToFileURL(jar).href, folder],
+    env,
+    folder,
+    onLog: logTo(options)
+  })
+  await application.start(start, signal)
+  return application
+}
+
+/** Throws a `Failure`, and then leaves nothing behind. */
+export const startApplication = async (options: Options): Promise<Application> => {
+  let folder: string | undefined
+  try {
+    folder = mkdtempSync(resolve(options.tempDir ?? tmpdir(), 'rdd-ts-spark-'))
+    return await submit(options, folder)
+  } catch (thrown) {
+    if (folder !== undefined) removeFolder(folder)
+    if (options.signal?.aborted === true) throw cancelled(options.signal)
+    throw isFailure(thrown) ? thrown : sparkFailure(`cannot start Spark: ${messageOf(thrown)}`, thrown)
+  }
+}

@@ -1,0 +1,148 @@
+/** One of our jobs as Spark jobs: one for each cached stage that is missing, and one for the result. */
+import type { Job } from '../../algebra/driver.js'
+import { blame, Failure } from '../../algebra/error.js'
+import { decodePage } from '../../codec/index.js'
+import { allRecords } from '../../engine/pages.js'
+import type { Stage } from '../../engine/planner.js'
+import type { Round } from '../../engine/schedule.js'
+import type { Controls } from '../remote/context.js'
+import { decodeFailure } from '../remote/failures.js'
+import type { Application, Request, TaskListener } from './application.js'
+import { sparkFailure } from './errors.js'
+import type { Stages } from './stages.js'
+
+/** A task that failed in JavaScript. */
+interface FailedTask {
+  readonly stage: number
+  readonly index: number
+  readonly failure: Failure
+}
+
+const noNode = (words: string): Failure =>
+  sparkFailure(
+    'cannot start Node on an executor. Install Node 20.19 or later on every worker machine, and put it on PATH ' +
+      `or set executorNode to its path. It ${words}`
+  )
+
+const lost = (words: string): Failure =>
+  new Failure({
+    _tag: 'TaskLost',
+    message:
+      'the task is out of attempts, and lost its Node worker in the last. If that ran out of memory, use more ' +
+      `partitions or a lower memoryLimit. It ${words}`
+  })
+
+/** Tasks are by index here: see `Stages`. */
+export class SparkJob {
+  private readonly rounds: ReadonlyArray<Round>
+  private readonly last: Round
+  private readonly unreported: ReadonlyMap<number, { readonly stage: Stage; readonly indices: Set<number> }>
+  private readonly totalTasks: number
+  private completedTasks = 0
+  private readonly stopper = new AbortController()
+  private readonly signal: AbortSignal
+
+  constructor(
+    private readonly application: Application,
+    private readonly stages: Stages,
+    private readonly job: Job,
+    private readonly controls: Controls
+  ) {
+    this.rounds = stages.prepare(job)
+    this.last = this.rounds[this.rounds.length - 1]
+    this.unreported = new Map(
+      this.rounds.map(({ stage, partitions }) => [stage.id, { stage, indices: new Set(partitions) }])
+    )
+    this.totalTasks = this.rounds.reduce((total, round) => total + round.partitions.length, 0)
+    this.signal = AbortSignal.any([controls.signal, this.stopper.signal])
+    application.listeners.add(this.count)
+  }
+
+  /** Fills the caches first. Left to Spark, each would be computed within its reader, in one more Node worker. */
+  async begin(): Promise<void> {
+    this.report(this.rounds[0].stage)
+    for (const round of this.rounds) if (round.stage.role === 'kept') await this.complete(round)
+  }
+
+  /** The elements of some of the job's partitions, by their places in the job. */
+  async fetch(indices = this.last.partitions): Promise<ReadonlyArray<ReadonlyArray<unknown>>> {
+    const pages = new Map(indices.map((index) => [index, new Array<Uint8Array>()]))
+    await this.complete({ ...this.last, partitions: indices }, (index, bytes) => pages.get(index)?.push(bytes))
+    const decoded = (bytes: Uint8Array): ReturnType<typeof decodePage> => decodePage(bytes, this.stages.classes)
+    return Array.from(pages.values(), (part) => allRecords(part.splice(0).map(decoded)))
+  }
+
+  /** Cancels whatever is still running. */
+  close(): void {
+    this.stopper.abort()
+    this.application.listeners.delete(this.count)
+    this.stages.forget(this.last.stage)
+  }
+
+  private readonly count: TaskListener = (id, index) => {
+    const unreported = this.unreported.get(id)
+    if (unreported?.indices.delete(index) !== true) return
+    this.completedTasks++
+    this.report(unreported.stage)
+  }
+
+  private report({ label }: Stage): void {
+    const { completedTasks, totalTasks } = this
+    if (this.signal.aborted) return
+    try {
+      this.controls.onProgress?.({ job: this.job.operator.name, stage: label, completedTasks, totalTasks })
+    } catch (thrown) {
+      this.stopper.abort(blame(thrown, 'onProgress'))
+    }
+  }
+
+  private async complete(round: Round, onPage?: Request['onPage']): Promise<void> {
+    const earlier = this.rounds.filter(({ stage }) => stage.id < round.stage.id)
+    const failed = await this.attempt(round, onPage)
+    if (failed !== undefined) throw await this.firstFailure([...earlier, round], failed)
+    // Spark's listeners may lag behind a result, or drop events.
+    for (const { stage, partitions } of round.stage === this.last.stage ? [...earlier, round] : [round]) {
+      for (const index of partitions) this.count(stage.id, index)
+    }
+    for (const index of round.partitions) this.stages.markDone(round.stage.id, index)
+    this.signal.throwIfAborted()
+  }
+
+  /**
+   * Spark reports the task that failed soonest. The error must not depend on timing, so the unfinished tasks that
+   * `Lazy` would have run before that one get their chance to fail.
+   */
+  private async firstFailure(rounds: ReadonlyArray<Round>, failed: FailedTask): Promise<Failure> {
+    const precedes = (stage: number, index: number): boolean =>
+      stage < failed.stage || (stage === failed.stage && index < failed.index)
+    for (const { stage, partitions } of rounds) {
+      const open = partitions.filter((index) => precedes(stage.id, index) && !this.stages.isDone(stage.id, index))
+      const earlier = open.length === 0 ? undefined : await this.attempt({ stage, partitions: open })
+      if (earlier !== undefined && precedes(earlier.stage, earlier.index)) return this.firstFailure(rounds, earlier)
+    }
+    return failed.failure
+  }
+
+  private async attempt({ stage, partitions }: Round, onPage?: Request['onPage']): Promise<FailedTask | undefined> {
+    const request = { description: this.job.operator.name, stage: stage.id, indices: partitions, onPage }
+    const outcome = await this.application.run(request, this.signal)
+    switch (outcome.name) {
+      case 'done':
+        return undefined
+      case 'failed':
+        return {
+          stage: outcome.number(),
+          index: outcome.number(),
+          failure: decodeFailure(outcome.bytes(), this.stages.classes)
+        }
+      case 'lost': {
+        const site = this.stages.siteOf(outcome.number(), outcome.number())
+        throw blame(lost(outcome.string()), ...site)
+      }
+      case 'no node':
+        throw noNode(outcome.string())
+      default:
+        throw sparkFailure(`Spark has failed the job: ${outcome.string()}`)
+    }
+  }
+}
