@@ -1,4 +1,5 @@
 /** Code generation. The text is ours alone: users' functions and data go in as arguments. */
+import { recipeOf } from '../algebra/portable.js'
 
 let allowed: boolean | undefined
 let compiled = 0
@@ -16,26 +17,39 @@ export const canCompile = (): boolean => {
   }
 }
 
-interface Shelf {
-  readonly byShape: Map<string, unknown>
-  readonly deeper: WeakMap<object, Shelf>
+/** A copy of its own: the serial number keeps V8 from sharing what it learns between equal texts. */
+const compile = (source: string): unknown => evaluate(`/* ${compiled++} */ return (${source})`)
+
+const MOST_REMEMBERED = 4096
+
+/** Keeps a cache from growing with a program that makes functions without end. */
+const remember = <A>(cache: Map<string, A>, key: string, make: () => A): A => {
+  if (cache.size === MOST_REMEMBERED && !cache.has(key)) cache.clear()
+  if (!cache.has(key)) cache.set(key, make())
+  return cache.get(key) as A
 }
 
-const emptyShelf = (): Shelf => ({ byShape: new Map(), deeper: new WeakMap() })
+const numbersByText = new Map<string, number>()
+const numbersByFunction = new WeakMap<object, number>()
+let texts = 0
 
-const root = emptyShelf()
+/** Closures of one piece of source get one number. For a wrapper of ours, that includes what it wraps. */
+const codeNumber = (f: unknown): number => {
+  if (typeof f !== 'function') return -1
+  const known = numbersByFunction.get(f)
+  if (known !== undefined) return known
+  const text = `${recipeOf(f)?.args.map(codeNumber).join() ?? f.name} ${Function.prototype.toString.call(f)}`
+  const number = remember(numbersByText, text, () => texts++)
+  numbersByFunction.set(f, number)
+  return number
+}
+
+const copies = new Map<string, unknown>()
 
 /**
- * One compiled function for each shape and list of callees. V8 inlines a call only where it has seen one target,
- * so other callees get a copy of their own. The serial number keeps V8 from sharing equal texts.
+ * One compiled function for each shape and each list of callees, by their source. V8 inlines a call only where it has
+ * seen one piece of code, so other callees get a copy of their own. New closures of the same code, as in the next round
+ * of a loop, find their copy already optimised.
  */
-export const specialised = (callees: ReadonlyArray<object>, shape: string, source: () => string): unknown => {
-  let shelf = root
-  for (const callee of callees) {
-    const next = shelf.deeper.get(callee) ?? emptyShelf()
-    shelf.deeper.set(callee, next)
-    shelf = next
-  }
-  if (!shelf.byShape.has(shape)) shelf.byShape.set(shape, evaluate(`/* ${compiled++} */ return (${source()})`))
-  return shelf.byShape.get(shape)
-}
+export const specialised = (callees: ReadonlyArray<unknown>, shape: string, source: () => string): unknown =>
+  remember(copies, `${shape} ${callees.map(codeNumber).join()}`, () => compile(source()))

@@ -104,10 +104,7 @@ const loopFor = <Result>(
   variant: string
 ): Loop<Result> => {
   const end = sink?.kind ?? 'yield'
-  // `Object` lets through what is not a function, to fail in the loop under its operator's name.
-  const callees = [...steps.map((step) => step.f), ...(sink === undefined ? [] : calleesOf(sink))].map(
-    (f) => Object(f) as object
-  )
+  const callees = [...steps.map((step) => step.f), ...(sink === undefined ? [] : calleesOf(sink))]
   const shape = [kind, ...steps.map((step) => step._tag), end, variant].join()
   return specialised(callees, shape, () => loopSource(kind, steps, end)) as Loop<Result>
 }

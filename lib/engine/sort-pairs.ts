@@ -53,7 +53,8 @@ export const sortPairs = (
   ord: Ord<unknown>,
   generated: boolean
 ): PairPage => {
-  const sort = generated && canCompile() ? (specialised([ord], 'sort', mergeSortSource) as MergeSort) : builtInSort
+  const sort =
+    generated && canCompile() ? (specialised([ord.compare], 'sort', mergeSortSource) as MergeSort) : builtInSort
   const positions = new Int32Array(keys.length)
   for (let i = 0; i < positions.length; i++) positions[i] = i
   const [items, order] = sort(keys, positions, ord)
