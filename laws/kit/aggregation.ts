@@ -82,8 +82,13 @@ const properties = <A>(element: fc.Arbitrary<A>, f: string) => {
 
 const totality = { name: 'totality', meaning: 'No run may fail, whatever elements the arbitrary gives.' }
 
-/** A fold of no partitions gives a deep copy of its zero. */
-const copyOf = <A>(value: A): Action.Action<A> => RDD.fold(value, (a) => a)(RDD.empty)
+/** A fold of no partitions gives a deep copy of its zero. What has private state and no `clone` is shared. */
+const copyOf = <A>(value: A): Action.Action<A> =>
+  pipe(
+    RDD.empty,
+    RDD.fold(value, (a) => a),
+    Action.orElse(() => Action.of(value))
+  )
 
 const search = <A, B>(
   subject: Subject<A, B>,

@@ -2,7 +2,7 @@
 import type { Equality } from './law.js'
 
 const sameList = (xs: ReadonlyArray<unknown>, ys: ReadonlyArray<unknown>): boolean =>
-  xs.length === ys.length && xs.every((x, i) => equivalent(x, ys[i]))
+  xs.length === ys.length && xs.findIndex((x, i) => !equivalent(x, ys[i])) < 0
 
 const sameBag = (xs: ReadonlyArray<unknown>, ys: ReadonlyArray<unknown>): boolean => {
   const unmatched = [...ys]

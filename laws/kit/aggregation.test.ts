@@ -1,0 +1,159 @@
+import * as fc from 'fast-check'
+import * as E from 'fp-ts/lib/Either.js'
+import { Set as ImmutableSet } from 'immutable'
+import { checkAggregate, checkReduce } from 'rdd-ts/laws'
+import { describe, expect, test } from 'vitest'
+import { complaints } from '../fixtures/verdicts.js'
+
+const integer = fc.integer()
+const add = (a, b) => a + b
+const subtract = (a, b) => a - b
+const average = (a, b) => (a + b) / 2
+const counting = (n) => n + 1
+const distance = (a, b) => Math.abs(a - b)
+const addAll = (set, more) => (more.forEach((a) => set.add(a)), set)
+const sets = fc.array(fc.nat(9)).map((ns) => new Set(ns))
+const float = fc.integer({ min: 0, max: 1000 }).map((n) => n / 10)
+const quick = { runs: 25 }
+
+class Tally {
+  #count = 0
+  add(n) {
+    this.#count += n
+    return this
+  }
+  get count() {
+    return this.#count
+  }
+  clone() {
+    return new Tally().add(this.#count)
+  }
+}
+const tally = (options) =>
+  checkAggregate(
+    new Tally(),
+    (t, n) => t.add(n),
+    (a, b) => a.add(b.count),
+    integer,
+    options
+  )
+
+describe('passes', () => {
+  test.each(
+    Object.entries({
+      'integer sum': () => checkReduce(add, integer, quick),
+      max: () => checkReduce(Math.max, integer, quick),
+      'set union': () => checkReduce((a, b) => new Set([...a, ...b]), sets, quick),
+      'set union that mutates an element': () => checkReduce(addAll, sets, quick),
+      'a sum that mutates an element that the arbitrary repeats': () =>
+        checkReduce((a, b) => ((a.n += b.n), a), fc.constantFrom({ n: 1 }, { n: 2 }), quick),
+      'a sum from 0': () => checkAggregate(0, add, add, integer, quick),
+      'counting with aggregate': () => checkAggregate(0, counting, add, fc.string(), quick),
+      'elements that cannot be copied': () =>
+        checkAggregate(
+          0,
+          (n, url) => n + url.href.length,
+          add,
+          fc.nat().map((n) => new URL(`file:///${n}`)),
+          quick
+        ),
+      'a mutated Set': () => checkAggregate(new Set(), (set, a) => set.add(a), addAll, integer, quick),
+      'an immutable Set': () =>
+        checkAggregate(
+          ImmutableSet(),
+          (set, a) => set.add(a),
+          (a, b) => a.union(b),
+          integer,
+          quick
+        ),
+      'a mean as a mutated sum and count': () =>
+        checkAggregate(
+          { sum: 0, count: 0 },
+          (m, n) => ((m.sum += n), m.count++, m),
+          (a, b) => ((a.sum += b.sum), (a.count += b.count), a),
+          integer,
+          quick
+        ),
+      'max from 5, which is neutral for every accumulator that a run reaches': () =>
+        checkAggregate(5, Math.max, Math.max, integer, quick),
+      'a sum of floats, within a tolerance': () =>
+        checkReduce(add, float, { ...quick, eq: { equals: (a, b) => Math.abs(a - b) < 1e-9 } }),
+      'concatenation, with commutativity waived': () =>
+        checkAggregate('', add, add, fc.string(), { ...quick, commutative: false }),
+      'private state, with an eq': () => tally({ ...quick, eq: { equals: (a, b) => a.count === b.count } })
+    })
+  )('%s', (_, check) => {
+    expect(complaints(check())).toEqual([])
+  })
+})
+
+describe('catches', () => {
+  test.each([
+    ['subtraction', 'associativity', () => checkReduce(subtract, integer)],
+    ['subtraction, commutative or not', 'associativity', () => checkReduce(subtract, integer, { commutative: false })],
+    ['an average of averages', 'associativity', () => checkReduce(average, integer)],
+    ['a sum of floats', 'associativity', () => checkReduce(add, float)],
+    ['concatenation', 'commutativity', () => checkReduce(add, fc.string())],
+    ['a mutated list', 'commutativity', () => checkReduce((a, b) => (a.push(...b), a), fc.array(integer))],
+    ['a zero of 5', 'neutral zero', () => checkAggregate(5, add, add, integer)],
+    ['counting with fold', 'neutral zero', () => checkAggregate(0, counting, counting, integer)],
+    ['subtraction in a fold', 'seq agreeing with comb', () => checkAggregate(0, subtract, subtract, integer)],
+    ['a sum merged by max', 'seq agreeing with comb', () => checkAggregate(0, add, Math.max, fc.nat())],
+    ['a comb that drops its right side', 'seq agreeing with comb', () => checkAggregate(0, add, (a) => a, integer)],
+    [
+      'a sum of squares with fold',
+      'seq agreeing with comb',
+      () =>
+        checkAggregate(
+          0,
+          (a, n) => a + n * n,
+          (a, n) => a + n * n,
+          fc.nat(50)
+        )
+    ],
+    ['a distance with fold', 'associativity', () => checkAggregate(0, distance, distance, fc.nat(50))],
+    ['concatenation in a fold', 'commutativity', () => checkAggregate('', add, add, fc.string())],
+    ['a function that throws', 'totality', () => checkReduce((a, b) => a / b, fc.constantFrom(1n, 0n))]
+  ])('%s, by %s', (_, property, check) => {
+    expect(check()).toMatchObject(E.left({ property, message: expect.stringContaining(`"${property}" is broken`) }))
+  })
+})
+
+describe('a counterexample', () => {
+  test('is the smallest, and its message has both partitionings, both results and the seed', () => {
+    expect(complaints(checkReduce(subtract, fc.nat(), { seed: 3 }))[0].split('\n  ')).toEqual([
+      '"associativity" is broken (seed 3). f(f(a, b), c) has to equal f(a, f(b, c)).',
+      'reduce over the partitions [[0,0,1]] gives -1',
+      'reduce over the partitions [[0],[0,1]] gives 1'
+    ])
+  })
+
+  test('has its parts as data', () => {
+    const { input, left, right, seed } = checkAggregate(5, add, add, integer).left
+    expect({ input, left, right, seed }).toEqual({
+      input: { left: [[]], right: [[], []] },
+      left: E.right(10),
+      right: E.right(15),
+      seed: 42
+    })
+  })
+
+  test('shows the elements as they were before any mutation', () => {
+    const { input } = checkReduce((a, b) => (a.push(...b), a), fc.constantFrom([1], [2])).left
+    expect(input.left.flat().map((element) => element.length)).toEqual([1, 1])
+  })
+})
+
+test('the zero is left as it was', () => {
+  const zero = new Set()
+  checkAggregate(zero, (set, a) => set.add(a), addAll, integer, { runs: 5 })
+  expect(zero.size).toBe(0)
+})
+
+test('results that cannot be compared are an error, and no pass', () => {
+  expect(() => tally({})).toThrow('cannot compare instances of Tally')
+})
+
+test('no runs is an error, and no pass', () => {
+  expect(() => checkReduce(subtract, integer, { runs: 0 })).toThrow('runs has to be a whole number of 1 or more')
+})

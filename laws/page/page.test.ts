@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import * as fc from 'fast-check'
+import { format, resolveConfig } from 'prettier'
+import { checkReduce, laws, nonLaws } from 'rdd-ts/laws'
+import { expect, test } from 'vitest'
+import { broken } from '../fixtures/broken.js'
+import { lawOfFastPath } from '../fixtures/fast-paths.js'
+import { complaints } from '../fixtures/verdicts.js'
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url))
+
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n')
+
+const result = (value) => `\`${value._tag === 'Some' ? `some(${value.value})` : JSON.stringify(value)}\``
+
+const section = (name) =>
+  `### ${name}\n\n${table(
+    ['Law', 'Statement', 'Same'],
+    laws.filter(({ group }) => group === name).map((law) => [law.name, law.statement, law.equality])
+  )}`
+
+const parts = {
+  count: () => laws.length,
+  average: () => complaints(checkReduce((a, b) => (a + b) / 2, fc.nat()))[0],
+  laws: () => [...new Set(laws.map(({ group }) => group))].map(section).join('\n\n'),
+  nonLaws: () =>
+    table(
+      ['False', 'As', 'Counterexample', 'Left', 'Right', 'Why'],
+      nonLaws.map((law) => [law.statement, law.equality, law.example, ...law.results.map(result), law.reason])
+    ),
+  fastPaths: () =>
+    table(
+      ['Switch', 'Law'],
+      Object.entries(lawOfFastPath).map(([name, law]) => [`\`${name}\``, law])
+    ),
+  broken: () =>
+    table(
+      ['An interpreter that', 'Is caught by'],
+      broken.map(({ fault, law }) => [fault, law])
+    )
+}
+
+test('docs/laws.md is what the laws generate', async () => {
+  const page = path('../../docs/laws.md')
+  const text = readFileSync(path('template.md'), 'utf8').replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]())
+  await expect(await format(text, { ...(await resolveConfig(page)), filepath: page })).toMatchFileSnapshot(page)
+})
