@@ -20,7 +20,7 @@ export const ruleOf = (partitioner: Partitioning): string => {
     return partitioner._tag === 'Hash' ? `hash(key) mod ${partitioner.partitions}` : 'a custom partitioner'
   const { bounds, ascending } = partitioner
   const cuts = bounds.slice(0, MOST_BOUNDS).join(', ') + (bounds.length > MOST_BOUNDS ? ', …' : '')
-  return `${ascending ? '' : 'descending '}key range${bounds.length === 0 ? '' : `, cut after ${cuts}`}`
+  return `${ascending ? '' : 'descending '}key range${bounds.length === 0 ? '' : ` (cut after ${cuts})`}`
 }
 
 const statuses = {

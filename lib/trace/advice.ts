@@ -80,8 +80,9 @@ const forgetter = (step: Step, stepOf: StepOf): Step | undefined => {
 
 const lostPartitioner = (step: Step, shuffle: Shuffle, side: Side, stepOf: StepOf): ReadonlyArray<Advice> => {
   const { sent: records, crossed } = traffic({ sides: [side] })
-  // If any record changed partition, the keys had changed and the shuffle was needed.
-  if (records === 0 || crossed > 0 || side.rekeyed || shuffle.partitioner._tag === 'Range') return []
+  // Records that all stay, with other partitions to go to, are the sign that their keys did not change.
+  if (records === 0 || crossed > 0 || shuffle.inboxes.length < 2) return []
+  if (side.rekeyed || shuffle.partitioner._tag === 'Range') return []
   const culprit = forgetter(stepOf(side.input), stepOf)
   if (culprit === undefined) return []
   const had = O.toUndefined(stepOf(culprit.inputs[0]).partitioner)

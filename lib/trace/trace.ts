@@ -84,6 +84,8 @@ export interface Record {
   readonly text: string
   /** The text of its key, if it is a pair. */
   readonly key: Option<string>
+  /** The hash of its key, where a hash partitioner places it. */
+  readonly hash: Option<number>
   /** The ids of the records that it was made from. */
   readonly from: ReadonlyArray<number>
   /** How many more it was made from, which the trace did not keep. */
@@ -123,11 +125,9 @@ export interface Outbox extends Sample<SentRecord> {
 
 export interface SentRecord extends Record {
   readonly to: number
-  /** Its key's hash, where that decided `to`. */
-  readonly hash: Option<number>
 }
 
-/** What reached one partition. */
+/** What reached one partition in this job. */
 export interface Inbox {
   readonly count: number
   /** Known once the job has read the partition, if its keys have value equality. */

@@ -1,11 +1,17 @@
 /** The notes that a job takes while it runs. */
 import * as O from 'fp-ts/lib/Option.js'
 import { hashKey } from '../../algebra/keys/hash.js'
+import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
-import { type Call, type Outline, type ShuffleNode } from '../../trace/outline.js'
+import type { Call, Outline, ShuffleNode } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
 import type { Keys, Record, SentRecord, Status } from '../../trace/trace.js'
 import { type Item, type Origin, unkept } from './lineage.js'
+
+/** How to read an array of two: as a pair, as one that a hash placed, or as a fold's summary, such as `glom` gives. */
+type Reading = 'pair' | 'hashed' | 'summary'
+
+const placedBy = (partitioner: Partitioner | undefined): Reading => (partitioner?._tag === 'Hash' ? 'hashed' : 'pair')
 
 /** Makes the records of one run. */
 export class Recorder {
@@ -13,11 +19,12 @@ export class Recorder {
 
   constructor(readonly recordsPerPartition: number) {}
 
-  record({ value, origin }: Item, mayBePair: boolean): Record {
+  record({ value, origin }: Item, reading: Reading): Record {
     const text = show(value)
-    const isPair = mayBePair && text.startsWith('[') && Array.isArray(value) && value.length === 2
+    const isPair = reading !== 'summary' && text.startsWith('[') && Array.isArray(value) && value.length === 2
     const key = isPair ? O.some(show(value[0])) : O.none
-    return { id: ++this.made, text, key, from: [...new Set(origin.ids)], fromCut: origin.cut }
+    const hash = isPair && reading === 'hashed' ? O.tryCatch(() => hashKey(value[0])) : O.none
+    return { id: ++this.made, text, key, hash, from: [...new Set(origin.ids)], fromCut: origin.cut }
   }
 }
 
@@ -46,8 +53,11 @@ export class PartitionLog extends SampleLog<Record> {
   kept: 'cached' | 'reused' | undefined
   readonly reads = new Map<Call, Set<number>>()
 
-  pass(item: Item, position: number, mayBePair: boolean): Item {
-    if (this.admits(position)) this.records.push(this.recorder.record(item, mayBePair))
+  pass(item: Item, position: number, node: Placed): Item {
+    if (this.admits(position)) {
+      const reading = node._tag === 'Fold' ? 'summary' : placedBy(O.toUndefined(node.partitioner))
+      this.records.push(this.recorder.record(item, reading))
+    }
     return { value: item.value, origin: this.originAt(position) }
   }
 
@@ -62,12 +72,9 @@ export class OutboxLog extends SampleLog<SentRecord> {
   read = 0
   readonly destinations = new Map<number, number>()
 
-  send(item: Item, position: number, to: number, isHashed: boolean): Item {
+  send(item: Item, position: number, to: number, target: Partitioner): Item {
     if (position === this.count) this.destinations.set(to, (this.destinations.get(to) ?? 0) + 1)
-    if (this.admits(position)) {
-      const hash = isHashed ? O.some(hashKey((item.value as ReadonlyArray<unknown>)[0])) : O.none
-      this.records.push({ ...this.recorder.record(item, true), to, hash })
-    }
+    if (this.admits(position)) this.records.push({ ...this.recorder.record(item, placedBy(target)), to })
     return { value: item.value, origin: this.originAt(position) }
   }
 }

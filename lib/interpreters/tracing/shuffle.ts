@@ -14,7 +14,7 @@ function* write(self: Stream, node: ShuffleNode, side: number, blocks: Blocks, s
   const place = partitionOf(node.target)
   const send = (item: Item): void => {
     const to = place(keyOf((self.current = item)))
-    entry(blocks, to, () => []).push(outbox.send(item, outbox.count, to, node.target._tag === 'Hash'))
+    entry(blocks, to, () => []).push(outbox.send(item, outbox.count, to, node.target))
   }
   const how = node.gather
   const combiners = how._tag === 'Combine' ? new Combiners(how.create, how.mergeValue) : undefined
@@ -40,7 +40,7 @@ function* readInPlace(self: Stream, node: ShuffleNode, side: number, shop: Works
   const outbox = shop.log.outbox(node, side, partition)
   const items = yield* drain(shop.open(self, node.parents[side], partition))
   outbox.read = items.length
-  return items.map((item, position) => outbox.send(item, position, partition, false))
+  return items.map((item, position) => outbox.send(item, position, partition, node.target))
 }
 
 /** Computes one partition of a shuffle. The first to be asked for runs the map side. */

@@ -98,8 +98,8 @@ export class Scheduler {
 
   private pass(stream: Stream, item: Item): Item {
     const { log, isResult, node } = stream
-    // What a fold emits is a summary: an array of two from glom is no pair.
-    return isResult && log !== undefined ? log.pass(item, stream.position++, node._tag !== 'Fold') : item
+
+    return isResult && log !== undefined ? log.pass(item, stream.position++, node) : item
   }
 
   private finish(stream: Stream): void {

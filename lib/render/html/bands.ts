@@ -38,7 +38,13 @@ export class Bands {
         count: partition.count,
         note: remarksOn(partition).join(', '),
         failed: partition.status === 'failed',
-        chips: this.shown(partition.records).map((record) => [this.chip(record, index)])
+        chips: this.shown(partition.records).map((record) => [
+          this.chip(
+            record,
+            index,
+            O.isSome(step.partitioner) ? placementOf(record, step.partitioner.value, index) : undefined
+          )
+        ])
       }))
     this.results.set(step, band)
     return band
@@ -52,7 +58,11 @@ export class Bands {
       note: '',
       failed: false,
       chips: this.shown(outbox.records).map((record) => [
-        this.chip(record, index, placementOf(record, shuffle, side)),
+        this.chip(
+          record,
+          index,
+          side.skipped && side.rekeyed ? undefined : placementOf(record, shuffle.partitioner, record.to)
+        ),
         side.skipped ? 'stays' : `→ p${record.to}`
       ])
     })
@@ -96,9 +106,11 @@ export class Bands {
     return this.all.push({ title, boxes: partitions.slice(0, this.limits.partitions).map(box), isEcho, rest }) - 1
   }
 
-  private chip({ id, text, key, from, fromCut }: Record, partition: number, why?: string): number {
+  private chip(record: Record, partition: number, why: string | undefined): number {
+    const { id, text, key, from, fromCut } = record
+    const isSent = ('to' in record && why !== undefined) || undefined
     const keyed = O.isSome(key) ? { keyLength: key.value.length, hue: this.hueOf(key.value) } : {}
-    this.drafts.push({ id, text, ...keyed, band: this.all.length, partition, from, cut: fromCut, why })
+    this.drafts.push({ id, text, ...keyed, band: this.all.length, partition, from, cut: fromCut, why, isSent })
     return id
   }
 

@@ -1,7 +1,7 @@
 /** What the page tells a reader who meets a shuffle for the first time. */
 import * as O from 'fp-ts/lib/Option.js'
 import { total, traffic } from '../../trace/measures.js'
-import type { Partitioning, SentRecord, Shuffle, Side, Step } from '../../trace/trace.js'
+import type { Partitioning, Record, Shuffle, Side, Step } from '../../trace/trace.js'
 import { counted, digits, printable } from '../../trace/words.js'
 import { ruleOf, sizeOf } from '../phrases.js'
 import type { Caption } from './page.js'
@@ -73,13 +73,14 @@ const rangeOf = ({ bounds, ascending }: Extract<Partitioning, { _tag: 'Range' }>
   return ends.length === 0 ? 'is in the only range' : `sorts ${ends.join(' and ')}`
 }
 
-/** Why a record's key is in its partition. */
-export const placementOf = ({ key, hash, to }: SentRecord, { partitioner }: Shuffle, { skipped }: Side): string => {
-  const name = O.toUndefined(key) ?? 'the key'
-  if (skipped) return `The key ${name} was already in partition ${to}, and stays.`
-  if (partitioner._tag === 'Range') return `The key ${name} ${rangeOf(partitioner, to)}, so it goes to partition ${to}.`
-  if (O.isNone(hash))
-    return `The partitioner's function gives ${to} for the key ${name}, so it goes to partition ${to}.`
-  const modulo = `${hash.value} mod ${partitioner.partitions} = ${to}`
-  return `hash(${name}) = ${hash.value}, and ${modulo}, so it goes to partition ${to}.`
+/** Why a record's key belongs in a partition, if that is the partitioner's doing. */
+export const placementOf = ({ key, hash }: Record, partitioner: Partitioning, to: number): string | undefined => {
+  if (O.isNone(key)) return undefined
+  const { partitions } = partitioner
+  const so = `so it belongs in partition ${to}.`
+  if (partitioner._tag === 'Range') return `The key ${key.value} ${rangeOf(partitioner, to)}, ${so}`
+  if (partitioner._tag === 'Custom') return `The partitioner's function gives ${to} for the key ${key.value}, ${so}`
+  // With preservesPartitioning, a function can change keys that the partitioner is still said to place.
+  if (O.isNone(hash) || (hash.value - to) % partitions !== 0) return undefined
+  return `hash(${key.value}) = ${hash.value}, and ${hash.value} mod ${partitions} = ${to}, ${so}`
 }

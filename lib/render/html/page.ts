@@ -67,8 +67,10 @@ export interface Chip {
   readonly from: ReadonlyArray<number>
   /** How many of its inputs are not on the page. */
   readonly cut: number
-  /** Why a shuffle sent it where it did. */
+  /** Why its key belongs in its partition. */
   readonly why?: string
+  /** A shuffle sent it by that rule. */
+  readonly isSent?: true
 }
 
 /** How much of a trace a page shows. */

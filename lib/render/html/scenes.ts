@@ -81,8 +81,9 @@ const shuffleRows = (step: Step, shuffle: Shuffle, { bands, stepOf, limits }: Ca
 }
 
 const rowsOf = (step: Step, canvas: Canvas): ReadonlyArray<Row> => {
+  const isReused = step.partitions.some(({ status }) => status === 'reused')
   const rows =
-    O.isSome(step.shuffle) && step.shuffle.value.sides.length > 0
+    O.isSome(step.shuffle) && step.shuffle.value.sides.length > 0 && !isReused
       ? shuffleRows(step, step.shuffle.value, canvas)
       : narrowRows(step, canvas)
   const isDrawn = ([, from, , to]: Arrow): boolean => Math.max(from, to) < canvas.limits.partitions

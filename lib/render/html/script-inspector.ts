@@ -8,10 +8,10 @@ const sourcesOf = (id) => {
   return sources
 }
 
-// A shuffle placed the record itself, or else the records that it was made from.
+// A record that has lost its key is where the records that it was made from were sent.
 const reasonsFor = (chip) => {
   if (chip.why !== undefined) return [chip.why]
-  return [...new Set(chip.from.flatMap((id) => chips.get(id).why ?? []))].slice(0, 2)
+  return [...new Set(chip.from.map((id) => chips.get(id)).flatMap(({ why, isSent }) => (isSent ? why : [])))].slice(0, 2)
 }
 
 const sourceLines = () => {

@@ -1,0 +1,213 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { pipe } from 'fp-ts/lib/function.js'
+import { chromium } from 'playwright-core'
+import { Action, RDD, Trace } from 'rdd-ts'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { lessons } from '../../examples/lessons/index.js'
+import { carrying, failingAt, hostile, letterCount, names, orders, traceOf } from '../trace/fixtures/jobs.js'
+
+const findChromium = () => {
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((directory) => join(directory, name))
+  )
+  const found = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path))
+  if (found === undefined) throw new Error('No Chromium is on PATH. Install it, or set CHROMIUM_PATH.')
+  return found
+}
+
+let browser
+beforeAll(async () => {
+  browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-background-networking'] })
+})
+afterAll(() => browser?.close())
+
+/** Opens a trace offline. A script error or a request fails the test. */
+const open = async (trace, { width = 1100, colorScheme = 'light' } = {}) => {
+  const page = await browser.newPage({ viewport: { width, height: 800 }, colorScheme, offline: true })
+  const trouble = []
+  page.on('pageerror', (error) => trouble.push(error.message))
+  page.on('console', (message) => trouble.push(message.text()))
+  page.on('request', (request) => trouble.push(request.url()))
+  onTestFinished(async () => {
+    await page.close()
+    expect(trouble).toEqual([])
+  })
+  await page.setContent(Trace.toHtml(trace))
+  return page
+}
+
+const openAtEnd = async (rdd, options) => {
+  const page = await open(traceOf(RDD.collect(rdd)), options)
+  await page.keyboard.press('End')
+  return page
+}
+
+const textsOf = (page, selector) => page.locator(selector).allTextContents()
+
+const result = (page, text) => page.locator('.phase:last-child .chip', { hasText: text })
+
+const fifty = pipe(
+  RDD.range(0, 5000, { partitions: 50 }),
+  RDD.keyBy((n) => (n % 2 === 0 ? 7 : n)),
+  RDD.groupByKey()
+)
+
+test('buttons and keys step through the operators', async () => {
+  const page = await open(traceOf(RDD.collect(letterCount)))
+  const moves = [
+    [() => page.getByRole('button', { name: 'Next step' }).click(), '#2 flatMap'],
+    [() => page.keyboard.press('ArrowRight'), '#3 mapToPair'],
+    [() => page.keyboard.press('End'), '#4 reduceByKey'],
+    [() => page.keyboard.press('ArrowRight'), '#4 reduceByKey'],
+    [() => page.getByRole('button', { name: 'Previous step' }).click(), '#3 mapToPair'],
+    [() => page.keyboard.press('ArrowLeft'), '#2 flatMap'],
+    [() => page.keyboard.press('Home'), '#1 parallelize'],
+    [() => page.getByRole('button', { name: '#3 mapToPair' }).click(), '#3 mapToPair']
+  ]
+  for (const [move, title] of moves) {
+    await move()
+    expect(await page.locator('h1').textContent()).toBe(title)
+  }
+})
+
+test('an arrow leads each record from its box to that of its key', async () => {
+  const page = await openAtEnd(letterCount)
+  const ends = await page.locator('.shuffle').evaluate((phase) => {
+    const { left } = phase.querySelector('svg').getBoundingClientRect()
+    const boxAt = (row, { x }) =>
+      [...row.querySelectorAll('.box')].findIndex((box) => box.getBoundingClientRect().right > left + x)
+    return [...phase.querySelectorAll('path')].map((path) => [
+      boxAt(phase.previousSibling, path.getPointAtLength(0)),
+      boxAt(phase, path.getPointAtLength(path.getTotalLength()))
+    ])
+  })
+  expect(ends).toEqual([
+    [0, 1],
+    [0, 0],
+    [1, 1],
+    [1, 1],
+    [1, 0]
+  ])
+})
+
+test('picking a record lights its inputs, in earlier steps too, and explains its place', async () => {
+  const page = await openAtEnd(letterCount)
+  await result(page, '["c", 1]').click()
+  expect(await textsOf(page, 'main .source')).toEqual(['["c", 1]', '["c", 1]→ p1', '["c", 1]from p1'])
+  expect(await textsOf(page, '.why')).toEqual(['hash("c") = 99, and 99 mod 2 = 1, so it belongs in partition 1.'])
+  expect(await page.locator('.arrow.strong').count()).toBe(1)
+  await page.keyboard.press('Home')
+  expect(await textsOf(page, 'main .source')).toEqual(['"c a b"'])
+  await page.keyboard.press('Escape')
+  expect(await page.locator('.source').count()).toBe(0)
+})
+
+test('a join shows both parents, and a row comes from one record of each', async () => {
+  const page = await openAtEnd(RDD.join(names)(orders))
+  expect(await textsOf(page, '.phase:first-child h3')).toEqual(['left: #1 parallelize', 'right: #2 parallelize'])
+  await result(page, '["pie", "Anna"]').press('Enter')
+  expect(await textsOf(page, '.phase:first-child .source')).toEqual(['[1, "pie"]→ p1', '[1, "Anna"]→ p1'])
+})
+
+test('a union shows both parents', async () => {
+  const page = await openAtEnd(RDD.union(names)(orders))
+  expect(await textsOf(page, '.phase:first-child h3')).toEqual(['#1 parallelize', '#2 parallelize'])
+  expect(await page.locator('.arrow').count()).toBe(4)
+})
+
+test('fifty partitions are columns, and the fullest is open', async () => {
+  const page = await openAtEnd(fifty)
+  expect(await page.locator('.shuffle .column').count()).toBe(50)
+  expect(await page.locator('#opened').textContent()).toMatch(/Inside partition 7.*2,600 records/)
+  await page.locator('.shuffle').getByRole('button', { name: 'partition 9, 100 records' }).click()
+  expect(await page.locator('#opened h2').textContent()).toContain('Inside partition 9')
+  expect(await page.locator('#advice').textContent()).toContain('partition 7 got 2,600 of 5,000 records')
+})
+
+test('a failed run opens at its failure', async () => {
+  const page = await open(traceOf(pipe(RDD.range(0, 6, { partitions: 2 }), failingAt(4), RDD.count)))
+  expect(await page.locator('h1').textContent()).toBe('#2 map')
+  expect(await page.locator('.box.failed').textContent()).toContain('partition 1')
+  expect(await page.locator('#alerts').textContent()).toContain('on the record 4')
+})
+
+test('a run with no job says why', async () => {
+  const page = await open(traceOf(Action.fail('stop')))
+  expect(await textsOf(page, '.alert')).toEqual(['✗ The run failed: stop', 'No job ran.'])
+})
+
+test.each(hostile)('%j stays text', async (text) => {
+  const page = await open(traceOf(carrying(text)))
+  await page.locator('main .chip').first().click()
+  expect(await page.locator('aside .selected b').textContent()).toSatisfy((key) => JSON.parse(key) === text)
+  expect(await page.evaluate(() => [window.hacked, document.scripts.length, document.images.length])).toEqual([
+    undefined,
+    2,
+    0
+  ])
+})
+
+describe.each(['light', 'dark'])('in %s', (colorScheme) => {
+  test('each key has one colour of its own, and all text has contrast', async () => {
+    const page = await openAtEnd(letterCount, { colorScheme })
+    const looks = await page.locator('main .chip, .hint, .box > p, #summary, .caption').evaluateAll((elements) => {
+      const canvas = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })
+      const luminance = (colour) => {
+        canvas.fillStyle = colour
+        canvas.fillRect(0, 0, 1, 1)
+        const linear = (byte) => (byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4)
+        const [r, g, b] = Array.from(canvas.getImageData(0, 0, 1, 1).data, linear)
+        return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05
+      }
+      const behind = (element) => {
+        const { backgroundColor } = getComputedStyle(element)
+        return backgroundColor === 'rgba(0, 0, 0, 0)' ? behind(element.parentElement) : backgroundColor
+      }
+      return elements.map((element) => ({
+        key: element.matches('.chip') ? element.querySelector('b').textContent : undefined,
+        colour: behind(element),
+        ratio: luminance(getComputedStyle(element).color) / luminance(behind(element))
+      }))
+    })
+    const chips = looks.filter(({ key }) => key !== undefined)
+    expect(new Set(chips.map(({ key, colour }) => key + colour)).size).toBe(3)
+    expect(new Set(chips.map(({ colour }) => colour)).size).toBe(3)
+    // WCAG's level AA, with light text in the dark and dark text in the light.
+    for (const { ratio } of looks) expect(colorScheme === 'dark' ? ratio : 1 / ratio).toBeGreaterThan(4.5)
+  })
+})
+
+test.each([
+  ...Array.from(lessons, ([name, lesson]) => [name, () => lesson.run().trace]),
+  ['fifty partitions', () => traceOf(RDD.collect(fifty))],
+  ['empty RDDs', () => traceOf(pipe(RDD.empty, RDD.join(orders), RDD.union(RDD.empty), RDD.collect))]
+])('every step of %s fits a phone', async (_, makeTrace) => {
+  const trace = makeTrace()
+  const page = await open(trace, { width: 360 })
+  for (const { id } of Trace.steps(trace)) {
+    const [title, width] = await page.evaluate(() => [
+      document.querySelector('h1').textContent,
+      document.documentElement.scrollWidth
+    ])
+    expect([title.split(' ')[0], width]).toEqual([`#${id}`, 360])
+    await page.keyboard.press('ArrowRight')
+  }
+})
+
+test('a million records make a page under 2 MB, with exact counts', async () => {
+  const trace = traceOf(
+    pipe(
+      RDD.range(0, 1e6, { partitions: 50 }),
+      RDD.keyBy((n) => n % 5000),
+      RDD.groupByKey(),
+      RDD.collect
+    )
+  )
+  expect(Buffer.byteLength(Trace.toHtml(trace))).toBeLessThan(2_000_000)
+  const page = await open(trace)
+  await page.keyboard.press('End')
+  expect(await page.locator('.shuffle .caption').textContent()).toContain(
+    'Of 1,000,000 records, 980,000 changed partition.'
+  )
+})

@@ -1,0 +1,80 @@
+import { pipe } from 'fp-ts/lib/function.js'
+import { Action, RDD, Trace } from 'rdd-ts'
+import { expect, test } from 'vitest'
+import { carrying, failingAt, hostile, letterCount, orders, traceOf } from '../trace/fixtures/jobs.js'
+import { widthOf } from './columns.js'
+
+const textOf = (action, options) => Trace.toText(traceOf(action, options))
+
+test('a word count', () => {
+  expect(textOf(RDD.collect(letterCount))).toBe(`Job 1: collect
+  Stage 1
+    #1 parallelize: 2 records in 2 partitions
+      p0 │ 1 │ "a b a"
+      p1 │ 1 │ "c a b"
+    #2 flatMap: 6 records in 2 partitions
+      p0 │ 3 │ "a"  "b"  "a"
+      p1 │ 3 │ "c"  "a"  "b"
+    #3 mapToPair: 6 records in 2 partitions
+      p0 │ 3 │ ["a", 1]  ["b", 1]  ["a", 1]
+      p1 │ 3 │ ["c", 1]  ["a", 1]  ["b", 1]
+  Stage 2
+    #4 reduceByKey: 3 records in 2 partitions
+      combined 6 records into 5, then sent by hash(key) mod 2; 2 changed partition
+      p0 │ 2 │ ["a", 2] → p1  ["b", 1] → p0
+      p1 │ 3 │ ["c", 1] → p1  ["a", 1] → p1  ["b", 1] → p0
+      result
+      p0 │ 1 │ ["b", 2]
+      p1 │ 2 │ ["a", 3]  ["c", 1]`)
+})
+
+test.each([
+  ['日本語', 6],
+  ['한글', 4],
+  ['ＡＢ。', 6],
+  ['ｶﾅ', 2],
+  ['𠮷', 2],
+  ['e\u0301', 1],
+  ['か\u3099', 2],
+  ['👩‍👩‍👧', 2],
+  ['❤️', 2],
+  ['Ωж', 2]
+])('%s takes %i cells', (text, cells) => {
+  expect(widthOf(text)).toBe(cells)
+})
+
+test('columns line up after wide characters', () => {
+  expect(
+    textOf(RDD.collect(RDD.parallelize(['日本語', 1, 'abc', 2], 2)))
+      .split('\n')
+      .slice(-2)
+  ).toEqual(['      p0 │ 2 │ "日本語"  1', '      p1 │ 2 │ "abc"     2'])
+})
+
+test('long partitions wrap, and every cut is stated', () => {
+  const text = textOf(RDD.collect(RDD.range(1e9, 1e9 + 140_000, { partitions: 70 })))
+  expect(Math.max(...text.split('\n').map(widthOf))).toBeLessThanOrEqual(100)
+  expect(text).toContain('1000000019  (… 1,980 more)')
+  expect(text).toContain('… and 6 more partitions with 12,000 records')
+})
+
+test('it tells of skipped shuffles, cache hits and failures', () => {
+  expect(textOf(pipe(letterCount, RDD.join(orders), RDD.count))).toMatch(/from #\d: shuffle skipped/)
+  const count = RDD.count(RDD.cache(RDD.of(1)))
+  expect(textOf(Action.sequenceArray([count, count]))).toContain('p0 │ 1 │ 1  (cache hit)')
+  expect(textOf(pipe(RDD.of(4), failingAt(4), RDD.count))).toContain(
+    '✗ map, partition 0: your function threw Error: no (on the record 4)'
+  )
+  expect(textOf(Action.fail('stop'))).toBe('No job ran.\n\nThe run failed: stop')
+})
+
+test.each(hostile)('%j cannot command a terminal or start a line', (text) => {
+  const printed = textOf(carrying(text))
+  expect(printed.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e\u2028]/u)
+  expect(
+    printed
+      .split('\n')
+      .filter((line) => /^\S/.test(line))
+      .map((line) => line.slice(0, 6))
+  ).toEqual(['Job 1:', 'Advice', 'The ru'])
+})

@@ -1,0 +1,111 @@
+import { pipe } from 'fp-ts/lib/function.js'
+import { Action, Partitioner, RDD, Trace } from 'rdd-ts'
+import { describe, expect, test } from 'vitest'
+import { add, letterCount, traceOf } from './fixtures/jobs.js'
+
+const adviceOn = (action) => Trace.advice(traceOf(action))
+
+const keyed = (keyOf) => pipe(RDD.range(0, 400, { partitions: 4 }), RDD.keyBy(keyOf))
+
+const placed = (keyOf) => pipe(keyed(keyOf), RDD.partitionBy(Partitioner.hash(4)), RDD.count)
+
+describe('skew', () => {
+  test('names the partition and its hot key', () => {
+    // Key 1001 has 300 records, and partition 1 also gets 25 of the keys 300 to 399.
+    const found = adviceOn(placed((n) => (n < 300 ? 1001 : n)))
+    expect(found).toMatchObject([
+      { _tag: 'Skew', step: 3, partition: 1, records: 325, hotKey: '1001', hotKeyRecords: 300 }
+    ])
+    expect(found[0].message).toMatch(/partition 1 got 325 of 400 records.*1001, has 300.*salt/)
+  })
+
+  test('blames the partitioner where no key is hot', () => {
+    expect(adviceOn(placed((n) => 4 * n))[0].message).toMatch(/partition 0 got 400 .*another number of partitions/)
+  })
+
+  test('is not found in even partitions, or once the hot key is combined', () => {
+    expect(adviceOn(placed((n) => n))).toEqual([])
+    expect(
+      adviceOn(
+        pipe(
+          keyed((n) => (n < 300 ? 1001 : n)),
+          RDD.reduceByKey(add),
+          RDD.count
+        )
+      )
+    ).toEqual([])
+  })
+})
+
+describe('grouping', () => {
+  test('counts records against keys', () => {
+    const found = adviceOn(
+      pipe(
+        keyed((n) => n % 8),
+        RDD.groupByKey(),
+        RDD.count
+      )
+    )
+    expect(found).toMatchObject([{ _tag: 'Grouping', step: 3, records: 400, keys: 8 }])
+    expect(found[0].message).toMatch(/moved 400 records for 8 keys.*at most 32/)
+  })
+
+  test('is left alone where every key is different, or nothing moved', () => {
+    expect(
+      adviceOn(
+        pipe(
+          keyed((n) => n),
+          RDD.groupByKey(),
+          RDD.count
+        )
+      )
+    ).toEqual([])
+    expect(adviceOn(pipe(letterCount, RDD.groupByKey(), RDD.count))).toEqual([])
+  })
+})
+
+describe('a lost partitioner', () => {
+  const again = (operator) =>
+    adviceOn(
+      pipe(
+        letterCount,
+        operator,
+        RDD.filter(() => true),
+        RDD.reduceByKey(add),
+        RDD.count
+      )
+    )
+
+  test('is traced to the map that dropped it', () => {
+    const found = again(RDD.map(([key, n]) => [key, 2 * n]))
+    expect(found).toMatchObject([{ _tag: 'LostPartitioner', step: 5, shuffle: 7, records: 3 }])
+    expect(found[0].message).toMatch(/^map \(#5\) dropped the partitioner, so reduceByKey \(#7\) shuffled 3 records/)
+  })
+
+  test('is not claimed for mapValues, or for a map that changes keys', () => {
+    expect(again(RDD.mapValues((n) => 2 * n))).toEqual([])
+    expect(again(RDD.map(([, n]) => [n + 1, n]))).toEqual([])
+  })
+})
+
+describe('recomputing', () => {
+  const twice = (rdd) => adviceOn(Action.sequenceArray([RDD.count(rdd), RDD.collect(rdd)]))
+  const evens = pipe(
+    keyed((n) => n),
+    RDD.filter(([n]) => n % 2 === 0)
+  )
+
+  test('names only the last of the repeated steps', () => {
+    expect(twice(evens)).toMatchObject([{ _tag: 'Recomputed', step: 3, times: 2, records: 400 }])
+  })
+
+  test('is found within one job', () => {
+    expect(adviceOn(pipe(evens, RDD.union(evens), RDD.count))).toMatchObject([{ step: 3, times: 2, records: 400 }])
+  })
+
+  test('is not claimed for a cache, a shuffle, or different partitions', () => {
+    expect(twice(RDD.cache(evens))).toEqual([])
+    expect(twice(letterCount)).toEqual([])
+    expect(adviceOn(RDD.take(200)(evens))).toEqual([])
+  })
+})
