@@ -45,6 +45,7 @@ const differences = [
     spark: [[2, 1], [0]],
     ours: 'fails'
   },
+  { name: 'top(-1) of no elements', job: job(noPartitions, { op: 'top', n: -1 }), spark: [], ours: 'fails' },
   {
     name: 'a byte order mark in wholeTextFiles',
     job: job({ source: { op: 'wholeTextFiles', files: ['\ufeffa'], partitions: 1 }, steps: [] }, { op: 'collect' }),

@@ -31,8 +31,9 @@ const asOption = (action: (rdd: Values) => Action.Action<O.Option<Value>>): Ques
 
 const done = (): string => 'done'
 
+/** Spark notices a negative amount only when it meets an element. */
 const drawAmount = ({ dice, spoil, partitions }: Situation): { readonly n: number } => ({
-  n: spoil && partitions.length > 0 ? -1 : dice.pick([0, 1, 2, 5, 12, 50])
+  n: spoil && partitions.flat().length > 0 ? -1 : dice.pick([0, 1, 2, 5, 12, 50])
 })
 
 const drawDepth = ({ dice, spoil }: Situation): { readonly depth: number } => ({
