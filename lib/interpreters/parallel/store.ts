@@ -3,6 +3,9 @@ import type { Stage } from '../../engine/planner.js'
 import type { Input, Origin } from './protocol.js'
 import { hasBlock, type Segment } from './segment.js'
 
+/** Safely within what a typed array can span. What a task writes beyond it goes to disk. */
+const LARGEST_SEGMENT = 2 ** 31
+
 /** The driver's list of what finished tasks wrote, and its account of the memory that this takes. */
 export class SegmentStore {
   private readonly stages = new Map<number, Map<number, Segment>>()
@@ -20,8 +23,8 @@ export class SegmentStore {
 
   /** Sets memory aside while a task runs. */
   async withRoom<A>({ level }: Stage, write: (room: number) => Promise<A>): Promise<A> {
-    if (level !== 'MEMORY_AND_DISK') return write(level === 'MEMORY_ONLY' ? Infinity : 0)
-    const room = Math.floor(Math.min(Math.max(0, this.budget - this.claimed) / this.workers, 2 ** 31))
+    if (level !== 'MEMORY_AND_DISK') return write(level === 'MEMORY_ONLY' ? LARGEST_SEGMENT : 0)
+    const room = Math.floor(Math.min(Math.max(0, this.budget - this.claimed) / this.workers, LARGEST_SEGMENT))
     this.claimed += room
     try {
       return await write(room)
