@@ -65,6 +65,12 @@ describe('withContext', () => {
 })
 
 describe('signal', () => {
+  it('is not its controller', () =>
+    within({}, async (context) => {
+      const { left } = await context.runWith({ signal: new AbortController() })(RDD.count(RDD.of(1)))()
+      expect(left).toMatchObject({ _tag: 'InvalidArgument', message: expect.stringContaining('an AbortSignal') })
+    }))
+
   it('starts nothing if it has fired', async () => {
     const { note, lines } = journal()
     const error = await failure(RDD.count(spinning(note)), { signal: AbortSignal.abort('why') })

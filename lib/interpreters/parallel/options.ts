@@ -14,19 +14,14 @@ export interface Options extends EngineOptions, ShippingOptions {
   readonly memoryLimit?: number
 }
 
-const functionProblem = (name: string, value: unknown): Problem =>
-  expecting(value === undefined || typeof value === 'function', name, 'a function', value)
-
 export const optionsProblem = (options: Options): Problem => {
-  const { workers = 1, external = [], signal, onProgress, onWarning } = options
+  const { workers = 1, external = [], onWarning } = options
   const areModules = Array.isArray(external) && external.every((module) => typeof module === 'string')
   return (
     engineOptionsProblem(options) ??
     wholeNumberProblem('workers', workers, 1) ??
     expecting(areModules, 'external', 'an array of module names', external) ??
-    expecting(signal === undefined || signal instanceof AbortSignal, 'signal', 'an AbortSignal', signal) ??
-    functionProblem('onProgress', onProgress) ??
-    functionProblem('onWarning', onWarning)
+    expecting(onWarning === undefined || typeof onWarning === 'function', 'onWarning', 'a function', onWarning)
   )
 }
 
@@ -43,7 +38,7 @@ export interface Resources {
 /** One share is the store's. The others are for the tasks' tables and buffers, and for garbage. */
 const SHARES = 4
 const MEGABYTE = 2 ** 20
-const [LEAST_YOUNG_MB, MOST_YOUNG_MB] = [24, 192]
+const [LEAST_YOUNG_MB, MOST_YOUNG_MB] = [24, 384]
 
 const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity)
 

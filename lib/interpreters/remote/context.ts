@@ -2,6 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import * as Action from '../../algebra/action.js'
+import { expecting, type Problem } from '../../algebra/arguments.js'
 import { operator } from '../../algebra/build.js'
 import { type Job, type JobResult, openSession, type Options, orThrow, runAsync } from '../../algebra/driver.js'
 import { blame, type Failure, invalidArgument, isFailure, type RddError, RddException } from '../../algebra/error.js'
@@ -46,6 +47,10 @@ class FirstPlacements extends WeakMap<Node, Placed> {
   }
 }
 
+const runOptionsProblem = ({ signal, onProgress }: RunOptions): Problem =>
+  expecting(signal === undefined || signal instanceof AbortSignal, 'signal', 'an AbortSignal', signal) ??
+  expecting(onProgress === undefined || typeof onProgress === 'function', 'onProgress', 'a function', onProgress)
+
 const ended = (): Failure =>
   invalidArgument('the context has ended. Finish its runs and streams inside the function given to withContext.')
 
@@ -74,6 +79,8 @@ class OpenContext {
   }
 
   async run<A>(action: Action.Action<A>, options: RunOptions): Promise<E.Either<RddError, A>> {
+    const problem = runOptionsProblem(options)
+    if (problem !== undefined) return E.left(invalidArgument(problem).error)
     const [controls, release] = this.control(options)
     const compute = async (job: Job): Promise<JobResult> => {
       try {
@@ -170,6 +177,8 @@ const flattened = <A>(batches: () => AsyncIterable<ReadonlyArray<unknown>>): Asy
 
 const opened = async (open: Open, options: Options & RunOptions): Promise<E.Either<RddError, OpenContext>> => {
   try {
+    const problem = runOptionsProblem(options)
+    if (problem !== undefined) throw invalidArgument(problem)
     return E.right(new OpenContext(await open(), options))
   } catch (thrown) {
     return E.left((isFailure(thrown) ? thrown : blame(thrown, 'run')).error)
