@@ -34,6 +34,17 @@ const isFixture = (value: unknown): boolean => {
   return prototype === null || prototype === Object.prototype
 }
 
+/** Whether a program has put a function of its own into a part of the language, as in `Math.random = seeded`. */
+export const isPatch = (holder: unknown, member: unknown): boolean =>
+  typeof member === 'function' &&
+  (holder === Math ||
+    holder === JSON ||
+    holder === Date ||
+    holder === Object ||
+    holder === Array ||
+    holder === Number) &&
+  !isNative(member)
+
 const DEEPEST_PATH = 4
 
 /** The values that travel by reference, because the worker has its own. */
@@ -120,6 +131,7 @@ export class Catalogue {
         if (key.startsWith('_') || (value === globalThis && !isStandardGlobal(key))) continue
         const property = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor
         const member: unknown = isExports ? Reflect.get(value, key) : property.value
+        if (isPatch(value, member)) continue
         if (key === 'prototype' || isFixture(member) || (isExports && isObject(member))) {
           if (member !== undefined && !found.has(member)) found.set(member, [...path, key])
         } else if ('get' in property && path.length === 1) {

@@ -129,6 +129,7 @@ describe('a function travels with', () => {
     const builtIns = [Math.abs, Number, JSON, Array.prototype.map, path.join, createHash, console, URL, TextDecoder]
     travel(builtIns).forEach((copy, i) => expect(copy).toBe(builtIns[i]))
     expect(travel((name: string) => path.posix.join('a', name))('b')).toBe('a/b')
+    // eslint-disable-next-line @typescript-eslint/no-require-imports
     expect(travel(() => require('node:path').posix.sep)()).toBe('/')
   })
 

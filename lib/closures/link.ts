@@ -1,7 +1,6 @@
 import { bareNode, ownProperty } from './fields.js'
 import { functionNode } from './functions.js'
 import { needsNode, type Node } from './graph.js'
-import { IdentityMap } from './identity-map.js'
 import { constructorOwning } from './objects.js'
 import { sharedVariables } from './sharing.js'
 import { at } from './trail.js'
@@ -20,7 +19,7 @@ const needOf = (walk: Walk, value: unknown): Need => walk.needs.get(value) as Ne
 /** An object that exists only to have a node. */
 const standIn = (walk: Walk, node: Node): object => {
   const value = {}
-  walk.needs.add(value, { whole: true, node, part: undefined })
+  walk.needs.add(value, { whole: true, node, number: undefined, part: undefined })
   return value
 }
 
@@ -77,28 +76,27 @@ const markClass = (walk: Walk, prototype: object, classId: number): void => {
   }
 }
 
+const ENTERED = -1
+
 const inPostOrder = (walk: Walk, root: object): Linked => {
-  const numbers = new IdentityMap<{ number: number }>()
   const values: Array<unknown> = []
   const nodes: Array<Node> = []
-  const enter = (value: unknown): { value: unknown; node: Node; next: number; place: { number: number } } => ({
-    value,
-    node: needOf(walk, value).node as Node,
-    next: 0,
-    place: numbers.add(value, { number: -1 })
-  })
-  const stack = [enter(root)]
+  const stack = [{ value: root as unknown, need: needOf(walk, root), next: 0 }]
   for (let top = stack.at(-1); top !== undefined; top = stack.at(-1)) {
-    if (top.next < top.node.slots.length) {
-      const slot = top.node.slots[top.next++]
-      if (needsNode(slot) && numbers.get(slot) === undefined) stack.push(enter(slot))
-    } else {
+    const node = top.need.node as Node
+    if (top.next === node.slots.length) {
       stack.pop()
       values.push(top.value)
-      top.place.number = nodes.push(top.node) - 1
+      top.need.number = nodes.push(node) - 1
+      continue
     }
+    const value = node.slots[top.next++]
+    const need = needsNode(value) ? needOf(walk, value) : undefined
+    if (need === undefined || need.number !== undefined) continue
+    need.number = ENTERED
+    stack.push({ value, need, next: 0 })
   }
-  return { values, nodes, numberOf: (value) => numbers.get(value)?.number as number }
+  return { values, nodes, numberOf: (value) => needOf(walk, value).number as number }
 }
 
 /** Gives its node to everything that a finished walk found. The root lists `value`, then each class after its id. */

@@ -74,12 +74,21 @@ describe('what cannot travel', () => {
   })
 
   it('includes what would mean something else in a worker', () => {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports
     expect(refusalOf(() => require('./near.js'))).toContain("captures `require`, the driver's module loader")
     expect(refusalOf(() => countCall() + calls)).toContain('captures `calls`, an export that the job itself assigns to')
     Object.assign(globalThis, { addedByTest: 1 })
     const message = refusalOf(script('return () => globalThis.addedByTest'))
     Reflect.deleteProperty(globalThis, 'addedByTest')
     expect(message).toContain('the global object with its property addedByTest')
+  })
+
+  it('includes a built-in that the program has replaced', () => {
+    const { random } = Math
+    Math.random = () => 0.5
+    const message = refusalOf(() => Math.random())
+    Math.random = random
+    expect(message).toContain('captures `Math`, a built-in whose random the program has replaced')
   })
 
   it('is refused as an argument too', () => {
@@ -116,7 +125,7 @@ describe('a warning', () => {
   it.each<[string, unknown]>([
     ['your function changes `seen`', (n: number) => seen.push(n)],
     ['your function changes `counts`', (n: number) => counts[n].n++],
-    ['your function changes `counts`', (n: number) => delete counts[n]],
+    ['your function changes `counts`', () => delete (counts as { gone?: number }).gone],
     ['your function changes `stats.count`', () => (stats.count = 1)],
     ['your function changes `stats.count`', () => stats.add()],
     ['your function captures `note`, which changes `seen`', (n: number) => note(n)]

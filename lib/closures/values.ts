@@ -1,3 +1,4 @@
+import { none } from 'fp-ts/lib/Option.js'
 import { types } from 'node:util'
 import { recipeOf } from '../algebra/portable.js'
 import type { Catalogue } from './catalogue.js'
@@ -7,7 +8,8 @@ import type { Node } from './graph.js'
 import { constructorOwning, ObjectReader } from './objects.js'
 import { Obstacle } from './obstacle.js'
 import { isRecordFactory, recordFactoryNode } from './rebuilt.js'
-import { isNative } from './source/analyse.js'
+import { isNative, sourceOf } from './source/analyse.js'
+import { isClosedArrow } from './source/closed.js'
 import type { Introspection } from './variables.js'
 
 /** A symbol is the same one in every parcel. */
@@ -16,6 +18,16 @@ const symbolIds = new Map<symbol, number>()
 const symbolNode = (symbol: symbol): Node => {
   if (Symbol.keyFor(symbol) === undefined && !symbolIds.has(symbol)) symbolIds.set(symbol, symbolIds.size)
   return bareNode({ kind: 'Symbol', description: symbol.description, id: symbolIds.get(symbol) })
+}
+
+/** What a job with no captures consists of. It is spared the time that making the catalogue takes. */
+const isEveryday = (value: unknown): boolean => {
+  if (types.isProxy(value) || value === none) return false
+  if (typeof value === 'function') return isClosedArrow(sourceOf(value))
+  return (
+    Array.isArray(value) ||
+    (Object.getPrototypeOf(value) === Object.prototype && !(Symbol.toStringTag in Object(value)))
+  )
 }
 
 /** Decides how each value travels. */
@@ -31,11 +43,11 @@ export class ValueReader {
   }
 
   /** The node of all of a value. There is none yet for a function that travels as source text. */
-  read(value: unknown): Node | undefined {
+  read(value: unknown, hasCaptures: boolean): Node | undefined {
     if (typeof value === 'string') return bareNode({ kind: 'Clone', value })
     const recipe = recipeOf(value as object)
     if (recipe !== undefined) return bareNode({ kind: 'Recipe', name: recipe.name }, recipe.args)
-    const reference = this.catalogue.referenceTo(value)
+    const reference = !hasCaptures && isEveryday(value) ? undefined : this.catalogue.referenceTo(value)
     if (reference !== undefined) return bareNode({ kind: 'Reference', reference })
     if (typeof value === 'symbol') return symbolNode(value)
     const object = value as object

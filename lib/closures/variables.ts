@@ -1,8 +1,9 @@
 import { isBuiltin } from 'node:module'
 import { types } from 'node:util'
 import { runInThisContext } from 'node:vm'
-import { isStandardGlobal } from './catalogue.js'
+import { isPatch, isStandardGlobal } from './catalogue.js'
 import { Debugger, type Evaluate } from './debugger.js'
+import { ownProperty } from './fields.js'
 import { Inspector, type Scope } from './inspector.js'
 import { Obstacle } from './obstacle.js'
 import { analyse } from './source/analyse.js'
@@ -57,6 +58,13 @@ const refuseAddedGlobals = ({ members }: Usage): void => {
       'Copy the property to a constant outside the function.'
     )
   }
+}
+
+const refusePatches = (global: Scope['object'], name: string, { members }: Usage): void => {
+  const holder = ownProperty(global, name)?.value
+  const patched = [...members.keys()].find((key) => isPatch(holder, ownProperty(Object(holder) as object, key)?.value))
+  if (patched === undefined) return
+  throw new Obstacle(`a built-in whose ${patched} the program has replaced`, 'Call your own function by its own name.')
 }
 
 /** Reads what V8 keeps inside functions. The inspector and the debugger start when they are first needed. */
@@ -129,10 +137,11 @@ export class Introspection {
     if (name === analyse(f).name && this.meansItself(f, name, scope)) return { value: f, inModule: false }
     if (scope === undefined) return undefined
     if (scope.description === 'Global' && isStandardGlobal(name)) {
+      refusePatches(scope.object, name, usage)
       const readsDriver = name === 'process' && DRIVER_STATE.some((key) => usage.members.has(key))
       return readsDriver ? { value: process, inModule: false } : undefined
     }
-    const value = Object.getOwnPropertyDescriptor(scope.object, name)?.value as unknown
+    const value = ownProperty(scope.object, name)?.value
     const inModule = scope.description === 'Module'
     if (value !== undefined || scope.description === 'Global') return { value: value ?? scope.object[name], inModule }
     // The inspector shows a variable in its temporal dead zone as undefined.

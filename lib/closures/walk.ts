@@ -18,6 +18,8 @@ import { DRIVER_STATE, type Introspection, type Variable } from './variables.js'
 export interface Need {
   whole: boolean
   node: Node | undefined
+  /** Its place in the parcel, once it has one. */
+  number: number | undefined
   part: { readonly members: Map<string, Property>; readonly usages: Set<Usage> } | undefined
 }
 
@@ -78,8 +80,13 @@ export class Walk {
 
   private meet(demand: Demand): void {
     const { value, usage, step } = demand
-    const need = this.needs.get(value) ?? this.needs.add(value, { whole: false, node: undefined, part: undefined })
-    if (usage === WHOLE || !this.isDivisible(value)) return this.takeWhole(need, demand)
+    const need =
+      this.needs.get(value) ??
+      this.needs.add(value, { whole: false, node: undefined, number: undefined, part: undefined })
+    if (usage === WHOLE || !this.isDivisible(value)) {
+      this.takeWhole(need, demand)
+      return
+    }
     // A function of a module that passes its `this` on, as fp-ts's do, has no use for the module.
     const isFormality = step !== undefined && 'method' in step && this.reader.isModule(value)
     if (usage.whole && !isFormality) this.takeWhole(need, demand)
@@ -103,8 +110,11 @@ export class Walk {
   private takeWhole(need: Need, trail: Trail): void {
     if (need.whole) return
     need.whole = true
-    const node = (need.node = this.reader.read(trail.value))
-    if (node === undefined) return this.takeClosure(trail)
+    const node = (need.node = this.reader.read(trail.value, this.variables.size > 0))
+    if (node === undefined) {
+      this.takeClosure(trail)
+      return
+    }
     if (isDataset(node) && isCaptured(trail)) {
       throw new Obstacle('an RDD', 'As in Spark, a task cannot use an RDD: join the two, or collect this one first.')
     }
@@ -170,7 +180,8 @@ export class Walk {
     const isCalled = usage.calls.length > 0
     if (property === 'built in' || (usage.assigned && Array.isArray(value))) {
       if (usage.assigned || (isCalled && MUTATORS.has(key))) this.writes.push(trail)
-      return this.takeWhole(need, trail)
+      this.takeWhole(need, trail)
+      return
     }
     const member = this.demand(property?.value, usage, trail, { property: key })
     if (property === undefined) return

@@ -63,7 +63,10 @@ const noteDestructuring = (usage: Usage, pattern: ObjectPattern): void => {
 
 const noteMember = (usage: Usage, member: MemberExpression, parents: Parents): void => {
   const key = keyOf(member.property, member.computed)
-  if (key !== undefined && !isDeleted(member, parents)) return noteUse(memberOf(usage, key), member, parents)
+  if (key !== undefined && !isDeleted(member, parents)) {
+    noteUse(memberOf(usage, key), member, parents)
+    return
+  }
   const deeper = unused()
   noteUse(deeper, member, parents)
   usage.whole = true
@@ -75,10 +78,17 @@ const writes = (usage: Usage): boolean => usage.assigned || usage.changed || [..
 /** Adds to `usage` what the code around `node` does with its value. */
 export const noteUse = (usage: Usage, node: AnyNode, parents: Parents): void => {
   const parent = parents.get(node)
-  if (parent?.type === 'ChainExpression') return noteUse(usage, parent, parents)
-  if (parent?.type === 'MemberExpression' && parent.object === node) return noteMember(usage, parent, parents)
+  if (parent?.type === 'ChainExpression') {
+    noteUse(usage, parent, parents)
+    return
+  }
+  if (parent?.type === 'MemberExpression' && parent.object === node) {
+    noteMember(usage, parent, parents)
+    return
+  }
   if (parent?.type === 'VariableDeclarator' && parent.init === node && parent.id.type === 'ObjectPattern') {
-    return noteDestructuring(usage, parent.id)
+    noteDestructuring(usage, parent.id)
+    return
   }
   usage.whole = true
   usage.assigned ||= isAssigned(node, parents)
