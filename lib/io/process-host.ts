@@ -23,19 +23,22 @@ const exitFailure = (command: Command, { status, signal, stderr }: Exit): Failur
 
 const isLast = (report: Report): report is Exit | Fault => report.type === 'exit' || report.type === 'fault'
 
+/** Throws if the task has been told to stop. */
+type Heed = () => void
+
 const kill = (child: Child): void => {
   child.send({ type: 'kill' })
   while (!isLast(child.next()));
 }
 
 /** Output always goes first, and input is sent only where there is room, so neither side can wait for the other. */
-function* exchange(child: Child, input: Iterator<string>): Generator<Uint8Array, Exit | Fault> {
+function* exchange(child: Child, input: Iterator<string>, heed?: Heed): Generator<Uint8Array, Exit | Fault> {
   let room = 0
   let feeding = true
   let report: Report | undefined
   try {
     for (;;) {
-      report = feeding && room > 0 ? child.poll() : child.next()
+      report = feeding && room > 0 ? child.poll() : child.next(heed)
       if (report === undefined) {
         const chunk = input.next()
         room--
@@ -55,19 +58,22 @@ function* exchange(child: Child, input: Iterator<string>): Generator<Uint8Array,
   }
 }
 
-function* outputOf(command: Command, input: Iterable<string>): Generator<Uint8Array, void> {
+function* outputOf(command: Command, input: Iterable<string>, heed?: Heed): Generator<Uint8Array, void> {
   const chunks = input[Symbol.iterator]()
-  const last = yield* exchange(launch(command), chunks)
+  const last = yield* exchange(launch(command), chunks, heed)
   if (last.type === 'fault') throw faultFailure(command, last)
   if (last.status !== 0) throw exitFailure(command, last)
 }
 
-export const processHost: ProcessHost = {
+/** With `heed`, a task that waits for a silent command can still be stopped, and then ends the command. */
+export const processHostWith = (heed?: Heed): ProcessHost => ({
   *pipe(command, input) {
     const lines = new OutputLines((problem) => {
       throw failure(command, problem)
     })
-    for (const bytes of outputOf(command, input)) yield lines.push(bytes)
+    for (const bytes of outputOf(command, input, heed)) yield lines.push(bytes)
     yield lines.flush()
   }
-}
+})
+
+export const processHost: ProcessHost = processHostWith()

@@ -5,6 +5,7 @@ import type { Page } from '../../codec/page.js'
 import type { BlockRef, Program, Task, TaskEnvironment } from '../../engine/contract.js'
 import { runTaskAsync } from '../../engine/task.js'
 import { host, openScratch } from '../../io/platform.js'
+import { processHostWith } from '../../io/process-host.js'
 import { encodeFailure } from '../remote/failures.js'
 import type { Receiver } from '../remote/receiving.js'
 import { Leash } from './leash.js'
@@ -41,7 +42,7 @@ class Attempt {
     const outlet = outletFor(this.request, { program, classes: this.classes, leash: this.leash, heed })
     const scratch = openScratch(tempDir, this.classes)
     const environment: TaskEnvironment = {
-      host,
+      host: { ...host, processes: processHostWith(heed) },
       budget,
       read: (block) => this.read(block),
       write: outlet.write,

@@ -2,7 +2,8 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
 import * as TE from 'fp-ts/lib/TaskEither.js'
-import { readdirSync } from 'node:fs'
+import { spawnSync } from 'node:child_process'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { RDD, RddError } from 'rdd-ts'
@@ -86,6 +87,18 @@ describe('signal', () => {
     controller.abort()
     expect(await saving).toMatchObject({ _tag: 'Cancelled' })
     expect(readdirSync(folder)).toEqual([])
+  })
+
+  it('ends the command that a task is waiting for', async () => {
+    const [controller, pidFile] = [new AbortController(), join(scratchFolder(), 'pid')]
+    const silent = RDD.pipe(['sh', '-c', 'echo $$ > "$0"; exec sleep 60', pidFile])
+    const running = failure(pipe(RDD.of('a'), silent, RDD.count), { signal: controller.signal })
+    await expect.poll(() => readFileSync(pidFile, 'utf8'), patiently).toMatch(/\n/)
+    controller.abort()
+    expect(await running).toMatchObject({ _tag: 'Cancelled' })
+    const state = () =>
+      spawnSync('ps', ['-o', 'stat=', readFileSync(pidFile, 'utf8').trim()], { encoding: 'utf8' }).stdout
+    await expect.poll(state, { timeout: 10_000 }).toMatch(/^(Z.*\n)?$/)
   })
 
   it('of one run spares another that waits for the same task', () =>

@@ -101,6 +101,8 @@ parentPort.on('message', ({ words, env, port, reports }) => {
 /** A thread that fails to start says so only to an event loop, so silence for this long stands for that. */
 const START_MILLISECONDS = 60_000
 
+const HEED_MILLISECONDS = 50
+
 const threads = (): typeof import('node:worker_threads') => process.getBuiltinModule('node:worker_threads')
 
 let relay: Worker | undefined
@@ -115,8 +117,8 @@ export interface Child {
   readonly send: (request: Request) => void
   /** The next report, if there is one already. */
   readonly poll: () => Report | undefined
-  /** Blocks until there is a report. */
-  readonly next: () => Report
+  /** Blocks until there is a report. `heed` is called now and then, and can end the wait by throwing. */
+  readonly next: (heed?: () => void) => Report
   readonly release: () => void
 }
 
@@ -127,12 +129,14 @@ export const launch = ({ words, env }: Command): Child => {
   relay ??= startRelay()
   relay.postMessage({ words, env: { ...process.env, ...env }, port, reports }, [port])
   const poll = (): Report | undefined => receiveMessageOnPort(ours)?.message as Report | undefined
-  const next = (): Report => {
-    for (;;) {
+  const next: Child['next'] = (heed) => {
+    for (let waited = 0; ; waited += HEED_MILLISECONDS) {
+      heed?.()
       const seen = Atomics.load(reports, 0)
       const report = poll()
       if (report !== undefined) return report
-      if (Atomics.wait(reports, 0, seen, seen === 0 ? START_MILLISECONDS : Infinity) === 'timed-out') {
+      Atomics.wait(reports, 0, seen, HEED_MILLISECONDS)
+      if (waited >= START_MILLISECONDS && Atomics.load(reports, 0) === 0) {
         relay = undefined
         return { type: 'fault', message: 'the thread that runs child processes did not start' }
       }
