@@ -10,7 +10,7 @@ const long: Draw = (dice) => dice.pick([1, -1]) * dice.pick([2 ** 31, 2 ** 32, d
 
 // On the JVM a tuple does not tell 5L from 5, so bigints keep clear of the numbers that jobs compute.
 const bigint: Draw = (dice) => ({
-  bigint: String(dice.pick([dice.long(), dice.long(), BigInt(dice.between(-99, -41)), 2n ** 63n - 1n, -(2n ** 63n)]))
+  bigint: String(dice.pick([dice.long(), dice.long(), BigInt(dice.between(-999, -941)), 2n ** 63n - 1n, -(2n ** 63n)]))
 })
 
 // Eighths fit a Float, which Scala hashes in another way inside a tuple.

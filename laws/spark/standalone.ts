@@ -28,7 +28,10 @@ export const startCluster = async (): Promise<Cluster> => {
     'spark.ui.decommissionAllowMode': 'DENY'
   }
   const properties = join(folder, 'cluster.conf')
-  writeFileSync(properties, Object.entries(settings).reduce((text, [key, value]) => `${text}${key} ${value}\n`, ''))
+  writeFileSync(
+    properties,
+    Object.entries(settings).reduce((text, [key, value]) => `${text}${key} ${value}\n`, '')
+  )
 
   const daemons: Array<Daemon> = []
   const start = (name: string, main: string, ...args: ReadonlyArray<string>): Daemon => {
