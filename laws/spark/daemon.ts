@@ -4,8 +4,6 @@ import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 
 export interface Daemon {
-  /** The process group, which holds all that the server has started. */
-  readonly group: number
   /** Waits until the server's output matches. Rejects if the server ends first, or takes minutes. */
   readonly printed: (pattern: RegExp) => Promise<RegExpExecArray>
   readonly stop: () => Promise<void>
@@ -30,7 +28,6 @@ export const startDaemon = (command: ReadonlyArray<string>, env: NodeJS.ProcessE
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk: Buffer) => (output += chunk.toString()))
   const closed = once(child, 'close').then(() => (hasEnded = true))
   return {
-    group: child.pid as number,
     printed: async (pattern) => {
       for (const deadline = Date.now() + PATIENCE_MILLISECONDS; ; await sleep(POLL_MILLISECONDS)) {
         const match = pattern.exec(output)

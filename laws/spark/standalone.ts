@@ -10,7 +10,6 @@ import { sparkHome } from './installation.js'
 export interface Cluster {
   /** For `Spark.runWith`. */
   readonly options: Spark.Options & { readonly master: string }
-  readonly workers: ReadonlyArray<Daemon>
   readonly stop: () => Promise<void>
 }
 
@@ -71,7 +70,7 @@ export const startCluster = async (): Promise<Cluster> => {
       'spark.driver.extraJavaOptions': LEAN_JVM,
       'spark.executor.extraJavaOptions': LEAN_JVM
     }
-    return { options: { master, sparkHome: home, executorNode: process.execPath, conf }, workers, stop }
+    return { options: { master, sparkHome: home, executorNode: process.execPath, conf }, stop }
   } catch (thrown) {
     await stop()
     throw thrown

@@ -1,0 +1,173 @@
+import { pipe } from 'fp-ts/lib/function.js'
+import * as N from 'fp-ts/lib/number.js'
+import * as t from 'io-ts'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { Lazy, RDD, Writable } from 'rdd-ts'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { pageRank } from '../../../examples/page-rank.js'
+import { startCluster } from '../../../laws/spark/standalone.js'
+import { eventually, processesWith, scratchFolder, sharedApplication } from './fixtures/harness.js'
+import { BLOCK_BYTES, startHdfs } from './fixtures/mini-hdfs.js'
+
+const folder = scratchFolder()
+const spark = sharedApplication()
+const { run, failure } = spark
+let cluster
+let hdfs
+
+beforeAll(async () => {
+  hdfs = await startHdfs()
+  cluster = await startCluster()
+  const conf = { ...cluster.options.conf, ...hdfs.conf, 'spark.shuffle.io.maxRetries': 0 }
+  await spark.open({ ...cluster.options, conf, onWarning: () => {} })
+}, 900_000)
+
+afterAll(async () => {
+  await spark.close()
+  await Promise.all([cluster?.stop(), hdfs?.stop()])
+})
+
+const numbers = (count, partitions) => RDD.range(0, count, { partitions })
+const scrambled = (n) => (n * 7919) % 10_007
+
+/** Each job starts from numbers that have been through a shuffle, and shuffles them again. */
+const jobs = {
+  'word count': (ns) =>
+    pipe(
+      ns,
+      RDD.flatMap((n) => `w${n % 1000} w${scrambled(n)}`.split(' ')),
+      RDD.mapToPair((word) => [word, 1]),
+      RDD.reduceByKey((a, b) => a + b),
+      RDD.collect
+    ),
+  join: (ns) => pipe(ns, RDD.keyBy(scrambled), RDD.join(RDD.keyBy((n) => 2 * n)(numbers(3000, 3))), RDD.collect),
+  sort: (ns) => pipe(ns, RDD.keyBy(scrambled), RDD.groupByKey(), RDD.sortByKey(N.Ord), RDD.collect),
+  PageRank: (ns) =>
+    pageRank(RDD.mapToPair((n) => [`p${n % 997}`, `p${scrambled(n) % 301}`])(ns), { tolerance: 0, maxRounds: 3 })
+}
+
+const shuffled = () => RDD.repartition(4)(numbers(200_000, 4))
+
+/** Kills a process once, late in the last task of a stage that has read part of one shuffle and written part of the next. */
+const killing = (victim, marker) =>
+  RDD.mapPartitionsWithIndex(function* (index, ns) {
+    let seen = 0
+    for (const n of ns) {
+      if (index === 3 && ++seen === 45_000 && !existsSync(marker)) {
+        writeFileSync(marker, String(victim()))
+        process.kill(victim(), 'SIGKILL')
+        for (;;);
+      }
+      yield n
+    }
+  })
+
+describe.each(Object.entries(jobs))('%s equals Lazy', (_, job) => {
+  const expected = () => JSON.stringify(Lazy.unsafeRun(job(shuffled())))
+
+  test('undisturbed', async () => expect(JSON.stringify(await run(job(shuffled())))).toBe(expected()))
+
+  test.each([
+    ['a Node worker', () => process.pid],
+    ['an executor', () => process.ppid]
+  ])('when %s is killed in mid-shuffle', async (_, victim) => {
+    const marker = join(mkdtempSync(join(folder, 'kill-')), 'victim')
+    expect(JSON.stringify(await run(job(killing(victim, marker)(shuffled()))))).toBe(expected())
+    expect(processesWith('')).not.toContain(Number(readFileSync(marker, 'utf8')))
+  })
+})
+
+test('tasks run under both workers, from a script that Spark has shipped', async () => {
+  const workerName = () => /(worker-\d).*rdd-ts-worker\.cjs$/.exec(process.argv[1])?.[1]
+  const names = async () => new Set(await run(RDD.collect(RDD.map(workerName)(numbers(8, 8)))))
+  await eventually(names).toEqual(new Set(['worker-1', 'worker-2']))
+})
+
+test('a cache that is lost with its executor is computed again', async () => {
+  const marker = join(folder, 'cache victim')
+  const cached = RDD.cache(shuffled())
+  expect(await run(RDD.count(cached))).toBe(200_000)
+  expect(await run(RDD.sum(killing(() => process.ppid, marker)(cached)))).toBe((200_000 * 199_999) / 2)
+  expect(existsSync(marker)).toBe(true)
+})
+
+test('an exception comes back as on Lazy', async () => {
+  const action = pipe(
+    numbers(8, 4),
+    RDD.map((n) => (n < 3 ? n : JSON.parse(`{${n}`))),
+    RDD.distinct(),
+    RDD.count
+  )
+  expect(await failure(action)).toEqual(Lazy.run(action)().left)
+})
+
+test('a task that kills every worker is lost', async () => {
+  const error = await failure(RDD.foreach(() => process.kill(process.pid, 'SIGKILL'))(RDD.of(1)))
+  expect(error).toMatchObject({ _tag: 'TaskLost', operator: 'foreach', partition: 0 })
+})
+
+describe('HDFS', () => {
+  const rows = Array.from({ length: 20_000 }, (_, id) => ({ id, name: `näme, "${scrambled(id)}"` }))
+  const Row = t.type({ id: t.number, name: t.string })
+  const pairs = rows.map(({ id, name }) => [id, name])
+  const names = rows.map(({ name }) => name)
+
+  const formats = {
+    text: [names, RDD.saveAsTextFile, RDD.textFile],
+    gzip: [names, (path) => RDD.saveAsTextFile(path, { gzip: true }), RDD.textFile],
+    csv: [rows, RDD.saveAsCsvFile, (path) => RDD.csvFile(path, Row)],
+    jsonl: [rows, RDD.saveAsJsonLinesFile, (path) => RDD.jsonLinesFile(path, Row)],
+    object: [rows, RDD.saveAsObjectFile, (path) => RDD.objectFile(path, Row)],
+    sequence: [
+      pairs,
+      (path) => RDD.saveAsSequenceFile(path, Writable.int, Writable.text),
+      (path) => RDD.sequenceFile(path, Writable.int, Writable.text)
+    ]
+  }
+
+  test.each(Object.entries(formats))('saves and reads %s', async (name, [records, save, read]) => {
+    const path = `${hdfs.url}/saved/${name}`
+    await run(save(path)(RDD.parallelize(records, 2)))
+    expect(await run(RDD.collect(read(path)))).toEqual(records)
+  })
+
+  test("Hadoop's own shell finds the parts, and nothing else", async () => {
+    await run(RDD.saveAsTextFile(`${hdfs.url}/seen/out`)(RDD.parallelize(['a', 'b', 'c'], 2)))
+    hdfs.shell('-get', '/seen', folder)
+    const files = readdirSync(join(folder, 'seen'), { recursive: true }).filter((name) => !name.endsWith('.crc'))
+    expect(files.sort()).toEqual(['out', 'out/_SUCCESS', 'out/part-00000', 'out/part-00001'])
+    expect(readFileSync(join(folder, 'seen/out/part-00001'), 'utf8')).toBe('b\nc\n')
+  })
+
+  test("reads what Hadoop's shell has put: by block, by glob, by list and whole", async () => {
+    const lines = Array.from({ length: (5 * BLOCK_BYTES) / 16 }, (_, i) => String(i).padStart(15, '.'))
+    mkdirSync(join(folder, 'put'))
+    writeFileSync(join(folder, 'put', 'big.txt'), lines.join('\n') + '\n')
+    writeFileSync(join(folder, 'put', 'small 1%.log'), 'one\n')
+    hdfs.shell('-D', `dfs.blocksize=${BLOCK_BYTES}`, '-put', join(folder, 'put'), '/put')
+    const [big, small] = [`${hdfs.url}/put/big.txt`, `${hdfs.url}/put/small 1%.log`]
+    expect(await run(RDD.getNumPartitions(RDD.textFile(big, { minPartitions: 1 })))).toBe(5)
+    expect(await run(RDD.collect(RDD.textFile(big)))).toEqual(lines)
+    expect(await run(RDD.collect(RDD.textFile(`${small},${hdfs.url}/p?t/*.log`)))).toEqual(['one', 'one'])
+    expect(await run(RDD.collect(RDD.wholeTextFiles(`${hdfs.url}/put/*.log`)))).toEqual([[small, 'one\n']])
+  })
+
+  test('a save replaces its target only when asked to, and only when it succeeds', async () => {
+    const path = `${hdfs.url}/replaced`
+    const content = () => run(RDD.collect(RDD.textFile(path)))
+    const overwrite = RDD.saveAsTextFile(path, { overwrite: true })
+    await run(RDD.saveAsTextFile(path)(RDD.of('old')))
+    expect(await failure(RDD.saveAsTextFile(path)(RDD.of('new')))).toMatchObject({ _tag: 'FileExists' })
+    expect(await failure(overwrite(RDD.map(JSON.parse)(RDD.of('{'))))).toMatchObject({ _tag: 'UserFunction' })
+    expect(await content()).toEqual(['old'])
+    await run(overwrite(RDD.of('new')))
+    expect(await content()).toEqual(['new'])
+  })
+
+  test('says what is wrong with a path', async () => {
+    const reading = (path) => failure(RDD.count(RDD.textFile(path)))
+    expect(await reading(`${hdfs.url}/absent`)).toMatchObject({ _tag: 'FileNotFound' })
+    expect(await reading('nosuch:///a')).toMatchObject({ _tag: 'Io', message: expect.stringContaining('connector') })
+  })
+})
