@@ -18,7 +18,9 @@ const demonstrate = async (): Promise<void> => {
   const cluster = await startCluster()
   try {
     console.log(`Running PageRank on ${cluster.options.master}…`)
-    const result = await Spark.runWith({ ...cluster.options, appName: 'PageRank' })(pageRank(links, { maxRounds: 10 }))()
+    const result = await Spark.runWith({ ...cluster.options, appName: 'PageRank' })(
+      pageRank(links, { maxRounds: 10 })
+    )()
     if (E.isLeft(result)) throw new Error(result.left.message)
     console.table(result.right.slice(0, 10).map(([page, rank]) => ({ page, rank: Number(rank.toPrecision(4)) })))
   } finally {

@@ -79,7 +79,7 @@ describe.each(Object.entries(jobs))('%s equals Lazy', (_, job) => {
 })
 
 test('tasks run under both workers, from a script that Spark has shipped', async () => {
-  const workerName = () => /(worker-\d).*rdd-ts-worker\.cjs$/.exec(process.argv[1])?.[1]
+  const workerName = () => existsSync('rdd-ts-worker.cjs') && /worker-\d/.exec(process.cwd())?.[0]
   const names = async () => new Set(await run(RDD.collect(RDD.map(workerName)(numbers(8, 8)))))
   await eventually(names).toEqual(new Set(['worker-1', 'worker-2']))
 })

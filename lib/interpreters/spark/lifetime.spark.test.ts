@@ -40,7 +40,7 @@ test('says what to do where an executor has no Node', async () => {
 
 test.each([
   ['spark-submit', { master: 'nonsense' }, /Master must either be yarn or start with/],
-  ['the context', { master: 'local[many]' }, /Could not parse Master URL/]
+  ['the context', { master: 'local[0]' }, /Asked to run locally with 0 threads/]
 ])('passes on why %s refuses to start', async (_, more, words) => {
   expect(await Spark.runWith(options(more))(count)()).toEqual(failure('Spark', words))
   expect(leftovers()).toEqual([])

@@ -18,7 +18,7 @@ export interface Options extends EngineOptions, ShippingOptions {
 
 export const masterOf = ({ master, conf }: Options): string => master ?? String(conf?.['spark.master'] ?? 'local[*]')
 
-export const isLocal = (master: string): boolean => /^local(?:\[|$)/.test(master)
+export const isLocal = (master: string): boolean => /^local(?:\[(?:\d+|\*)(?:\s*,\s*\d+)?])?$/.test(master)
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '' && !value.includes('\0')
 
