@@ -15,6 +15,7 @@ export default defineConfig({
     ],
     exclude: ['**/*.{spark,browser,large}.test.ts', '**/{external,validation}.test.ts'],
     setupFiles: ['laws/fixtures/quick-tests.ts'],
+    env: { LAWS_EFFORT: '0.3' },
     isolate: false,
     // Stryker has a timeout of its own. This one would count a slow machine as a killed mutant.
     testTimeout: 0,
