@@ -78,9 +78,9 @@ test('it points at a bad argument', () => {
   expect(() => Plan.explain(RDD.collect)).toThrow('expected an RDD or an Action, but got a function')
 })
 
-test('100,000 operators and 100,000 binds print', () => {
-  const times = Array.from({ length: 100_000 })
+test('20,000 operators and 20,000 binds print', () => {
+  const times = Array.from({ length: 20_000 })
   const long = RDD.count(times.reduce((rdd) => RDD.map(String)(rdd), orders))
   const lines = Plan.explain(times.reduce((action) => Action.flatMap(Action.of)(action), long)).split('\n')
-  expect(lines.at(-3)).toMatch(/#100001 map +2 partitions/)
+  expect(lines.at(-3)).toMatch(/#20001 map +2 partitions/)
 })

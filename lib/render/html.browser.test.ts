@@ -119,9 +119,12 @@ test('a union shows both parents', async () => {
 test('fifty partitions are columns, and the fullest is open', async () => {
   const page = await openAtEnd(fifty)
   expect(await page.locator('.shuffle .column').count()).toBe(50)
-  expect(await page.locator('#opened').textContent()).toMatch(/Inside partition 7.*2,600 records/)
+  const opened = () => textsOf(page, '#opened .band:nth-child(2) .box > p > *')
+  expect(await opened()).toEqual(['partition 7', '2,600 records'])
   await page.locator('.shuffle').getByRole('button', { name: 'partition 9, 100 records' }).click()
-  expect(await page.locator('#opened h2').textContent()).toContain('Inside partition 9')
+  expect(await opened()).toEqual(['partition 9', '100 records'])
+  await page.getByLabel('Partition to open').selectOption('8')
+  expect(await opened()).toEqual(['partition 8', '0 records'])
   expect(await page.locator('#advice').textContent()).toContain('partition 7 got 2,600 of 5,000 records')
 })
 

@@ -51,7 +51,15 @@ export class PartitionLog extends SampleLog<Record> {
   openings = 0
   hits = 0
   kept: 'cached' | 'reused' | undefined
-  readonly reads = new Map<Call, Set<number>>()
+  readonly reads = new Set<PartitionLog>()
+
+  constructor(
+    recorder: Recorder,
+    readonly call: Call,
+    readonly index: number
+  ) {
+    super(recorder)
+  }
 
   pass(item: Item, position: number, node: Placed): Item {
     if (this.admits(position)) {
@@ -105,7 +113,7 @@ export class JobLog {
 
   partition(call: Call, index: number): PartitionLog {
     const logs = entry(this.partitions, call, () => new Map<number, PartitionLog>())
-    return entry(logs, index, () => new PartitionLog(this.recorder))
+    return entry(logs, index, () => new PartitionLog(this.recorder, call, index))
   }
 
   shuffle(node: ShuffleNode): ShuffleLog {

@@ -31,10 +31,7 @@ const partitionOf = (log: PartitionLog | undefined, idOf: IdOf): Partition => {
     records,
     computations: openings - hits,
     cacheHits: kept === 'cached' ? hits : 0,
-    reads: [...log.reads].flatMap(([call, partitions]) => {
-      const step = idOf(call)
-      return step === undefined ? [] : Array.from(partitions, (partition) => ({ step, partition }))
-    })
+    reads: Array.from(log.reads, ({ call, index }) => ({ step: idOf(call) as number, partition: index }))
   }
 }
 

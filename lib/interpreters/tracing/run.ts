@@ -4,12 +4,14 @@ import * as O from 'fp-ts/lib/Option.js'
 import type { Action } from '../../algebra/action.js'
 import { expecting } from '../../algebra/arguments.js'
 import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
-import { invalidArgument, type RddError } from '../../algebra/error.js'
+import { Failure, invalidArgument, type RddError } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'
 import type { Placed } from '../../algebra/placement.js'
+import { sum } from '../../trace/measures.js'
 import { outline } from '../../trace/outline.js'
 import type { Trace } from '../../trace/trace.js'
-import { entry, JobLog, Recorder } from './logs.js'
+import { digits } from '../../trace/words.js'
+import { JobLog, Recorder } from './logs.js'
 import { compute } from './nodes.js'
 import { Reporter } from './report.js'
 import { Scheduler, Stream } from './streams.js'
@@ -25,13 +27,24 @@ export interface Traced<A> {
   readonly trace: Trace
 }
 
+/** The most partitions in a trace, over all steps. Each takes a kilobyte or more of the heap. */
+const MOST_PARTITIONS = 2_000_000
+
+const tooLarge = (partitions: number): Failure =>
+  new Failure({
+    _tag: 'Unsupported',
+    message:
+      `the trace would hold ${digits(partitions)} partitions over all its steps, and the most is ` +
+      `${digits(MOST_PARTITIONS)}. Trace fewer steps or partitions, or run this job on Lazy.`
+  })
+
 const begin = (shop: Workshop, node: Placed, partition: number, reader?: Stream): Stream => {
   const call = shop.log.outline.callOf(node)
   const isResult = call.node === node
   const log = isResult ? shop.log.partition(call, partition) : reader?.log
   if (isResult && log !== undefined) {
     log.openings++
-    if (reader?.log !== undefined) entry(reader.log.reads, call, () => new Set<number>()).add(partition)
+    reader?.log?.reads.add(log)
   }
   return new Stream(node, partition, log, isResult, (self) => compute(self, shop))
 }
@@ -54,9 +67,13 @@ const collect = (stream: Stream, limit: number, scheduler: Scheduler): ReadonlyA
 const tracedJobs = (recorder: Recorder, reporter: Reporter): ((job: Job) => JobResult) => {
   const storage: Storage = { finished: new Map(), sent: new Map() }
   const isStored = (node: Placed): boolean => storage.finished.get(node)?.size === node.partitions
+  let held = 0
   return ({ operator, plan, partitions, limit, host }) => {
     const scheduler = new Scheduler()
     const log = new JobLog(outline(plan, isStored), recorder)
+    const needed = held + sum(log.outline.calls, ({ node }) => node.partitions)
+    if (needed > MOST_PARTITIONS) throw tooLarge(needed)
+    held = needed
     const shop: Workshop = {
       host,
       storage,

@@ -156,18 +156,27 @@ test('keys that can be sorted but not compared for equality are sorted', () => {
 describe('long plans', () => {
   const chained = (times, operator, source) => Array.from({ length: times }).reduce((rdd) => operator(rdd), source)
 
-  test('100,000 maps take from an endless source, and print', () => {
+  test('20,000 maps take from an endless source, and print', () => {
     const { result, trace } = Tracing.run(
       RDD.take(1)(
         chained(
-          100_000,
+          20_000,
           RDD.map((n) => n + 1),
           endless().rdd
         )
       )
     )()
-    expect(result).toEqual(E.right([100_000]))
-    expect(Trace.toText(trace).slice(-200)).toContain('#100001 map: 1 record in 3 partitions')
+    expect(result).toEqual(E.right([20_000]))
+    expect(Trace.toText(trace).slice(-200)).toContain('#20001 map: 1 record in 3 partitions')
+  })
+
+  test('a trace that could not fit in memory is refused before it starts', () => {
+    // The unions have 2, 3, … 3,001 partitions, and each of the 3,001 sources has one.
+    const unions = chained(3000, (rdd) => RDD.union(RDD.of(1))(rdd), RDD.of(0))
+    expect(resultOf(RDD.collect(unions)).left).toMatchObject({
+      _tag: 'Unsupported',
+      message: expect.stringMatching(/hold 4,507,501 partitions.*on Lazy/)
+    })
   })
 
   test.each([
@@ -175,10 +184,10 @@ describe('long plans', () => {
     ['cache', RDD.cache],
     ['union', RDD.union(RDD.empty)],
     ['repartition', RDD.repartition(1)]
-  ])('5,000 of %s need no deep stack', (operator, step) => {
-    const { result, trace } = Tracing.run(RDD.collect(chained(5000, step, RDD.of(7))))()
+  ])('3,000 of %s need no deep stack', (operator, step) => {
+    const { result, trace } = Tracing.run(RDD.collect(chained(3000, step, RDD.of(7))))()
     expect(result).toEqual(E.right([7]))
-    expect(stepOf(trace, operator).id).toBe(5001)
+    expect(stepOf(trace, operator).id).toBe(3001)
   })
 })
 

@@ -77,14 +77,24 @@ const rowOf = (row, room) => {
   }))
 }
 
+// Columns can be too narrow for a finger, so a list opens partitions too.
+const chooserOf = (length) => {
+  const chooser = make('select', '', Array.from({ length }, (_, index) => new Option(String(index))))
+  chooser.ariaLabel = 'Partition to open'
+  chooser.selectedIndex = state.partition
+  chooser.onchange = () => {
+    openPartition(chooser.selectedIndex)
+    document.querySelector('select').focus()
+  }
+  return chooser
+}
+
 const drawOpened = () => {
-  const bands = [...document.querySelectorAll('.compact .band')]
-    .map((element) => page.bands[element.dataset.band])
-    .filter((band) => state.partition < band.boxes.length)
-  const contents = bands.map(({ title, boxes }) =>
+  const bands = [...document.querySelectorAll('.compact .band')].map((element) => page.bands[element.dataset.band])
+  const contents = bands.filter(({ boxes }) => state.partition < boxes.length).map(({ title, boxes }) =>
     make('section', 'band', make('h3', '', title), boxOf(boxes[state.partition], state.partition)))
   fill('opened', bands.length > 0 && [
-    make('h2', '', 'Inside partition ' + state.partition, make('span', 'hint', ' · pick another column to open it')),
+    make('h2', '', 'Inside partition ', chooserOf(Math.max(...bands.map(({ boxes }) => boxes.length))), make('span', 'hint', ' or pick a column')),
     make('div', 'boxes', contents)])
 }
 
@@ -184,11 +194,16 @@ drawAdvice()
 if (page.scenes.length === 0) document.querySelector('header').hidden = true
 else {
   addEventListener('keydown', (event) => {
-    if (!keys.has(event.key) || event.altKey || event.ctrlKey || event.metaKey) return
+    if (!keys.has(event.key) || event.altKey || event.ctrlKey || event.metaKey || event.target.matches('select')) return
     event.preventDefault()
     keys.get(event.key)()
   })
-  addEventListener('resize', drawScene)
+  // A phone changes the height as it scrolls, which needs no new layout.
+  let width = innerWidth
+  addEventListener('resize', () => {
+    if (innerWidth !== width) drawScene()
+    width = innerWidth
+  })
   const linked = () => show(Math.max(location.hash === '' ? page.scenes.findIndex((scene) => scene.failure) : sceneOf(Number(location.hash.slice(1))), 0))
   addEventListener('hashchange', linked)
   drawSteps()

@@ -62,19 +62,21 @@ main .chip { scroll-margin-bottom: calc(var(--inspector, 0px) + 16px); }
 .compact .boxes { gap: min(2px, 0.2vw); }
 .column { display: flex; flex: 1 1 0; flex-direction: column; justify-content: end; min-width: 0; height: 62px; padding: 0; border: 0; border-radius: 2px; font-size: 10px; }
 .column i { width: 100%; background: var(--line); }
-.column span { height: 14px; align-self: center; white-space: nowrap; color: var(--soft); }
+.column span { position: relative; height: 14px; align-self: center; white-space: nowrap; color: var(--soft); }
 .column[aria-pressed='true'] i { background: var(--ink); }
 .column[aria-pressed='true'] span { color: var(--ink); font-weight: 700; }
 .column.failed { outline: 3px double var(--alarm); }
 #opened .boxes { flex-wrap: wrap; align-items: start; }
+#opened select { padding: 6px; font: inherit; }
 #opened .box { flex: none; }
 #opened .band { flex-basis: 240px; }
 
-.phase { display: grid; grid-template-columns: 230px minmax(0, 1fr); gap: 0 16px; }
-.legend { grid-row: 1 / 3; padding-top: 26px; font-size: 14px; }
+.phase { display: grid; grid-template: auto 1fr / 230px minmax(0, 1fr); gap: 0 16px; }
+.legend { grid-row: 1 / 3; padding-top: 12px; font-size: 14px; }
 .shuffle .legend, .phase:first-child .legend { padding-top: 0; }
 .legend b { display: block; }
 .phase > svg, .phase > .row { grid-column: 2; }
+.phase:first-child > .row { grid-row: 1 / 3; }
 .legend .caption { padding: 6px 10px; border-left: 3px solid var(--line); }
 .shuffle .legend .caption { background: var(--zone); border-color: var(--ink); }
 .band h3 { margin: 0 0 3px 2px; }
@@ -101,10 +103,11 @@ aside .close { float: right; padding: 4px 10px; }
 
 @media (max-width: 800px) {
   .bar button span, .box .long { display: none; }
-  .phase { grid-template-columns: minmax(0, 1fr); }
+  .phase { grid-template: none / minmax(0, 1fr); }
   .legend { grid-row: auto; margin-bottom: 4px; padding-top: 4px; font-size: 13px; }
   .legend b { display: inline; margin-right: 6px; }
   .phase > svg, .phase > .row { grid-column: 1; }
+  .phase:first-child > .row { grid-row: auto; }
   .row { gap: 14px; }
   .boxes { gap: 5px; }
   .box { padding: 4px; }
