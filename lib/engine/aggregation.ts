@@ -1,5 +1,5 @@
-import { tableHash } from '../algebra/keys/key-index.js'
 import { finish, mix } from '../algebra/keys/murmur.js'
+import { tableHash } from '../algebra/keys/table-hash.js'
 import type { TaskEnvironment } from './contract.js'
 import { mergeRuns } from './merge.js'
 import { pageBytes, type PairPage, SpilledPairs } from './pages.js'
@@ -41,6 +41,14 @@ export class Aggregation<T extends Table = Table> {
     if (this.table === undefined) return this.defer(key, [this.nextRank++, this.side, value])
     this.table.add(key, value, this.side)
     if (--this.countdown === 0) this.measure(this.table)
+  }
+
+  addPage(page: PairPage): void {
+    const { table } = this
+    if (table?.addPage === undefined) return page.items.forEach((key, i) => this.addPair(key, page.values[i]))
+    table.addPage(page, this.side)
+    this.added += page.items.length
+    this.measure(table)
   }
 
   measure(table: T): void {

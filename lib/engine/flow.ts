@@ -1,11 +1,12 @@
 /** Runs chunks through steps: fused where it can, walked where it cannot. */
-import { blame, type Failure } from '../algebra/error.js'
+import { attempt, blame, type Failure } from '../algebra/error.js'
 import type { Operator } from '../algebra/node.js'
+import type { Page } from '../codec/page.js'
 import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf } from './chunks.js'
 import type { Step } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
 import { type Blame, canFuse, pullLoop, pushLoop } from './fuse.js'
-import { offer, type Sink } from './sinks.js'
+import { offer, offerPage, type Sink } from './sinks.js'
 import { walk } from './walk.js'
 
 export interface Where {
@@ -62,11 +63,12 @@ export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): 
     fastPaths.generatedLoops && canFuse(steps)
       ? perKind((kind) => pushLoop(kind, steps, sink, blame, to.operator.name))
       : walkInto(steps, sink, blame)
-  const passesPages = fastPaths.pagePassing && steps.length === 0 && sink.kind === 'records' && sink.room === Infinity
+  const passesPages = fastPaths.pagePassing && steps.length === 0
+  const passed = (page: Page): boolean => attempt(to.operator.name, to.partition, () => offerPage(sink, page))
   try {
     for (const chunk of flow.chunks) {
-      if (passesPages && isPage(chunk)) sink.writer.addPage(chunk)
-      else if (run(chunk)) return true
+      if (passesPages && isPage(chunk) && passed(chunk)) continue
+      if (run(chunk)) return true
     }
     return false
   } catch (thrown) {

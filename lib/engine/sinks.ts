@@ -1,8 +1,9 @@
 /** Where the elements of a pipe end up. `fuse.ts` has the same behaviour for each kind as text. */
 import { asPair } from '../algebra/elements.js'
+import type { Page } from '../codec/page.js'
 import type { Aggregation } from './aggregation.js'
 import type { Combining } from './contract.js'
-import type { PageWriter } from './pages.js'
+import type { PageWriter, PairPage } from './pages.js'
 import type { CombineTable } from './tables.js'
 
 export interface PairTaker {
@@ -12,7 +13,7 @@ export interface PairTaker {
 export type Sink =
   | { readonly kind: 'fold'; readonly step: (state: unknown, a: unknown) => unknown; state: unknown }
   | { readonly kind: 'records'; readonly writer: PageWriter; room: number }
-  | { readonly kind: 'pairs'; readonly taker: PairTaker }
+  | { readonly kind: 'pairs'; readonly taker: PairTaker & { readonly addPage: (page: PairPage) => void } }
   | {
       readonly kind: 'route'
       readonly place: (key: unknown) => number
@@ -36,4 +37,12 @@ export const offer = (sink: Sink, element: unknown): boolean => {
       return false
     }
   }
+}
+
+/** Gives a sink a whole page, if it can take one. */
+export const offerPage = (sink: Sink, page: Page): boolean => {
+  if (sink.kind === 'records' && sink.room === Infinity) sink.writer.addPage(page)
+  else if (sink.kind === 'pairs' && page.values !== undefined) sink.taker.addPage(page as PairPage)
+  else return false
+  return true
 }

@@ -1,8 +1,9 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
+import { Column } from './column.js'
 import type { TaskEnvironment } from './contract.js'
 import { mergeRuns } from './merge.js'
-import { freshArray, pageBytes, type PairPage, SpilledPairs } from './pages.js'
-import { nextInterval, sizeOfItems } from './sizes.js'
+import { pageBytes, type PairPage, SpilledPairs } from './pages.js'
+import { nextInterval } from './sizes.js'
 import { sortPairs } from './sort-pairs.js'
 
 /** Pages are sized for a merge of this many runs to fit the budget. */
@@ -12,8 +13,8 @@ const SORTING_BYTES_PER_PAIR = 24
 
 /** A stable sort by key. Past its budget it writes sorted runs to disk, and merges them. */
 export class Sorter {
-  private keys = freshArray()
-  private values = freshArray()
+  private keys = new Column()
+  private values = new Column()
   private countdown = 1
   private readonly runs: Array<SpilledPairs> = []
 
@@ -29,6 +30,12 @@ export class Sorter {
     if (--this.countdown === 0) this.measure()
   }
 
+  addPage({ items, values }: PairPage): void {
+    this.keys.append(items)
+    this.values.append(values)
+    this.measure()
+  }
+
   pages(): Iterable<PairPage> {
     if (this.runs.length === 0) return [this.takeSorted()]
     this.spill()
@@ -40,9 +47,9 @@ export class Sorter {
 
   private takeSorted(): PairPage {
     const { keys, values } = this
-    this.keys = freshArray()
-    this.values = freshArray()
-    return sortPairs(keys, values, this.ord, this.generated)
+    this.keys = new Column()
+    this.values = new Column()
+    return sortPairs(keys.toArray(), values.toArray(), this.ord, this.generated)
   }
 
   private spill(): void {
@@ -54,7 +61,7 @@ export class Sorter {
   private measure(): void {
     const { budget } = this.environment
     const count = this.keys.length
-    const bytes = sizeOfItems(this.keys) + sizeOfItems(this.values) + count * SORTING_BYTES_PER_PAIR
+    const bytes = this.keys.bytes() + this.values.bytes() + count * SORTING_BYTES_PER_PAIR
     this.countdown = nextInterval(count, bytes, budget)
     if (bytes > budget) this.spill()
   }

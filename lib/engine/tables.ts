@@ -1,5 +1,6 @@
 /** In-memory aggregation by key. Keys are numbered, and leave, in first-seen order. */
 import { KeyIndex } from '../algebra/keys/key-index.js'
+import { Column } from './column.js'
 import type { Combining } from './contract.js'
 import { freshArray, type PairPage } from './pages.js'
 import { sizeOfItems } from './sizes.js'
@@ -8,6 +9,7 @@ export interface Table {
   readonly index: KeyIndex
   /** Takes a pair from the parent numbered `side`, or one that `dump` gave. */
   readonly add: (key: unknown, value: unknown, side: number) => void
+  readonly addPage?: (page: PairPage, side: number) => void
   /** Gives what another table has to `add` to be in the same state. */
   readonly dump: (visit: (id: number, value: unknown, side: number) => void) => void
   readonly bytes: () => number
@@ -52,7 +54,7 @@ const VALUES_PER_PAGE = 2048
 /** Keeps values in one array, and builds each group only as it leaves, so that most groups die young. */
 export class GroupTable implements Table {
   readonly index = new KeyIndex()
-  private readonly values = freshArray()
+  private readonly values = new Column()
   /** For each value, its group: the key's id times `sides`, plus the side. */
   private groups = new Int32Array(16)
 
@@ -64,19 +66,27 @@ export class GroupTable implements Table {
 
   add(key: unknown, value: unknown, side: number): void {
     const at = this.values.length
-    if (at === this.groups.length) this.grow()
+    if (at === this.groups.length) this.grow(at + 1)
     this.groups[at] = this.index.add(key) * this.sides + side
     this.values.push(value)
   }
 
+  addPage({ items, values }: PairPage, side: number): void {
+    const at = this.values.length
+    if (at + items.length > this.groups.length) this.grow(at + items.length)
+    const { groups, index, sides } = this
+    for (let i = 0; i < items.length; i++) groups[at + i] = index.add(items[i]) * sides + side
+    this.values.append(values)
+  }
+
   dump(visit: (id: number, value: unknown, side: number) => void): void {
-    this.values.forEach((value, at) =>
-      visit(Math.floor(this.groups[at] / this.sides), value, this.groups[at] % this.sides)
-    )
+    this.values
+      .toArray()
+      .forEach((value, at) => visit(Math.floor(this.groups[at] / this.sides), value, this.groups[at] % this.sides))
   }
 
   bytes(): number {
-    return sizeOfIndex(this.index) + sizeOfItems(this.values) + 2 * this.groups.byteLength
+    return sizeOfIndex(this.index) + this.values.bytes() + 2 * this.groups.byteLength
   }
 
   *pages(): Iterable<PairPage> {
@@ -89,8 +99,8 @@ export class GroupTable implements Table {
     }
   }
 
-  private grow(): void {
-    const larger = new Int32Array(this.groups.length * 2)
+  private grow(needed: number): void {
+    const larger = new Int32Array(Math.max(needed, this.groups.length * 2))
     larger.set(this.groups)
     this.groups = larger
   }
@@ -110,10 +120,10 @@ export class GroupTable implements Table {
     return values
   }
 
-  private group(group: number, { starts, positions }: ByGroup): ReadonlyArray<unknown> {
+  private group(group: number, { starts, positions, values }: ByGroup): ReadonlyArray<unknown> {
     const start = starts[group]
     const members = new Array<unknown>(starts[group + 1] - start)
-    for (let i = 0; i < members.length; i++) members[i] = this.values[positions[start + i]]
+    for (let i = 0; i < members.length; i++) members[i] = values[positions[start + i]]
     return members
   }
 
@@ -126,7 +136,7 @@ export class GroupTable implements Table {
     for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1]
     const positions = new Int32Array(count)
     for (let at = count - 1; at >= 0; at--) positions[--starts[groups[at]]] = at
-    return { starts, positions }
+    return { starts, positions, values: this.values.toArray() }
   }
 }
 
@@ -134,4 +144,5 @@ export class GroupTable implements Table {
 interface ByGroup {
   readonly starts: Int32Array
   readonly positions: Int32Array
+  readonly values: ReadonlyArray<unknown>
 }

@@ -1,79 +1,21 @@
 import { equalKeys } from './equality.js'
-import { fieldHash } from './hash.js'
-import { cyclicKey, DEEPEST_KEY } from './shape.js'
+import { Slots } from './slots.js'
+import { tableHash } from './table-hash.js'
 
-const GOLDEN_RATIO = 0x9e3779b1 | 0
 /** Half of the entries at which a `Map` gives up. */
 const STRINGS_PER_MAP = 2 ** 23
 
-const double = new Float64Array(1)
-const halves = new Int32Array(double.buffer)
-
-const stir = (hash: number, word: number): number => {
-  const product = Math.imul(hash ^ word, 0x85ebca6b)
-  return product ^ (product >>> 15)
-}
-
-// Not Spark's hash, which folds a long in half and so collides on packed pairs of integers.
-export const tableHash = (key: unknown, depth = 0): number => {
-  if (typeof key === 'number') {
-    if ((key | 0) === key || Number.isNaN(key)) return key | 0
-    double[0] = key
-    return stir(stir(1, halves[0]), halves[1])
-  }
-  if (typeof key === 'string') {
-    let hash = key.length
-    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193)
-    return hash
-  }
-  if (typeof key === 'bigint')
-    return stir(stir(2, Number(BigInt.asIntN(32, key))), Number(BigInt.asIntN(32, key >> 32n)))
-  if (!Array.isArray(key)) return fieldHash(key, depth)
-  if (depth > DEEPEST_KEY) throw cyclicKey()
-  let hash = GOLDEN_RATIO
-  for (let i = 0; i < key.length; i++) hash = stir(hash, tableHash(key[i], depth + 1))
-  return hash
-}
-
-/** Open addressing over pairs of (word, id + 1). */
-class Slots {
-  cells = new Int32Array(16)
-  private shift = 29
-  private free = 4
-
-  start(word: number): number {
-    return (Math.imul(word ^ (word >>> 16), GOLDEN_RATIO) >>> this.shift) << 1
-  }
-
-  next(at: number): number {
-    return (at + 2) & (this.cells.length - 1)
-  }
-
-  fill(at: number, word: number, id: number): void {
-    this.cells[at] = word
-    this.cells[at + 1] = id + 1
-    if (--this.free === 0) this.grow()
-  }
-
-  private grow(): void {
-    const old = this.cells
-    const cells = (this.cells = new Int32Array(old.length * 2))
-    this.shift--
-    this.free = old.length >> 2
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue
-      let at = this.start(old[from])
-      while (cells[at + 1] !== 0) at = this.next(at)
-      cells[at] = old[from]
-      cells[at + 1] = old[from + 1]
-    }
-  }
-}
+/** Integers are looked up by position once they fill this much of their range. */
+const DENSE_CELLS_PER_KEY = 8
 
 /** Numbers keys from 0 in first-seen order, under value equality, with no ceiling at 2^24. */
 export class KeyIndex<K = unknown> {
   readonly keys: Array<K> = []
-  private readonly integers = new Slots()
+  /** For each integer below its length, the id + 1. A quarter of the memory of slots, and no probing. */
+  private dense = new Int32Array(0)
+  private integers = new Slots()
+  /** Of those in `integers`, read as unsigned, so that a negative one is far away. */
+  private highestInteger = 0
   private readonly others = new Slots()
   private strings = new Map<string, number>()
   private readonly fullMaps: Array<Map<string, number>> = []
@@ -96,11 +38,32 @@ export class KeyIndex<K = unknown> {
   }
 
   private locateInteger(key: K & number, adding: boolean): number {
+    const { dense } = this
+    if (key < 0 || key >= dense.length) return this.locateSparse(key, adding)
+    if (dense[key] === 0 && adding) dense[key] = this.keys.push(key)
+    return dense[key] - 1
+  }
+
+  private locateSparse(key: K & number, adding: boolean): number {
     const slots = this.integers
     const cells = slots.cells
     let at = slots.start(key)
     for (; cells[at + 1] !== 0; at = slots.next(at)) if (cells[at] === key) return cells[at + 1] - 1
-    return adding ? this.insert(slots, at, key, key) : -1
+    if (!adding) return -1
+    const id = this.insert(slots, at, key, key)
+    this.highestInteger = Math.max(this.highestInteger, key >>> 0)
+    if (this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) this.makeDense()
+    return id
+  }
+
+  private makeDense(): void {
+    const { cells } = this.integers
+    const dense = new Int32Array(Math.floor(this.highestInteger * 1.5) + 16)
+    dense.set(this.dense)
+    for (let at = 0; at < cells.length; at += 2) if (cells[at + 1] !== 0) dense[cells[at]] = cells[at + 1]
+    this.dense = dense
+    this.integers = new Slots()
+    this.highestInteger = 0
   }
 
   private locateOther(key: K, adding: boolean): number {

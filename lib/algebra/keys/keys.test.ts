@@ -187,3 +187,15 @@ test('a returned map is a ReadonlyMap by value', () => {
   ])
   expect(inspect(map)).toBe("Map(2) { [ 1, 2 ] => 'new', '__proto__' => undefined }")
 })
+
+test.each([
+  ['ascending', (i) => i],
+  ['shuffled, and then dense', (i) => (i * 7919) % 5003],
+  ['dense with outliers', (i) => (i % 100 === 99 ? i * -1e5 : i >> 1)]
+])('integer keys that are %s keep their numbers', (_, keyAt) => {
+  const keys = Array.from({ length: 12_000 }, (_, i) => keyAt(i))
+  const expected = new Map([...new Set(keys)].map((key, id) => [key, id]))
+  const index = new KeyIndex()
+  expect(keys.map((key) => index.add(key))).toEqual(keys.map((key) => expected.get(key)))
+  expect([-0, 5003, 12_001, -1].map((key) => index.find(key))).toEqual([0, expected.get(5003) ?? -1, -1, -1])
+})

@@ -1,0 +1,36 @@
+const GOLDEN_RATIO = 0x9e3779b1 | 0
+
+/** Open addressing over pairs of (word, id + 1). */
+export class Slots {
+  cells = new Int32Array(16)
+  private shift = 29
+  private free = 4
+
+  start(word: number): number {
+    return (Math.imul(word ^ (word >>> 16), GOLDEN_RATIO) >>> this.shift) << 1
+  }
+
+  next(at: number): number {
+    return (at + 2) & (this.cells.length - 1)
+  }
+
+  fill(at: number, word: number, id: number): void {
+    this.cells[at] = word
+    this.cells[at + 1] = id + 1
+    if (--this.free === 0) this.grow()
+  }
+
+  private grow(): void {
+    const old = this.cells
+    const cells = (this.cells = new Int32Array(old.length * 2))
+    this.shift--
+    this.free = old.length >> 2
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue
+      let at = this.start(old[from])
+      while (cells[at + 1] !== 0) at = this.next(at)
+      cells[at] = old[from]
+      cells[at + 1] = old[from + 1]
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { fieldHash } from './hash.js'
+import { cyclicKey, DEEPEST_KEY } from './shape.js'
+
+const double = new Float64Array(1)
+const halves = new Int32Array(double.buffer)
+
+const stir = (hash: number, word: number): number => {
+  const product = Math.imul(hash ^ word, 0x85ebca6b)
+  return product ^ (product >>> 15)
+}
+
+// Not Spark's hash, which folds a long in half and so collides on packed pairs of integers.
+export const tableHash = (key: unknown, depth = 0): number => {
+  if (typeof key === 'number') {
+    if ((key | 0) === key || Number.isNaN(key)) return key | 0
+    double[0] = key
+    return stir(stir(1, halves[0]), halves[1])
+  }
+  if (typeof key === 'string') {
+    let hash = key.length
+    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193)
+    return hash
+  }
+  if (typeof key === 'bigint')
+    return stir(stir(2, Number(BigInt.asIntN(32, key))), Number(BigInt.asIntN(32, key >> 32n)))
+  if (!Array.isArray(key)) return fieldHash(key, depth)
+  if (depth > DEEPEST_KEY) throw cyclicKey()
+  let hash = stir(3, key.length)
+  for (let i = 0; i < key.length; i++) hash = stir(hash, tableHash(key[i], depth + 1))
+  return hash
+}
