@@ -30,7 +30,6 @@ export class Debugger {
   constructor(private readonly inspector: Inspector) {
     inspector.session.on('Debugger.scriptParsed', ({ params }) => this.urls.set(params.scriptId, params.url))
     inspector.post('Debugger.enable')
-    inspector.post('Debugger.setBlackboxPatterns', { patterns: ['^node:'] })
   }
 
   locationOf(f: object): Location {
@@ -49,6 +48,8 @@ export class Debugger {
   /** Steps into `f`, looks around before its first statement, and abandons the call. None of its body runs. */
   inside<A>(f: object, isClass: boolean, look: (evaluate: Evaluate) => A): A {
     const { inspector } = this
+    // Stepping passes over Node's promise hooks, which must not be abandoned halfway. It must not pass over `f`.
+    inspector.post('Debugger.setBlackboxPatterns', { patterns: this.urlOf(f).startsWith('node:') ? [] : ['^node:'] })
     const state: { depth: number; over: boolean; outcome?: () => A } = { depth: 0, over: false }
     const onPause = ({ params: { callFrames } }: InspectorNotification<Protocol.PausedEventDataType>): void => {
       state.depth ||= callFrames.length

@@ -7,9 +7,11 @@ import * as Ord from 'fp-ts/lib/Ord.js'
 import * as RA from 'fp-ts/lib/ReadonlyArray.js'
 import * as S from 'fp-ts/lib/string.js'
 import * as t from 'io-ts'
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { createHash } from 'node:crypto'
 import { Socket } from 'node:net'
 import * as path from 'node:path'
+import { promisify } from 'node:util'
 import { describe, expect, it } from 'vitest'
 import * as helpers from './fixtures/helpers.js'
 import { double, rates } from './fixtures/helpers.js'
@@ -61,6 +63,23 @@ describe('a function travels with', () => {
     expect(destructuring(['Hive'])).toBe(true)
     expect(travel(script('return (function () { return () => [...arguments] })(1, 2)'))()).toEqual([1, 2])
     return expect(awaiting('Spark')).resolves.toBe(false)
+  })
+
+  it("the variables of Node's own closures, without calling those either", () => {
+    const calls: Array<unknown> = []
+    const copy = travel(promisify(calls.push.bind(calls)))
+    expect([typeof copy, calls.length]).toEqual(['function', 0])
+  })
+
+  it('`this`, and leaves the promises around the driver alone', async () => {
+    const storage = new AsyncLocalStorage<string>()
+    const f = script('return (function () { return async () => this.n }).call({ n: 5 })')
+    const later = <A>(work: () => A) => Promise.resolve().then(work)
+    const results = await storage.run('kept', () =>
+      Promise.all([later(() => travel(f)()), later(() => storage.getStore())])
+    )
+    storage.disable()
+    expect(results).toEqual([5, 'kept'])
   })
 
   it('its target, `this` and arguments, if it is bound', () => {

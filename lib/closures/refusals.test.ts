@@ -96,6 +96,20 @@ describe('what cannot travel', () => {
   })
 })
 
+describe('a parcel is stateless', () => {
+  const [step, limits, seen] = [2, { low: 1 }, new Set<number>()]
+  const note = (into: Set<number>, n: number) => into.add(n)
+  let total = 0
+
+  it.each<[string, unknown, boolean]>([
+    ['with constants and the members of objects', (n: number) => Math.max(n * step, limits.low), true],
+    ['not with an assignment', (n: number) => (total += n), false],
+    ['not with an object that is passed on', (n: number) => note(seen, n), false],
+    ['not with a bound object', seen.add.bind(seen), false],
+    ['not with a class, which other parcels fill too', script('return class {}'), false]
+  ])('%s', (_, f, expected) => expect(createPacker().pack(inMap(f)).stateless).toBe(expected))
+})
+
 describe('a warning', () => {
   it('tells of an assignment to a variable of the driver, once', () => {
     let total = 0

@@ -21,6 +21,8 @@ export interface Trail {
 
 const LONGEST_PATH = 200
 
+const FROM_PACKAGE = ' If it belongs to a package, list that in the option external.'
+
 /** What TypeScript, esbuild and vitest call a module whose exports the user imported by name. */
 const GENERATED_IMPORT = /^(__vi(te_ssr)?_import_\d+__|import_\w+|\w+_js_\d+)\./
 
@@ -105,7 +107,7 @@ const refusal = (trail: Trail, { what, cure }: Obstacle): Failure => {
       : `${typeof trail.value === 'function' ? 'you gave it' : 'its arguments hold'} ${what}`
   const failure = new Failure({
     _tag: 'NotSerializable',
-    message: `${subject}, which cannot travel to a worker. ${cure}`
+    message: `${subject}, which cannot travel to a worker. ${cure}${paths.length > 1 ? FROM_PACKAGE : ''}`
   })
   const operator = operatorOn(trail)
   return operator === undefined ? failure : blame(failure, operator)

@@ -93,7 +93,7 @@ export class ValueReader {
     if (target === undefined) {
       throw new Obstacle(
         'a native function',
-        'Wrap its call in an arrow function, or list its package in the option external, or use Closure.fromModule.'
+        'Call it as a method of its object, or list its package in the option external, or use Closure.fromModule.'
       )
     }
     return this.nodes.make(

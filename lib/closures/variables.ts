@@ -40,6 +40,17 @@ const scopeWith = (scopes: ReadonlyArray<Scope>, name: string): Scope | undefine
     return description === 'Global' ? name in object : Object.hasOwn(object, name)
   })
 
+const uninitialised = (): Obstacle =>
+  new Obstacle('a variable that is not initialised yet', 'Run the job after its declaration.')
+
+const valueIn = ({ object }: Scope, name: string): unknown => {
+  try {
+    return object[name]
+  } catch {
+    throw uninitialised()
+  }
+}
+
 const isRequire = (value: unknown): boolean =>
   typeof value === 'function' && Object.hasOwn(value, 'resolve') && Object.hasOwn(value, 'cache')
 
@@ -141,18 +152,17 @@ export class Introspection {
       const readsDriver = name === 'process' && DRIVER_STATE.some((key) => usage.members.has(key))
       return readsDriver ? { value: process, inModule: false } : undefined
     }
-    const value = ownProperty(scope.object, name)?.value
-    const inModule = scope.description === 'Module'
-    if (value !== undefined || scope.description === 'Global') return { value: value ?? scope.object[name], inModule }
-    // The inspector shows a variable in its temporal dead zone as undefined.
-    settled(f, `has ${name}`, () => this.initialised(f, name))
-    return { value: scope.object[name], inModule }
+    const value = valueIn(scope, name)
+    // An older V8 shows a variable in its temporal dead zone as undefined.
+    if (value === undefined && scope.description !== 'Global')
+      settled(f, `has ${name}`, () => this.initialised(f, name))
+    return { value, inModule: scope.description === 'Module' }
   }
 
   /** The name of a class or of a function expression is its own. That of a declaration is a variable around it. */
   private meansItself(f: object, name: string, scope: Scope | undefined): boolean {
     if (scope === undefined || analyse(f).kind === 'class') return true
-    return scope.object[name] !== f && settled(f, 'names itself', () => this.initialised(f, name) === f)
+    return valueIn(scope, name) !== f && settled(f, 'names itself', () => this.initialised(f, name) === f)
   }
 
   private initialised(f: object, name: string): unknown {
@@ -160,7 +170,7 @@ export class Introspection {
       try {
         return evaluate(name)
       } catch {
-        throw new Obstacle('a variable that is not initialised yet', 'Run the job after its declaration.')
+        throw uninitialised()
       }
     })
   }
