@@ -1,0 +1,100 @@
+/** `npm run bench -- [JOB…] [--scale N]… [--only CONTENDER]… [--rounds N] [--spark]`. It prints Markdown tables. */
+import { cpus, totalmem } from 'node:os'
+import { parseArgs } from 'node:util'
+import { type Contender, contenders } from './contenders.js'
+import { ensureFile } from './files.js'
+import { importTime } from './import-time.js'
+import { median, type Sample, sample } from './sample.js'
+import { besideSpark, type Case, inputOf, onNode } from './suites.js'
+import { type Figures, type Metric, type Target, targets } from './targets.js'
+
+const { values: flags, positionals: jobs } = parseArgs({
+  allowPositionals: true,
+  options: {
+    scale: { type: 'string', multiple: true },
+    only: { type: 'string', multiple: true },
+    rounds: { type: 'string', default: '3' },
+    spark: { type: 'boolean', default: false }
+  }
+})
+
+const chosen = (flags.spark ? besideSpark : onNode)
+  .filter(
+    ({ job, scale }) => (jobs.length === 0 || jobs.includes(job)) && (flags.scale?.includes(String(scale)) ?? true)
+  )
+  .map((each) => ({ ...each, contenders: each.contenders.filter((name) => flags.only?.includes(name) ?? true) }))
+
+/** Sums of fractions depend a little on their order. */
+const agree = (a: ReadonlyArray<number>, b: ReadonlyArray<number>): boolean =>
+  a.length === b.length &&
+  a.every(
+    (n, i) => n === b[i] || ((!Number.isSafeInteger(n) || !Number.isSafeInteger(b[i])) && Math.abs(n / b[i] - 1) < 1e-8)
+  )
+
+/** Takes the contenders in turn, each in a process of its own, round after round. */
+const measured = async ({
+  job,
+  scale,
+  contenders: names,
+  coldOnly = false,
+  rounds
+}: Case): Promise<ReadonlyMap<Contender, ReadonlyArray<Sample>>> => {
+  const input = inputOf[job]
+  if (input !== undefined) ensureFile(input, scale)
+  const samples = new Map(names.map((name) => [name, [] as Array<Sample>]))
+  let expected: ReadonlyArray<number> | undefined
+  for (let round = 0; round < (rounds ?? Number(flags.rounds)); round++) {
+    for (const [name, taken] of samples) {
+      const next = await sample(contenders[name](job, scale, !coldOnly))
+      expected ??= next.result
+      if (!agree(expected, next.result))
+        throw new Error(`${job}: ${name} gave ${next.result.join()}, and ${names[0]} gave ${expected.join()}`)
+      taken.push(next)
+    }
+  }
+  return samples
+}
+
+const rounded = (n: number): string => (n >= 100 ? n.toFixed(0) : n.toPrecision(n >= 1 ? 3 : 2))
+
+const withSpread = (samples: ReadonlyArray<Sample>, metric: Metric): string => {
+  const ns = samples.map((taken) => taken[metric])
+  if (Number.isNaN(median(ns))) return ''
+  const spread = (Math.max(...ns) - Math.min(...ns)) / 2 / median(ns)
+  return rounded(median(ns)) + (ns.length > 1 ? ` ±${(100 * spread).toFixed(0)}%` : '')
+}
+
+const row = (...cells: ReadonlyArray<string>): void => console.log(`| ${cells.join(' | ')} |`)
+
+const header = (...cells: ReadonlyArray<string>): void => {
+  console.log()
+  row(...cells)
+  row(...cells.map(() => '---'))
+}
+
+const verdict = ({ figure, bound }: Target): string =>
+  bound === undefined ? '' : (bound[0] === 'at most' ? figure <= bound[1] : figure >= bound[1]) ? 'met' : '**missed**'
+
+const main = async (): Promise<void> => {
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${(totalmem() / 2 ** 30).toFixed(0)} GB`)
+  const all = new Map<string, ReadonlyArray<Sample>>()
+  header('Job', 'Contender', 'Warm, ms', 'Whole process, ms', 'Peak, MB')
+  for (const each of chosen) {
+    for (const [name, samples] of await measured(each)) {
+      all.set([each.job, each.scale, name].join(), samples)
+      row(
+        `${each.job} ×${each.scale}`,
+        name,
+        ...(['warm', 'whole', 'memory'] as const).map((metric) => withSpread(samples, metric))
+      )
+    }
+  }
+  const figures: Figures = (job, scale, name, metric = 'warm') =>
+    median((all.get([job, scale, name].join()) ?? []).map((taken) => taken[metric]))
+  header('Measure', 'Figure', 'Target', '')
+  for (const target of targets(figures, jobs.length === 0 || jobs.includes('tiny') ? importTime() : NaN)) {
+    row(target.what, rounded(target.figure), target.bound?.join(' ') ?? '', verdict(target))
+  }
+}
+
+void main()

@@ -1,0 +1,28 @@
+/** The inside of one measured process: `node CONTENDER.js JOB SCALE SECONDS`. */
+import { type Workload, workload } from './workload.js'
+
+/** Prepares its input, untimed, and gives the work to time. The work gives numbers that stand for its result. */
+export type Job = (load: Workload) => () => ReadonlyArray<number> | Promise<ReadonlyArray<number>>
+
+export type Jobs = Readonly<Record<string, Job>>
+
+const MOST_WARM_RUNS = 10
+
+const say = (message: object): void => console.log(`bench ${JSON.stringify(message)}`)
+
+/** One cold run; then `disturb`, which runs other work through the same code; then warm runs for some seconds. */
+export const measure = async (jobs: Jobs, disturb?: () => Promise<unknown>): Promise<void> => {
+  const [name, scale, seconds] = process.argv.slice(2)
+  const work = jobs[name](workload(Number(scale)))
+  say({ result: await work(), kilobytes: process.resourceUsage().maxRSS })
+  const start = performance.now()
+  const warm: Array<number> = []
+  if (Number(seconds) > 0) await disturb?.()
+  const deadline = performance.now() + Number(seconds) * 1000
+  while (Number(seconds) > 0 && warm.length < MOST_WARM_RUNS && (warm.length === 0 || performance.now() < deadline)) {
+    const before = performance.now()
+    await work()
+    warm.push(performance.now() - before)
+  }
+  say({ warm, afterCold: performance.now() - start })
+}
