@@ -1,0 +1,117 @@
+import { execFile } from 'node:child_process'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { operatorDocs } from '../scripts/operator-docs.js'
+import { reference } from '../scripts/reference.js'
+import { checkout, installedProject } from './installed.js'
+
+const read = (path) => readFileSync(join(checkout, path), 'utf8')
+const pages = [
+  'README.md',
+  ...readdirSync(join(checkout, 'docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : []))
+]
+const blocks = pages.flatMap((page) =>
+  [...read(page).matchAll(/^```ts( no-run)?\n(.*?)^```$/gms)].map(([, noRun, code], i) => ({
+    name: `${page.replace(/\W/g, '-')}-${i + 1}`,
+    runs: noRun === undefined,
+    code
+  }))
+)
+const operators = operatorDocs()
+
+const examplesProgram = `
+import assert from 'node:assert/strict'
+import { mkdtempSync } from 'node:fs'
+import { pipe } from 'fp-ts/lib/function.js'
+import * as E from 'fp-ts/lib/Either.js'
+import * as N from 'fp-ts/lib/number.js'
+import * as O from 'fp-ts/lib/Option.js'
+import * as S from 'fp-ts/lib/string.js'
+import * as t from 'io-ts'
+import { Action, Aggregator, Lazy, Partitioner, RDD, Strict, Writable } from 'rdd-ts'
+import * as Parallel from 'rdd-ts/Parallel'
+
+const home = process.cwd()
+const check = async (name: string, awaits: boolean, example: () => object, expected: unknown) => {
+  for (const interpreter of awaits ? [Parallel] : [Strict, Lazy]) {
+    process.chdir(mkdtempSync(home + '/example-'))
+    const plan = example()
+    const action = 'parents' in plan ? RDD.collect(plan as never) : (plan as Action.Action<unknown>)
+    assert.deepEqual({ [name]: await interpreter.runWith({ defaultParallelism: 2 })(action)() }, { [name]: E.right(expected) })
+  }
+  console.log('checked', name)
+}
+${operators
+  .flatMap(({ name, category, examples }) =>
+    examples.map(
+      ({ setup, expression, expected }) =>
+        `await check('${name}', ${category === 'Awaiting'}, () => {\n${setup}return ${expression}\n}, ${expected})`
+    )
+  )
+  .join('\n')}
+`
+
+describe('from the installed package', () => {
+  let project, compilation
+  const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd })
+  const start = (name) => {
+    mkdirSync(join(project.folder, name))
+    return node([join(project.folder, `${name}.mjs`)], join(project.folder, name))
+  }
+
+  beforeAll(async () => {
+    project = installedProject(['@types/node', 'vitest'])
+    for (const { name, code } of [...blocks, { name: 'examples', code: examplesProgram }]) {
+      writeFileSync(join(project.folder, `${name}.mts`), code)
+    }
+    const compilerOptions = {
+      strict: true,
+      target: 'es2023',
+      lib: ['es2023'],
+      module: 'nodenext',
+      skipLibCheck: true,
+      types: ['node']
+    }
+    writeFileSync(join(project.folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+    compilation = await node([join(checkout, 'node_modules/typescript/bin/tsc')], project.folder).catch(
+      (failed) => failed
+    )
+  })
+  afterAll(() => project.remove())
+
+  test('all code in the docs and the doc comments compiles', () => {
+    expect(compilation).toMatchObject({ stdout: '', stderr: '' })
+  })
+
+  test('each operator has an example, and it gives the result that it states', async () => {
+    const checked = (await start('examples')).stdout.match(/(?<=^checked ).*/gm)
+    const functions = operators.map(({ name }) => name).filter((name) => /^(?!get(Monoid))[a-z]/.test(name))
+    expect([...new Set(checked)]).toEqual(functions)
+  })
+
+  test.concurrent.for(blocks.filter(({ runs }) => runs))(
+    '$name runs, and prints what it states',
+    async ({ name, code }, { expect }) => {
+      const squeezed = (text) => text.replace(/\s/g, '')
+      const printed = squeezed((await start(name)).stdout)
+      const claims = code.match(/(?<=\/\/ => ).*/g) ?? []
+      expect(
+        claims.filter((claim) => !printed.includes(squeezed(claim))),
+        printed
+      ).toEqual([])
+    }
+  )
+})
+
+test('the operator reference is current (npm run docs:operators)', () => {
+  expect(read('docs/operators.md')).toBe(reference(operators))
+})
+
+test('links lead to files, and the README lists every page', () => {
+  const links = (page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
+  expect(pages.flatMap(links).filter((path) => !existsSync(join(checkout, path)))).toEqual([])
+  expect(links('README.md')).toEqual(expect.arrayContaining(pages.slice(1)))
+})
