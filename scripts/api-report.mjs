@@ -10,7 +10,7 @@ const subpaths = Object.entries(JSON.parse(readFileSync('package.json', 'utf8'))
 )
 
 // The extractor takes one entry point, so this one has a namespace for each subpath.
-mkdirSync(folder, { recursive: true })
+for (const needed of [folder, 'api']) mkdirSync(needed, { recursive: true })
 writeFileSync(
   resolve('dist/all-subpaths.d.ts'),
   subpaths

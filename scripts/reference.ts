@@ -5,8 +5,8 @@ const introduction = `# Operators
 <!-- Generated from the doc comments by \`npm run docs:operators\`. -->
 
 All of \`rdd-ts/RDD\`. Operators are data-last, for \`pipe\`. In the examples \`N\`, \`S\`, \`O\` and \`E\` are the fp-ts modules
-number, string, Option and Either, and \`t\` is io-ts; \`// =>\` gives what an action returns or what an RDD collects to.
-The [guide](guide.md#options) explains \`ShuffleOptions\` and \`SortOptions\`, and lists the fp-ts instances.`
+number, string, Option and Either, and \`t\` is io-ts; \`// =>\` gives what an action returns or what an RDD collects to,
+with a \`defaultParallelism\` of 2. The [guide](guide.md#options) explains \`ShuffleOptions\` and \`SortOptions\`, and lists the fp-ts instances.`
 
 const entry = ({ name, signatures, summary, examples }: OperatorDoc): string =>
   [

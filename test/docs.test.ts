@@ -22,7 +22,7 @@ const blocks = pages.flatMap((page) =>
 const operators = operatorDocs()
 
 const examplesProgram = `
-import assert from 'node:assert/strict'
+import { isDeepStrictEqual } from 'node:util'
 import { mkdtempSync } from 'node:fs'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as E from 'fp-ts/lib/Either.js'
@@ -39,7 +39,8 @@ const check = async (name: string, awaits: boolean, example: () => object, expec
     process.chdir(mkdtempSync(home + '/example-'))
     const plan = example()
     const action = 'parents' in plan ? RDD.collect(plan as never) : (plan as Action.Action<unknown>)
-    assert.deepEqual({ [name]: await interpreter.runWith({ defaultParallelism: 2 })(action)() }, { [name]: E.right(expected) })
+    const actual = await interpreter.runWith({ defaultParallelism: 2 })(action)()
+    if (!isDeepStrictEqual(actual, E.right(expected))) return console.log('wrong', name, JSON.stringify(actual))
   }
   console.log('checked', name)
 }
@@ -86,7 +87,9 @@ describe('from the installed package', () => {
   })
 
   test('each operator has an example, and it gives the result that it states', async () => {
-    const checked = (await start('examples')).stdout.match(/(?<=^checked ).*/gm)
+    const { stdout } = await start('examples')
+    expect(stdout.match(/^wrong .*/gm)).toBeNull()
+    const checked = stdout.match(/(?<=^checked ).*/gm)
     const functions = operators.map(({ name }) => name).filter((name) => /^(?!get(Monoid))[a-z]/.test(name))
     expect([...new Set(checked)]).toEqual(functions)
   })

@@ -99,7 +99,7 @@ const readPairs = portable(
  *
  * @example
  * pipe(
- *   RDD.parallelize([['a', 1], ['b', 2]] as const),
+ *   RDD.parallelize([['a', 1], ['b', 2]]),
  *   RDD.saveAsSequenceFile('counts', Writable.text, Writable.int),
  *   Action.flatMap(() => RDD.collect(RDD.sequenceFile('counts', Writable.text, Writable.int)))
  * )
@@ -128,7 +128,7 @@ const writePairs = portable(
  *
  * @example
  * pipe(
- *   RDD.parallelize([[1n, true]] as const),
+ *   RDD.parallelize([[1n, true]]),
  *   RDD.saveAsSequenceFile('flags', Writable.long, Writable.boolean, { compression: 'gzip' }),
  *   Action.flatMap(() => RDD.count(RDD.sequenceFile('flags', Writable.long, Writable.boolean)))
  * )

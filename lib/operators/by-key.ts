@@ -4,7 +4,7 @@ import type { Pair, RDD } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { keyedBy } from './shared/functions.js'
-import { byDefaultRule, type Pairs, type ShuffleOptions } from './shared/routes.js'
+import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 import type { Widened } from './shared/widened.js'
 
 /**
@@ -29,14 +29,14 @@ export const groupBy =
  * Gathers the values of each key. Every pair crosses the shuffle, so prefer `reduceByKey` for a summary.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['b', 2], ['a', 3]] as const, 2), RDD.groupByKey())
+ * pipe(RDD.parallelize([['a', 1], ['b', 2], ['a', 3]], 2), RDD.groupByKey())
  * // => [['b', [2]], ['a', [1, 3]]]
  * @category By key
  */
 export const groupByKey =
   <P = unknown>(options: ShuffleOptions<P> = {}) =>
-  <K, V>(rdd: Pairs<K, V, P>): RDD<Pair<K, ReadonlyArray<V>>> =>
-    Build.group<K, V>(Build.operator('groupByKey'), rdd, byDefaultRule(options))
+  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, ReadonlyArray<V>>> =>
+    Build.group(Build.operator('groupByKey'), rdd, byDefaultRule(options))
 
 /**
  * The general aggregation by key. In each partition `create` takes a key's first value and `mergeValue` the
@@ -44,7 +44,7 @@ export const groupByKey =
  *
  * @example
  * pipe(
- *   RDD.parallelize([['k', 'a'], ['k', 'b'], ['k', 'c'], ['k', 'd']] as const, 2),
+ *   RDD.parallelize([['k', 'a'], ['k', 'b'], ['k', 'c'], ['k', 'd']], 2),
  *   RDD.combineByKey((v) => v.toUpperCase(), (c, v) => c + v, (c, d) => `${c}|${d}`)
  * )
  * // => [['k', 'Ab|Cd']]
@@ -57,8 +57,8 @@ export const combineByKey =
     mergeCombiners: (left: C, right: C) => C,
     options: ShuffleOptions<P> = {}
   ) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, C>> =>
-    Build.combine<K, V, C>(Build.operator('combineByKey'), rdd, byDefaultRule(options), {
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, C>> =>
+    Build.combine(Build.operator('combineByKey'), rdd, byDefaultRule(options), {
       create,
       mergeValue,
       mergeCombiners
@@ -74,7 +74,7 @@ export const combineByKey =
  */
 export const reduceByKey =
   <V, P = unknown>(f: (a: Widened<V>, b: Widened<V>) => Widened<V>, options: ShuffleOptions<P> = {}) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, Widened<V>>> =>
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, Widened<V>>> =>
     Build.combine(Build.operator('reduceByKey'), rdd as RDD<Pair<K, Widened<V>>>, byDefaultRule(options), reducing(f))
 
 /**
@@ -87,15 +87,15 @@ export const reduceByKey =
  */
 export const foldByKey =
   <V, P = unknown>(zero: V, f: (a: V, b: V) => V, options: ShuffleOptions<P> = {}) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, V>> =>
-    Build.combine<K, V, V>(Build.operator('foldByKey'), rdd, byDefaultRule(options), aggregating(zero, f, f))
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
+    Build.combine(Build.operator('foldByKey'), rdd, byDefaultRule(options), aggregating(zero, f, f))
 
 /**
  * As `foldByKey`, into another type. The zero is copied, so `seq` and `comb` may mutate their first argument.
  *
  * @example
  * pipe(
- *   RDD.parallelize([['a', 'xy'], ['a', 'z']] as const),
+ *   RDD.parallelize([['a', 'xy'], ['a', 'z']]),
  *   RDD.aggregateByKey(0, (length, text) => length + text.length, (a, b) => a + b)
  * )
  * // => [['a', 3]]
@@ -108,8 +108,8 @@ export const aggregateByKey =
     comb: (left: C, right: C) => C,
     options: ShuffleOptions<P> = {}
   ) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, C>> =>
-    Build.combine<K, V, C>(Build.operator('aggregateByKey'), rdd, byDefaultRule(options), aggregating(zero, seq, comb))
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, C>> =>
+    Build.combine(Build.operator('aggregateByKey'), rdd, byDefaultRule(options), aggregating(zero, seq, comb))
 
 /**
  * Moves each pair to the partition of its key. Nothing moves if the input already has an equal partitioner.
@@ -127,5 +127,6 @@ export const aggregateByKey =
  */
 export const partitionBy =
   <P>(partitioner: Partitioner<P>) =>
-  <K, V>(rdd: Pairs<K, V, P>): RDD<Pair<K, V>> =>
+  // The intersection lets `pipe` infer the key of a partitioner that is written in place.
+  <K, V>(rdd: RDD<Pair<K, V>> & RDD<Pair<P, unknown>>): RDD<Pair<K, V>> =>
     Build.move<K, V>(Build.operator('partitionBy'), rdd, byDefaultRule({ partitioner }))

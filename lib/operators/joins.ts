@@ -58,8 +58,8 @@ const joining =
  * For each key of either side, the values of both. Every join derives from it.
  *
  * @example
- * pipe(RDD.parallelize([[1, 'a'], [1, 'b']] as const, 1), RDD.cogroup(RDD.parallelize([[1, 'x'], [2, 'y']] as const, 1)))
- * // => [[1, [['a', 'b'], ['x']]], [2, [[], ['y']]]]
+ * pipe(RDD.parallelize([[0, 'a'], [0, 'b']]), RDD.cogroup(RDD.parallelize([[0, 'x'], [1, 'y']])))
+ * // => [[0, [['a', 'b'], ['x']]], [1, [[], ['y']]]]
  * @category Two inputs
  */
 export const cogroup =
@@ -88,8 +88,8 @@ export const groupWith =
  * Pairs each left value with each right value of the same key, left values outermost.
  *
  * @example
- * const names = RDD.parallelize<[number, string]>([[1, 'a'], [2, 'b']], 1)
- * const marks = RDD.parallelize<[number, string]>([[1, 'x'], [3, 'y']], 1)
+ * const names = RDD.parallelize([[1, 'a'], [3, 'b']])
+ * const marks = RDD.parallelize([[1, 'x'], [5, 'y']])
  * pipe(names, RDD.join(marks))
  * // => [[1, ['a', 'x']]]
  * @category Two inputs
@@ -103,10 +103,10 @@ export const join = <K, W>(
  * As `join`, and keeps the left pairs that have no match.
  *
  * @example
- * const names = RDD.parallelize<[number, string]>([[1, 'a'], [2, 'b']], 1)
- * const marks = RDD.parallelize<[number, string]>([[1, 'x'], [3, 'y']], 1)
+ * const names = RDD.parallelize([[1, 'a'], [3, 'b']])
+ * const marks = RDD.parallelize([[1, 'x'], [5, 'y']])
  * pipe(names, RDD.leftOuterJoin(marks))
- * // => [[1, ['a', O.some('x')]], [2, ['b', O.none]]]
+ * // => [[1, ['a', O.some('x')]], [3, ['b', O.none]]]
  * @category Two inputs
  */
 export const leftOuterJoin = <K, W>(
@@ -119,10 +119,10 @@ export const leftOuterJoin = <K, W>(
  * As `join`, and keeps the right pairs that have no match.
  *
  * @example
- * const names = RDD.parallelize<[number, string]>([[1, 'a'], [2, 'b']], 1)
- * const marks = RDD.parallelize<[number, string]>([[1, 'x'], [3, 'y']], 1)
+ * const names = RDD.parallelize([[1, 'a'], [3, 'b']])
+ * const marks = RDD.parallelize([[1, 'x'], [5, 'y']])
  * pipe(names, RDD.rightOuterJoin(marks))
- * // => [[1, [O.some('a'), 'x']], [3, [O.none, 'y']]]
+ * // => [[1, [O.some('a'), 'x']], [5, [O.none, 'y']]]
  * @category Two inputs
  */
 export const rightOuterJoin = <K, W>(
@@ -135,10 +135,10 @@ export const rightOuterJoin = <K, W>(
  * As `join`, and keeps the pairs of both sides that have no match.
  *
  * @example
- * const names = RDD.parallelize<[number, string]>([[1, 'a'], [2, 'b']], 1)
- * const marks = RDD.parallelize<[number, string]>([[1, 'x'], [3, 'y']], 1)
+ * const names = RDD.parallelize([[1, 'a'], [3, 'b']])
+ * const marks = RDD.parallelize([[1, 'x'], [5, 'y']])
  * pipe(names, RDD.fullOuterJoin(marks))
- * // => [[1, [O.some('a'), O.some('x')]], [2, [O.some('b'), O.none]], [3, [O.none, O.some('y')]]]
+ * // => [[1, [O.some('a'), O.some('x')]], [3, [O.some('b'), O.none]], [5, [O.none, O.some('y')]]]
  * @category Two inputs
  */
 export const fullOuterJoin = <K, W>(

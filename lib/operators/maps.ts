@@ -44,7 +44,7 @@ export const collectAsMap = <K, V>(rdd: RDD<Pair<K, V>>): Action.Action<Readonly
  * `reduceByKey`, into a map on the driver.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['a', 2]] as const), RDD.reduceByKeyLocally((a, b) => a + b), Action.map((map) => [...map]))
+ * pipe(RDD.parallelize([['a', 1], ['a', 2]]), RDD.reduceByKeyLocally((a, b) => a + b), Action.map((map) => [...map]))
  * // => [['a', 3]]
  * @category Actions
  */
@@ -57,7 +57,7 @@ export const reduceByKeyLocally =
  * How many pairs each key has.
  *
  * @example
- * pipe(RDD.parallelize([['a', 'x'], ['b', 'y'], ['a', 'z']] as const), RDD.countByKey, Action.map((map) => [...map]))
+ * pipe(RDD.parallelize([['a', 'x'], ['b', 'y'], ['a', 'z']]), RDD.countByKey, Action.map((map) => [...map]))
  * // => [['a', 2], ['b', 1]]
  * @category Actions
  */
@@ -81,7 +81,7 @@ const hasKey = portable('hasKey', (key: unknown) => (pair: Pair<unknown, unknown
  * The values of one key. With a partitioner it reads one partition.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['b', 2], ['a', 3]] as const), RDD.lookup('a'))
+ * pipe(RDD.parallelize([['a', 1], ['b', 2], ['a', 3]]), RDD.lookup('a'))
  * // => [1, 3]
  * @category Actions
  */

@@ -9,7 +9,7 @@ import { portable } from '../algebra/portable.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { concatOf, onValue } from './shared/functions.js'
 import { action, aggregated } from './shared/jobs.js'
-import { byDefaultRule, type Pairs, type ShuffleOptions } from './shared/routes.js'
+import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 
 const appending = portable(
   'appending',
@@ -48,28 +48,28 @@ export const foldMap =
  * `foldMap` over the values of each key.
  *
  * @example
- * pipe(RDD.parallelize([['a', 'xy'], ['a', 'z']] as const), RDD.foldMapByKey(N.MonoidSum)((text) => text.length))
+ * pipe(RDD.parallelize([['a', 'xy'], ['a', 'z']]), RDD.foldMapByKey(N.MonoidSum)((text) => text.length))
  * // => [['a', 3]]
  * @category Instances first
  */
 export const foldMapByKey =
   <M>(monoid: Monoid<M>) =>
   <V, P = unknown>(f: (value: V) => M, options: ShuffleOptions<P> = {}) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, M>> =>
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, M>> =>
     foldedByKey<K, V, M>(Build.operator('foldMapByKey'), rdd, monoid, f, options)
 
 /**
  * `reduceByKey` with a semigroup.
  *
  * @example
- * pipe(RDD.parallelize([['a', 2], ['a', 3]] as const), RDD.concatByKey(N.SemigroupProduct))
+ * pipe(RDD.parallelize([['a', 2], ['a', 3]]), RDD.concatByKey(N.SemigroupProduct))
  * // => [['a', 6]]
  * @category Instances first
  */
 export const concatByKey =
   <V, P = unknown>(semigroup: Semigroup<V>, options: ShuffleOptions<P> = {}) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, V>> =>
-    Build.combine<K, V, V>(Build.operator('concatByKey'), rdd, byDefaultRule(options), reducing(concatOf(semigroup)))
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
+    Build.combine(Build.operator('concatByKey'), rdd, byDefaultRule(options), reducing(concatOf(semigroup)))
 
 /**
  * Runs an `Aggregator` over all elements.
@@ -90,13 +90,13 @@ export const aggregateWith =
  * Runs an `Aggregator` over the values of each key.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['a', 5]] as const), RDD.aggregateByKeyWith(Aggregator.max(N.Ord)))
+ * pipe(RDD.parallelize([['a', 1], ['a', 5]]), RDD.aggregateByKeyWith(Aggregator.max(N.Ord)))
  * // => [['a', O.some(5)]]
  * @category Instances first
  */
 export const aggregateByKeyWith =
   <V, B, P = unknown>(aggregator: Aggregator<V, B>, options: ShuffleOptions<P> = {}) =>
-  <K>(rdd: Pairs<K, V, P>): RDD<Pair<K, B>> => {
+  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, B>> => {
     const op = Build.operator('aggregateByKeyWith')
     const { prepare, monoid, present } = parts(aggregator)
     return Build.map(op, foldedByKey<K, V, unknown>(op, rdd, monoid, prepare, options), onValue(present), true)

@@ -9,7 +9,7 @@ import { portable } from '../algebra/portable.js'
 import { rangeBounds } from './range-bounds.js'
 import { keyedBy, keyOf, valueOf } from './shared/functions.js'
 import { ordProblem, reversed } from './shared/ordering.js'
-import { byDefaultRule, optionsProblem, type Pairs } from './shared/routes.js'
+import { byDefaultRule, optionsProblem } from './shared/routes.js'
 import { indices } from './shared/slices.js'
 
 export interface SortOptions {
@@ -36,14 +36,14 @@ const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, opti
  * in a job of its own.
  *
  * @example
- * pipe(RDD.parallelize([['b', 1], ['a', 2], ['b', 0]] as const), RDD.sortByKey(S.Ord))
+ * pipe(RDD.parallelize([['b', 1], ['a', 2], ['b', 0]]), RDD.sortByKey(S.Ord))
  * // => [['a', 2], ['b', 1], ['b', 0]]
  * @category Order
  */
 export const sortByKey =
   <P>(ord: Ord<P>, options: SortOptions = {}) =>
-  <K, V>(rdd: Pairs<K, V, P>): RDD<Pair<K, V>> =>
-    sortedByKey<K, V>(Build.operator('sortByKey'), rdd, ord as Ord<unknown>, options)
+  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
+    sortedByKey(Build.operator('sortByKey'), rdd, ord, options)
 
 /**
  * Sorts by a computed key, stably.

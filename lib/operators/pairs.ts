@@ -59,7 +59,7 @@ export const keyBy =
  * The key of each pair, duplicates included.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['a', 2]] as const), RDD.keys)
+ * pipe(RDD.parallelize([['a', 1], ['a', 2]]), RDD.keys)
  * // => ['a', 'a']
  * @category Pairs
  */
@@ -69,7 +69,7 @@ export const keys = <K>(rdd: RDD<Pair<K, unknown>>): RDD<K> => Build.map(Build.o
  * The value of each pair.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['a', 2]] as const), RDD.values)
+ * pipe(RDD.parallelize([['a', 1], ['a', 2]]), RDD.values)
  * // => [1, 2]
  * @category Pairs
  */
@@ -79,7 +79,7 @@ export const values = <V>(rdd: RDD<Pair<unknown, V>>): RDD<V> => Build.map(Build
  * Transforms each value. Keys stay, and so does the partitioner, which can save a later shuffle.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['b', 2]] as const), RDD.mapValues((n) => n * 10))
+ * pipe(RDD.parallelize([['a', 1], ['b', 2]]), RDD.mapValues((n) => n * 10))
  * // => [['a', 10], ['b', 20]]
  * @category Pairs
  */

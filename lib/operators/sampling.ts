@@ -81,7 +81,7 @@ const stratified = portable(
  * Samples each key at its own rate. `fractions` is a `Map`, a list of pairs or a record, and covers every key.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['b', 2]] as const), RDD.sampleByKey(false, { a: 1, b: 0 }))
+ * pipe(RDD.parallelize([['a', 1], ['b', 2]]), RDD.sampleByKey(false, { a: 1, b: 0 }))
  * // => [['a', 1]]
  * @category Sampling
  */

@@ -1,7 +1,7 @@
 import { expecting, partitionCountProblem, requiredCountProblem } from '../algebra/arguments.js'
 import * as Build from '../algebra/build.js'
 import { asIterable } from '../algebra/elements.js'
-import type { RDD } from '../algebra/node.js'
+import type { Pair, RDD } from '../algebra/node.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { Span } from '../algebra/runs.js'
 import { identity } from './shared/functions.js'
@@ -10,18 +10,19 @@ import { evenSlices } from './shared/slices.js'
 
 /**
  * Cuts a collection into slices of nearly equal size. The collection is copied; its elements are not.
+ * Pairs that are written in place are inferred as pairs, with no `as const`.
  *
  * @example
  * pipe(RDD.parallelize([1, 2, 3, 4, 5, 6], 4), RDD.glom)
  * // => [[1], [2, 3], [4], [5, 6]]
  * @category Sources
  */
-export const parallelize = <A>(as: Iterable<A>, partitions?: number): RDD<A> => {
+export const parallelize = <A>(as: Iterable<A | Pair<never, never>>, partitions?: number): RDD<A> => {
   const op = Build.operator('parallelize')
   const problem =
     partitionCountProblem(partitions) ?? expecting(Symbol.iterator in Object(as), 'the collection', 'iterable', as)
   if (problem !== undefined) return Build.invalid(op, problem)
-  const copy = Array.from(as)
+  const copy = Array.from(as as Iterable<A>)
   // Runs share their slices, which nothing changes, so that running again copies nothing.
   let slices: ReadonlyArray<ReadonlyArray<A>> = [copy]
   const slicedInto = (count: number): ReadonlyArray<ReadonlyArray<A>> =>

@@ -33,7 +33,7 @@ const onBothSides = portableValue(
  * The elements that both sides have, each once.
  *
  * @example
- * pipe(RDD.parallelize([1, 2, 2, 3], 1), RDD.intersection(RDD.parallelize([2, 3, 4], 1)))
+ * pipe(RDD.parallelize([1, 2, 2, 3]), RDD.intersection(RDD.parallelize([2, 3, 4])))
  * // => [2, 3]
  * @category Two inputs
  */
@@ -92,7 +92,7 @@ export const subtract =
  * The pairs whose key `that` lacks.
  *
  * @example
- * pipe(RDD.parallelize([['a', 1], ['b', 2]] as const), RDD.subtractByKey(RDD.of(['a', 'anything'] as const)))
+ * pipe(RDD.parallelize([['a', 1], ['b', 2]]), RDD.subtractByKey(RDD.of(['a', 'anything'] as const)))
  * // => [['b', 2]]
  * @category Two inputs
  */

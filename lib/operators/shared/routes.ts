@@ -4,7 +4,7 @@ import * as Action from '../../algebra/action.js'
 import { expecting, partitionCountProblem, type Problem } from '../../algebra/arguments.js'
 import type { Route } from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
-import type { DriverContext, Layout, Pair, RDD } from '../../algebra/node.js'
+import type { DriverContext, Layout } from '../../algebra/node.js'
 import { hash, type Partitioner } from '../../algebra/partitioner.js'
 
 /** Where a shuffle sends its keys. With neither field, Spark's default rule decides. */
@@ -13,9 +13,6 @@ export interface ShuffleOptions<K = unknown> {
   readonly partitions?: number
   readonly partitioner?: Partitioner<K>
 }
-
-/** Pairs whose keys a `Partitioner<P>` can place. Written as an intersection so that `pipe` infers `P` too. */
-export type Pairs<K, V, P> = RDD<Pair<K, V>> & RDD<Pair<P, unknown>>
 
 export const optionsProblem = (options: unknown): Problem =>
   expecting(
