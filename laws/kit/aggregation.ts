@@ -19,6 +19,7 @@ import {
   showOutcome,
   verdictOf
 } from './counterexample.js'
+import { type Arbitrary, asFastCheck } from './arbitrary.js'
 import { equivalent } from './equality.js'
 import { show } from './show.js'
 
@@ -132,10 +133,10 @@ const firstBroken = <A, B>(
 /** Whether `reduce`, `treeReduce` and `reduceByKey` with `f` give one result for all partitionings and orders. */
 export const checkReduce = <A>(
   f: (a: A, b: A) => A,
-  arbitrary: fc.Arbitrary<A>,
+  arbitrary: Arbitrary<A>,
   options: AggregationOptions<A> = {}
 ): E.Either<Counterexample<Partitionings<A>>, void> => {
-  const { associativity, commutativity } = properties(arbitrary, 'f')
+  const { associativity, commutativity } = properties(asFastCheck(arbitrary), 'f')
   const reduce: Subject<A, A> = {
     operator: 'reduce',
     run: (as) =>
@@ -158,10 +159,10 @@ export const checkAggregate = <A, B>(
   zero: B,
   seq: (acc: B, a: A) => B,
   comb: (left: B, right: B) => B,
-  arbitrary: fc.Arbitrary<A>,
+  arbitrary: Arbitrary<A>,
   options: AggregationOptions<B> = {}
 ): E.Either<Counterexample<Partitionings<A>>, void> => {
-  const { neutralZero, agreement, associativity, commutativity } = properties(arbitrary, 'comb')
+  const { neutralZero, agreement, associativity, commutativity } = properties(asFastCheck(arbitrary), 'comb')
   const aggregate: Subject<A, B> = { operator: 'aggregate', run: RDD.aggregate(zero, seq, comb) }
   // It merges with no zero, and so shows faults that cancel out in `aggregate`, as subtraction does.
   const byKey: Subject<A, B> = {

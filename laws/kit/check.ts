@@ -17,6 +17,7 @@ import {
   showOutcome,
   verdictOf
 } from './counterexample.js'
+import { asFastCheck } from './arbitrary.js'
 import { equalAs } from './equality.js'
 import type { Law } from './law.js'
 import { show } from './show.js'
@@ -80,7 +81,7 @@ export const checkLaw =
   async () => {
     const { runs = 30, seed = DEFAULT_SEED, depth = 20_000, shrink = true } = options
     // Unbiased, or the few runs that a slow interpreter can afford would go to nearly empty inputs.
-    const inputs = fc.noBias(law.inputs({ depth: requireCount('depth', depth) }))
+    const inputs = fc.noBias(asFastCheck(law.inputs({ depth: requireCount('depth', depth) })))
     const holds = fc.asyncProperty(inputs, async (input) => {
       const left = await outcomeOf(interpreter, law.left(input))
       const right = await outcomeOf(interpreter, law.right(input))

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check'
 import * as Action from '../../lib/Action.js'
 import * as RDD from '../../lib/RDD.js'
+import type { Arbitrary } from './arbitrary.js'
 
 /**
  * How two sides are compared. For datasets, from the strongest: the same elements in the same `partitions`, the same
@@ -17,7 +18,7 @@ export interface Law<I = unknown> {
   readonly equality: Equality
   /** Caps the number of runs, where inputs are few or costly. */
   readonly maxRuns?: number
-  inputs(size: { readonly depth: number }): fc.Arbitrary<I>
+  inputs(size: { readonly depth: number }): Arbitrary<I>
   left(input: I): Action.Action<unknown>
   right(input: I): Action.Action<unknown>
 }
