@@ -29,7 +29,9 @@ export const startDaemon = (command: ReadonlyArray<string>, env: NodeJS.ProcessE
   const closed = once(child, 'close').then(() => (hasEnded = true))
   return {
     printed: async (pattern) => {
-      for (const deadline = Date.now() + PATIENCE_MILLISECONDS; ; await sleep(POLL_MILLISECONDS)) {
+      const deadline = Date.now() + PATIENCE_MILLISECONDS
+      for (;;) {
+        await sleep(POLL_MILLISECONDS)
         const match = pattern.exec(output)
         if (match !== null) return match
         if (hasEnded || Date.now() > deadline) {

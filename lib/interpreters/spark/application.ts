@@ -103,7 +103,8 @@ export class Application {
         return void (event.number() === 1 ? process.stdout : process.stderr).write(event.bytes())
       case 'task': {
         const [stage, index] = [event.number(), event.number()]
-        return this.listeners.forEach((listener) => listener(stage, index))
+        for (const listener of this.listeners) listener(stage, index)
+        return
       }
       case 'page':
         return this.pending.get(event.number())?.onPage?.(event.number(), event.bytes())

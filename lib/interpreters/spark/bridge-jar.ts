@@ -35,9 +35,9 @@ const compile = (
     const args = [...compiler, '-usejavacp', '-encoding', 'UTF-8', '-d', jar, ...sources]
     const child = execFile(java, args, (error, stdout, stderr) => {
       signal?.removeEventListener('abort', stop)
-      if (error === null) return resolve()
-      const advice = `It needs Java 17 or 21 and the jars of Spark 4, with their Scala compiler.`
-      reject(sparkFailure(`cannot build the JVM bridge with ${java} and ${home}. ${advice}\n${stdout}${stderr}`, error))
+      const problem = `cannot build the JVM bridge with ${java} and ${home}. It needs Java 17 or 21, and Spark 4.`
+      if (error === null) resolve()
+      else reject(sparkFailure(`${problem}\n${stdout}${stderr}`, error))
     })
     const stop = (): void => void child.kill()
     signal?.addEventListener('abort', stop)

@@ -35,7 +35,6 @@ const closing = (emitter: Socket | Jvm['child']): Promise<void> =>
 export class Jvm {
   private readonly child: ChildProcessByStdio<Writable, Readable, Readable>
   private readonly standIns: Array<number>
-  private readonly fileEnds: ReadonlyArray<number>
   private log = ''
   private lastWords: string | undefined
   private isGone = false
@@ -52,7 +51,6 @@ export class Jvm {
     const ends = [O_RDONLY, O_RDONLY, O_WRONLY].map((flags, i) => openEnd(pipes[i], flags))
     const [events, answers, calls] = ends.map(([end]) => end)
     this.standIns = ends.map(([, standIn]) => standIn)
-    this.fileEnds = [answers, calls]
     this.files = new Channel(answers, calls, () => {
       throw this.obituary()
     })
@@ -95,7 +93,7 @@ export class Jvm {
     const deadline = setTimeout(() => this.kill(), STOP_PATIENCE_MILLISECONDS)
     await this.ended
     clearTimeout(deadline)
-    for (const end of this.fileEnds) closeSync(end)
+    this.files.close()
   }
 
   /** Ends the process group, which in local mode includes the Node workers. */
@@ -114,6 +112,7 @@ export class Jvm {
   private obituary(): Failure {
     if (this.lastWords !== undefined) return sparkFailure(`Spark has failed: ${this.lastWords}`)
     const { exitCode, signalCode } = this.child
+    if (exitCode === 0) return sparkFailure('the Spark application has ended. Finish its runs inside withContext.')
     const how = signalCode ?? (exitCode === null ? 'no warning' : `status ${exitCode}`)
     const lines = this.log.split('\n').filter((line) => /^\S/.test(line))
     return sparkFailure(

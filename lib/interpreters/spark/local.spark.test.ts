@@ -101,8 +101,8 @@ describe('blocks', () => {
 
   test('a long chain of caches takes no more workers than cores', async () => {
     let rdd = numbers(2, 1)
-    for (let i = 0; i < 40; i++) rdd = RDD.cache(RDD.map((n) => n + 1)(rdd))
-    expect(await run(RDD.collect(rdd))).toEqual([40, 41])
+    for (let i = 0; i < 200; i++) rdd = RDD.cache(RDD.map((n) => n + 1)(rdd))
+    expect(await run(RDD.collect(rdd))).toEqual([200, 201])
     expect([1, 2]).toContain(workers().length)
   })
 

@@ -13,7 +13,10 @@ const knock = (address: string, signal: AbortSignal | undefined): Promise<void> 
     const socket = connect({ host, port: Number(port), signal, timeout: PATIENCE_MILLISECONDS })
     socket.on('timeout', () => socket.destroy(new Error(`${address} does not answer`)))
     socket.on('error', reject)
-    socket.on('connect', () => (socket.destroy(), resolve()))
+    socket.on('connect', () => {
+      socket.destroy()
+      resolve()
+    })
   })
 
 /** A host with several addresses fails with an `AggregateError` that has no message of its own. */

@@ -1,5 +1,4 @@
 /** From our options to what spark-submit and the bridge are told. */
-import { join } from 'node:path'
 import { isLocal, masterOf, type Options } from './options.js'
 import { type Field, listOf } from './wire.js'
 
@@ -23,6 +22,9 @@ const SECRET = /secret|password|token|access[.]?key/i
 /** Spark serializes a chain of cached stages by recursion. */
 const DEEP_STACKS = '-Xss64m'
 
+/** As one word for Spark's launcher. */
+const quoted = (option: string): string => `"${option.replace(/["\\]/g, '\\$&')}"`
+
 const nodeCommand = ({ executorNode, memoryLimit = Infinity }: Options, local: boolean): ReadonlyArray<string> => {
   // Records may take half of the heap, as they do by default. The heap is never made smaller than 2 GiB for that.
   const heap = Math.ceil((2 * memoryLimit) / MEBIBYTE)
@@ -33,12 +35,12 @@ const nodeCommand = ({ executorNode, memoryLimit = Infinity }: Options, local: b
   ]
 }
 
-const defaultsFor = (local: boolean, folder: string): Readonly<Record<string, string>> => ({
+const defaultsFor = (local: boolean): Readonly<Record<string, string>> => ({
   'spark.log.level': 'WARN',
   'spark.ui.showConsoleProgress': 'false',
   // The JVM passes results on, and keeps none.
   'spark.driver.maxResultSize': '0',
-  ...(local ? { 'spark.authenticate': 'true', 'spark.local.dir': join(folder, 'spark') } : {})
+  ...(local ? { 'spark.authenticate': 'true' } : { 'spark.executor.defaultJavaOptions': DEEP_STACKS })
 })
 
 export const submissionOf = (options: Options, home: string, folder: string): Submission => {
@@ -53,11 +55,11 @@ export const submissionOf = (options: Options, home: string, folder: string): Su
       ...(local ? { SPARK_LOCAL_IP: LOOPBACK, SPARK_LOCAL_HOSTNAME: LOOPBACK } : {}),
       ...process.env,
       SPARK_HOME: home,
-      SPARK_SUBMIT_OPTS: `${DEEP_STACKS} ${process.env.SPARK_SUBMIT_OPTS ?? ''}`
+      SPARK_SUBMIT_OPTS: `${DEEP_STACKS} ${quoted(`-Djava.io.tmpdir=${folder}`)} ${process.env.SPARK_SUBMIT_OPTS ?? ''}`
     },
     start: [
       conf.filter(([key]) => SECRET.test(key)),
-      Object.entries(defaultsFor(local, folder)),
+      Object.entries(defaultsFor(local)),
       listOf(nodeCommand(options, local)),
       WORKER_SCRIPT
     ]

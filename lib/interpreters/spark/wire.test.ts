@@ -1,5 +1,7 @@
+import { openSync } from 'node:fs'
+import { devNull } from 'node:os'
 import { expect, test } from 'vitest'
-import { deframer, frame, listOf } from './wire.js'
+import { Channel, deframer, frame, listOf } from './wire.js'
 
 test('a message is its size, its name and its fields, big-endian', () => {
   const expected = '0000001d 00000002 6869 3ff0000000000000 3ff0000000000000 00000003 e28692'
@@ -15,4 +17,12 @@ test.each([1, 3, 4, 7, 1000])('messages arrive whole from chunks of %i bytes', (
     ['page', 2 ** 40, [1, 2, 3]],
     ['page', -1, []]
   ])
+})
+
+test('a closed channel leaves its descriptors alone', () => {
+  const channel = new Channel(openSync(devNull, 'r'), openSync(devNull, 'w'), () => {
+    throw new Error('the other side has gone')
+  })
+  channel.close()
+  expect(() => channel.ask('file')).toThrow('the other side has gone')
 })

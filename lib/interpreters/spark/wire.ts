@@ -2,7 +2,7 @@
  * Messages to and from the JVM, as Wire.scala has them: a size, a name, then fields. A number is a double, and a string
  * or an array of bytes follows its length. The reader knows from the name which fields come.
  */
-import { readSync, writevSync } from 'node:fs'
+import { closeSync, readSync, writevSync } from 'node:fs'
 
 /** An array is sent as its length, then the fields of each element. */
 export type Field = number | string | Uint8Array | ReadonlyArray<ReadonlyArray<Field>>
@@ -89,6 +89,7 @@ export const deframer = (receive: (message: Message) => void): ((chunk: Buffer) 
 export class Channel {
   private unsent: Array<Uint8Array> = []
   private unsentBytes = 0
+  private isClosed = false
 
   /** `onBreak` is called when the other side has gone. */
   constructor(
@@ -123,6 +124,12 @@ export class Channel {
     return new Message(this.read(this.read(LENGTH_BYTES).readInt32BE()))
   }
 
+  close(): void {
+    this.isClosed = true
+    closeSync(this.input)
+    closeSync(this.output)
+  }
+
   private read(length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length)
     let done = 0
@@ -131,6 +138,8 @@ export class Channel {
   }
 
   private transfer(move: () => number): number {
+    // By now the descriptors may stand for other files.
+    if (this.isClosed) this.onBreak()
     let count = 0
     try {
       count = move()

@@ -24,7 +24,7 @@ final class NodeWorker private (command: NodeCommand) {
   val in = new Inbox(process.getInputStream)
   val out = new Outbox(process.getOutputStream)
 
-  def release(): Unit = {
+  def release(): Unit = synchronized {
     task = None
     lastWords = ""
     NodeWorker.idle.push(this)
@@ -45,6 +45,9 @@ final class NodeWorker private (command: NodeCommand) {
     val end = if (status > 128) s"was ended by signal ${status - 128}" else s"exited with status $status"
     if (lastWords.isBlank) end else s"$end after it wrote:\n${lastWords.trim}"
   }
+
+  /** Under the lock of `release`, so that it never hits the worker's next task. */
+  private def killIfCancelled(): Unit = synchronized(if (task.exists(_.isInterrupted())) kill())
 
   private def passOnOutput(): Unit = {
     val buffer = new Array[Byte](Wire.BufferBytes)
@@ -80,7 +83,7 @@ object NodeWorker {
     while (true) {
       Thread.sleep(WatchMillis)
       all.removeIf(!_.process.isAlive)
-      all.forEach(worker => if (worker.task.exists(_.isInterrupted())) worker.kill())
+      all.forEach(_.killIfCancelled())
     }
   }
 
