@@ -38,11 +38,11 @@ describe('laws', () => {
     return E.isLeft(verdict) ? verdict.left.map(({ message }) => message) : []
   }
 
-  test('each law holds', async () => expect(await counterexamples({ runs: 1 })).toEqual([]))
+  test('each law holds', async () => expect(await counterexamples({ runs: 4 })).toEqual([]))
 
   test('random plans agree with Strict', async () => {
     const agreement = laws.filter(({ group }) => group === 'Agreement')
-    expect(await counterexamples({ runs: 10, seed: 7, laws: agreement })).toEqual([])
+    expect(await counterexamples({ runs: 60, seed: 7, laws: agreement })).toEqual([])
   })
 })
 
@@ -130,7 +130,7 @@ describe('blocks', () => {
 
   test('a stream gives the partitions before a failure', async () => {
     const seen = []
-    const failing = RDD.map((n) => (n === 6 ? n.missing.field : n))(numbers(8, 8))
+    const failing = RDD.map((n) => (n === 6 ? n.missing.field : (pause(n === 5 ? 1000 : 0), n)))(numbers(8, 8))
     const reading = async () => {
       for await (const n of spark.stream(failing)) seen.push(n)
     }

@@ -23,7 +23,7 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
   def obey(command: String, in: Inbox): Unit = command match {
     case "capture" => captured(in.string()) = context.broadcast(in.bytes())
     case "stage"   => define(in)
-    case "forget"  => stages.remove(in.int()).foreach(stage => stageOfRdd -= stage.tasks.id)
+    case "forget"  => forget(in.int())
     case "cancel"  => context.cancelJobGroupAndFutureJobs(groupOf(in.int()))
     case "run" =>
       val (request, description, stage, collects) = (in.int(), in.string(), stages(in.int()), in.int() == 1)
@@ -45,7 +45,12 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
       case _         => rdd.persist(StorageLevel.fromString(level))
     }
     stageOfRdd(rdd.id) = id
-    stages(id) = Stage(rdd, output)
+    stages(id) = Stage(id, rdd, output)
+  }
+
+  private def forget(id: Int): Unit = {
+    stages -= id
+    stageOfRdd.filterInPlace((_, stage) => stage != id)
   }
 
   private def readTask(in: Inbox)(index: Int): Task = {
@@ -58,11 +63,13 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
     val group = groupOf(request)
     val latch = new CountDownLatch(1)
     reported(group) = latch
+    context.setJobGroup(group, description)
+    context.setCallSite(stage.tasks.name)
     try {
-      context.setJobGroup(group, description)
-      context.setCallSite(stage.tasks.name)
+      val end = new JobRDD(stage.tasks, collects).setName(description)
+      stageOfRdd(end.id) = stage.id
       val deliver = (at: Int, pages: Array[Array[Byte]]) => pages.foreach(events.send("page", request, indices(at), _))
-      context.runJob(stage.tasks, if (collects) Collect else Discard, indices, deliver)
+      context.runJob(end, Gather, indices, deliver)
       events.send("done", request)
     } catch {
       case thrown: Throwable =>
@@ -105,23 +112,12 @@ object Application {
   private val LargestInlineTask = 256 * 1024
   private val ListenerPatienceSeconds = 3L
 
-  private final case class Stage(tasks: StageRDD, output: StageRDD.Pages)
+  private final case class Stage(id: Int, tasks: StageRDD, output: StageRDD.Pages)
 
   private def groupOf(request: Int): String = s"rdd-ts-$request"
 
-  // Classes, since Spark parses the bytecode around a lambda for every job.
-  private sealed abstract class Ending
-      extends ((TaskContext, Iterator[(Tag, Array[Byte])]) => Array[Array[Byte]])
-      with Serializable
-
-  private object Collect extends Ending {
-    def apply(task: TaskContext, pages: Iterator[(Tag, Array[Byte])]) = pages.map(_._2).toArray
-  }
-
-  private object Discard extends Ending {
-    def apply(task: TaskContext, pages: Iterator[(Tag, Array[Byte])]) = {
-      pages.foreach(_ => ())
-      Array.empty[Array[Byte]]
-    }
+  // Not a lambda, since Spark parses the bytecode around one for every job.
+  private object Gather extends ((TaskContext, Iterator[Array[Byte]]) => Array[Array[Byte]]) with Serializable {
+    def apply(task: TaskContext, pages: Iterator[Array[Byte]]): Array[Array[Byte]] = pages.toArray
   }
 }

@@ -60,3 +60,11 @@ final class Reads(stage: Int, input: StageRDD.Pages, @transient private val task
     extends NarrowDependency(input) {
   def getParents(partition: Int): Seq[Int] = tasks(partition).blocks.keys.filter(_._1 == stage).map(_._2).toSeq
 }
+
+/** The end of one job. When a stage fails, Spark aborts every job that uses its last RDD, so no two may share that. */
+final class JobRDD(stage: StageRDD, collects: Boolean) extends RDD[Array[Byte]](stage) {
+  protected def getPartitions: Array[Partition] = stage.partitions
+
+  def compute(partition: Partition, context: TaskContext): Iterator[Array[Byte]] =
+    stage.iterator(partition, context).collect { case (_, page) if collects => page }
+}
