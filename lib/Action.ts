@@ -77,7 +77,7 @@ export const Monad: Monad1<URI> = { ...Applicative, ...Chain }
 
 type With<A, Name extends string, B> = { readonly [K in Name | keyof A]: K extends keyof A ? A[K] : B }
 
-export const Do: Action<Record<never, never>> = of({})
+export const Do: Action<object> = of({})
 
 export const bindTo: <Name extends string>(
   name: Name

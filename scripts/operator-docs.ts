@@ -43,7 +43,7 @@ export const operatorDocs = (): ReadonlyArray<OperatorDoc> => {
   })
   const checker = program.getTypeChecker()
   const module = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.SourceFile) as ts.Symbol
-  const format =
+  const format: ts.TypeFormatFlags =
     ts.TypeFormatFlags.NoTruncation |
     ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope |
     ts.TypeFormatFlags.WriteArrowStyleSignature

@@ -82,7 +82,7 @@ void measure({
         return Array.from(sumByKey(shares), ([page, total]) => [page, 0.15 + 0.85 * total])
       }
       const ranks = reduce(range(0, iterations), {
-        seed: Array.from(outgoing.keys(), (page): Entry => [page, 1]) as ReadonlyArray<Entry>,
+        seed: Array.from(outgoing.keys(), (page): Entry => [page, 1]),
         callback: next
       })
       return summaryOf(ranks.map(([, rank]) => rank))

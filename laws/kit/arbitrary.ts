@@ -8,4 +8,4 @@ export interface Arbitrary<A> {
   readonly generate: (...args: never) => { readonly value: A }
 }
 
-export const asFastCheck = <A>(arbitrary: Arbitrary<A>): fc.Arbitrary<A> => arbitrary as fc.Arbitrary<A>
+export const asFastCheck = <A>(arbitrary: Arbitrary<A>): fc.Arbitrary<A> => arbitrary as unknown as fc.Arbitrary<A>

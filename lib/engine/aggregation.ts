@@ -13,6 +13,20 @@ const MOST_SPLITS = 5
 /** A value in a bucket. Its rank grows with its place in the input. */
 type Ranked = readonly [rank: number, side: number, value: unknown]
 
+function* ranked(pages: Iterable<PairPage>, ranks: ReadonlyArray<number>): Iterable<PairPage> {
+  let id = 0
+  for (const { items, values } of pages) {
+    yield { items: ranks.slice(id, (id += items.length)), values: items.map((key, i) => [key, values[i]]) }
+  }
+}
+
+function* unranked(pages: Iterable<PairPage>): Iterable<PairPage> {
+  for (const page of pages) {
+    const pairs = page.values as ReadonlyArray<readonly [unknown, unknown]>
+    yield { items: pairs.map((pair) => pair[0]), values: pairs.map((pair) => pair[1]) }
+  }
+}
+
 /**
  * A table that survives its budget. When it overflows, its state and all later pairs go to buckets on disk by the
  * hash of their key. Each bucket is then aggregated alone, and the results merge by the rank of each key's first
@@ -65,44 +79,35 @@ export class Aggregation<T extends Table = Table> {
   }
 
   /** Each key with its result, in first-seen order. */
-  *pages(): Iterable<PairPage> {
-    if (this.table !== undefined) return yield* this.table.pages()
-    for (const page of this.pagesByRank()) {
-      const pairs = page.values as ReadonlyArray<readonly [unknown, unknown]>
-      yield { items: pairs.map((pair) => pair[0]), values: pairs.map((pair) => pair[1]) }
-    }
+  pages(): Iterable<PairPage> {
+    return this.table?.pages() ?? unranked(this.pagesByRank())
   }
 
-  private defer(key: unknown, ranked: Ranked): void {
+  private defer(key: unknown, entry: Ranked): void {
     const number = finish(mix(this.splits, tableHash(key)), 0) & (BUCKETS - 1)
     let bucket = this.buckets.get(number)
     if (bucket === undefined) this.buckets.set(number, (bucket = this.newRun()))
-    bucket.writer.addPair(key, ranked)
+    bucket.writer.addPair(key, entry)
   }
 
   private newRun(): SpilledPairs {
     return new SpilledPairs(this.environment, pageBytes(this.environment.budget / 2, BUCKETS))
   }
 
-  private addRanked(key: unknown, ranked: Ranked): void {
+  private addRanked(key: unknown, entry: Ranked): void {
     const { table } = this
-    if (table === undefined) return this.defer(key, ranked)
-    table.add(key, ranked[2], ranked[1])
-    if (table.index.keys.length > this.ranks.length) this.ranks.push(ranked[0])
+    if (table === undefined) return this.defer(key, entry)
+    table.add(key, entry[2], entry[1])
+    if (table.index.keys.length > this.ranks.length) this.ranks.push(entry[0])
     if (--this.countdown === 0) this.measure(table)
   }
 
   /** Pages of (rank, [key, result]), by rank. */
-  private *pagesByRank(): Iterable<PairPage> {
-    if (this.table === undefined) {
-      for (const bucket of this.buckets.values()) bucket.writer.flush()
-      const runs = Array.from(this.buckets.values(), (bucket) => this.aggregated(bucket).pages())
-      return yield* mergeRuns(runs, (a, b) => (a as number) - (b as number))
-    }
-    let id = 0
-    for (const { items, values } of this.table.pages()) {
-      yield { items: this.ranks.slice(id, (id += items.length)), values: items.map((key, i) => [key, values[i]]) }
-    }
+  private pagesByRank(): Iterable<PairPage> {
+    if (this.table !== undefined) return ranked(this.table.pages(), this.ranks)
+    for (const bucket of this.buckets.values()) bucket.writer.flush()
+    const runs = Array.from(this.buckets.values(), (bucket) => this.aggregated(bucket).pages())
+    return mergeRuns(runs, (a, b) => (a as number) - (b as number))
   }
 
   private aggregated(bucket: SpilledPairs): SpilledPairs {

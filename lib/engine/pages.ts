@@ -21,10 +21,9 @@ export const allRecords = (pages: Iterable<Page>): ReadonlyArray<unknown> =>
 export function* repaged(page: Page, bytes: number): Iterable<Page> {
   const { items, values } = page
   const length = Math.max(1, Math.floor((items.length * bytes) / sizeOfPage(page)))
-  if (items.length === 0) return
-  if (items.length <= 2 * length) return yield page
-  for (let from = 0; from < items.length; from += length) {
-    yield { items: items.slice(from, from + length), values: values?.slice(from, from + length) }
+  const isSmall = items.length <= 2 * length
+  for (let from = 0; from < items.length; from += isSmall ? items.length : length) {
+    yield isSmall ? page : { items: items.slice(from, from + length), values: values?.slice(from, from + length) }
   }
 }
 

@@ -27,6 +27,10 @@ export const combineSink = (
   taker: new Aggregation(() => new CombineTable(combining), environment)
 })
 
+function* lazily<A>(open: () => Iterable<A>): Iterable<A> {
+  yield* open()
+}
+
 /** The right side is read once, while the first left element needs it, and is then remembered. */
 function* product(left: Iterable<unknown>, right: Iterable<unknown>): Iterable<unknown> {
   let remembered: Array<unknown> | undefined
@@ -78,11 +82,11 @@ export class PipeRunner {
       for (const [index, input] of slice.inputs) yield* this.flows(head.pipes[index], input, downstream)
     } else {
       const from = { operator: head.operator, partition: slice.partition }
-      yield { ...downstream, from, chunks: this.open(head, slice, from) }
+      yield { ...downstream, from, chunks: lazily(() => this.open(head, slice, from)) }
     }
   }
 
-  private *open(head: Head, slice: Slice, here: Where): Iterable<Chunk> {
+  private open(head: Head, slice: Slice, here: Where): Iterable<Chunk> {
     const { environment, fastPaths } = this
     const context = this.contextOf(head, slice)
     const fill = <S extends Sink>(sink: S, side = 0): S => {
@@ -91,21 +95,21 @@ export class PipeRunner {
     }
     switch (head._tag) {
       case 'Source':
-        return yield* chunksOf(head.read(slice.split, context), fastPaths.indexedSources)
+        return chunksOf(head.read(slice.split, context), fastPaths.indexedSources)
       case 'Blocks':
-        return yield* environment.read({ stage: head.stage, index: slice.partition })
+        return environment.read({ stage: head.stage, index: slice.partition })
       case 'MapPartitions':
-        return yield* this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
+        return this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
       case 'Zip':
-        return yield* this.borrowing(head, slice, head.f)
+        return this.borrowing(head, slice, head.f)
       case 'Cartesian':
-        return yield* this.borrowing(head, slice, product)
+        return this.borrowing(head, slice, product)
       case 'Fold':
-        return yield { items: head.emit(fill({ kind: 'fold', step: head.step, state: head.zero(context) }).state) }
+        return [{ items: head.emit(fill({ kind: 'fold', step: head.step, state: head.zero(context) }).state) }]
       case 'Combine':
-        return yield* fill(combineSink(head.combiner, environment)).taker.pages()
+        return fill(combineSink(head.combiner, environment)).taker.pages()
       case 'Sort':
-        return yield* fill({
+        return fill({
           kind: 'pairs',
           taker: new Sorter(head.ord, environment, fastPaths.generatedSort)
         }).taker.pages()
@@ -113,7 +117,7 @@ export class PipeRunner {
       case 'CoGroup': {
         const taker = new Aggregation(() => new GroupTable(head.pipes.length, head._tag === 'CoGroup'), environment)
         for (; taker.side < head.pipes.length; taker.side++) fill({ kind: 'pairs', taker }, taker.side)
-        return yield* taker.pages()
+        return taker.pages()
       }
       case 'Concat':
       case 'Await':
