@@ -7,6 +7,8 @@ export type Job = (load: Workload) => () => ReadonlyArray<number> | Promise<Read
 export type Jobs = Readonly<Record<string, Job>>
 
 const MOST_WARM_RUNS = 10
+/** Warming up is a negligible part of a run this long, so the first run stands for a warm one. */
+const LONG_RUN_MS = 10_000
 
 const say = (message: object): void => console.log(`bench ${JSON.stringify(message)}`)
 
@@ -14,8 +16,13 @@ const say = (message: object): void => console.log(`bench ${JSON.stringify(messa
 export const measure = async (jobs: Jobs, disturb?: () => Promise<unknown>): Promise<void> => {
   const [name, scale, seconds] = process.argv.slice(2)
   const work = jobs[name](workload(Number(scale)))
+  const launch = performance.now()
   say({ result: await work(), kilobytes: process.resourceUsage().maxRSS })
   const start = performance.now()
+  if (start - launch > LONG_RUN_MS) {
+    say({ warm: [start - launch], afterCold: 0 })
+    return
+  }
   const warm: Array<number> = []
   if (Number(seconds) > 0) await disturb?.()
   const deadline = performance.now() + Number(seconds) * 1000

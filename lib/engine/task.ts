@@ -64,7 +64,10 @@ export const runTask = (program: Program, task: Task, environment: TaskEnvironme
 export const runTaskAsync = async (program: Program, task: Task, environment: TaskEnvironment): Promise<void> => {
   const { pipe, fastPaths } = program
   const { head } = pipe
-  if (head._tag !== 'Await') return runTask(program, task, environment)
+  if (head._tag !== 'Await') {
+    runTask(program, task, environment)
+    return
+  }
   const runner = new PipeRunner(environment, fastPaths)
   const outlet = outletOf(program, task, environment)
   const from = { operator: head.operator, partition: task.slice.partition }
