@@ -1,4 +1,4 @@
-/** npm run cluster [FILE]: starts a Spark master and two workers on this machine, ranks pages on them, and stops them. */
+/** npm run cluster [FILE]: starts a Spark master and two workers here, ranks pages on them, and stops them. */
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'

@@ -9,7 +9,7 @@ import type { Options } from './interpreters/spark/options.js'
 
 export type { Context, Options, RunOptions }
 
-/** Keeps one application, with its caches and shuffle outputs, for as long as `use` takes. Stops it however that ends. */
+/** Keeps one application, with its caches and shuffle outputs, while `use` runs. Stops it however that ends. */
 export const withContext = <E, A>(
   options: Options,
   use: (context: Context) => TaskEither<E, A>

@@ -4,6 +4,7 @@ import * as t from 'io-ts'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Lazy, RDD, Writable } from 'rdd-ts'
+import * as Spark from 'rdd-ts/Spark'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { pageRank } from '../../../examples/page-rank.js'
 import { startCluster } from '../../../laws/spark/standalone.js'
@@ -49,7 +50,7 @@ const jobs = {
 
 const shuffled = () => RDD.repartition(4)(numbers(200_000, 4))
 
-/** Kills a process once, late in the last task of a stage that has read part of one shuffle and written part of the next. */
+/** Kills a process once, late in a task that is reading one shuffle and writing the next. */
 const killing = (victim, marker) =>
   RDD.mapPartitionsWithIndex(function* (index, ns) {
     let seen = 0
@@ -105,6 +106,15 @@ test('an exception comes back as on Lazy', async () => {
 test('a task that kills every worker is lost', async () => {
   const error = await failure(RDD.foreach(() => process.kill(process.pid, 'SIGKILL'))(RDD.of(1)))
   expect(error).toMatchObject({ _tag: 'TaskLost', operator: 'foreach', partition: 0 })
+})
+
+test('an application that gets no executor says so, and can be cancelled', async () => {
+  const controller = new AbortController()
+  const conf = { ...cluster.options.conf, 'spark.executor.memory': '64g', 'spark.starvation.timeout': '1s' }
+  const onWarning = (message) => controller.abort(message)
+  const options = { ...cluster.options, conf, onWarning, signal: controller.signal }
+  const { left } = await Spark.runWith(options)(RDD.count(numbers(2, 2)))()
+  expect(left).toMatchObject({ _tag: 'Cancelled', cause: expect.stringContaining('waiting for an executor') })
 })
 
 describe('HDFS', () => {

@@ -14,7 +14,7 @@ export interface Installation {
 const OLDEST_SPARK = 4
 
 const HOW_TO_GET_SPARK =
-  'Download Spark 4 from https://spark.apache.org/downloads.html, and set sparkHome or SPARK_HOME to the unpacked folder.'
+  'Download Spark 4 from https://spark.apache.org/downloads.html, and set sparkHome or SPARK_HOME to its folder.'
 
 const setting = (name: string): string | undefined => (process.env[name] === '' ? undefined : process.env[name])
 

@@ -23,7 +23,7 @@ const KEPT_LOG_CHARACTERS = 64 * 1024
 /** Longer than the bridge gives itself to stop. */
 const STOP_PATIENCE_MILLISECONDS = 20_000
 
-/** Opens one end of a named pipe at once, along with a descriptor that stands in for the other end until it is closed. */
+/** Opens one end of a named pipe at once, with a descriptor that stands in for the other end until it is closed. */
 const openEnd = (path: string, flags: number): readonly [end: number, standIn: number] => {
   const standIn = openSync(path, constants.O_RDWR)
   return [openSync(path, flags), standIn]

@@ -56,7 +56,8 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
   private def readTask(in: Inbox)(index: Int): Task = {
     val blocks = in.list((in.int(), in.int())).map(block => block -> stages(block._1).output.partitions(block._2))
     val bytes = in.bytes()
-    new Task(index, if (bytes.length > LargestInlineTask) Right(context.broadcast(bytes)) else Left(bytes), blocks.toMap)
+    val payload = if (bytes.length > LargestInlineTask) Right(context.broadcast(bytes)) else Left(bytes)
+    new Task(index, payload, blocks.toMap)
   }
 
   private def run(request: Int, description: String, stage: Stage, collects: Boolean, indices: Seq[Int]): Unit = {
@@ -96,7 +97,8 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
     override def onStageCompleted(event: SparkListenerStageCompleted): Unit = running -= event.stageInfo.stageId
 
     override def onTaskEnd(event: SparkListenerTaskEnd): Unit =
-      if (event.reason == Success) running.get(event.stageId).foreach(events.send("task", _, event.taskInfo.partitionId))
+      if (event.reason == Success)
+        running.get(event.stageId).foreach(events.send("task", _, event.taskInfo.partitionId))
 
     override def onJobStart(event: SparkListenerJobStart): Unit =
       groups(event.jobId) = event.properties.getProperty("spark.jobGroup.id", "")
