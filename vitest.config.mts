@@ -26,6 +26,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 300_000,
     isolate: false,
+    maxWorkers: '100%',
     projects: [
       { extends: true, test: { name: 'unit', exclude: [...ignored, needsJava, needsChromium, needsGigabytes] } },
       {

@@ -21,12 +21,16 @@ export const uniform = (name, runWith) => {
   }
 }
 
+// Only Lazy has a fallback to test there. Parallel cannot revive a function without compiling it.
+const onlyLazy = process.execArgv.includes('--disallow-code-generation-from-strings')
+const applies = ({ name }) => !onlyLazy || name === 'Lazy'
+
 /** Those that run user functions on this thread, where a test can watch them. */
 export const inProcess = [
   uniform('Strict', Strict.runWith),
   uniform('Lazy', Lazy.runWith),
   uniform('Tracing', (options) => (action) => () => Tracing.runWith(options)(action)().result)
-]
+].filter(applies)
 
 /** All that need no Java. Use as `describe.each(interpreters)('$name', ({ run, failure }) => …)`. */
-export const interpreters = [...inProcess, uniform('Parallel', runOnWarmThreads)]
+export const interpreters = [...inProcess, uniform('Parallel', runOnWarmThreads)].filter(applies)
