@@ -2,7 +2,7 @@
 export interface FastPaths {
   /** Compiles a run of steps and its sink into one loop. */
   readonly generatedLoops: boolean
-  /** Compiles a merge sort around the user's ordering. */
+  /** Compiles a merge sort around the user's ordering, or sorts integers by radix under `N.Ord`. */
   readonly generatedSort: boolean
   /** Loops over arrays, ranges and batches by index, with no iterator. */
   readonly indexedSources: boolean

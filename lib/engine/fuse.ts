@@ -1,6 +1,6 @@
 /** Turns a run of steps, with the kind of chunk before it and the sink after it, into the text of one loop. */
 import { asIterable, notAPair } from '../algebra/elements.js'
-import type { Chunk, ChunkKind } from './chunks.js'
+import { type Chunk, type ChunkKind, LARGEST_NATURAL, lengthOf } from './chunks.js'
 import { canCompile, specialised } from './compile.js'
 import type { Step } from './contract.js'
 import type { Sink } from './sinks.js'
@@ -15,9 +15,11 @@ export const canFuse = (steps: ReadonlyArray<Step>): boolean => steps.length <= 
 
 /** Each opens a block in which `x0` is the element. */
 const openings: Record<ChunkKind, string> = {
-  records: 'const { items } = chunk; for (let i = 0; i < items.length; i++) { const x0 = items[i];',
-  pairs: 'const { items, values } = chunk; for (let i = 0; i < items.length; i++) { const x0 = [items[i], values[i]];',
-  span: 'const { start, step, count } = chunk; for (let i = 0; i < count; i++) { const x0 = start + i * step;',
+  records: 'const { items } = chunk; for (let i = from; i < to; i++) { const x0 = items[i];',
+  pairs: 'const { items, values } = chunk; for (let i = from; i < to; i++) { const x0 = [items[i], values[i]];',
+  span: 'const { start, step } = chunk; for (let i = from; i < to; i++) { const x0 = start + i * step;',
+  // The mask changes nothing, and tells the compiler what it would know in a loop by hand: no sign, no overflow.
+  naturals: `const { start } = chunk; for (let i = from; i < to; i++) { const x0 = (start + i) & ${LARGEST_NATURAL};`,
   stream: 'for (const x0 of chunk.elements) {'
 }
 
@@ -73,7 +75,7 @@ const body = (steps: ReadonlyArray<Step>, ending: Ending, at: number, x: string)
 
 const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Step>, end: keyof typeof endings): string => {
   const ending = endings[end]
-  return `function${end === 'yield' ? '*' : ''} fused(chunk, steps, blame, { asIterable, notAPair }, sink) {
+  return `function${end === 'yield' ? '*' : ''} fused(chunk, from, to, steps, blame, { asIterable, notAPair }, sink) {
     ${steps.map((_, at) => `const f${at} = steps[${at}].f;`).join(' ')}
     ${ending.before ?? ''}
     let at = -1;
@@ -88,6 +90,8 @@ const helpers = { asIterable, notAPair }
 
 type Loop<Result> = (
   chunk: Chunk,
+  from: number,
+  to: number,
   steps: ReadonlyArray<Step>,
   blame: Blame,
   given: typeof helpers,
@@ -109,6 +113,9 @@ const loopFor = <Result>(
   return specialised(callees, shape, () => loopSource(kind, steps, end)) as Loop<Result>
 }
 
+/** Many short calls get the loop optimised as a whole. One long call is entered midway, and boxes its numbers. */
+const STRETCH = 4096
+
 /** Runs chunks of one kind into a sink. True means that the sink wants no more. */
 export const pushLoop = (
   kind: ChunkKind,
@@ -118,7 +125,13 @@ export const pushLoop = (
   variant: string
 ): ((chunk: Chunk) => boolean) => {
   const loop = loopFor<boolean>(kind, steps, sink, variant)
-  return (chunk) => loop(chunk, steps, blame, helpers, sink)
+  return (chunk) => {
+    const length = lengthOf(chunk)
+    for (let from = 0; from < length; from += STRETCH) {
+      if (loop(chunk, from, Math.min(from + STRETCH, length), steps, blame, helpers, sink)) return true
+    }
+    return false
+  }
 }
 
 export const pullLoop = (
@@ -127,5 +140,5 @@ export const pullLoop = (
   blame: Blame
 ): ((chunk: Chunk) => Iterable<unknown>) => {
   const loop = loopFor<Iterable<unknown>>(kind, steps, undefined, '')
-  return (chunk) => loop(chunk, steps, blame, helpers)
+  return (chunk) => loop(chunk, 0, lengthOf(chunk), steps, blame, helpers)
 }

@@ -1,6 +1,7 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { canCompile, specialised } from './compile.js'
 import type { PairPage } from './pages.js'
+import { sortIntegerPairs } from './radix-sort.js'
 
 /** Sorts `keys` stably, moves `order` with them, and returns the two buffers that hold the result. */
 type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => readonly [Array<unknown>, Int32Array]
@@ -53,6 +54,8 @@ export const sortPairs = (
   ord: Ord<unknown>,
   generated: boolean
 ): PairPage => {
+  const byRadix = generated ? sortIntegerPairs(keys, values, ord) : undefined
+  if (byRadix !== undefined) return byRadix
   const sort =
     generated && canCompile() ? (specialised([ord.compare], 'sort', mergeSortSource) as MergeSort) : builtInSort
   const positions = new Int32Array(keys.length)
