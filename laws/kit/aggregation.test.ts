@@ -157,3 +157,8 @@ test('results that cannot be compared are an error, and no pass', () => {
 test('no runs is an error, and no pass', () => {
   expect(() => checkReduce(subtract, integer, { runs: 0 })).toThrow('runs has to be a whole number of 1 or more')
 })
+
+test('counts that are overwritten in a merge are caught, although the arbitrary never repeats a value', () => {
+  const tally = (counts, key) => ({ ...counts, [key]: (counts[key] ?? 0) + 1 })
+  expect(checkAggregate({}, tally, (a, b) => ({ ...a, ...b }), fc.uuid()).left.property).toBe('seq agreeing with comb')
+})

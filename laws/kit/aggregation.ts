@@ -81,6 +81,16 @@ const properties = <A>(element: fc.Arbitrary<A>, f: string) => {
   } satisfies Record<string, Property<A>>
 }
 
+/** The same cases, ending in their first element: some faults show only when a value meets itself. */
+const repeating = <A>(property: Property<A>): Property<A> => {
+  const repeated = (partitions: Partitions<A>): Partitions<A> =>
+    partitions.map((as, i) => (i === partitions.length - 1 ? [...as.slice(0, -1), partitions[0][0]] : as))
+  return {
+    ...property,
+    cases: property.cases.map(({ left, right }) => ({ left: repeated(left), right: repeated(right) }))
+  }
+}
+
 const totality = { name: 'totality', meaning: 'No run may fail, whatever elements the arbitrary gives.' }
 
 /** A fold of no partitions gives a deep copy of its zero. What has private state and no `clone` is shared. */
@@ -96,6 +106,7 @@ const search = <A, B>(
   property: Property<A>,
   { runs = 200, seed = DEFAULT_SEED, eq = { equals: equivalent } }: AggregationOptions<B>
 ): E.Either<Counterexample<Partitionings<A>>, void> => {
+  if (typeof eq.equals !== 'function') throw new TypeError('eq has to be an fp-ts Eq, such as { equals: (a, b) => … }.')
   // Each element is copied apart from the others, since the functions may mutate what they are given.
   const outcomeOf = (partitions: Partitions<A>) =>
     pipe(
@@ -148,6 +159,7 @@ export const checkReduce = <A>(
   return firstBroken(
     [
       [reduce, associativity],
+      [reduce, repeating(associativity)],
       [reduce, commutativity]
     ],
     options
@@ -181,7 +193,9 @@ export const checkAggregate = <A, B>(
       [aggregate, neutralZero],
       [aggregate, agreement],
       [byKey, agreement],
+      [byKey, repeating(agreement)],
       [byKey, associativity],
+      [byKey, repeating(associativity)],
       [byKey, commutativity]
     ],
     options

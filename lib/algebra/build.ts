@@ -2,11 +2,14 @@
 import type { Option } from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { type Action, unit } from './action.js'
+import { expecting, type Problem } from './arguments.js'
+import { describe } from './describe.js'
 import { invalidArgument } from './error.js'
 import {
   type DriverContext,
   fromNode,
   type Instruction,
+  isNode,
   type Layout,
   type Node,
   type Operator,
@@ -22,12 +25,31 @@ type Erased<Tag> = { readonly _tag: Tag } & {
   readonly [Field in Exclude<keyof Extract<Instruction, { readonly _tag: Tag }>, '_tag'>]: unknown
 }
 
+/** What plain JavaScript can get wrong in any operator. */
+const misuse = (
+  parents: ReadonlyArray<unknown>,
+  instruction: { readonly _tag: string; readonly f?: unknown }
+): Problem => {
+  const { _tag, f } = instruction
+  const stranger = parents.findIndex((parent) => !isNode(parent))
+  if (stranger >= 0) return `expected an RDD, but got ${describe(parents[stranger])}. Is a call missing its brackets?`
+  if (_tag === 'Filter' && Object.prototype.toString.call(f) === '[object AsyncFunction]') {
+    return 'the predicate is async, and a promise always counts as true. Await it in mapAsync, and filter after that.'
+  }
+  return expecting(!('f' in instruction) || typeof f === 'function', 'its argument', 'a function', f)
+}
+
 const node = <A, Tag extends Instruction['_tag']>(
   operator: Operator,
   parents: ReadonlyArray<RDD<unknown>>,
   instruction: Erased<Tag>
-): RDD<A> =>
-  fromNode(Object.freeze({ ...instruction, operator, parents: Object.freeze(parents.map(toNode)) }) as unknown as Node)
+): RDD<A> => {
+  const problem = misuse(parents, instruction)
+  if (problem !== undefined) return invalid(operator, problem)
+  return fromNode(
+    Object.freeze({ ...instruction, operator, parents: Object.freeze(parents.map(toNode)) }) as unknown as Node
+  )
+}
 
 export const operator = (name: string, detail?: string): Operator =>
   Object.freeze(detail === undefined ? { name } : { name, detail })

@@ -1,7 +1,7 @@
 /** What interpreters expect of the values that user functions give them. */
 import { describe } from './describe.js'
 import { Failure, invalidData } from './error.js'
-import type { Pair } from './node.js'
+import { isNode, type Pair } from './node.js'
 
 export const notAPair = (value: unknown): Failure =>
   invalidData(`expected [key, value] pairs, but met ${describe(value)}. Make pairs with mapToPair or keyBy.`)
@@ -13,7 +13,8 @@ export const asPair = (value: unknown): Pair<unknown, unknown> => {
 
 export const asIterable = <A>(value: Iterable<A>): Iterable<A> => {
   if (typeof (value as Partial<Iterable<A>> | null | undefined)?.[Symbol.iterator] === 'function') return value
-  throw invalidData(`your function has to return an iterable, such as an array, but returned ${describe(value)}.`)
+  const returned = isNode(value) ? 'an RDD. To combine two RDDs, use join or cartesian' : describe(value)
+  throw invalidData(`your function has to return an iterable, such as an array, but returned ${returned}.`)
 }
 
 const consumed = (): Failure =>

@@ -63,10 +63,13 @@ export const invalidArgument = (message: string): Failure => new Failure({ _tag:
 
 export const invalidData = (message: string): Failure => new Failure({ _tag: 'InvalidData', message })
 
+const LONGEST_JSON = 200
+
 /** The text of anything that can be thrown. */
 export const messageOf = (thrown: unknown): string => {
   try {
-    return String(thrown)
+    const text = String(thrown)
+    return text === '[object Object]' ? JSON.stringify(thrown).slice(0, LONGEST_JSON) : text
   } catch {
     return 'a value that has no text'
   }

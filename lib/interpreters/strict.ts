@@ -115,12 +115,7 @@ const shuffle = (
 const lend = (
   partitions: ReadonlyArray<Partition>,
   use: (...passes: Array<Iterable<unknown>>) => Iterable<unknown>
-): Partition => {
-  const passes = partitions.map((partition) => new SinglePass(partition))
-  const result = listOf(use(...passes))
-  for (const pass of passes) pass.close()
-  return result
-}
+): Partition => listOf(use(...partitions.map((partition) => new SinglePass(partition))))
 
 /** What each node means: its partition with a given index. */
 const meaning = (node: Placed, parents: ReadonlyArray<Dataset>, host: Host): ((partition: number) => Partition) => {

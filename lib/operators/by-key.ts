@@ -5,7 +5,7 @@ import type { Partitioner } from '../algebra/partitioner.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { keyedBy } from './shared/functions.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
-import type { Widened } from './shared/widened.js'
+import type { Tupled, Widened } from './shared/widened.js'
 
 /**
  * Groups elements by a computed key.
@@ -16,13 +16,13 @@ import type { Widened } from './shared/widened.js'
  * @category By key
  */
 export const groupBy =
-  <A, K>(f: (a: A) => K, options: ShuffleOptions<NoInfer<K>> = {}) =>
+  <A, K>(f: (a: A) => Tupled<K>, options: ShuffleOptions<NoInfer<K>> = {}) =>
   (rdd: RDD<A>): RDD<Pair<K, ReadonlyArray<A>>> => {
     const op = Build.operator('groupBy')
     // As in Spark, the default rule sees the partitioner of the input, although the keys are new and all pairs move.
     const route: Build.Route = (parents, context) =>
       Action.map(byDefaultRule(options)(parents, context), (routing) => ({ ...routing, forced: true }))
-    return Build.group(op, Build.map(op, rdd, keyedBy(f), true), route)
+    return Build.group(op, Build.map(op, rdd, keyedBy(f as (a: A) => K), true), route)
   }
 
 /**

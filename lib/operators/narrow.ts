@@ -4,7 +4,9 @@ import type { Predicate } from 'fp-ts/lib/Predicate.js'
 import type { Refinement } from 'fp-ts/lib/Refinement.js'
 import type { Separated } from 'fp-ts/lib/Separated.js'
 import * as Build from '../algebra/build.js'
+import { describe } from '../algebra/describe.js'
 import { asIterable } from '../algebra/elements.js'
+import { invalidData } from '../algebra/error.js'
 import type { Operator, RDD, TaskContext } from '../algebra/node.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { fresh, singleton, unary } from './shared/functions.js'
@@ -52,12 +54,19 @@ export const filter: {
   (rdd: RDD<A>): RDD<A> =>
     Build.filter(Build.operator('filter'), rdd, predicate)
 
-const hasTag = portable('hasTag', (tag: string) => (a: { readonly _tag: string }) => a._tag === tag)
+const siblings = { Some: 'None', Left: 'Right', Right: 'Left' } as const
+
+type Tag = keyof typeof siblings
+
+const hasTag = portable('hasTag', (tag: Tag) => (a: { readonly _tag: string } | null | undefined) => {
+  if (a?._tag === tag || a?._tag === siblings[tag]) return a._tag === tag
+  throw invalidData(`expected an fp-ts ${tag === 'Some' ? 'Option' : 'Either'}, but met ${describe(a)}.`)
+})
 
 const field = portable('field', (name: string) => (a: object) => (a as Readonly<Record<string, unknown>>)[name])
 
 /** The payloads of one constructor of a sum type. */
-const payloads = <A>(op: Operator, rdd: RDD<{ readonly _tag: string }>, tag: string, name: string): RDD<A> =>
+const payloads = <A>(op: Operator, rdd: RDD<{ readonly _tag: string }>, tag: Tag, name: string): RDD<A> =>
   Build.map(op, Build.filter(op, rdd, hasTag(tag)), field(name)) as RDD<A>
 
 const somes = <A>(op: Operator, rdd: RDD<Option<A>>): RDD<A> => payloads(op, rdd, 'Some', 'value')

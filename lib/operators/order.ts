@@ -11,6 +11,7 @@ import { keyedBy, keyOf, valueOf } from './shared/functions.js'
 import { ordProblem, reversed } from './shared/ordering.js'
 import { byDefaultRule, optionsProblem } from './shared/routes.js'
 import { indices } from './shared/slices.js'
+import type { Tupled } from './shared/widened.js'
 
 export interface SortOptions {
   /** The default is `true`. */
@@ -21,7 +22,8 @@ export interface SortOptions {
 
 const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, options: SortOptions): RDD<Pair<K, V>> => {
   const { ascending = true, partitions } = options
-  const problem = ordProblem(ord) ?? optionsProblem(options) ?? partitionCountProblem(partitions)
+  const problem =
+    ordProblem(ord) ?? optionsProblem(options, ['ascending', 'partitions']) ?? partitionCountProblem(partitions)
   if (problem !== undefined) return Build.invalid(op, problem)
   const route: Build.Route = ([parent]) =>
     Action.map(rangeBounds(op, rdd, parent.partitions, partitions ?? parent.partitions, ord), (bounds) => ({
@@ -54,10 +56,10 @@ export const sortByKey =
  * @category Order
  */
 export const sortBy =
-  <A, K>(f: (a: A) => K, ord: Ord<K>, options: SortOptions = {}) =>
+  <A, K>(f: (a: A) => Tupled<K>, ord: Ord<K>, options: SortOptions = {}) =>
   (rdd: RDD<A>): RDD<A> => {
     const op = Build.operator('sortBy')
-    return Build.map(op, sortedByKey(op, Build.map(op, rdd, keyedBy(f)), ord, options), valueOf)
+    return Build.map(op, sortedByKey(op, Build.map(op, rdd, keyedBy(f as (a: A) => K)), ord, options), valueOf)
   }
 
 /**

@@ -2,9 +2,10 @@ import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
 import type { MapPartitionsOptions } from './narrow.js'
 import { keyedBy, keyOf, onValue, onValues, unary, valueOf } from './shared/functions.js'
+import type { Tupled } from './shared/widened.js'
 
 /**
- * As `map`, and infers a pair with no `as const`.
+ * As `map`, and infers a pair with no `as const`, and so a key that is a tuple.
  *
  * @example
  * pipe(RDD.parallelize(['a', 'bc']), RDD.mapToPair((word) => [word, word.length]))
@@ -12,9 +13,9 @@ import { keyedBy, keyOf, onValue, onValues, unary, valueOf } from './shared/func
  * @category Pairs
  */
 export const mapToPair =
-  <A, K, V>(f: (a: A) => Pair<K, V>) =>
+  <A, K, V>(f: (a: A) => Pair<Tupled<K>, V>) =>
   (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    Build.map(Build.operator('mapToPair'), rdd, f)
+    Build.map(Build.operator('mapToPair'), rdd, f) as RDD<Pair<K, V>>
 
 /**
  * As `flatMap`, and infers pairs.
@@ -25,9 +26,9 @@ export const mapToPair =
  * @category Pairs
  */
 export const flatMapToPair =
-  <A, K, V>(f: (a: A) => Iterable<Pair<K, V>>) =>
+  <A, K, V>(f: (a: A) => Iterable<Pair<Tupled<K>, V>>) =>
   (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    Build.flatMap(Build.operator('flatMapToPair'), rdd, f)
+    Build.flatMap(Build.operator('flatMapToPair'), rdd, f) as RDD<Pair<K, V>>
 
 /**
  * As `mapPartitions`, and infers pairs.
@@ -38,9 +39,11 @@ export const flatMapToPair =
  * @category Pairs
  */
 export const mapPartitionsToPair =
-  <A, K, V>(f: (as: Iterable<A>) => Iterable<Pair<K, V>>, options: MapPartitionsOptions = {}) =>
+  <A, K, V>(f: (as: Iterable<A>) => Iterable<Pair<Tupled<K>, V>>, options: MapPartitionsOptions = {}) =>
   (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    Build.mapPartitions(Build.operator('mapPartitionsToPair'), rdd, unary(f), options.preservesPartitioning)
+    Build.mapPartitions(Build.operator('mapPartitionsToPair'), rdd, unary(f), options.preservesPartitioning) as RDD<
+      Pair<K, V>
+    >
 
 /**
  * Pairs each element with a key that is computed from it.
@@ -51,9 +54,9 @@ export const mapPartitionsToPair =
  * @category Pairs
  */
 export const keyBy =
-  <A, K>(f: (a: A) => K) =>
+  <A, K>(f: (a: A) => Tupled<K>) =>
   (rdd: RDD<A>): RDD<Pair<K, A>> =>
-    Build.map(Build.operator('keyBy'), rdd, keyedBy(f))
+    Build.map(Build.operator('keyBy'), rdd, keyedBy(f as (a: A) => K))
 
 /**
  * The key of each pair, duplicates included.

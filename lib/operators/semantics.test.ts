@@ -164,6 +164,18 @@ describe.each(interpreters)('$name', ({ run }) => {
     expect(await collect(RDD.sortBy((a) => a, undefinedFirst)(rdd))).toEqual(odd)
   })
 
+  test('a partition can be handed on to the next step', async () => {
+    const handedOn = pipe(
+      RDD.range(0, 4, { partitions: 2 }),
+      RDD.mapPartitions((ns) => [ns]),
+      RDD.map((ns) => [...ns])
+    )
+    expect(await collect(handedOn)).toEqual([
+      [0, 1],
+      [2, 3]
+    ])
+  })
+
   test('a function gets the element alone, with no index', async () => {
     expect(await collect(RDD.map(parseInt)(RDD.parallelize(['10', '10', '10'], 1)))).toEqual([10, 10, 10])
     expect(await collect(RDD.mapPartitions((...given) => [given.length])(RDD.of(1)))).toEqual([1])

@@ -1,12 +1,13 @@
 import { expecting, partitionCountProblem, requiredCountProblem } from '../algebra/arguments.js'
 import * as Build from '../algebra/build.js'
 import { asIterable } from '../algebra/elements.js'
-import type { Pair, RDD } from '../algebra/node.js'
+import type { RDD } from '../algebra/node.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { Span } from '../algebra/runs.js'
 import { identity } from './shared/functions.js'
 import { optionsProblem } from './shared/routes.js'
 import { evenSlices } from './shared/slices.js'
+import type { Tupled } from './shared/widened.js'
 
 /**
  * Cuts a collection into slices of nearly equal size. The collection is copied; its elements are not.
@@ -17,7 +18,7 @@ import { evenSlices } from './shared/slices.js'
  * // => [[1], [2, 3], [4], [5, 6]]
  * @category Sources
  */
-export const parallelize = <A>(as: Iterable<A | Pair<never, never>>, partitions?: number): RDD<A> => {
+export const parallelize = <A>(as: Iterable<Tupled<A>>, partitions?: number): RDD<A> => {
   const op = Build.operator('parallelize')
   const problem =
     partitionCountProblem(partitions) ?? expecting(Symbol.iterator in Object(as), 'the collection', 'iterable', as)
@@ -53,7 +54,7 @@ export const range = (start: number, end: number, options: RangeOptions = {}): R
   const op = Build.operator('range')
   const { step = 1, partitions } = options
   const problem =
-    optionsProblem(options) ??
+    optionsProblem(options, ['step', 'partitions']) ??
     partitionCountProblem(partitions) ??
     expecting(Number.isSafeInteger(start), 'start', 'a safe integer', start) ??
     expecting(Number.isSafeInteger(end), 'end', 'a safe integer', end) ??

@@ -3,6 +3,7 @@ import * as O from 'fp-ts/lib/Option.js'
 import * as Action from '../../algebra/action.js'
 import { expecting, partitionCountProblem, type Problem } from '../../algebra/arguments.js'
 import type { Route } from '../../algebra/build.js'
+import { describe } from '../../algebra/describe.js'
 import { invalidArgument } from '../../algebra/error.js'
 import type { DriverContext, Layout } from '../../algebra/node.js'
 import { hash, type Partitioner } from '../../algebra/partitioner.js'
@@ -14,18 +15,22 @@ export interface ShuffleOptions<K = unknown> {
   readonly partitioner?: Partitioner<K>
 }
 
-export const optionsProblem = (options: unknown): Problem =>
-  expecting(
-    typeof options === 'object' && options !== null && !('_tag' in options),
-    'the options argument',
-    'an object such as { partitions: 4 }',
-    options
-  )
+export const optionsProblem = (options: unknown, known: ReadonlyArray<string>): Problem => {
+  if (typeof options !== 'object' || options === null) {
+    return expecting(false, 'the options argument', 'an object such as { partitions: 4 }', options)
+  }
+  if ('_tag' in options && known.includes('partitioner'))
+    return 'a partitioner goes inside the options: { partitioner }.'
+  const unknown = Object.keys(options).find((name) => !known.includes(name))
+  return unknown === undefined
+    ? undefined
+    : `there is no option ${describe(unknown)}. The options are ${known.join(' and ')}.`
+}
 
 const shuffleProblem = (options: ShuffleOptions<never>): Problem => {
   const { partitions, partitioner } = options
   return (
-    optionsProblem(options) ??
+    optionsProblem(options, ['partitions', 'partitioner']) ??
     partitionCountProblem(partitions) ??
     partitionCountProblem(partitioner?.partitions) ??
     expecting(
