@@ -1,3 +1,4 @@
+import { Failure } from '../algebra/error.js'
 import type { Head } from './graph.js'
 
 /** The name of a method in the object that stands in for its home. */
@@ -50,12 +51,24 @@ const takeMember = (constructor: object, index: number): unknown => {
   return member
 }
 
+const FORBIDDEN =
+  'a worker has to compile your functions from their source, which --disallow-code-generation-from-strings forbids. ' +
+  'Name them with Closure.fromModule, or run this job on Lazy.'
+
+const makerOf = (code: string): Maker => {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval
+    return (new Function(`return ${code}`) as () => Maker)()
+  } catch (thrown) {
+    throw thrown instanceof EvalError ? new Failure({ _tag: 'Unsupported', message: FORBIDDEN }) : thrown
+  }
+}
+
 /** Makes functions from the driver's source text, which is all that is ever compiled. Each text is compiled once. */
 export const createCompiler = (): ((head: Head & { readonly kind: 'Function' }) => Compiled) => {
   const makers = new Map<string, Maker>()
   return ({ code, isMethod, members }) => {
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval
-    const maker = makers.get(code) ?? (new Function(`return ${code}`) as () => Maker)()
+    const maker = makers.get(code) ?? makerOf(code)
     makers.set(code, maker)
     const generator = maker()
     const made = generator.next().value as object

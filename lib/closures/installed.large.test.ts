@@ -104,3 +104,20 @@ it.each<[string, () => string, unknown]>([
   expect(warnings).toEqual(Array.isArray(liveExport) ? [changesVariable, changesVariable] : [changesVariable])
   expect(warnings[0]).toMatch(/^foreach: /)
 })
+
+it('where code generation is forbidden, a closure is refused and a named function runs', () => {
+  const module = write('forbidden/double.cjs', 'exports.double = (n) => n * 2')
+  const main = write(
+    'forbidden/main.cjs',
+    `const { Closure, RDD } = require('rdd-ts')
+    const run = (f) => require('rdd-ts/Parallel').run(RDD.collect(RDD.map(f)(RDD.parallelize([1, 2], 2))))()
+    Promise.all([run((n) => n * 2), run(Closure.fromModule(process.argv[2], 'double'))])
+      .then((results) => console.log(JSON.stringify(results)))`
+  )
+  const [closure, named] = JSON.parse(node('--disallow-code-generation-from-strings', main, module))
+  expect(closure.left).toMatchObject({
+    _tag: 'Unsupported',
+    message: expect.stringMatching(/--disallow-code-generation-from-strings.*Closure\.fromModule.*Lazy/)
+  })
+  expect(named.right).toEqual([2, 4])
+})

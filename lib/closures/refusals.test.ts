@@ -147,6 +147,22 @@ describe('a warning', () => {
     expect(warningsOf(f)).toEqual([expect.stringContaining(text)])
   })
 
+  it('tells of test and exec on a regular expression that keeps its place', () => {
+    const [global, rules] = [/a/g, { sticky: /a/y }]
+    expect(warningsOf((text: string) => global.test(text))).toEqual([
+      expect.stringMatching(/your function changes `global`\..*`lastIndex`.*Drop the flag/)
+    ])
+    expect(warningsOf((text: string) => rules.sticky.exec(text))).toEqual([
+      expect.stringContaining('your function changes `rules.sticky`')
+    ])
+  })
+
+  it('is not given for other uses of regular expressions', () => {
+    const [plain, global] = [/a/i, /a/g]
+    const f = (text: string) => [plain.test(text), plain.exec(text), text.replace(global, ''), global.toString()]
+    expect(warningsOf(f)).toEqual([])
+  })
+
   it('is not given for reads, or for writes to what the function owns', () => {
     const list = Immutable.List([1])
     const f = (into: Array<number>, total: number) => [into.push(...seen), (total += stats.count), total, list.push(2)]

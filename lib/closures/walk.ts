@@ -32,6 +32,10 @@ const MUTATORS: ReadonlySet<string> = new Set(
   'add clear copyWithin delete fill pop push reverse set shift sort splice unshift'.split(' ')
 )
 
+/** With the flag g or y, a regular expression keeps its place in `lastIndex`. */
+const changes = (method: string, value: object): boolean =>
+  types.isRegExp(value) ? (value.global || value.sticky) && ['test', 'exec'].includes(method) : MUTATORS.has(method)
+
 const isDataset = ({ form: { fields } }: Node): boolean =>
   fields !== undefined &&
   fields.keys.includes('parents') &&
@@ -179,7 +183,7 @@ export class Walk {
     const property = this.lookUp(value, key)
     const isCalled = usage.calls.length > 0
     if (property === 'built in' || (usage.assigned && Array.isArray(value))) {
-      if (usage.assigned || (isCalled && MUTATORS.has(key))) this.writes.push(trail)
+      if (usage.assigned || (isCalled && changes(key, value))) this.writes.push(trail)
       this.takeWhole(need, trail)
       return
     }

@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import { functionsOn, holdingText, operatorOn, pathsOn, type Trail } from './trail.js'
 import type { Introspection } from './variables.js'
 
@@ -14,13 +15,22 @@ const isUsers = (write: Trail, introspection: Introspection): boolean => {
   return functions.length === 1 || !introspection.isFromPackage(functions[functions.length - 1])
 }
 
+const RETURN_IT = 'Return the value instead, with an action such as collect, count or aggregate.'
+
+const DROP_THE_FLAG =
+  'With the flag g or y, test and exec go on from `lastIndex`, so the answer can depend on the partitions. ' +
+  'Drop the flag, or make the expression inside the function.'
+
+const cureFor = ({ value }: Trail): string =>
+  types.isRegExp(value) && (value.global || value.sticky) ? DROP_THE_FLAG : RETURN_IT
+
 const warningOf = (write: Trail): Warning => {
   const operator = operatorOn(write)
   const paths = pathsOn(write)
   const writer = paths.length === 1 ? 'your function' : `${holdingText(write, paths.slice(0, -1))}, which`
   const message =
     `${writer} changes ${String(paths.at(-1))}. Each task has a copy, so the change will not come back to the driver. ` +
-    'Return the value instead, with an action such as collect, count or aggregate.'
+    cureFor(write)
   return { operator, message: operator === undefined ? message : `${operator}: ${message}` }
 }
 
