@@ -71,6 +71,18 @@ test('buttons and keys step through the operators', async () => {
   }
 })
 
+test('the answer is on the page, as text', async () => {
+  const sum = pipe(
+    RDD.parallelize([1, 2], 3),
+    RDD.fold(5, (a, b) => a + b)
+  )
+  expect(await textsOf(await open(traceOf(sum)), '#result')).toEqual(['Result: 23'])
+  const markup = '</script><img src=x onerror=alert(1)><!--'
+  const page = await open(traceOf(Action.of(markup)))
+  expect(await page.locator('#result').innerText()).toBe(`Result: "${markup}"`)
+  expect(await textsOf(await open(traceOf(Action.fail('stop'))), '#result')).toEqual([''])
+})
+
 test('an arrow leads each record from its box to that of its key', async () => {
   const page = await openAtEnd(letterCount)
   const ends = await page.locator('.shuffle').evaluate((phase) => {

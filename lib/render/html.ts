@@ -53,6 +53,7 @@ export const toHtml = (trace: Trace): string => `<!doctype html>
 <noscript>This page draws the trace with JavaScript. Trace.toText needs none.</noscript>
 <div id="alerts"></div>
 <div id="diagram"></div>
+<div id="result"></div>
 <div id="advice"></div>
 <div id="opened"></div>
 </main>

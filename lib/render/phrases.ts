@@ -54,6 +54,8 @@ export const movementOf = (shuffle: Shuffle, side: Side): string => {
 export const failureOf = ({ message, record }: Failure): string =>
   printable(O.isSome(record) ? `${message} (on the record ${record.value})` : message)
 
+export const resultOf = (text: string): string => `Result: ${printable(text)}`
+
 const sampling = 'it samples the keys, to choose the ranges'
 
 const purposes: ReadonlyMap<string, string> = new Map([

@@ -1,5 +1,5 @@
 import { pipe } from 'fp-ts/lib/function.js'
-import { Action, RDD, Trace } from 'rdd-ts'
+import { Action, RDD, Trace, Tracing } from 'rdd-ts'
 import { expect, test } from 'vitest'
 import { carrying, failingAt, hostile, letterCount, orders, traceOf } from '../trace/fixtures/jobs.js'
 import { widthOf } from './columns.js'
@@ -25,7 +25,39 @@ test('a word count', () => {
       p1 │ 3 │ ["c", 1] → p1  ["a", 1] → p1  ["b", 1] → p0
       result
       p0 │ 1 │ ["b", 2]
-      p1 │ 2 │ ["a", 3]  ["c", 1]`)
+      p1 │ 2 │ ["a", 3]  ["c", 1]
+
+Result: [["b", 2], ["a", 3], ["c", 1]]`)
+})
+
+test('the answer comes last, though the driver made it', () => {
+  // The zero goes into each of three partitions, and once more on the driver: 4 * 5 + 1 + 2.
+  const sum = pipe(
+    RDD.parallelize([1, 2], 3),
+    RDD.fold(5, (a, b) => a + b)
+  )
+  expect(textOf(sum)).toMatch(/\n\nResult: 23$/)
+  expect(textOf(Action.of(undefined))).toBe('No job ran.\n\nResult: undefined')
+})
+
+test('a long answer is cut', () => {
+  const long = Action.of('x'.repeat(10_000))
+  expect(traceOf(long).result.value).toBe(`"${'x'.repeat(498)}…`)
+  expect(textOf(long)).toMatch(/Result:\s+"x{498}…$/)
+})
+
+test.each(hostile)('the answer %j is printed as text', (text) => {
+  expect(textOf(Action.of(text)).replaceAll('\n  ', ' ')).toMatch(/^No job ran\.\n\nResult: "[^\p{Cc}\u202e\u2028]*"$/u)
+})
+
+test.each(['toText', 'toHtml', 'toMermaid', 'advice', 'steps'])('%s says what it got instead of a trace', (name) => {
+  const run = Tracing.run(RDD.count(RDD.of(1)))
+  expect(() => Trace[name](run())).toThrow(
+    'expected a Trace, but got the { result, trace } of a run. Pass its `.trace`.'
+  )
+  expect(() => Trace[name](run)).toThrow('got a function. Run the IO first')
+  expect(() => Trace[name](undefined)).toThrow('expected a Trace, but got undefined.')
+  expect(Trace[name](JSON.parse(JSON.stringify(run().trace)))).toEqual(Trace[name](run().trace))
 })
 
 test.each([
@@ -47,7 +79,7 @@ test('columns line up after wide characters', () => {
   expect(
     textOf(RDD.collect(RDD.parallelize(['日本語', 1, 'abc', 2], 2)))
       .split('\n')
-      .slice(-2)
+      .slice(3, 5)
   ).toEqual(['      p0 │ 2 │ "日本語"  1', '      p1 │ 2 │ "abc"     2'])
 })
 

@@ -2,10 +2,11 @@
 import * as O from 'fp-ts/lib/Option.js'
 import { advice } from '../trace/advice.js'
 import { total } from '../trace/measures.js'
+import { requireTrace } from '../trace/require.js'
 import type { Job, Outbox, Partition, Sample, Shuffle, Step, Trace } from '../trace/trace.js'
 import { counted, digits, printable } from '../trace/words.js'
 import { padded, widest, widthOf, wrapped } from './columns.js'
-import { failureOf, headingOf, movementOf, remarksOn, sizeOf, titleOf } from './phrases.js'
+import { failureOf, headingOf, movementOf, remarksOn, resultOf, sizeOf, titleOf } from './phrases.js'
 
 const WIDTH = 100
 const MOST_PARTITIONS = 64
@@ -114,13 +115,21 @@ const adviceLines = (trace: Trace): Lines => {
   return lines.length === 0 ? [] : ['Advice', ...indented(lines)]
 }
 
-/** The jobs, stages and steps, each partition on a line of its own, and then any advice. */
-export const toText = (trace: Trace): string =>
-  [
+const resultLines = (text: string): Lines => {
+  const [first, ...rest] = wrapped(resultOf(text), WIDTH - 2)
+  return [first, ...indented(rest)]
+}
+
+/** The jobs, stages and steps, each partition on a line of its own, then any advice, and the result. */
+export const toText = (trace: Trace): string => {
+  requireTrace(trace)
+  return [
     ...(trace.jobs.length === 0 ? [['No job ran.']] : trace.jobs.map(jobLines)),
     adviceLines(trace),
+    O.isSome(trace.result) ? resultLines(trace.result.value) : [],
     O.isSome(trace.error) ? [`The run failed: ${printable(trace.error.value)}`] : []
   ]
     .filter((section) => section.length > 0)
     .map((section) => section.join('\n'))
     .join('\n\n')
+}

@@ -1,4 +1,5 @@
 /** Totals that are read off a trace. */
+import { requireTrace } from './require.js'
 import type { Job, Shuffle, Step, Trace } from './trace.js'
 
 export const sum = <A>(as: ReadonlyArray<A>, amount: (a: A, index: number) => number): number =>
@@ -9,7 +10,10 @@ export const total = (samples: ReadonlyArray<{ readonly count: number }>): numbe
 export const stepsOf = (job: Job): ReadonlyArray<Step> => job.stages.flatMap((stage) => stage.steps)
 
 /** The steps of all jobs, in the order of their ids. */
-export const steps = (trace: Trace): ReadonlyArray<Step> => trace.jobs.flatMap(stepsOf)
+export const steps = (trace: Trace): ReadonlyArray<Step> => {
+  requireTrace(trace)
+  return trace.jobs.flatMap(stepsOf)
+}
 
 export interface Traffic {
   /** Records before map-side combining. */

@@ -72,11 +72,15 @@ const literal: Show<unknown> = (value, room) => {
   return isPlainObject(value) ? plain(value, room) : instance(value, room)
 }
 
-export const show = (value: unknown): string => {
-  try {
-    return shortened(printable(literal(value, LONGEST_TEXT)), LONGEST_TEXT)
-  } catch {
-    // A revoked proxy, say. Watching a job must not fail it.
-    return '(unreadable)'
+export const showWithin =
+  (longest: number) =>
+  (value: unknown): string => {
+    try {
+      return shortened(printable(literal(value, longest)), longest)
+    } catch {
+      // A revoked proxy, say. Watching a job must not fail it.
+      return '(unreadable)'
+    }
   }
-}
+
+export const show = showWithin(LONGEST_TEXT)

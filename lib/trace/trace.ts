@@ -3,6 +3,8 @@ import type { Option } from 'fp-ts/lib/Option.js'
 
 export interface Trace {
   readonly jobs: ReadonlyArray<Job>
+  /** The text of the run's answer, cut off with `…` if it is long. A failed run has none. */
+  readonly result: Option<string>
   /** The message of the error that ended the run, whether it came from a job or from the driver. */
   readonly error: Option<string>
 }

@@ -205,6 +205,6 @@ describe('a failure', () => {
 
   test('before any job is the error of the trace', () => {
     const trace = traceOf(RDD.count(RDD.textFile('no-such-file.txt')))
-    expect(trace).toEqual({ jobs: [], error: O.some(expect.stringContaining('no-such-file.txt')) })
+    expect(trace).toEqual({ jobs: [], result: O.none, error: O.some(expect.stringContaining('no-such-file.txt')) })
   })
 })

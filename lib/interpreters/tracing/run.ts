@@ -9,6 +9,7 @@ import type { Host } from '../../algebra/host.js'
 import type { Placed } from '../../algebra/placement.js'
 import { sum } from '../../trace/measures.js'
 import { outline } from '../../trace/outline.js'
+import { showWithin } from '../../trace/show.js'
 import type { Trace } from '../../trace/trace.js'
 import { digits } from '../../trace/words.js'
 import { JobLog, Recorder } from './logs.js'
@@ -29,6 +30,8 @@ export interface Traced<A> {
 
 /** The most partitions in a trace, over all steps. Each takes a kilobyte or more of the heap. */
 const MOST_PARTITIONS = 2_000_000
+
+const LONGEST_RESULT = 500
 
 const tooLarge = (partitions: number): Failure =>
   new Failure({
@@ -105,7 +108,8 @@ export const runTraced = <A>(action: Action<A>, host: Host, options: Options): T
       ? runSync(action, openSession(host, options, false), tracedJobs(new Recorder(kept), reporter))
       : E.left(invalidArgument(problem).error)
   const error = E.isLeft(result) ? O.some(result.left.message) : O.none
-  const trace = { jobs: reporter.jobs, error }
+  const answer = E.isRight(result) ? O.some(showWithin(LONGEST_RESULT)(result.right)) : O.none
+  const trace = { jobs: reporter.jobs, result: answer, error }
   freeze(trace)
   return { result, trace }
 }

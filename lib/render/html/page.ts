@@ -6,6 +6,7 @@ export interface Page {
   readonly chips: ReadonlyArray<Chip>
   readonly notices: ReadonlyArray<string>
   readonly advice: ReadonlyArray<{ readonly step: number; readonly message: string }>
+  readonly result: string | undefined
   readonly error: string | undefined
 }
 

@@ -4,7 +4,7 @@ import type { Advice } from '../../trace/advice.js'
 import { steps, sum, total } from '../../trace/measures.js'
 import type { Shuffle, Step, Trace } from '../../trace/trace.js'
 import { counted, digits, printable, shortened } from '../../trace/words.js'
-import { combines, failureOf, headingOf, titleOf } from '../phrases.js'
+import { combines, failureOf, headingOf, resultOf, titleOf } from '../phrases.js'
 import { Bands } from './bands.js'
 import * as Captions from './captions.js'
 import type { Arrow, Caption, Limits, Page, Row, Scene } from './page.js'
@@ -123,6 +123,7 @@ export const pageOf = (trace: Trace, advice: ReadonlyArray<Advice>, limits: Limi
     bands: canvas.bands.all,
     chips: canvas.bands.chips(),
     advice: advice.slice(0, MOST_ADVICE).map((each) => ({ step: each.step, message: message(each.message) })),
+    result: O.isSome(trace.result) ? message(resultOf(trace.result.value)) : undefined,
     error: O.isSome(trace.error) ? message(`The run failed: ${trace.error.value}`) : undefined,
     notices: [
       ...(all.length === 0 ? ['No job ran.'] : []),

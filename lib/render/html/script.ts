@@ -190,6 +190,7 @@ const keys = new Map([
 byId('previous').onclick = keys.get('ArrowLeft')
 byId('next').onclick = keys.get('ArrowRight')
 drawAlerts()
+fill('result', page.result && make('p', 'alert', page.result))
 drawAdvice()
 if (page.scenes.length === 0) document.querySelector('header').hidden = true
 else {

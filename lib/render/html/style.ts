@@ -40,6 +40,7 @@ button[aria-disabled='true'] { opacity: 0.4; cursor: default; }
 
 .alert, .finding { margin-bottom: 8px; padding: 6px 10px; border-left: 4px solid var(--line); background: var(--box); }
 .alert.failed { border-color: var(--alarm); }
+#result p { margin-top: 12px; white-space: pre-wrap; font: 13px/1.35 ui-monospace, monospace; }
 .finding button { margin-left: 8px; background: var(--paper); }
 
 .row { display: flex; gap: 28px; }
