@@ -24,6 +24,16 @@ export interface TidyRow {
 
 const UNCLOSED = 'a quote is never closed'
 const STRAY = 'there is text after a closing quote. A quote within a quoted cell has to be doubled'
+const ONE_LINE_EACH = 'If no cell holds a line break, set { multiline: false }'
+
+const spansLines = (text: string): boolean => /[\r\n][^\r\n]/.test(text)
+
+const unclosed = (cell: string): string =>
+  spansLines(cell) ? `${UNCLOSED}, so this row took the rest of the file. ${ONE_LINE_EACH}` : UNCLOSED
+
+/** A quote that was left open also ends this way, at the next quoted cell. */
+const stray = (cell: string): string =>
+  spansLines(cell) ? `${STRAY}. The quoted cell took ${linesOf(cell).length} lines. ${ONE_LINE_EACH}` : STRAY
 
 const closingQuote = (text: string, opening: number): number => {
   let at = text.indexOf('"', opening + 1)
@@ -40,14 +50,15 @@ const rowAt = (text: string, start: number, linesBefore: number, { delimiter, tr
     let opening = at
     while (text[opening] === ' ' && !text.startsWith(delimiter, opening)) opening++
     const closing = text[opening] === '"' ? closingQuote(text, opening) : undefined
-    if (closing === -1) return { text: text.slice(start), tidy: '', linesBefore, problem: UNCLOSED }
+    if (closing === -1)
+      return { text: text.slice(start), tidy: '', linesBefore, problem: unclosed(text.slice(opening)) }
     const plainStart = closing === undefined ? at : closing + 1
     at = plainStart
     while (at < text.length && !isBreak(text[at]) && !text.startsWith(delimiter, at)) at++
     const plain = text.slice(plainStart, at)
     if (closing === undefined) cells.push(trim ? plain.replace(/^ +/, '').trimEnd() : plain)
     else if (plain.trim() === '') cells.push(text.slice(opening, plainStart))
-    else problem = STRAY
+    else problem = stray(text.slice(opening, plainStart))
     if (at < text.length && !isBreak(text[at])) continue
     const tidy = problem === undefined ? cells.join(delimiter) : ''
     return { text: text.slice(start, at), tidy, linesBefore, problem }

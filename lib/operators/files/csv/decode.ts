@@ -28,10 +28,10 @@ export const rowDecoder = (
   codec: Codec,
   shape: Shape,
   columns: Columns,
-  style: CellStyle
+  styleOf: (column: number) => CellStyle
 ): ((cells: Cells) => Validation<unknown>) => {
   const read = readColumns(shape, columns)
-  const conversions = read.map(({ field }) => conversionFor(field, style))
+  const conversions = read.map(({ field, index }) => conversionFor(field, styleOf(index)))
   const builder = (manner: keyof Conversion): ((cells: Cells) => unknown) => {
     const steps = read.map(({ index, name }, i) => ({ index, name, convert: conversions[i][manner] }))
     if (shape.positional) return (cells) => steps.map(({ index, convert }) => convert(cells[index]))

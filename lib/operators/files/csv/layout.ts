@@ -109,12 +109,17 @@ const checkColumns = (file: string, shape: Shape, columns: Columns): void => {
 
 /** What is above the header is passed over, so it must not be data. */
 const checkTitle = (file: string, codec: Codec, shape: Shape, columns: Columns, { rows, first }: Table): void => {
-  const readNumber = numberReader({ fixed: undefined, inferred: () => '.', pointIsUsual: true })
+  const readNumber = numberReader({
+    fixed: undefined,
+    inferred: () => '.',
+    pointIsUsual: () => true,
+    conflictsWith: () => false
+  })
   const isData = ({ cells, line }: CsvHeadRow): boolean =>
     line < first.line &&
     cells.length >= columns.length &&
     filledCount(cells) > columns.length / 2 &&
-    E.isRight(rowDecoder(codec, shape, columns, { readNumber, unescapeFormulas: false })(cells))
+    E.isRight(rowDecoder(codec, shape, columns, () => ({ readNumber, unescapeFormulas: false }))(cells))
   const suspect = rows.find(isData)
   if (suspect === undefined) return
   const cure = `If it is a title, set { skipLines: ${first.line - 1} }`

@@ -39,35 +39,61 @@ const losesDigits = (digits: string, value: number): boolean =>
     BigInt(digits) !== BigInt(value) &&
     digits !== String(value))
 
-/** The one mark that some texts show, if they agree. */
-export const markShownBy = (texts: Iterable<string>): DecimalMark | undefined => {
-  const shown = new Set<DecimalMark>()
-  for (const text of texts) {
-    const marks = marksOf(tidy(text))
-    if (marks.length === 1) shown.add(marks[0])
+/** How many cells are numbers under one mark alone, and how many, like `1,234`, are a different number under each. */
+export type Evidence = Readonly<Record<DecimalMark | 'ambiguous', number>>
+
+const isAmbiguous = (text: string, marks: ReadonlyArray<DecimalMark>): boolean =>
+  marks.length === 2 && /[.,]/.test(text)
+
+export const evidenceIn = (texts: ReadonlyArray<string>): Evidence => {
+  const counts = { '.': 0, ',': 0, ambiguous: 0 }
+  for (const text of texts.map(tidy)) {
+    const marks = marksOf(text)
+    if (marks.length === 1) counts[marks[0]]++
+    else if (isAmbiguous(text, marks)) counts.ambiguous++
   }
-  return shown.size === 1 ? [...shown][0] : undefined
+  return counts
 }
 
+const OTHER = { '.': ',', ',': '.' } as const
+
+/** The other mark is shown, and at least as often. */
+export const contradicts = (evidence: Evidence, mark: DecimalMark): boolean =>
+  evidence[OTHER[mark]] > 0 && evidence[OTHER[mark]] >= evidence[mark]
+
+/** The one mark that is shown. Between commas, where `"1,234"` is most often thousands, a few odd cells are no proof. */
+export const markSettledBy = (evidence: Evidence, delimiter: string): DecimalMark | undefined => {
+  const needed = delimiter === ',' ? Math.max(1, evidence.ambiguous) : 1
+  return (['.', ','] as const).find((mark) => evidence[mark] >= needed && evidence[OTHER[mark]] === 0)
+}
+
+/** How the numbers of one column are written. */
 export interface NumberStyle {
   /** The `decimal` option. With it, no other mark is accepted. */
   readonly fixed: DecimalMark | undefined
   /** Settles `1,234` and `1.234`, which are numbers under both marks. */
   readonly inferred: () => DecimalMark | undefined
-  /** Where nothing shows the mark, `1.234` is taken as JavaScript would. Semicolons hint at a country where it is not. */
-  readonly pointIsUsual: boolean
+  /** Where nothing settles the mark, whether `1.234` is taken as JavaScript would. */
+  readonly pointIsUsual: () => boolean
+  /** Whether the column's other numbers speak against a mark. */
+  readonly conflictsWith: (mark: DecimalMark) => boolean
 }
 
+const SET_DECIMAL = "set { decimal: '.' } or { decimal: ',' }"
+
 /** A number, or why the text is none, or nothing if there is no more to say than that. */
-const examine = (raw: string, { fixed, inferred, pointIsUsual }: NumberStyle): number | string | undefined => {
+const examine = (raw: string, style: NumberStyle): number | string | undefined => {
+  const { fixed, inferred, pointIsUsual, conflictsWith } = style
   const text = tidy(raw)
   const marks = marksOf(text)
   if (marks.length === 0) return SPECIAL.get(text.toLowerCase())
   if (fixed !== undefined && !marks.includes(fixed)) return `The decimal option says that the mark is '${fixed}'`
-  const ambiguous = marks.length === 2 && /[.,]/.test(text)
-  const mark = fixed ?? (ambiguous ? (inferred() ?? (pointIsUsual && text.includes('.') ? '.' : undefined)) : marks[0])
-  if (mark === undefined) {
-    return `That could mean ${digitsOf(text, '.')} or ${digitsOf(text, ',')}: set { decimal: '.' } or { decimal: ',' }`
+  const ambiguous = isAmbiguous(text, marks)
+  const mark =
+    fixed ?? (ambiguous ? (inferred() ?? (text.includes('.') && pointIsUsual() ? '.' : undefined)) : marks[0])
+  if (mark === undefined) return `That could mean ${digitsOf(text, '.')} or ${digitsOf(text, ',')}: ${SET_DECIMAL}`
+  if (fixed === undefined && /[.,]/.test(text) && conflictsWith(mark)) {
+    return `Other numbers in its column have the decimal mark '${OTHER[mark]}': ${SET_DECIMAL}`
   }
   const digits = digitsOf(text, mark)
   const value = Number(digits)
@@ -90,6 +116,17 @@ export const numberReader = (style: NumberStyle): ((text: string) => number | un
     const found = examine(text, style)
     return typeof found === 'number' ? found : undefined
   }
+  const isDecimal = (mark: DecimalMark, mayGroup: boolean): boolean => {
+    if (style.fixed !== undefined) return mark === style.fixed
+    const settled = !mayGroup || mark === (style.inferred() ?? (style.pointIsUsual() ? '.' : undefined))
+    return settled && !style.conflictsWith(mark)
+  }
+  const [pointIsDecimal, commaIsDecimal] = (['.', ','] as const).map((mark) => {
+    let otherwise: boolean | undefined
+    let beforeThree: boolean | undefined
+    return (decimals: number): boolean =>
+      decimals === 3 ? (beforeThree ??= isDecimal(mark, true)) : (otherwise ??= isDecimal(mark, false))
+  })
   return (text) => {
     const start = text.charCodeAt(0) === MINUS ? 1 : 0
     let whole = 0
@@ -103,11 +140,8 @@ export const numberReader = (style: NumberStyle): ((text: string) => number | un
     const digits = text.length - start - (markAt < 0 ? 0 : 1)
     if (digits === 0) return undefined
     const decimals = markAt < 0 ? 0 : text.length - markAt - 1
-    if (markAt >= 0) {
-      const mark = text[markAt]
-      const usual = style.pointIsUsual && mark === '.' ? mark : undefined
-      if (mark !== (style.fixed ?? (decimals === 3 ? (style.inferred() ?? usual) : mark))) return carefully(text)
-    }
+    if (markAt >= 0 && !(text.charCodeAt(markAt) === POINT ? pointIsDecimal(decimals) : commaIsDecimal(decimals)))
+      return carefully(text)
     if (digits > MOST_EXACT_DIGITS)
       return text.charCodeAt(markAt) === POINT && digits < 300 ? Number(text) : carefully(text)
     return (start === 0 ? whole : -whole) / POWERS_OF_TEN[decimals]

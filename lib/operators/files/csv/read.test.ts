@@ -133,6 +133,61 @@ describe('a file as people save it', () => {
     expect(read('a;n\nx;1.5', t.type({ n: t.number }), { decimal: ',' }).left.message).toContain('decimal option')
   })
 
+  const Aged = t.type({ name: t.string, age: t.number })
+  const outcomes = (text, options?) =>
+    runOn(RDD.collect(RDD.csvFileEither(file(text), Aged, options))).right.map(
+      E.match(
+        ({ message }) => message,
+        ({ age }) => age
+      )
+    )
+
+  describe.each([1, 5])('the decimal mark (minPartitions %i)', (minPartitions) => {
+    const ages = (cells, delimiter = ',', decimal?) =>
+      outcomes([`name${delimiter}age`, ...cells.map((cell) => `x${delimiter}"${cell}"`)].join('\n'), {
+        minPartitions,
+        decimal
+      })
+    const unsettled = expect.stringMatching(/could mean .*set \{ decimal: /)
+    const conflicting = expect.stringMatching(/in its column .*set \{ decimal: /)
+
+    test('is not settled by thin evidence between commas', () => {
+      const cells = ['1,234', '2,500', '1,50', '950']
+      expect(ages(cells)).toEqual([unsettled, unsettled, 1.5, 950])
+      expect(ages(cells, ',', ',')).toEqual([1.234, 2.5, 1.5, 950])
+      expect(ages(cells, ',', '.')).toEqual([1234, 2500, expect.stringContaining('decimal option'), 950])
+      expect(ages(['1.234', '2.500', '1,50'])).toEqual([unsettled, unsettled, 1.5])
+      expect(ages(['1,234', '2,500', '1.5'])).toEqual([unsettled, unsettled, 1.5])
+    })
+
+    test('is the same throughout a column', () => {
+      const cells = ['1.5', '2.25', '1,23', '12,5000', '7']
+      expect(ages(cells)).toEqual([conflicting, conflicting, conflicting, conflicting, 7])
+      expect(ages(['1.5', '2.25', '1.125', '1,23'])).toEqual([1.5, 2.25, 1.125, conflicting])
+      expect(ages(['1,5', '1.234,5', '1,234.5'], ';')).toEqual([1.5, 1234.5, conflicting])
+      expect(ages([...Array(1000).fill('1.5'), '1,5']).at(-1)).toEqual(conflicting)
+    })
+
+    test('is found in ordinary files', () => {
+      expect(ages(['1,234', '2,500', '1,50'], ';')).toEqual([1.234, 2.5, 1.5])
+      expect(ages(['1,234', '2,5', '1,50'])).toEqual([1.234, 2.5, 1.5])
+      expect(ages(['1.234', '2.500', '1.5'])).toEqual([1.234, 2.5, 1.5])
+      const Place = t.type({ latitude: t.number, price: t.number })
+      expect(read('latitude;price\n52.52;1,5', Place, { minPartitions }).right).toEqual([
+        { latitude: 52.52, price: 1.5 }
+      ])
+    })
+  })
+
+  test('an open quote says how much it took, and how to keep those rows', () => {
+    const text = 'name,age\na,1\n"b,2\nc,3\nd,4\n'
+    const oneLine = expect.stringMatching(/never closed\.$/)
+    expect(outcomes(text)).toEqual([1, expect.stringMatching(/line 3: .*the rest of the file.*multiline: false/)])
+    expect(outcomes(text, { multiline: false })).toEqual([1, oneLine, 3, 4])
+    expect(outcomes('name,age\na,1\n"b,2\n')).toEqual([1, oneLine])
+    expect(outcomes('name,age\n"b,2\nc,3\n"d",4\ne,5')).toEqual([expect.stringMatching(/3 lines.*multiline: false/), 5])
+  })
+
   test('a delimiter without quotes never shifts cells in silence', () => {
     expect(read('a,b\nx,y\nSmith, John,', Words).left).toMatchObject({ line: 3 })
     expect(read('a,b,\nx,y,\nSmith, John,y,', Words).left).toMatchObject({ line: 3 })

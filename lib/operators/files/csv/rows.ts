@@ -56,14 +56,14 @@ export function* rowsOf(
   const shape = shapeOf(codec)
   const read = readColumns(shape, columns)
   const habits = habitsOf(files, split.file, layout, read)
-  const style = { fixed: decimal, inferred: habits.decimalMark, pointIsUsual: layout.dialect.delimiter !== ';' }
-  const readNumber = numberReader(style)
-  const decode = rowDecoder(codec, shape, columns, { readNumber, unescapeFormulas })
+  const styles = columns.map((_, index): NumberStyle => ({ fixed: decimal, ...habits.numbersIn(index) }))
+  const readers = styles.map(numberReader)
+  const decode = rowDecoder(codec, shape, columns, (index) => ({ readNumber: readers[index], unescapeFormulas }))
 
   const explain = (cells: Cells, errors: Errors): Rejection => {
     const { field, problem } = rejectionOf(errors)
     const column = read.find(({ name }) => field === (shape.positional ? `[${name}]` : name))
-    const cure = column === undefined ? undefined : cureFor(column, cells[column.index], style)
+    const cure = column === undefined ? undefined : cureFor(column, cells[column.index], styles[column.index])
     return { field, problem: cure === undefined ? problem : `${problem}. ${cure}` }
   }
   // One blank cell too many can also be a delimiter that lacked its quotes, unless every row has it.
@@ -94,7 +94,7 @@ export function* rowsOf(
   const lineOfTotals = once(() =>
     totalsLine(
       files.csvBlocks({ ...split, start: layout.origin, end: Infinity }, layout.dialect),
-      (cells) => columns.map((_, index) => readNumber(cells.at(index) ?? '') ?? 0),
+      (cells) => readers.map((readNumber, index) => readNumber(cells.at(index) ?? '') ?? 0),
       totalsRow === 'skip'
     )
   )
