@@ -5,7 +5,7 @@ import { measure } from '../measure.js'
 import { customerRow, orderRow, runOf, scrambled, summaryOf } from '../workload.js'
 
 const sumByKey = (pairs: Seq.Indexed<readonly [number, number]>): Map<number, number> =>
-  Map<number, number>().withMutations((sums) => pairs.forEach(([key, n]) => sums.update(key, 0, (sum) => sum + n)))
+  Map<number, number>().withMutations((sums) => pairs.forEach(([key, n]) => sums.set(key, sums.get(key, 0) + n)))
 
 void measure({
   narrow:

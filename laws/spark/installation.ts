@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { cached } from './cache.js'
 import { runCommand } from './command.js'
@@ -16,8 +16,12 @@ const download = (scratch: string): string => {
   } catch (cause) {
     throw new Error(`Cannot download ${name}. Install Python 3 with pip, or set SPARK_HOME to a Spark 4.`, { cause })
   }
-  runCommand('tar', ['-xzof', join(scratch, `${name}.tar.gz`), '-C', scratch, `${name}/deps`])
-  return join(scratch, name, 'deps')
+  runCommand('tar', ['-xzof', join(scratch, `${name}.tar.gz`), '-C', scratch, `${name}/deps`, `${name}/lib`])
+  const home = join(scratch, name, 'deps')
+  // Where spark-submit looks for PySpark, which the benchmark runs.
+  mkdirSync(join(home, 'python'))
+  renameSync(join(scratch, name, 'lib'), join(home, 'python', 'lib'))
+  return home
 }
 
 /** The folder that holds Spark's bin/ and jars/: SPARK_HOME if it is set, else a pinned release, installed once. */
