@@ -1,4 +1,4 @@
-/** Stands in for `platform.ts` in a browser bundle, through the `browser` field of package.json. */
+/** Stands in for `platform.ts` in the build that the `browser` field of package.json points to. */
 import { Failure } from '../algebra/error.js'
 import type { Host } from '../algebra/host.js'
 import type { Scratch } from './scratch.js'

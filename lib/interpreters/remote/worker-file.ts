@@ -14,9 +14,8 @@ const installedFrom = (folder: string): ReadonlyArray<string> => {
   }
 }
 
-/** Where `dist` can be: above this file, or else in the package as this file, the main script or the user sees it. */
+/** Where `dist` can be: in the package as this file, the main script or the user sees it. */
 function* distFolders(): Iterable<string> {
-  for (const folder of here()) yield resolve(folder, '../../..')
   for (const folder of [...here(), ...process.argv.slice(1, 2).map(dirname), '.']) yield* installedFrom(resolve(folder))
 }
 
