@@ -5,6 +5,7 @@ import type { Stage } from '../../engine/planner.js'
 interface Held {
   load: () => Page
   readonly bytes: number
+  readonly stage: Stage
 }
 
 /** What the finished tasks of one stage wrote. */
@@ -24,6 +25,11 @@ export interface Delivery {
 export class BlockStore {
   private readonly outputs = new Map<number, Outputs>()
   private readonly evictable = new Set<Held>()
+  /**
+   * Stages whose output alone passed the budget. They go to disk whole: pages that wait their turn in memory grow old
+   * before they die, and V8 lets old garbage reach three times what is alive.
+   */
+  private readonly oversized = new WeakSet<Stage>()
   private bytes = 0
 
   constructor(
@@ -70,14 +76,15 @@ export class BlockStore {
     this.outputs.delete(stage)
   }
 
-  private hold({ level }: Stage, page: Page, bytes: number): Held {
-    if (level === 'DISK_ONLY') return { load: this.spill(page), bytes }
-    const held = inMemory(page, bytes)
-    if (level === 'MEMORY_ONLY') return held
+  private hold(stage: Stage, page: Page, bytes: number): Held {
+    if (stage.level === 'DISK_ONLY' || this.oversized.has(stage)) return { load: this.spill(page), bytes, stage }
+    const held = { load: inMemory(page), bytes, stage }
+    if (stage.level === 'MEMORY_ONLY') return held
     this.evictable.add(held)
     this.bytes += bytes
     for (const oldest of this.evictable) {
-      if (this.bytes <= this.budget) break
+      if (this.bytes <= this.budget && !this.oversized.has(stage)) break
+      if (oldest.stage === stage) this.oversized.add(stage)
       oldest.load = this.spill(oldest.load())
       this.letGo(oldest)
     }
@@ -89,4 +96,4 @@ export class BlockStore {
   }
 }
 
-const inMemory = (page: Page, bytes: number): Held => ({ load: () => page, bytes })
+const inMemory = (page: Page) => (): Page => page
