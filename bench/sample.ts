@@ -47,10 +47,13 @@ const peakKilobytesOfTree = (pid: string): number => {
   )
 }
 
+/** With this variable set, every start of Node parses a file of certificates, which takes longer than the start itself. */
+const quietEnvironment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined }
+
 export const sample = ({ program, args, env }: Command): Promise<Sample> =>
   new Promise((resolve, reject) => {
     const start = performance.now()
-    const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] })
+    const child = spawn(program, args, { env: { ...quietEnvironment, ...env }, stdio: ['ignore', 'pipe', 'pipe'] })
     let said: Message = {}
     let treeKilobytes = 0
     let errors = ''

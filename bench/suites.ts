@@ -13,6 +13,8 @@ export interface Case {
 
 export const SIX_JOBS = ['narrow', 'wordCount', 'reduceByKey', 'join', 'sort', 'pageRank']
 
+export const OTHER_SORTS = ['sortFractions', 'sortRecords', 'sortWords']
+
 export const inputOf: Readonly<Partial<Record<string, FileKind>>> = {
   wordCount: 'text',
   lines: 'text',
@@ -48,6 +50,7 @@ export const onNode: ReadonlyArray<Case> = [
   { job: 'sparseKeys', scale: 1, contenders: ['hand', 'Lazy'] },
   { job: 'tupleKeys', scale: 1, contenders: ['hand', 'Lazy'] },
   { job: 'joinRows', scale: 1, contenders: ['hand', 'Lazy'] },
+  ...OTHER_SORTS.map((job): Case => ({ job, scale: 1, contenders: ['hand', 'Lazy'] })),
   { job: 'lines', scale: 1, contenders: ['hand', 'Lazy'] },
   { job: 'csv', scale: 1, contenders: ['hand parser', 'Lazy'] },
   { job: 'jsonLines', scale: 1, contenders: ['hand parser', 'Lazy'] },

@@ -1,6 +1,6 @@
 /** What the figures are held to. */
 import type { Contender } from './contenders.js'
-import { SIX_JOBS } from './suites.js'
+import { OTHER_SORTS, SIX_JOBS } from './suites.js'
 
 export type Metric = 'warm' | 'whole' | 'memory'
 
@@ -41,7 +41,7 @@ export const targets = (of: Figures, importMilliseconds: number): ReadonlyArray<
     ...['reduceByKey', 'sparseKeys'].map((job) => atMost(...versus(job, 'Lazy', 'hand'), 0.7)),
     atMost(...versus('tupleKeys', 'Lazy', 'hand'), 1),
     ...['join', 'joinRows'].map((job) => atMost(...versus(job, 'Lazy', 'hand'), 1.5)),
-    atMost(...versus('sort', 'Lazy', 'hand'), 1.3),
+    ...['sort', ...OTHER_SORTS].map((job) => atMost(...versus(job, 'Lazy', 'hand'), 1.3)),
     atMost(...versus('lines', 'Lazy', 'hand'), 1),
     ...['csv', 'jsonLines'].map((job) => atMost(...versus(job, 'Lazy', 'hand parser'), 1.2)),
     atLeast(...versus('cpuBound', 'Lazy', 'Parallel'), 1.7),
@@ -64,11 +64,13 @@ export const targets = (of: Figures, importMilliseconds: number): ReadonlyArray<
         return [atLeast(...versus(job, 'PySpark', 'Spark', scale), 1.5), { what, figure, bound: undefined }]
       })
     ]),
-    ...SIX_JOBS.map((job) => ({
-      what: `${job}: ×10 ÷ ×1 on Lazy`,
-      figure: of(job, 10, 'Lazy') / of(job, 1, 'Lazy'),
-      bound: undefined
-    })),
+    ...SIX_JOBS.flatMap((job) =>
+      (['hand', 'Lazy', 'Parallel'] as const).map((contender) => ({
+        what: `${job}: ×10 ÷ ×1 on ${contender}`,
+        figure: of(job, 10, contender) / of(job, 1, contender),
+        bound: undefined
+      }))
+    ),
     ...['lines', 'csv', 'jsonLines'].map((job) => memory(job, 'Lazy', 200)),
     ...['sortLines', 'groupLines'].map((job) => memory(job, 'Lazy, 256 MB', 600)),
     atMost('tiny: ms for a whole process on Parallel', of('tiny', 1, 'Parallel', 'whole'), 300),

@@ -74,9 +74,10 @@ export const summaryOf = (ns: Iterable<number>): Summary => {
 /** What stands for a sorted run: its length, its ends, and how often it steps down. */
 export type Run = readonly [count: number, first: number, last: number, descents: number]
 
-export const runOf = (ns: Iterable<number>): Run => {
+export const runOf = <A>(as: Iterable<A>, rank: (a: A) => number = Number): Run => {
   let [count, first, last, descents] = [0, 0, 0, 0]
-  for (const n of ns) {
+  for (const a of as) {
+    const n = rank(a)
     if (count++ === 0) first = n
     else if (n < last) descents++
     last = n
@@ -86,6 +87,24 @@ export const runOf = (ns: Iterable<number>): Run => {
 
 export const joinedRuns = (runs: ReadonlyArray<Run>): Run =>
   runs.filter(([count]) => count > 0).reduce((a, b) => [a[0] + b[0], a[1], b[2], a[3] + b[3] + Number(b[1] < a[2])])
+
+export const fraction = (i: number): number => scrambled(i) / 7
+
+export interface Ticket {
+  readonly id: number
+  readonly price: number
+}
+
+export const ticket = (id: number): Ticket => ({ id, price: scrambled(id) })
+
+export const byPrice = {
+  equals: (a: Ticket, b: Ticket): boolean => a.price === b.price,
+  compare: (a: Ticket, b: Ticket): -1 | 0 | 1 => (a.price < b.price ? -1 : a.price > b.price ? 1 : 0)
+}
+
+export const word = (i: number): string => (2 ** 30 + scrambled(i)).toString(32)
+
+export const wordRank = (text: string): number => parseInt(text, 32)
 
 export const orderRow = (i: number, { customers }: Workload): readonly [number, number] => [
   scrambled(i) % customers,

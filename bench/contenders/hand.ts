@@ -1,7 +1,7 @@
 /** Plain loops, `Map` and `Array.prototype.sort`. */
 import { createReadStream } from 'node:fs'
-import { measure } from '../measure.js'
-import { cellOf, customerRow, indices, orderRow, runOf, scrambled, summaryOf } from '../workload.js'
+import { type Job, measure } from '../measure.js'
+import * as W from '../workload.js'
 import { eachLine } from './each-line.js'
 
 const append = <K, V>(groups: Map<K, Array<V>>, key: K, value: V): void => {
@@ -9,6 +9,17 @@ const append = <K, V>(groups: Map<K, Array<V>>, key: K, value: V): void => {
   if (group === undefined) groups.set(key, [value])
   else group.push(value)
 }
+
+const ascending = <A>(a: A, b: A): number => (a < b ? -1 : a > b ? 1 : 0)
+
+const sorting =
+  <A>(make: (i: number) => A, compare: (a: A, b: A) => number, rank?: (a: A) => number): Job =>
+  ({ unsorted }) =>
+  () => {
+    const all: Array<A> = []
+    for (let i = 0; i < unsorted; i++) all.push(make(i))
+    return W.runOf(all.sort(compare), rank)
+  }
 
 void measure({
   narrow:
@@ -22,7 +33,7 @@ void measure({
       return [sum]
     },
   narrowArray: (load) => {
-    const numbers = indices(load.numbers)
+    const numbers = W.indices(load.numbers)
     return () => {
       let sum = 0
       for (let i = 0; i < numbers.length; i++) {
@@ -39,42 +50,42 @@ void measure({
       await eachLine(files.text, (line) => {
         for (const word of line.split(' ')) if (word !== '') counts.set(word, (counts.get(word) ?? 0) + 1)
       })
-      return summaryOf(counts.values())
+      return W.summaryOf(counts.values())
     },
   reduceByKey:
     ({ pairs, keys }) =>
     () => {
       const sums = new Map<number, number>()
       for (let i = 0; i < pairs; i++) {
-        const key = scrambled(i) % keys
+        const key = W.scrambled(i) % keys
         sums.set(key, (sums.get(key) ?? 0) + (i % 10))
       }
-      return summaryOf(sums.values())
+      return W.summaryOf(sums.values())
     },
   sparseKeys:
     ({ pairs, keys }) =>
     () => {
       const sums = new Map<number, number>()
       for (let i = 0; i < pairs; i++) {
-        const key = scrambled(scrambled(i) % keys)
+        const key = W.scrambled(W.scrambled(i) % keys)
         sums.set(key, (sums.get(key) ?? 0) + (i % 10))
       }
-      return summaryOf(sums.values())
+      return W.summaryOf(sums.values())
     },
   tupleKeys: (load) => () => {
     const sums = new Map<string, number>()
     for (let i = 0; i < load.pairs; i++) {
-      const key = JSON.stringify(cellOf(i, load))
+      const key = JSON.stringify(W.cellOf(i, load))
       sums.set(key, (sums.get(key) ?? 0) + (i % 10))
     }
-    return summaryOf(sums.values())
+    return W.summaryOf(sums.values())
   },
   join: (load) => () => {
     const rates = new Map<number, Array<number>>()
-    for (let id = 0; id < load.customers; id++) append(rates, ...customerRow(id))
+    for (let id = 0; id < load.customers; id++) append(rates, ...W.customerRow(id))
     let [count, sum, squares] = [0, 0, 0]
     for (let i = 0; i < load.orders; i++) {
-      const [customer, amount] = orderRow(i, load)
+      const [customer, amount] = W.orderRow(i, load)
       for (const rate of rates.get(customer) ?? []) {
         count++
         sum += amount * rate
@@ -84,28 +95,25 @@ void measure({
     return [count, sum, squares]
   },
   joinRows: (load) => {
-    const orders = indices(load.orders).map((i) => orderRow(i, load))
-    const customers = indices(load.customers).map(customerRow)
+    const orders = W.indices(load.orders).map((i) => W.orderRow(i, load))
+    const customers = W.indices(load.customers).map(W.customerRow)
     return () => {
       const rates = new Map<number, Array<number>>()
       for (const [id, rate] of customers) append(rates, id, rate)
       const rows: Array<readonly [number, readonly [number, number]]> = []
       for (const [id, amount] of orders) for (const rate of rates.get(id) ?? []) rows.push([id, [amount, rate]])
-      return summaryOf(rows.map(([, [amount, rate]]) => amount * rate))
+      return W.summaryOf(rows.map(([, [amount, rate]]) => amount * rate))
     }
   },
-  sort:
-    ({ unsorted }) =>
-    () => {
-      const numbers: Array<number> = []
-      for (let i = 0; i < unsorted; i++) numbers.push(scrambled(i))
-      return runOf(numbers.sort((a, b) => (a < b ? -1 : a > b ? 1 : 0)))
-    },
+  sort: sorting(W.scrambled, ascending),
+  sortFractions: sorting(W.fraction, ascending),
+  sortRecords: sorting(W.ticket, W.byPrice.compare, ({ price }) => price),
+  sortWords: sorting(W.word, ascending, W.wordRank),
   pageRank:
     ({ links, pages, iterations }) =>
     () => {
       const outgoing = new Map<number, Array<number>>()
-      for (let i = 0; i < links; i++) append(outgoing, i % pages, scrambled(i) % pages)
+      for (let i = 0; i < links; i++) append(outgoing, i % pages, W.scrambled(i) % pages)
       let ranks = new Map(Array.from(outgoing.keys(), (page) => [page, 1]))
       for (let round = 0; round < iterations; round++) {
         const received = new Map<number, number>()
@@ -116,7 +124,7 @@ void measure({
         for (const [page, sum] of received) received.set(page, 0.15 + 0.85 * sum)
         ranks = received
       }
-      return summaryOf(ranks.values())
+      return W.summaryOf(ranks.values())
     },
   lines:
     ({ files }) =>
@@ -128,5 +136,5 @@ void measure({
       await new Promise((resolve) => reader.on('line', () => count++).on('close', resolve))
       return [count]
     },
-  tiny: () => () => [indices(100).reduce((a, b) => a + b)]
+  tiny: () => () => [W.indices(100).reduce((a, b) => a + b)]
 })

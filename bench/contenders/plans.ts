@@ -1,6 +1,7 @@
 /** The jobs in rdd-ts. Each timed run builds its plan anew, so it pays for planning and for compiling its loops. */
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
+import type { Ord } from 'fp-ts/lib/Ord.js'
 import * as S from 'fp-ts/lib/string.js'
 import { Action, RDD } from 'rdd-ts'
 import { type Jobs, measure } from '../measure.js'
@@ -22,6 +23,19 @@ const narrowChain = (numbers: RDD.RDD<number>): Action.Action<ReadonlyArray<numb
     RDD.fold(0, (a, b) => a + b),
     alone
   )
+
+const sorting =
+  <A>(make: (i: number) => A, ord: Ord<A>, rank?: (a: A) => number): Plan =>
+  ({ unsorted }) =>
+  () =>
+    pipe(
+      RDD.range(0, unsorted),
+      RDD.map(make),
+      RDD.sortBy((a): A => a, ord),
+      RDD.mapPartitions((as) => [W.runOf(as, rank)]),
+      RDD.collect,
+      Action.map(W.joinedRuns)
+    )
 
 const plans: Readonly<Record<string, Plan>> = {
   narrow:
@@ -91,17 +105,10 @@ const plans: Readonly<Record<string, Plan>> = {
         Action.map((rows) => W.summaryOf(rows.map(([, [amount, rate]]) => amount * rate)))
       )
   },
-  sort:
-    ({ unsorted }) =>
-    () =>
-      pipe(
-        RDD.range(0, unsorted),
-        RDD.map(W.scrambled),
-        RDD.sortBy((n) => n, N.Ord),
-        RDD.mapPartitions((ns) => [W.runOf(ns)]),
-        RDD.collect,
-        Action.map(W.joinedRuns)
-      ),
+  sort: sorting(W.scrambled, N.Ord),
+  sortFractions: sorting(W.fraction, N.Ord),
+  sortRecords: sorting(W.ticket, W.byPrice, ({ price }) => price),
+  sortWords: sorting(W.word, S.Ord, W.wordRank),
   pageRank:
     ({ links, pages, iterations }) =>
     () => {
