@@ -12,7 +12,7 @@ test('user functions are called straight from one generated loop, where the host
   Lazy.unsafeRun(pipe(RDD.of([1]), RDD.map(spy), RDD.flatMap(spy), RDD.filter(spy), RDD.aggregate(0, spy, Math.max)))
   const forbidden = process.execArgv.includes('--disallow-code-generation-from-strings')
   expect(canCompile()).toBe(!forbidden)
-  expect(callers.map((caller) => caller === 'fused')).toEqual(Array(4).fill(!forbidden))
+  expect(callers.map((caller) => caller.startsWith('fused'))).toEqual(Array(4).fill(!forbidden))
 })
 
 test('text from the user never becomes code', () => {

@@ -1,6 +1,8 @@
 /** What an engine's short cuts have to respect, and agreement with the specification. */
 import * as fc from 'fast-check'
 import { pipe } from 'fp-ts/lib/function.js'
+import * as N from 'fp-ts/lib/number.js'
+import { contramap } from 'fp-ts/lib/Ord.js'
 import * as Action from '../../lib/Action.js'
 import * as RDD from '../../lib/RDD.js'
 import * as Strict from '../../lib/Strict.js'
@@ -40,6 +42,15 @@ const narrowSteps = fc.array(narrowStep, { maxLength: 6 }).map((steps) => descri
 const through = (as: RDD.RDD<number>, steps: ReadonlyArray<NarrowStep>): RDD.RDD<number> =>
   steps.reduce((rdd, step) => step.onRdd(rdd), as)
 
+const sortKeys: fc.Arbitrary<ReadonlyArray<number>> = fc.oneof(
+  ...[fc.integer(), fc.double({ noNaN: true })].map((n) => fc.array(n, { maxLength: 40 }).map((ns) => [0, -0, ...ns]))
+)
+
+const keyAmong =
+  (keys: ReadonlyArray<number>) =>
+  (a: number): number =>
+    keys[a % keys.length]
+
 const shortCuts = group('Short cuts', [
   model({
     name: 'a fused loop is its steps',
@@ -49,6 +60,26 @@ const shortCuts = group('Short cuts', [
     left: ({ as, steps }) => through(as, steps),
     right: ({ as, steps }) =>
       onPartitions(as, (parts) => parts.map((part) => steps.reduce((ns, step) => ns.flatMap(step.onElement), part)))
+  }),
+  model({
+    name: 'pairs are made and taken apart',
+    statement: '`keyBy(f)` and `mapValues(g)` in one run leave `f(a)` to `keys` and `g(a)` to `values`.',
+    equality: 'list',
+    given: { as: numbers, f: mapper, g: mapper },
+    left: ({ as, f, g }) => {
+      const pairs = pipe(as, RDD.keyBy(f), RDD.mapValues(g))
+      return pipe(RDD.keys(pairs), RDD.union(RDD.values(pairs)))
+    },
+    right: ({ as, f, g }) => onList(as, (list) => [f, g].flatMap((h) => list.map((a) => h(a))))
+  }),
+  model({
+    name: 'numbers sort by value',
+    statement: 'Thousands of integers or doubles of any sign and size sort stably under `N.Ord`, with `-0` as `0`.',
+    equality: 'list',
+    given: { as: manyNumbers, keys: sortKeys, ascending: fc.boolean() },
+    left: ({ as, keys, ascending }) => RDD.sortBy(keyAmong(keys), N.Ord, { ascending, partitions: 2 })(as),
+    right: ({ as, keys, ascending }) => onList(as, (list) => sorted(list, contramap(keyAmong(keys))(N.Ord), ascending)),
+    maxRuns: 8
   }),
   model({
     name: 'long sorts are stable',

@@ -11,21 +11,10 @@ export class Stream {
 /** What one call of a fused loop runs over. */
 export type Chunk = Page | Span | Stream
 
-export type ChunkKind = 'records' | 'pairs' | 'span' | 'naturals' | 'stream'
-
-export const LARGEST_NATURAL = 2 ** 30 - 1
-
-const spanKind = ({ start, step, count }: Span): ChunkKind =>
-  step === 1 && start >= 0 && start + count <= LARGEST_NATURAL ? 'naturals' : 'span'
+export type ChunkKind = 'records' | 'pairs' | 'span' | 'stream'
 
 export const kindOf = (chunk: Chunk): ChunkKind =>
-  chunk instanceof Span
-    ? spanKind(chunk)
-    : chunk instanceof Stream
-      ? 'stream'
-      : chunk.values === undefined
-        ? 'records'
-        : 'pairs'
+  chunk instanceof Span ? 'span' : chunk instanceof Stream ? 'stream' : chunk.values === undefined ? 'records' : 'pairs'
 
 export const isPage = (chunk: Chunk): chunk is Page => !(chunk instanceof Span || chunk instanceof Stream)
 

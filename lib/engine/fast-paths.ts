@@ -2,8 +2,12 @@
 export interface FastPaths {
   /** Compiles a run of steps and its sink into one loop. */
   readonly generatedLoops: boolean
-  /** Compiles a merge sort around the user's ordering, or sorts integers by radix under `N.Ord`. */
+  /** Writes what `keys`, `values`, `keyBy` and `mapValues` do into that loop, in place of a call. */
+  readonly inlinedPairs: boolean
+  /** Compiles a merge sort around the user's ordering. */
   readonly generatedSort: boolean
+  /** Sorts numbers under `N.Ord` by their bits. */
+  readonly radixSort: boolean
   /** Loops over arrays, ranges and batches by index, with no iterator. */
   readonly indexedSources: boolean
   /** Hands a page on whole when no step touches it. */
@@ -16,7 +20,9 @@ export interface FastPaths {
 
 export const allFastPaths: FastPaths = {
   generatedLoops: true,
+  inlinedPairs: true,
   generatedSort: true,
+  radixSort: true,
   indexedSources: true,
   pagePassing: true,
   flatUnions: true,

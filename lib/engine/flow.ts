@@ -6,6 +6,7 @@ import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf } from './chunks
 import type { Step } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
 import { type Blame, canFuse, pullLoop, pushLoop } from './fuse.js'
+import { type Call, called, inlined } from './inline.js'
 import { offer, offerPage, type Sink } from './sinks.js'
 import { walk } from './walk.js'
 
@@ -44,6 +45,9 @@ const perKind = <Result>(loopFor: (kind: ChunkKind) => (chunk: Chunk) => Result)
   }
 }
 
+const callsOf = (steps: ReadonlyArray<Step>, { inlinedPairs }: FastPaths): ReadonlyArray<Call> =>
+  steps.map(inlinedPairs ? inlined : called)
+
 const walkInto =
   (steps: ReadonlyArray<Step>, sink: Sink, blame: Blame) =>
   (chunk: Chunk): boolean => {
@@ -61,7 +65,7 @@ export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): 
   const blame = blamer(flow, to)
   const run =
     fastPaths.generatedLoops && canFuse(steps)
-      ? perKind((kind) => pushLoop(kind, steps, sink, blame, to.operator.name))
+      ? perKind((kind) => pushLoop(kind, callsOf(steps, fastPaths), sink, blame, to.operator.name))
       : walkInto(steps, sink, blame)
   const passesPages = fastPaths.pagePassing && steps.length === 0
   const passed = (page: Page): boolean => attempt(to.operator.name, to.partition, () => offerPage(sink, page))
@@ -89,7 +93,7 @@ export function* elements(
       steps.length === 0
         ? elementsOf
         : fastPaths.generatedLoops && canFuse(steps)
-          ? perKind((kind) => pullLoop(kind, steps, blame))
+          ? perKind((kind) => pullLoop(kind, callsOf(steps, fastPaths), blame))
           : (chunk: Chunk) => walk(elementsOf(chunk), steps, blame)
     try {
       for (const chunk of flow.chunks) yield* run(chunk)

@@ -1,8 +1,8 @@
 /** Turns a run of steps, with the kind of chunk before it and the sink after it, into the text of one loop. */
-import { asIterable, notAPair } from '../algebra/elements.js'
-import { type Chunk, type ChunkKind, LARGEST_NATURAL, lengthOf } from './chunks.js'
+import { asIterable, asPair } from '../algebra/elements.js'
+import { type Chunk, type ChunkKind, lengthOf } from './chunks.js'
 import { canCompile, specialised } from './compile.js'
-import type { Step } from './contract.js'
+import { type Call, side } from './inline.js'
 import type { Sink } from './sinks.js'
 
 /** Attributes a failure to the step at an index: -1 is the head, and the index after the last step is the sink. */
@@ -11,15 +11,13 @@ export type Blame = (thrown: unknown, at: number) => unknown
 /** Beyond this V8 gives up on optimising, and nested blocks strain its parser. */
 const MOST_STEPS = 200
 
-export const canFuse = (steps: ReadonlyArray<Step>): boolean => steps.length <= MOST_STEPS && canCompile()
+export const canFuse = (steps: ReadonlyArray<unknown>): boolean => steps.length <= MOST_STEPS && canCompile()
 
 /** Each opens a block in which `x0` is the element. */
 const openings: Record<ChunkKind, string> = {
   records: 'const { items } = chunk; for (let i = from; i < to; i++) { const x0 = items[i];',
   pairs: 'const { items, values } = chunk; for (let i = from; i < to; i++) { const x0 = [items[i], values[i]];',
   span: 'const { start, step } = chunk; for (let i = from; i < to; i++) { const x0 = start + i * step;',
-  // The mask changes nothing, and tells the compiler what it would know in a loop by hand: no sign, no overflow.
-  naturals: `const { start } = chunk; for (let i = from; i < to; i++) { const x0 = (start + i) & ${LARGEST_NATURAL};`,
   stream: 'for (const x0 of chunk.elements) {'
 }
 
@@ -29,8 +27,7 @@ interface Ending {
   readonly after?: string
 }
 
-const unpair = (x: string): string =>
-  `if (!Array.isArray(${x}) || ${x}.length !== 2) throw notAPair(${x}); const key = ${x}[0], value = ${x}[1];`
+const unpair = (x: string): string => `const key = ${side(x, 0)}, value = ${x}[1];`
 
 const endings: Record<Sink['kind'] | 'yield', Ending> = {
   yield: { each: (x) => `yield ${x};` },
@@ -43,7 +40,10 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
   pairs: { before: 'const { taker } = sink;', each: (x) => `${unpair(x)} taker.addPair(key, value);` },
   route: {
     before: 'const { place, writerOf } = sink;',
-    each: (x) => `${unpair(x)} writerOf(place(key)).addPair(key, value);`
+    each: (x) => `${unpair(x)}
+      const writer = writerOf(place(key));
+      writer.items.push(key); writer.values.push(value);
+      if (--writer.countdown === 0) writer.measure();`
   },
   combine: {
     before: 'const { taker, create, mergeValue } = sink;',
@@ -59,23 +59,27 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
   }
 }
 
-const body = (steps: ReadonlyArray<Step>, ending: Ending, at: number, x: string): string => {
+const body = (steps: ReadonlyArray<Call>, ending: Ending, at: number, x: string): string => {
   if (at === steps.length) return `at = ${at}; ${ending.each(x)}`
   const y = `x${at + 1}`
   const rest = (element: string): string => body(steps, ending, at + 1, element)
+  const result = steps[at].text(`f${at}`, x)
   switch (steps[at]._tag) {
     case 'Map':
-      return `at = ${at}; const ${y} = f${at}(${x});\n${rest(y)}`
+      return `at = ${at}; const ${y} = ${result};\n${rest(y)}`
     case 'Filter':
-      return `at = ${at}; if (f${at}(${x})) {\n${rest(x)} }`
+      return `at = ${at}; if (${result}) {\n${rest(x)} }`
     case 'FlatMap':
-      return `at = ${at}; for (const ${y} of asIterable(f${at}(${x}))) {\n${rest(y)} at = ${at}; }`
+      return `at = ${at}; const ${y}s = ${result};
+        for (const ${y} of Array.isArray(${y}s) ? ${y}s : asIterable(${y}s)) {\n${rest(y)} at = ${at}; }`
   }
 }
 
-const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Step>, end: keyof typeof endings): string => {
+const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Call>, end: keyof typeof endings): string => {
   const ending = endings[end]
-  return `function${end === 'yield' ? '*' : ''} fused(chunk, from, to, steps, blame, { asIterable, notAPair }, sink) {
+  // It shows in profiles and stack traces.
+  const name = ['fused', kind, ...steps.slice(0, 8).map((step) => step.name), end].join('_')
+  return `function${end === 'yield' ? '*' : ''} ${name}(chunk, from, to, steps, blame, { asIterable, asPair }, sink) {
     ${steps.map((_, at) => `const f${at} = steps[${at}].f;`).join(' ')}
     ${ending.before ?? ''}
     let at = -1;
@@ -86,30 +90,40 @@ const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Step>, end: keyof type
   }`
 }
 
-const helpers = { asIterable, notAPair }
+const helpers = { asIterable, asPair }
 
 type Loop<Result> = (
   chunk: Chunk,
   from: number,
   to: number,
-  steps: ReadonlyArray<Step>,
+  steps: ReadonlyArray<Call>,
   blame: Blame,
   given: typeof helpers,
   sink?: Sink
 ) => Result
 
-const calleesOf = (sink: Sink): ReadonlyArray<object> =>
-  sink.kind === 'fold' ? [sink.step] : sink.kind === 'combine' ? [sink.create, sink.mergeValue] : []
+const calleesOf = (sink: Sink): ReadonlyArray<unknown> => {
+  switch (sink.kind) {
+    case 'fold':
+      return [sink.step]
+    case 'combine':
+      return [sink.create, sink.mergeValue]
+    case 'route':
+      return [sink.place, sink.maker]
+    default:
+      return []
+  }
+}
 
 const loopFor = <Result>(
   kind: ChunkKind,
-  steps: ReadonlyArray<Step>,
+  steps: ReadonlyArray<Call>,
   sink: Sink | undefined,
   variant: string
 ): Loop<Result> => {
   const end = sink?.kind ?? 'yield'
   const callees = [...steps.map((step) => step.f), ...(sink === undefined ? [] : calleesOf(sink))]
-  const shape = [kind, ...steps.map((step) => step._tag), end, variant].join()
+  const shape = [kind, ...steps.map((step) => step.name), end, variant].join()
   return specialised(callees, shape, () => loopSource(kind, steps, end)) as Loop<Result>
 }
 
@@ -119,7 +133,7 @@ const STRETCH = 4096
 /** Runs chunks of one kind into a sink. True means that the sink wants no more. */
 export const pushLoop = (
   kind: ChunkKind,
-  steps: ReadonlyArray<Step>,
+  steps: ReadonlyArray<Call>,
   sink: Sink,
   blame: Blame,
   variant: string
@@ -136,7 +150,7 @@ export const pushLoop = (
 
 export const pullLoop = (
   kind: ChunkKind,
-  steps: ReadonlyArray<Step>,
+  steps: ReadonlyArray<Call>,
   blame: Blame
 ): ((chunk: Chunk) => Iterable<unknown>) => {
   const loop = loopFor<Iterable<unknown>>(kind, steps, undefined, '')

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { pipe } from 'fp-ts/lib/function.js'
 import { Lazy, RDD } from 'rdd-ts'
 import { expect, onTestFinished, test } from 'vitest'
@@ -27,4 +29,19 @@ test.each([
     const line = (n) => Buffer.alloc(200, (Math.imul(n, 2654435761) >>> 0).toString(16)).toString()
     console.log(Lazy.unsafeRun(pipe(RDD.range(0, 2e6), RDD.map(line), ${step}, RDD.map((line) => line.length), RDD.sum)))`
   expect(run(process.execPath, ['--max-old-space-size=128', '-e', program], project.folder)).toBe('400000000\n')
+})
+
+test.each([
+  ['lines', `RDD.textFile('rows.csv'), RDD.filter((line) => line.startsWith('rare'))`, 4000],
+  ['keys', `RDD.csvFile('rows.csv', t.type({ name: t.string })), RDD.map(({ name }) => name), RDD.distinct()`, 4001]
+])('a few %s that are kept do not keep the 260 MB around them', (_, steps, count) => {
+  const project = installedProject()
+  onTestFinished(project.remove)
+  const common = `a name that is in most rows,${'x'.repeat(1000)}\n`.repeat(63)
+  const blocks = Array.from({ length: 4000 }, (_, i) => `rare name number ${i},x\n${common}`)
+  writeFileSync(join(project.folder, 'rows.csv'), `name,rest\n${blocks.join('')}`)
+  const program = `
+    const { pipe } = require('fp-ts/function'), t = require('io-ts'), { Lazy, RDD } = require('rdd-ts')
+    console.log(Lazy.unsafeRun(pipe(${steps}, RDD.collect)).length)`
+  expect(run(process.execPath, ['--max-old-space-size=64', '-e', program], project.folder)).toBe(`${count}\n`)
 })

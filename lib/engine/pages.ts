@@ -35,9 +35,10 @@ export const freshArray = <A>(): Array<A> => Array.of<A>()
 
 /** Collects records, or else pairs, and emits a page whenever it has about `bytes` of them. */
 export class PageWriter {
-  private items = freshArray()
-  private values = freshArray()
-  private countdown = 1
+  /** Generated loops push to these directly, and then count down to `measure`. */
+  items = freshArray()
+  values = freshArray()
+  countdown = 1
 
   constructor(
     private readonly bytes: number,
@@ -69,7 +70,7 @@ export class PageWriter {
     this.emit(page, sizeOfPage(page))
   }
 
-  private measure(): void {
+  measure(): void {
     const records = this.items.length
     const bytes = sizeOfItems(this.items) + sizeOfItems(this.values)
     const full = bytes >= this.bytes

@@ -111,7 +111,7 @@ export class PipeRunner {
       case 'Sort':
         return fill({
           kind: 'pairs',
-          taker: new Sorter(head.ord, environment, fastPaths.generatedSort)
+          taker: new Sorter(head.ord, environment, fastPaths)
         }).taker.pages()
       case 'Group':
       case 'CoGroup': {

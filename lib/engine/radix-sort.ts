@@ -1,6 +1,6 @@
 import * as N from 'fp-ts/lib/number.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
-import type { PairPage } from './pages.js'
+import { positions } from './permute.js'
 
 const DIGIT_BITS = 11
 const DIGITS = 2 ** DIGIT_BITS
@@ -12,62 +12,72 @@ const SIGN = 1 << 31
 const isNaturalOrder = (ord: Ord<unknown>): boolean =>
   Function.prototype.toString.call(ord.compare) === N.Ord.compare.toString()
 
-/** Each key with its position after it, the sign flipped so that bits order as numbers do. */
-const entriesOf = (keys: ReadonlyArray<unknown>): Int32Array | undefined => {
-  const entries = new Int32Array(2 * keys.length)
+const integerWords = (keys: ReadonlyArray<unknown>): ReadonlyArray<Int32Array> | undefined => {
+  const words = new Int32Array(keys.length)
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i]
-    if (typeof key !== 'number' || !Object.is(key | 0, key)) return undefined
-    entries[2 * i] = key ^ SIGN
-    entries[2 * i + 1] = i
+    if (typeof key !== 'number' || (key | 0) !== key) return undefined
+    words[i] = key ^ SIGN
   }
-  return entries
+  return [words]
 }
 
-const countDigits = (entries: Int32Array, shift: number, counts: Int32Array): void => {
-  for (let at = 0; at < entries.length; at += 2) counts[((entries[at] >>> shift) & (DIGITS - 1)) + 1] += 2
-}
+const bits = new DataView(new ArrayBuffer(8))
 
-const scatter = (entries: Int32Array, shift: number, starts: Int32Array, into: Int32Array): void => {
-  for (let at = 0; at < entries.length; at += 2) {
-    const digit = (entries[at] >>> shift) & (DIGITS - 1)
-    const to = starts[digit]
-    starts[digit] = to + 2
-    into[to] = entries[at]
-    into[to + 1] = entries[at + 1]
-  }
-}
-
-const arrange = (
-  entries: Int32Array,
-  values: ReadonlyArray<unknown>,
-  keys: Array<unknown>,
-  moved: Array<unknown>
-): void => {
+/** A positive double has its sign flipped, and a negative one all its bits. `NaN` has no place in the order. */
+const doubleWords = (keys: ReadonlyArray<unknown>): ReadonlyArray<Int32Array> | undefined => {
+  const [low, high] = [new Int32Array(keys.length), new Int32Array(keys.length)]
   for (let i = 0; i < keys.length; i++) {
-    keys[i] = entries[2 * i] ^ SIGN
-    moved[i] = values[entries[2 * i + 1]]
+    const key = keys[i]
+    if (typeof key !== 'number' || Number.isNaN(key)) return undefined
+    bits.setFloat64(0, key === 0 ? 0 : key)
+    const flip = key < 0 ? -1 : 0
+    high[i] = bits.getInt32(0) ^ (flip | SIGN)
+    low[i] = bits.getInt32(4) ^ flip
+  }
+  return [low, high]
+}
+
+/** Words and, beside each, the position of its key. */
+interface Entries {
+  readonly words: Int32Array
+  readonly order: Int32Array
+}
+
+const startsOf = (words: Int32Array, shift: number): Int32Array => {
+  const starts = new Int32Array(DIGITS + 1)
+  for (let at = 0; at < words.length; at++) starts[((words[at] >>> shift) & (DIGITS - 1)) + 1]++
+  for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1]
+  return starts
+}
+
+const scatter = ({ words, order }: Entries, shift: number, starts: Int32Array, into: Entries): void => {
+  for (let at = 0; at < words.length; at++) {
+    const to = starts[(words[at] >>> shift) & (DIGITS - 1)]++
+    into.words[to] = words[at]
+    into.order[to] = order[at]
   }
 }
 
-/** A stable sort with no comparisons, where all keys are 32-bit integers under `N.Ord`. Then it uses up `keys`. */
-export const sortIntegerPairs = (
-  keys: Array<unknown>,
-  values: ReadonlyArray<unknown>,
-  ord: Ord<unknown>
-): PairPage | undefined => {
-  let entries =
-    keys.length >= FEWEST_KEYS && typeof keys[0] === 'number' && isNaturalOrder(ord) ? entriesOf(keys) : undefined
-  if (entries === undefined) return undefined
-  let spare: Int32Array = new Int32Array(entries.length)
-  for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
-    const starts = new Int32Array(DIGITS + 1)
-    countDigits(entries, shift, starts)
-    for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1]
-    scatter(entries, shift, starts, spare)
-    ;[entries, spare] = [spare, entries]
+const load = (column: Int32Array, { words, order }: Entries): void => {
+  for (let at = 0; at < words.length; at++) words[at] = column[order[at]]
+}
+
+/** The positions of the keys in their stable order, with no comparisons, where all are numbers under `N.Ord`. */
+export const radixOrder = (keys: ReadonlyArray<unknown>, ord: Ord<unknown>): Int32Array | undefined => {
+  if (keys.length < FEWEST_KEYS || typeof keys[0] !== 'number' || !isNaturalOrder(ord)) return undefined
+  // Least significant first. Read as unsigned, they order as the keys do.
+  const columns = integerWords(keys) ?? doubleWords(keys)
+  if (columns === undefined) return undefined
+  const empty = (): Int32Array => new Int32Array(keys.length)
+  let entries: Entries = { words: columns[0], order: positions(keys.length) }
+  let spare: Entries = { words: empty(), order: empty() }
+  for (const column of columns) {
+    if (column !== columns[0]) load(column, entries)
+    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+      scatter(entries, shift, startsOf(entries.words, shift), spare)
+      ;[entries, spare] = [spare, entries]
+    }
   }
-  const moved = values.slice()
-  arrange(entries, values, keys, moved)
-  return { items: keys, values: moved }
+  return entries.order
 }

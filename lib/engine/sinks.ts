@@ -6,18 +6,21 @@ import type { Combining } from './contract.js'
 import type { PageWriter, PairPage } from './pages.js'
 import type { CombineTable } from './tables.js'
 
-export interface PairTaker {
+interface PairTaker {
   readonly addPair: (key: unknown, value: unknown) => void
+  readonly addPage: (page: PairPage) => void
 }
 
 export type Sink =
   | { readonly kind: 'fold'; readonly step: (state: unknown, a: unknown) => unknown; state: unknown }
   | { readonly kind: 'records'; readonly writer: PageWriter; room: number }
-  | { readonly kind: 'pairs'; readonly taker: PairTaker & { readonly addPage: (page: PairPage) => void } }
+  | { readonly kind: 'pairs'; readonly taker: PairTaker }
   | {
       readonly kind: 'route'
       readonly place: (key: unknown) => number
-      readonly writerOf: (block: number) => PairTaker
+      readonly writerOf: (block: number) => PageWriter
+      /** What made the pairs, where no step did. It tells apart loops that meet different types. */
+      readonly maker: unknown
     }
   | ({ readonly kind: 'combine'; readonly taker: Aggregation<CombineTable> } & Combining)
 

@@ -1,7 +1,9 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { canCompile, specialised } from './compile.js'
+import type { FastPaths } from './fast-paths.js'
 import type { PairPage } from './pages.js'
-import { sortIntegerPairs } from './radix-sort.js'
+import { flavourOf, permuted, positions } from './permute.js'
+import { radixOrder } from './radix-sort.js'
 
 /** Sorts `keys` stably, moves `order` with them, and returns the two buffers that hold the result. */
 type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => readonly [Array<unknown>, Int32Array]
@@ -52,16 +54,14 @@ export const sortPairs = (
   keys: Array<unknown>,
   values: ReadonlyArray<unknown>,
   ord: Ord<unknown>,
-  generated: boolean
+  { radixSort, generatedSort }: Pick<FastPaths, 'radixSort' | 'generatedSort'>
 ): PairPage => {
-  const byRadix = generated ? sortIntegerPairs(keys, values, ord) : undefined
-  if (byRadix !== undefined) return byRadix
+  const byRadix = radixSort ? radixOrder(keys, ord) : undefined
+  if (byRadix !== undefined) return { items: permuted(keys, byRadix), values: permuted(values, byRadix) }
   const sort =
-    generated && canCompile() ? (specialised([ord.compare], 'sort', mergeSortSource) as MergeSort) : builtInSort
-  const positions = new Int32Array(keys.length)
-  for (let i = 0; i < positions.length; i++) positions[i] = i
-  const [items, order] = sort(keys, positions, ord)
-  const moved = values.slice()
-  for (let i = 0; i < order.length; i++) moved[i] = values[order[i]]
-  return { items, values: moved }
+    generatedSort && canCompile()
+      ? (specialised([ord.compare], `sort ${flavourOf(keys)}`, mergeSortSource) as MergeSort)
+      : builtInSort
+  const [items, order] = sort(keys, positions(keys.length), ord)
+  return { items, values: permuted(values, order) }
 }

@@ -1,6 +1,7 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { Column } from './column.js'
 import type { TaskEnvironment } from './contract.js'
+import type { FastPaths } from './fast-paths.js'
 import { mergeRuns } from './merge.js'
 import { pageBytes, type PairPage, SpilledPairs } from './pages.js'
 import { nextInterval } from './sizes.js'
@@ -21,7 +22,7 @@ export class Sorter {
   constructor(
     private readonly ord: Ord<unknown>,
     private readonly environment: TaskEnvironment,
-    private readonly generated: boolean
+    private readonly fastPaths: FastPaths
   ) {}
 
   addPair(key: unknown, value: unknown): void {
@@ -49,7 +50,7 @@ export class Sorter {
     const { keys, values } = this
     this.keys = new Column()
     this.values = new Column()
-    return sortPairs(keys.toArray(), values.toArray(), this.ord, this.generated)
+    return sortPairs(keys.toArray(), values.toArray(), this.ord, this.fastPaths)
   }
 
   private spill(): void {

@@ -109,7 +109,9 @@ export class GroupTable implements Table {
     const { sides, nested } = this
     const values = new Array<unknown>(to - from)
     for (let id = from; id < to; id++) {
-      if (nested) {
+      if (nested && sides === 2) {
+        values[id - from] = [this.group(2 * id, sorted), this.group(2 * id + 1, sorted)]
+      } else if (nested) {
         const groups = new Array<unknown>(sides)
         for (let side = 0; side < sides; side++) groups[side] = this.group(id * sides + side, sorted)
         values[id - from] = groups
@@ -122,7 +124,9 @@ export class GroupTable implements Table {
 
   private group(group: number, { starts, positions, values }: ByGroup): ReadonlyArray<unknown> {
     const start = starts[group]
-    const members = new Array<unknown>(starts[group + 1] - start)
+    const size = starts[group + 1] - start
+    if (size === 1) return [values[positions[start]]]
+    const members = new Array<unknown>(size)
     for (let i = 0; i < members.length; i++) members[i] = values[positions[start + i]]
     return members
   }

@@ -31,7 +31,8 @@ const outletOf = ({ output, fastPaths }: Program, { slice, limit }: Task, enviro
   const route: Sink = {
     kind: 'route',
     place: partitionOf(partitioner),
-    writerOf: (block) => (writers[block] ??= writerTo(block, partitioner.partitions))
+    writerOf: (block) => (writers[block] ??= writerTo(block, partitioner.partitions)),
+    maker: combiner?.mergeValue
   }
   const flush = (): void => writers.forEach((writer) => writer?.flush())
   if (combiner === undefined) return { to, sink: route, finish: flush }

@@ -1,9 +1,9 @@
 import * as Action from '../algebra/action.js'
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
+import { keyedBy } from '../algebra/pair-functions.js'
 import type { Partitioner } from '../algebra/partitioner.js'
 import { aggregating, reducing } from './shared/combiners.js'
-import { keyedBy } from './shared/functions.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 import type { Tupled, Widened } from './shared/widened.js'
 

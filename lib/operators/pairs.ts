@@ -1,7 +1,8 @@
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
+import { keyedBy, keyOf, onValue, valueOf } from '../algebra/pair-functions.js'
 import type { MapPartitionsOptions } from './narrow.js'
-import { keyedBy, keyOf, onValue, onValues, unary, valueOf } from './shared/functions.js'
+import { onValues, unary } from './shared/functions.js'
 import type { Tupled } from './shared/widened.js'
 
 /**

@@ -2,16 +2,19 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import * as Action from '../algebra/action.js'
 import * as Build from '../algebra/build.js'
+import { detached } from '../algebra/detach.js'
 import type { Operator, Pair, RDD, TaskContext } from '../algebra/node.js'
+import { keyOf } from '../algebra/pair-functions.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { XorShift } from '../algebra/random/xorshift.js'
 import { sampled } from './sample-partitions.js'
-import { keyOf } from './shared/functions.js'
 import { collected } from './shared/jobs.js'
 
 const SAMPLES_PER_PARTITION = 20
 const LARGEST_SAMPLE = 1e6
 const OVERSAMPLING = 3
+
+const kept = <K>(key: K): K => (typeof key === 'string' ? (detached(key) as K) : key)
 
 /** A uniform sample of a stream, by Li's Algorithm L, which draws only for the elements that it keeps. */
 class Reservoir<K> {
@@ -30,9 +33,9 @@ class Reservoir<K> {
 
   offer(key: K): this {
     if (++this.seen <= this.capacity) {
-      this.keys.push(key)
+      this.keys.push(kept(key))
     } else if (this.seen === this.nextKept) {
-      this.keys[this.random.nextBelow(this.capacity)] = key
+      this.keys[this.random.nextBelow(this.capacity)] = kept(key)
       this.skipAhead()
     }
     return this

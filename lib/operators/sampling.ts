@@ -5,12 +5,12 @@ import { describe } from '../algebra/describe.js'
 import { invalidArgument } from '../algebra/error.js'
 import { keyMap } from '../algebra/keys/key-map.js'
 import type { Pair, RDD, TaskContext } from '../algebra/node.js'
+import { keyOf } from '../algebra/pair-functions.js'
 import { portable } from '../algebra/portable.js'
 import { JavaRandom } from '../algebra/random/java-random.js'
 import { poisson } from '../algebra/random/poisson.js'
 import { XorShift } from '../algebra/random/xorshift.js'
 import { repeated, sampled } from './sample-partitions.js'
-import { keyOf } from './shared/functions.js'
 import { action, collected, counted } from './shared/jobs.js'
 
 /** Any 64-bit integer. The default is 42. */

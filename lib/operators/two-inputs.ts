@@ -3,9 +3,10 @@ import * as Action from '../algebra/action.js'
 import * as Build from '../algebra/build.js'
 import { invalidData } from '../algebra/error.js'
 import type { Layout, Pair, RDD } from '../algebra/node.js'
+import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { hash, make, type Partitioner, partitionOf, samePartitioner } from '../algebra/partitioner.js'
 import { portable, portableValue } from '../algebra/portable.js'
-import { keyOf, selfKeyed, valueOf } from './shared/functions.js'
+import { selfKeyed } from './shared/functions.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
 
 type Cogrouped<K, V> = Pair<K, Build.Groups<[V, unknown]>>

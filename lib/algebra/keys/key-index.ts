@@ -1,9 +1,7 @@
+import { detached } from '../detach.js'
 import { equalKeys } from './equality.js'
 import { Slots } from './slots.js'
-import { tableHash } from './table-hash.js'
-
-/** Half of the entries at which a `Map` gives up. */
-const STRINGS_PER_MAP = 2 ** 23
+import { tableHash, textHash } from './table-hash.js'
 
 /** Integers are looked up by position once they fill this much of their range. */
 const DENSE_CELLS_PER_KEY = 8
@@ -16,9 +14,8 @@ export class KeyIndex<K = unknown> {
   private integers = new Slots()
   /** Of those in `integers`, read as unsigned, so that a negative one is far away. */
   private highestInteger = 0
+  /** By hash. */
   private readonly others = new Slots()
-  private strings = new Map<string, number>()
-  private readonly fullMaps: Array<Map<string, number>> = []
 
   /** The key's number. A new key gets the next one. */
   add(key: K): number {
@@ -31,7 +28,7 @@ export class KeyIndex<K = unknown> {
   }
 
   private locate(key: K, adding: boolean): number {
-    if (typeof key === 'string') return this.strings.get(key) ?? this.locateRareString(key, adding)
+    if (typeof key === 'string') return this.locateString(key, adding)
     return typeof key === 'number' && (key | 0) === key
       ? this.locateInteger(key, adding)
       : this.locateOther(key, adding)
@@ -66,6 +63,17 @@ export class KeyIndex<K = unknown> {
     this.highestInteger = 0
   }
 
+  private locateString(key: K & string, adding: boolean): number {
+    const slots = this.others
+    const cells = slots.cells
+    const hash = textHash(key)
+    let at = slots.start(hash)
+    for (; cells[at + 1] !== 0; at = slots.next(at)) {
+      if (cells[at] === hash && this.keys[cells[at + 1] - 1] === key) return cells[at + 1] - 1
+    }
+    return adding ? this.insert(slots, at, hash, detached(key) as K) : -1
+  }
+
   private locateOther(key: K, adding: boolean): number {
     const slots = this.others
     const cells = slots.cells
@@ -81,19 +89,5 @@ export class KeyIndex<K = unknown> {
     const id = this.keys.push(key) - 1
     slots.fill(at, word, id)
     return id
-  }
-
-  private locateRareString(key: K & string, adding: boolean): number {
-    for (const map of this.fullMaps) {
-      const id = map.get(key)
-      if (id !== undefined) return id
-    }
-    if (!adding) return -1
-    if (this.strings.size === STRINGS_PER_MAP) {
-      this.fullMaps.push(this.strings)
-      this.strings = new Map()
-    }
-    this.strings.set(key, this.keys.length)
-    return this.keys.push(key) - 1
   }
 }

@@ -7,7 +7,7 @@ import { gunzipping } from '../files/gzip.js'
 import { type Charset, detectCharset, firstInvalidByte } from './charset.js'
 import { countBreaks } from './framing.js'
 
-/** A line keeps alive the text that it was cut from, so that text stays modest. */
+/** A CSV cell keeps alive the text that it was cut from, so that text stays modest. */
 export const CHUNK_BYTES = 64 * 1024
 
 const HEAD_BYTES = 1024

@@ -2,6 +2,7 @@ import type { Show } from 'fp-ts/lib/Show.js'
 import type { Action } from '../../algebra/action.js'
 import { expecting, type Problem } from '../../algebra/arguments.js'
 import { describe } from '../../algebra/describe.js'
+import { detached } from '../../algebra/detach.js'
 import { invalidData } from '../../algebra/error.js'
 import type { FileSplit, ListedFile, Paths, TextSettings } from '../../algebra/host/files.js'
 import { linesOf } from '../../algebra/host/text.js'
@@ -15,7 +16,7 @@ import { groupFiles, minPartitionsIn, textRule } from './splits.js'
 
 const readLines = portable('files/readLines', (settings: TextSettings) => {
   function* batches(split: FileSplit, { host }: TaskContext): Generator<ReadonlyArray<string>, void> {
-    for (const { text } of host.files.lineBlocks(split, settings)) yield linesOf(text)
+    for (const { text } of host.files.lineBlocks(split, settings)) yield linesOf(text).map(detached)
   }
   return (split: FileSplit, context: TaskContext): Iterable<string> => new Batches(batches(split, context))
 })

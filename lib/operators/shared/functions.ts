@@ -11,18 +11,7 @@ export const singleton = portableValue('singleton', <A>(a: A): ReadonlyArray<A> 
 
 export const add = portableValue('add', (a: number, b: number): number => a + b)
 
-export const keyOf = portableValue('keyOf', <K>(pair: Pair<K, unknown>): K => asPair(pair)[0] as K)
-
-export const valueOf = portableValue('valueOf', <V>(pair: Pair<unknown, V>): V => asPair(pair)[1] as V)
-
 export const selfKeyed = portableValue('selfKeyed', <A>(a: A): Pair<A, A> => [a, a])
-
-export const keyedBy = portable('keyedBy', <A, K>(f: (a: A) => K) => (a: A): Pair<K, A> => [f(a), a])
-
-export const onValue = portable('onValue', <V, W>(f: (value: V) => W) => <K>(pair: Pair<K, V>): Pair<K, W> => [
-  asPair(pair)[0] as K,
-  f(pair[1])
-])
 
 function* withKey<K, V>(key: K, values: Iterable<V>): Iterable<Pair<K, V>> {
   for (const value of values) yield [key, value]
