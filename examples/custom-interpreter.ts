@@ -1,8 +1,8 @@
 /**
- * An interpreter over plain arrays, from `rdd-ts/Plan` and the two modules that say what keys and partitioners mean.
+ * An interpreter over plain arrays, from `rdd-ts/Plan` alone.
  * The library runs actions and places partitions; what is left is to say what each node does to them.
  */
-import { Key, Partitioner, Plan } from 'rdd-ts'
+import * as Plan from 'rdd-ts/Plan'
 
 type Partition = ReadonlyArray<unknown>
 type Dataset = ReadonlyArray<Partition>
@@ -15,7 +15,7 @@ const asPair = (element: unknown): Pair => {
 
 /** Keys in first-seen order, each with its values. */
 const grouped = (pairs: ReadonlyArray<Pair>): ReadonlyArray<Pair<Partition>> => {
-  const groups = Key.toMap(pairs.map(([key]): Pair<Array<unknown>> => [key, []]))
+  const groups = Plan.keyMap(pairs.map(([key]): Pair<Array<unknown>> => [key, []]))
   for (const [key, value] of pairs) groups.get(key)?.push(value)
   return [...groups]
 }
@@ -37,7 +37,7 @@ const gathered = (how: Plan.Gather, sides: ReadonlyArray<ReadonlyArray<Pair>>, m
     case 'Group':
       return grouped(pairs)
     case 'CoGroup': {
-      const groups = sides.map((side) => Key.toMap(grouped(side)))
+      const groups = sides.map((side) => Plan.keyMap(grouped(side)))
       return grouped(sides.flat()).map(([key]) => [key, groups.map((side) => side.get(key) ?? [])])
     }
     case 'Combine':
@@ -53,7 +53,7 @@ const shuffle = (
   const send = (partition: Partition): ReadonlyArray<{ readonly to: number; readonly pair: Pair }> => {
     const pairs = partition.map(asPair)
     const sent = how._tag === 'Combine' ? combined(pairs, how.create, how.mergeValue) : pairs
-    return sent.map((pair) => ({ to: Partitioner.partitionOf(node.target)(pair[0]), pair }))
+    return sent.map((pair) => ({ to: Plan.partitionOf(node.target)(pair[0]), pair }))
   }
   const inboxes = parents.map((parent, side) => {
     if (!node.moves[side]) return (index: number) => parent[index].map(asPair)

@@ -13,6 +13,8 @@ export type { Job, JobResult, Options } from './algebra/driver.js'
 export type { Memo } from './algebra/fold.js'
 export type { Gather, Layout, Node, Operator, TaskContext } from './algebra/node.js'
 export type { Placed } from './algebra/placement.js'
+export { toMap as keyMap } from './Key.js'
+export { type Partitioner, partitionOf } from './Partitioner.js'
 export { explain } from './render/explain.js'
 
 /** Folds the nodes of an RDD from its sources on. It is stack-safe, and visits a shared node once. */
