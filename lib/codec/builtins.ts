@@ -65,6 +65,8 @@ export const builtins = {
     { '.source': (r: RegExp) => r.source, '.flags': (r: RegExp) => r.flags, '.lastIndex': (r: RegExp) => r.lastIndex },
     ([source, flags, lastIndex]) => Object.assign(new RegExp(asText(source), asText(flags)), { lastIndex })
   ),
+  url: builtin('URL', { '.href': (url: URL) => url.href }, ([href]) => new URL(asText(href))),
+  searchParams: builtin('URLSearchParams', { '.toString()': String }, ([query]) => new URLSearchParams(asText(query))),
   map: keyed('Map', (entries) => new Map(entries)),
   set: listed('Set', (items) => new Set(items)),
   keyMap: keyed('KeyMap', keyMap)

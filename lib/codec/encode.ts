@@ -7,8 +7,9 @@ import { type Column, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
 import { writeDoubles, writeIntegers, writeLongs } from './numbers.js'
 import { integerSlots } from './packed.js'
 import type { Page } from './page.js'
-import { flatten, isPlainArray, tupleForms, WIDEST_TUPLE } from './plain.js'
-import { type Kind, Sorter } from './sorter.js'
+import { allPlainArrays, flatten, tupleForms, WIDEST_TUPLE } from './plain.js'
+import { isSpotChecked, type Kind, Sorter } from './sorter.js'
+import { spotCheck } from './strays.js'
 import { writeStrings } from './strings.js'
 
 /** A cycle makes columns ever deeper, and often ever longer. Past either mark, the page is searched for one. */
@@ -35,11 +36,6 @@ const allStrings = (column: Column): boolean => {
   return true
 }
 
-const allArrays = (column: Column): boolean => {
-  for (let i = 0; i < column.length; i++) if (!isPlainArray(column[i])) return false
-  return true
-}
-
 /** A vector of numbers is better stored whole: it then comes back as a slice, with its numbers unboxed. */
 const isTuple = (array: Column): boolean => array.length <= 3 || (array.length <= WIDEST_TUPLE && !allNumbers(array))
 
@@ -59,7 +55,7 @@ class Encoder {
     this.values += column.length
     if (allNumbers(column)) this.uniform(Tag.Double, column, depth)
     else if (allStrings(column)) this.uniform(Tag.String, column, depth)
-    else if (allArrays(column)) this.arrays(column as ReadonlyArray<Column>, depth)
+    else if (allPlainArrays(column)) this.uniform(Tag.Array, column, depth)
     else this.sorted(column, depth)
   }
 
@@ -96,6 +92,7 @@ class Encoder {
   }
 
   private uniform(kind: Kind, column: Column, depth: number): void {
+    if (isSpotChecked(kind)) spotCheck(column)
     if (kind === Tag.Array) this.arrays(column as ReadonlyArray<Column>, depth)
     else if (typeof kind === 'number') this.primitives(kind, column)
     else if ('split' in kind) this.parts(kind, column, depth)
@@ -162,7 +159,7 @@ export const encodePage = (page: Page, classes: Classes): Uint8Array<ArrayBuffer
     return writer.bytes.slice(0, writer.length)
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown
-    audit(page, classes)
+    audit(page, classes, { strays: true })
     throw notSerializable('a part of it', thrown)
   } finally {
     writer.length = 0

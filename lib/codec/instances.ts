@@ -6,7 +6,7 @@ import { check } from './bytes.js'
 import type { Classes } from './classes.js'
 import { type Assembler, asList, asNumber, asText, type Form, Refusal, rowByRow, stepTo } from './form.js'
 import { type Column, Tag } from './layout.js'
-import { refuseSymbolFields } from './plain.js'
+import { strayField } from './strays.js'
 
 type Fields = Record<string, unknown>
 
@@ -28,7 +28,7 @@ const base = (type: { name: string; prototype: object }, core: Base['core'], rev
 })
 
 const instanceOf =
-  (type: new () => object) =>
+  (type: new (...args: never) => object) =>
   (core: unknown): object => {
     check(core instanceof type, `an instance lacks its ${type.name}`)
     return core
@@ -43,6 +43,8 @@ const blankError = (): object => {
 // An element at the last index makes the array a dictionary, so that its length reserves no memory.
 const sparseArray = (length: unknown): object => Object.assign([], { [2 ** 32 - 2]: 0 }, { length: asNumber(length) })
 
+const patternOf = (pattern: RegExp): RegExp => Object.assign(new RegExp(pattern), { lastIndex: pattern.lastIndex })
+
 const nothing = (): undefined => undefined
 
 const root = base(Object, nothing, () => ({}))
@@ -53,10 +55,14 @@ const bases: ReadonlyArray<Base> = [
   base(Map, (map: Map<unknown, unknown>) => new Map(Map.prototype.entries.call(map)), instanceOf(Map)),
   base(Set, (set: Set<unknown>) => new Set(Set.prototype.values.call(set)), instanceOf(Set)),
   base(Date, (date: Date) => new Date(date), instanceOf(Date)),
+  base(RegExp, patternOf, instanceOf(RegExp)),
   ...[Error, AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((type) =>
     base(type, nothing, blankError)
   )
 ]
+
+/** Whether the instances of this built-in can have fields of their own. */
+export const isBase = (prototype: object): boolean => bases.some((candidate) => candidate.prototype === prototype)
 
 const iteratorPrototype = parentOf(parentOf([].values()) as object)
 
@@ -100,15 +106,23 @@ export interface OwnFields {
   readonly hidden: ReadonlyArray<string>
 }
 
+/** Node marks some of its errors with a symbol and a `toString`, which say nothing that their fields do not. */
+const isNodeMark = (symbol: symbol): boolean => symbol.description === 'kIsNodeError'
+
+/** The name of the own field that is not stored as one, if there is any. */
+const impliedField = (instance: object): string | undefined => {
+  const symbols = Object.getOwnPropertySymbols(instance)
+  const stray = symbols.find((symbol) => !isNodeMark(symbol))
+  if (stray !== undefined) throw strayField(stray)
+  if (symbols.length > 0) return 'toString'
+  return Array.isArray(instance) ? 'length' : instance instanceof RegExp ? 'lastIndex' : undefined
+}
+
 export const ownFields = (instance: object): OwnFields => {
-  // Node marks its errors with symbols and hidden methods, which say nothing that their fields do not.
-  const isError = instance instanceof Error
-  if (!isError) refuseSymbolFields(instance)
+  const implied = impliedField(instance)
   const all = Object.getOwnPropertyNames(instance)
   if (all.length === Object.keys(instance).length) return { names: all, hidden: [] }
-  const isImplied = (name: string): boolean =>
-    isError ? typeof Reflect.get(instance, name) === 'function' : Array.isArray(instance) && name === 'length'
-  const names = all.filter((name) => isEnumerable(instance, name) || !isImplied(name))
+  const names = all.filter((name) => name !== implied)
   return { names, hidden: names.filter((name) => !isEnumerable(instance, name)) }
 }
 
@@ -156,8 +170,12 @@ const factoryPrototype = (prototype: object): object => {
   return parentOf(parent) === Object.prototype ? prototype : factoryPrototype(parent)
 }
 
+const isRecordInternal = (name: string): boolean => name === '_values' || name.startsWith('__')
+
 /** An immutable `Record` whose factory is not known to the reader is rebuilt from its name and its defaults. */
-export const recordForm = (instance: object, classes: Classes): Form => {
+export const recordForm = (instance: object, own: OwnFields, classes: Classes): Form => {
+  const extra = own.names.find((name) => !isRecordInternal(name))
+  if (extra !== undefined) throw strayField(extra)
   const record = instance as RecordOf<Fields>
   const prototype = parentOf(record) as object
   const id = classes.idOf(prototype)

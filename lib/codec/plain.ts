@@ -1,16 +1,36 @@
 /** Arrays and plain objects, which most records are made of. These loops are the hot ones. */
 import { check } from './bytes.js'
-import { type Assembler, asList, asNumber, asText, type Form, hasHoles, Refusal, stepTo } from './form.js'
+import { type Assembler, asList, asNumber, asText, type Form, hasHoles, stepTo } from './form.js'
 import { type Column, Tag } from './layout.js'
 import { slots } from './packed.js'
+import { isSpot } from './strays.js'
 
 type Fields = Record<string, unknown>
 
 export const WIDEST_TUPLE = 32
 
-/** An array that is nothing but its elements. Listing named fields is too slow; those of a RegExp match are seen. */
-export const isPlainArray = (value: unknown): value is Column =>
+/** Counting the fields of an array takes longer than encoding a short one, and copies and boxes a long one. */
+const SHORTEST_COUNTED = 5
+const LONGEST_COUNTED = 1 << 20
+
+const hasNamedFields = (array: Column): boolean =>
+  array.length <= LONGEST_COUNTED && Object.values(array).length !== array.length
+
+/** A RegExp match, the one common array with named fields, is told by its `input`. */
+const looksPlain = (value: unknown): value is Column =>
   Array.isArray(value) && value.constructor === Array && !('input' in value) && !hasHoles(value)
+
+/** An array that is nothing but its elements. */
+export const isPlainArray = (value: unknown): value is Column => looksPlain(value) && !hasNamedFields(value)
+
+/** As `isPlainArray` for each value, but short arrays are only spot-checked for named fields. */
+export const allPlainArrays = (column: Column): boolean => {
+  for (let i = 0; i < column.length; i++) {
+    const value = column[i]
+    if (!looksPlain(value) || ((value.length >= SHORTEST_COUNTED || isSpot(i)) && hasNamedFields(value))) return false
+  }
+  return true
+}
 
 const elementsAt = (tuples: ReadonlyArray<Column>, index: number): Column => {
   const column = slots(tuples.length)
@@ -48,7 +68,7 @@ export const unflatten = (elements: Column, lengths: ReadonlyArray<number>): Col
   return arrays
 }
 
-/** Whether the object has just these fields, in this order. */
+/** Whether the object has just these enumerable fields, in this order. */
 export const hasFields = (value: object, names: ReadonlyArray<string>): boolean => {
   let count = 0
   for (const name in value) if (name !== names[count++]) return false
@@ -57,11 +77,6 @@ export const hasFields = (value: object, names: ReadonlyArray<string>): boolean 
 
 /** Assigning to an inherited name, such as `__proto__`, need not make a field. */
 export const isAssignable = (name: string): boolean => !(name in Object.prototype)
-
-export const refuseSymbolFields = (object: object): void => {
-  const symbol = Object.getOwnPropertySymbols(object).at(0)
-  if (symbol !== undefined) throw new Refusal(`has the field ${String(symbol)}`, 'Name the field with a string.')
-}
 
 // Within for-in, a field is read by its position, with no search for its name.
 const splitStructs = (objects: ReadonlyArray<Fields>, names: ReadonlyArray<string>): ReadonlyArray<Column> => {

@@ -5,9 +5,10 @@ import { binaryTypes } from './binaries.js'
 import { builtins, collectionForm } from './builtins.js'
 import type { Classes } from './classes.js'
 import { type Form, Refusal } from './form.js'
-import { instanceForm, type OwnFields, ownFields, recordForm } from './instances.js'
+import { instanceForm, isBase, type OwnFields, ownFields, recordForm } from './instances.js'
 import { Tag } from './layout.js'
-import { hasFields, isAssignable, isPlainArray, refuseSymbolFields, structForm, type StructForm } from './plain.js'
+import { hasFields, isAssignable, isPlainArray, structForm, type StructForm } from './plain.js'
+import { refuseSymbolFields, strayField } from './strays.js'
 
 /** What values must share to be stored in one column: a tag, a binary type or a form. */
 export type Kind = number | BinaryKind | Form
@@ -15,6 +16,10 @@ export type Kind = number | BinaryKind | Form
 interface BinaryKind {
   readonly binary: number
 }
+
+/** Whether `kindOf` can give this kind to a value with stray fields. */
+export const isSpotChecked = (kind: Kind): boolean =>
+  typeof kind === 'number' ? kind === Tag.Array : 'binary' in kind || kind.tag === Tag.Struct
 
 /** Objects with more sets of fields than this are dictionaries, and are stored with their keys. */
 const MOST_STRUCTS = 16
@@ -24,6 +29,8 @@ const binaryKinds = new Map([...binaryTypes].map(([prototype, binary]) => [proto
 const builtinForms = new Map<unknown, Form>([
   [Date.prototype, builtins.date],
   [RegExp.prototype, builtins.regExp],
+  [URL.prototype, builtins.url],
+  [URLSearchParams.prototype, builtins.searchParams],
   [Map.prototype, builtins.map],
   [Set.prototype, builtins.set],
   [KeyMap.prototype, builtins.keyMap]
@@ -64,19 +71,36 @@ export class Sorter {
   private kindOfObject(object: object): Kind {
     const prototype = Object.getPrototypeOf(object) as object | null
     if (prototype === Object.prototype) {
-      for (const struct of this.structs) if (hasFields(object, struct.header)) return struct
+      const width = Object.getOwnPropertyNames(object).length
+      for (const struct of this.structs)
+        if (struct.header.length === width && hasFields(object, struct.header)) return struct
     }
     if (prototype === null || prototype === Object.prototype) return this.newPlainForm(object, prototype)
     const builtin = builtinForms.get(prototype)
-    if (builtin !== undefined && Object.keys(object).length === 0) return builtin
+    if (builtin !== undefined) return this.builtinForm(object, prototype, builtin)
     return binaryKinds.get(prototype) ?? collectionForm(object) ?? this.classForm(object, prototype)
   }
 
-  // Looking for symbols costs more than encoding the object, so only the first with each set of fields is searched.
-  private newPlainForm(object: object, prototype: object | null): Form {
+  private builtinForm(object: object, prototype: object, builtin: Form): Form {
     refuseSymbolFields(object)
-    if (prototype === null) return builtins.bareObject
-    const names = Object.keys(object)
+    const extra = Object.getOwnPropertyNames(object).at(builtin === builtins.regExp ? 1 : 0)
+    if (extra === undefined) return builtin
+    if (!isBase(prototype)) throw strayField(extra)
+    return this.classForm(object, prototype)
+  }
+
+  private newPlainForm(object: object, prototype: object | null): Form {
+    const { names, hidden } = ownFields(object)
+    if (Array.isArray(object)) throw new Refusal('is an array with no prototype', 'Copy it with Array.from.')
+    if (prototype === null) {
+      if (hidden.length > 0)
+        throw new Refusal(
+          `has no prototype, and hides the field ${JSON.stringify(hidden[0])}`,
+          'Make the field enumerable.'
+        )
+      return builtins.bareObject
+    }
+    if (hidden.length > 0) return this.classForm(object, prototype)
     if (this.structs.length === MOST_STRUCTS || !names.every(isAssignable)) return builtins.object
     const struct = structForm(names)
     this.structs.push(struct)
@@ -84,13 +108,13 @@ export class Sorter {
   }
 
   private classForm(instance: object, prototype: object): Form {
-    const fields = isRecord(instance) ? { names: [], hidden: [] } : ownFields(instance)
+    const fields = ownFields(instance)
     if (this.latest?.prototype === prototype && sameFields(this.latest.fields, fields)) return this.latest.form
     const forms = this.byClass.get(prototype) ?? new Map<string, Form>()
     const key = JSON.stringify(fields)
     const form =
       forms.get(key) ??
-      (isRecord(instance) ? recordForm(instance, this.classes) : instanceForm(instance, fields, this.classes))
+      (isRecord(instance) ? recordForm(instance, fields, this.classes) : instanceForm(instance, fields, this.classes))
     this.byClass.set(prototype, forms.set(key, form))
     this.latest = { prototype, fields, form }
     return form

@@ -25,8 +25,10 @@ const likeness = (error: Error, classes: Classes, depth: number): Error => {
     Object.setPrototypeOf(copy, (builtinErrors.find((type) => error instanceof type) ?? Error).prototype)
   }
   for (const field of new Set(['name', 'message', 'stack', ...Object.getOwnPropertyNames(error)])) {
-    const value = carried(Reflect.get(error, field), classes, depth + 1)
     const enumerable = Object.prototype.propertyIsEnumerable.call(error, field)
+    // Text in the place of a method, such as `toString`, would break the copy.
+    if (!enumerable && typeof Reflect.get(error, field) === 'function') continue
+    const value = carried(Reflect.get(error, field), classes, depth + 1)
     if (Reflect.get(copy, field) !== value) Object.defineProperty(copy, field, { ...hidden(value), enumerable })
   }
   return copy
