@@ -6,11 +6,14 @@ import type { RddError } from './algebra/error.js'
 import { allFastPaths } from './engine/fast-paths.js'
 import type { EngineOptions as Options } from './engine/options.js'
 import { lazyRunner } from './interpreters/lazy/run.js'
+import { unlessMisspelt } from './interpreters/options.js'
 
 export type { Options }
 
-export const runWith = (options: Options): (<A>(action: Action<A>) => IOEither<RddError, A>) =>
-  lazyRunner(options, allFastPaths)
+export const runWith =
+  (options: Options) =>
+  <A>(action: Action<A>): IOEither<RddError, A> =>
+    lazyRunner(options, allFastPaths)(unlessMisspelt(options, action))
 
 export const run: <A>(action: Action<A>) => IOEither<RddError, A> = runWith({})
 

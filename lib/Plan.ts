@@ -7,6 +7,7 @@ import { attempt as attemptAt, type RddError } from './algebra/error.js'
 import { fold as foldTree, type Memo } from './algebra/fold.js'
 import { type Node, type RDD, toNode } from './algebra/node.js'
 import type { Placed } from './algebra/placement.js'
+import { unlessMisspelt } from './interpreters/options.js'
 import { host } from './io/platform.js'
 
 export type { Job, JobResult, Options } from './algebra/driver.js'
@@ -49,13 +50,13 @@ export interface AsyncInterpreter {
 /** Makes an interpreter from a way to compute jobs. `start` is called for each run, and can hold its caches. */
 export const interpreter = (start: () => (job: Job) => JobResult): Interpreter => {
   const runWith: Interpreter['runWith'] = (options) => (action) => () =>
-    runSync(action, openSession(host, options, false), start())
+    runSync(unlessMisspelt(options, action), openSession(host, options, false), start())
   return { run: runWith({}), runWith }
 }
 
 /** As `interpreter`, for jobs that are awaited. Its plans can hold `Await` nodes. */
 export const asyncInterpreter = (start: () => (job: Job) => Promise<JobResult>): AsyncInterpreter => {
   const runWith: AsyncInterpreter['runWith'] = (options) => (action) => () =>
-    runAsync(action, openSession(host, options, true), start())
+    runAsync(unlessMisspelt(options, action), openSession(host, options, true), start())
   return { run: runWith({}), runWith }
 }

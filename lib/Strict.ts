@@ -6,6 +6,7 @@ import type { IOEither } from 'fp-ts/lib/IOEither.js'
 import type { Action } from './algebra/action.js'
 import { openSession, type Options, orThrow, runSync } from './algebra/driver.js'
 import type { RddError } from './algebra/error.js'
+import { unlessMisspelt } from './interpreters/options.js'
 import { strictJobs } from './interpreters/strict.js'
 import { host } from './io/platform.js'
 
@@ -15,7 +16,7 @@ export const runWith =
   (options: Options) =>
   <A>(action: Action<A>): IOEither<RddError, A> =>
   () =>
-    runSync(action, openSession(host, options, false), strictJobs())
+    runSync(unlessMisspelt(options, action), openSession(host, options, false), strictJobs())
 
 export const run: <A>(action: Action<A>) => IOEither<RddError, A> = runWith({})
 

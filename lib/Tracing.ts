@@ -4,6 +4,7 @@
  */
 import type { IO } from 'fp-ts/lib/IO.js'
 import type { Action } from './algebra/action.js'
+import { unlessMisspelt } from './interpreters/options.js'
 import { type Options, runTraced, type Traced } from './interpreters/tracing/run.js'
 import { host } from './io/platform.js'
 
@@ -13,7 +14,7 @@ export const runWith =
   (options: Options) =>
   <A>(action: Action<A>): IO<Traced<A>> =>
   () =>
-    runTraced(action, host, options)
+    runTraced(unlessMisspelt(options, action), host, options)
 
 /** Gives the result and the trace. A failed run still has its trace. */
 export const run: <A>(action: Action<A>) => IO<Traced<A>> = runWith({})

@@ -3,6 +3,7 @@ import type { Action } from '../algebra/action.js'
 import { wholeNumberProblem } from '../algebra/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { RDD } from '../algebra/node.js'
+import { type Known, optionsProblem } from '../algebra/options.js'
 import { portable } from '../algebra/portable.js'
 import { action, forEffect } from './shared/jobs.js'
 
@@ -10,6 +11,8 @@ export interface MapAsyncOptions {
   /** The most calls in flight in each partition. The default is 1. */
   readonly concurrency?: number
 }
+
+const known: Known<MapAsyncOptions> = { concurrency: 'value' }
 
 const inOrder = portable(
   'inOrder',
@@ -40,10 +43,11 @@ const inOrder = portable(
  * @category Awaiting
  */
 export const mapAsync =
-  <A, B>(f: (a: A) => PromiseLike<B>, { concurrency = 1 }: MapAsyncOptions = {}) =>
+  <A, B>(f: (a: A) => PromiseLike<B>, options: MapAsyncOptions = {}) =>
   (rdd: RDD<A>): RDD<B> => {
     const op = Build.operator('mapAsync')
-    const problem = wholeNumberProblem('concurrency', concurrency, 1)
+    const { concurrency = 1 } = { ...options }
+    const problem = optionsProblem(options, known) ?? wholeNumberProblem('concurrency', concurrency, 1)
     return problem === undefined ? Build.awaiting(op, rdd, inOrder(f, concurrency)) : Build.invalid(op, problem)
   }
 

@@ -11,14 +11,15 @@ import {
   type Writable,
   writableNames
 } from '../algebra/host/binary.js'
-import type { FileSplit, Paths } from '../algebra/host/files.js'
+import type { FileSplit, Path, Paths } from '../algebra/host/files.js'
 import { isGzip } from '../algebra/host/text.js'
 import type { DriverContext, Pair, RDD, TaskContext } from '../algebra/node.js'
+import type { Known } from '../algebra/options.js'
 import { portable } from '../algebra/portable.js'
 import { Batches } from '../algebra/runs.js'
 import { codecProblem, decodeFailure } from '../algebra/validation.js'
-import { DEFAULT_MAX_RECORD_BYTES, fileSource, type ReadOptions, readProblem } from './files/read.js'
-import { type PartWriter, save, type SaveOptions, saveProblem } from './files/save.js'
+import { DEFAULT_MAX_RECORD_BYTES, fileSource, type ReadOptions, readOptions, readProblem } from './files/read.js'
+import { type PartWriter, save, type SaveOptions, saveOptions, saveProblem } from './files/save.js'
 import { minPartitionsIn, type SplitRule, splitsByFile } from './files/splits.js'
 
 export type SequenceFileOptions = ReadOptions
@@ -41,6 +42,14 @@ export interface SaveAsObjectFileOptions extends SaveOptions {
   /** Compresses each block, so the parts keep their names and can still be split. */
   readonly gzip?: boolean
 }
+
+const saveAsSequenceFileOptions: Known<SaveAsSequenceFileOptions> = {
+  ...saveOptions,
+  compression: 'value',
+  compressEach: 'value'
+}
+const objectFileOptions: Known<ObjectFileOptions> = { ...readOptions, classes: 'value' }
+const saveAsObjectFileOptions: Known<SaveAsObjectFileOptions> = { ...saveOptions, classes: 'value', gzip: 'flag' }
 
 /** Hadoop cuts no split smaller than the distance between sync marks. */
 const rule: SplitRule = { leastBytes: 102_400, canSplit: (path) => !isGzip(path) }
@@ -111,7 +120,7 @@ export const sequenceFile = <K, V>(
   value: Writable<V>,
   options: SequenceFileOptions = {}
 ): RDD<Pair<K, V>> =>
-  fileSource('sequenceFile', path, readProblem(path, options) ?? writablesProblem(key, value), () => ({
+  fileSource('sequenceFile', path, readProblem(path, options, readOptions) ?? writablesProblem(key, value), () => ({
     list: listSplits(path, options),
     read: readPairs<K, V>({ key: key.name, value: value.name }, options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES)
   }))
@@ -135,12 +144,13 @@ const writePairs = portable(
  * // => 1
  */
 export const saveAsSequenceFile = <K, V>(
-  path: string,
+  path: Path,
   key: Writable<K>,
   value: Writable<V>,
   options: SaveAsSequenceFileOptions = {}
 ): ((rdd: RDD<Pair<K, V>>) => Action<void>) => {
-  const problem = saveProblem(path, options) ?? writablesProblem(key, value) ?? compressionProblem(options)
+  const problem =
+    saveProblem(path, options, saveAsSequenceFileOptions) ?? writablesProblem(key, value) ?? compressionProblem(options)
   return save('saveAsSequenceFile', path, options, problem, () => {
     const { compression, compressEach = 'block' } = options
     return writePairs({ key: key.name, value: value.name, compression, compressEach })
@@ -175,7 +185,8 @@ const readObjects = portable(
  * // => [{ name: 'Ada', born: 1815 }]
  */
 export const objectFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: ObjectFileOptions = {}): RDD<A> => {
-  const problem = readProblem(path, options) ?? codecProblem(codec) ?? classesProblem(options.classes)
+  const problem =
+    readProblem(path, options, objectFileOptions) ?? codecProblem(codec) ?? classesProblem(options.classes)
   return fileSource('objectFile', path, problem, () => ({
     list: listSplits(path, options),
     read: readObjects(codec, { ...options.classes }, options.maxRecordBytes ?? DEFAULT_MAX_RECORD_BYTES)
@@ -201,9 +212,13 @@ const writeObjects = portable(
  * // => [new Set([1n]), undefined]
  */
 export const saveAsObjectFile = (
-  path: string,
+  path: Path,
   options: SaveAsObjectFileOptions = {}
 ): ((rdd: RDD<unknown>) => Action<void>) =>
-  save('saveAsObjectFile', path, options, saveProblem(path, options) ?? classesProblem(options.classes), () =>
-    writeObjects({ classes: { ...options.classes }, gzip: options.gzip === true })
+  save(
+    'saveAsObjectFile',
+    path,
+    options,
+    saveProblem(path, options, saveAsObjectFileOptions) ?? classesProblem(options.classes),
+    () => writeObjects({ classes: { ...options.classes }, gzip: options.gzip === true })
   )

@@ -4,10 +4,10 @@ import { expecting, type Problem } from '../algebra/arguments.js'
 import * as build from '../algebra/build.js'
 import type { Command } from '../algebra/host/processes.js'
 import type { RDD, TaskContext } from '../algebra/node.js'
+import { type Known, optionsProblem } from '../algebra/options.js'
 import { portable } from '../algebra/portable.js'
 import { Batches } from '../algebra/runs.js'
 import { codecProblem, decodeFailure } from '../algebra/validation.js'
-import { optionsProblem } from './files/read.js'
 import { showValue } from './files/show.js'
 import { chunksOfLines } from './files/text.js'
 
@@ -15,6 +15,8 @@ export interface PipeOptions {
   /** Variables to lay over the inherited environment. */
   readonly env?: Readonly<Record<string, string>>
 }
+
+const pipeOptions: Known<PipeOptions> = { env: 'value' }
 
 const isWord = (word: unknown): boolean => typeof word === 'string' && !word.includes('\0')
 
@@ -27,7 +29,7 @@ const isEnvironment = (env: unknown): boolean =>
 
 const pipeProblem = (command: unknown, words: unknown, options: PipeOptions): Problem =>
   expecting(isCommand(words), 'the command', 'a program with its arguments, as a string or strings', command) ??
-  optionsProblem(options, "{ env: { LANG: 'C' } }") ??
+  optionsProblem(options, pipeOptions) ??
   expecting(isEnvironment(options.env ?? {}), 'env', 'an object of strings with no = in its names', options.env)
 
 const throughProcess = portable(

@@ -1,4 +1,4 @@
-export type { BadRow, Paths } from '../algebra/host/files.js'
+export type { BadRow, Path, Paths } from '../algebra/host/files.js'
 export type { CsvFileOptions } from './files/csv/options.js'
 export { csvFile, csvFileEither } from './files/csv/read.js'
 export { saveAsCsvFile, type SaveAsCsvFileOptions } from './files/csv/write.js'

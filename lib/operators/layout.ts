@@ -3,6 +3,7 @@ import * as Action from '../algebra/action.js'
 import { expecting, requiredCountProblem } from '../algebra/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, Pair, RDD, StorageLevel, TaskContext } from '../algebra/node.js'
+import { type Known, optionsProblem } from '../algebra/options.js'
 import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { hash } from '../algebra/partitioner.js'
 import { portable, portableValue } from '../algebra/portable.js'
@@ -66,6 +67,8 @@ export interface CoalesceOptions {
   readonly shuffle?: boolean
 }
 
+const coalesceOptions: Known<CoalesceOptions> = { shuffle: 'flag' }
+
 /**
  * Joins neighbouring partitions into at most `partitions`, with no shuffle. It cannot make more of them.
  *
@@ -78,9 +81,7 @@ export const coalesce =
   (partitions: number, options: CoalesceOptions = {}) =>
   <A>(rdd: RDD<A>): RDD<A> => {
     const op = Build.operator('coalesce')
-    const problem =
-      requiredCountProblem(partitions) ??
-      expecting(typeof options === 'object', 'the options argument', 'an object such as { shuffle: true }', options)
+    const problem = requiredCountProblem(partitions) ?? optionsProblem(options, coalesceOptions)
     if (problem !== undefined) return Build.invalid(op, problem)
     return options.shuffle === true
       ? roundRobin(op, rdd, partitions)

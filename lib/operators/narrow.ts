@@ -10,6 +10,7 @@ import { invalidData } from '../algebra/error.js'
 import type { Operator, RDD, TaskContext } from '../algebra/node.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { fresh, singleton, unary } from './shared/functions.js'
+import { type MapPartitionsOptions, overPartitions } from './shared/partitions.js'
 
 /**
  * Transforms each element. The partitioner is dropped, since keys may change: see `mapValues`.
@@ -153,10 +154,7 @@ export const partitionMap =
     return sides(op, Build.map(op, rdd, f))
   }
 
-export interface MapPartitionsOptions {
-  /** Promises that no key changes, so that the partitioner stays. */
-  readonly preservesPartitioning?: boolean
-}
+export type { MapPartitionsOptions }
 
 /**
  * Transforms whole partitions. `f` may iterate its argument once; a generator function keeps the stream flowing.
@@ -169,7 +167,7 @@ export interface MapPartitionsOptions {
 export const mapPartitions =
   <A, B>(f: (as: Iterable<A>) => Iterable<B>, options: MapPartitionsOptions = {}) =>
   (rdd: RDD<A>): RDD<B> =>
-    Build.mapPartitions(Build.operator('mapPartitions'), rdd, unary(f), options.preservesPartitioning)
+    overPartitions('mapPartitions', rdd, unary(f), options)
 
 const indexFirst = portable(
   'indexFirst',
@@ -189,7 +187,7 @@ const indexFirst = portable(
 export const mapPartitionsWithIndex =
   <A, B>(f: (index: number, as: Iterable<A>) => Iterable<B>, options: MapPartitionsOptions = {}) =>
   (rdd: RDD<A>): RDD<B> =>
-    Build.mapPartitions(Build.operator('mapPartitionsWithIndex'), rdd, indexFirst(f), options.preservesPartitioning)
+    overPartitions('mapPartitionsWithIndex', rdd, indexFirst(f), options)
 
 const mappingWith = portable(
   'mappingWith',

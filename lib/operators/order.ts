@@ -4,12 +4,13 @@ import * as Action from '../algebra/action.js'
 import { partitionCountProblem } from '../algebra/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { Layout, Operator, Pair, RDD } from '../algebra/node.js'
+import { type Known, optionsProblem } from '../algebra/options.js'
 import { keyedBy, keyOf, valueOf } from '../algebra/pair-functions.js'
 import { type Partitioner, partitionOf, range } from '../algebra/partitioner.js'
 import { portable } from '../algebra/portable.js'
 import { rangeBounds } from './range-bounds.js'
 import { ordProblem, reversed } from './shared/ordering.js'
-import { byDefaultRule, optionsProblem } from './shared/routes.js'
+import { byDefaultRule } from './shared/routes.js'
 import { indices } from './shared/slices.js'
 import type { Tupled } from './shared/widened.js'
 
@@ -20,10 +21,11 @@ export interface SortOptions {
   readonly partitions?: number
 }
 
+const known: Known<SortOptions> = { ascending: 'flag', partitions: 'value' }
+
 const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, options: SortOptions): RDD<Pair<K, V>> => {
-  const { ascending = true, partitions } = options
-  const problem =
-    ordProblem(ord) ?? optionsProblem(options, ['ascending', 'partitions']) ?? partitionCountProblem(partitions)
+  const { ascending = true, partitions } = { ...options }
+  const problem = ordProblem(ord) ?? optionsProblem(options, known) ?? partitionCountProblem(partitions)
   if (problem !== undefined) return Build.invalid(op, problem)
   const route: Build.Route = ([parent]) =>
     Action.map(rangeBounds(op, rdd, parent.partitions, partitions ?? parent.partitions, ord), (bounds) => ({

@@ -1,8 +1,8 @@
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
 import { keyedBy, keyOf, onValue, valueOf } from '../algebra/pair-functions.js'
-import type { MapPartitionsOptions } from './narrow.js'
 import { onValues, unary } from './shared/functions.js'
+import { type MapPartitionsOptions, overPartitions } from './shared/partitions.js'
 import type { Tupled } from './shared/widened.js'
 
 /**
@@ -42,9 +42,7 @@ export const flatMapToPair =
 export const mapPartitionsToPair =
   <A, K, V>(f: (as: Iterable<A>) => Iterable<Pair<Tupled<K>, V>>, options: MapPartitionsOptions = {}) =>
   (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    Build.mapPartitions(Build.operator('mapPartitionsToPair'), rdd, unary(f), options.preservesPartitioning) as RDD<
-      Pair<K, V>
-    >
+    overPartitions('mapPartitionsToPair', rdd, unary(f), options) as RDD<Pair<K, V>>
 
 /**
  * Pairs each element with a key that is computed from it.

@@ -2,10 +2,10 @@ import { expecting, partitionCountProblem, requiredCountProblem } from '../algeb
 import * as Build from '../algebra/build.js'
 import { asIterable } from '../algebra/elements.js'
 import type { RDD } from '../algebra/node.js'
+import { type Known, optionsProblem } from '../algebra/options.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { Span } from '../algebra/runs.js'
 import { identity } from './shared/functions.js'
-import { optionsProblem } from './shared/routes.js'
 import { evenSlices } from './shared/slices.js'
 import type { Tupled } from './shared/widened.js'
 
@@ -37,6 +37,8 @@ export interface RangeOptions {
   readonly partitions?: number
 }
 
+const rangeOptions: Known<RangeOptions> = { step: 'value', partitions: 'value' }
+
 const readSpan = portableValue(
   'readSpan',
   ([start, step, count]: readonly [number, number, number]): Iterable<number> => new Span(start, step, count)
@@ -52,9 +54,9 @@ const readSpan = portableValue(
  */
 export const range = (start: number, end: number, options: RangeOptions = {}): RDD<number> => {
   const op = Build.operator('range')
-  const { step = 1, partitions } = options
+  const { step = 1, partitions } = { ...options }
   const problem =
-    optionsProblem(options, ['step', 'partitions']) ??
+    optionsProblem(options, rangeOptions) ??
     partitionCountProblem(partitions) ??
     expecting(Number.isSafeInteger(start), 'start', 'a safe integer', start) ??
     expecting(Number.isSafeInteger(end), 'end', 'a safe integer', end) ??

@@ -30,8 +30,11 @@ export type FileError =
   | AboutFile<'BadHeader'>
   | BadRow
 
-/** A file, a folder, a glob, a URL or a comma list of those. Or several. */
-export type Paths = string | ReadonlyArray<string>
+/** A path, or a URL as text or as an object. */
+export type Path = string | URL
+
+/** A file, a folder, a glob or a comma list of those. Or several. */
+export type Paths = Path | ReadonlyArray<Path>
 
 /** A file as the driver saw it. Its path is absolute. */
 export interface ListedFile {

@@ -8,8 +8,10 @@ import { type Job, type JobResult, openSession, type Options, orThrow, runAsync 
 import { blame, type Failure, invalidArgument, isFailure, type RddError, RddException } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'
 import { type Node, type RDD, toNode } from '../../algebra/node.js'
+import { type Known, optionsProblem } from '../../algebra/options.js'
 import type { Placed, Session } from '../../algebra/placement.js'
 import { cancelled, type EngineOptions } from '../../engine/options.js'
+import { unknownOptionProblem } from '../options.js'
 
 /** The options that one run or stream can have for itself, within a context. */
 export type RunOptions = Pick<EngineOptions, 'signal' | 'onProgress'>
@@ -47,6 +49,8 @@ class FirstPlacements extends WeakMap<Node, Placed> {
   }
 }
 
+const runOptions: Known<RunOptions> = { signal: 'value', onProgress: 'value' }
+
 const runOptionsProblem = ({ signal, onProgress }: RunOptions): Problem =>
   expecting(signal === undefined || signal instanceof AbortSignal, 'signal', 'an AbortSignal', signal) ??
   expecting(onProgress === undefined || typeof onProgress === 'function', 'onProgress', 'a function', onProgress)
@@ -79,7 +83,7 @@ class OpenContext {
   }
 
   async run<A>(action: Action.Action<A>, options: RunOptions): Promise<E.Either<RddError, A>> {
-    const problem = runOptionsProblem(options)
+    const problem = optionsProblem(options, runOptions) ?? runOptionsProblem(options)
     if (problem !== undefined) return E.left(invalidArgument(problem).error)
     const [controls, release] = this.control(options)
     const compute = async (job: Job): Promise<JobResult> => {
@@ -177,7 +181,7 @@ const flattened = <A>(batches: () => AsyncIterable<ReadonlyArray<unknown>>): Asy
 
 const opened = async (open: Open, options: Options & RunOptions): Promise<E.Either<RddError, OpenContext>> => {
   try {
-    const problem = runOptionsProblem(options)
+    const problem = unknownOptionProblem(options) ?? runOptionsProblem(options)
     if (problem !== undefined) throw invalidArgument(problem)
     return E.right(new OpenContext(await open(), options))
   } catch (thrown) {

@@ -41,6 +41,6 @@ const asFile = ({ kind, path, size, modified, blockSize }: Match): ListedFile =>
 export const listFiles = (fileSystem: FileSystem, paths: Paths): ReadonlyArray<ListedFile> =>
   [paths]
     .flat()
-    .flatMap((path) => matchesOf(fileSystem, path))
+    .flatMap((path) => matchesOf(fileSystem, String(path)))
     .flatMap<Match>((match) => (match.kind === 'folder' ? visibleIn(fileSystem, match.path) : [match]))
     .map(asFile)

@@ -1,17 +1,18 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { Decoder, Encoder } from 'io-ts'
 import type { Action } from '../../algebra/action.js'
-import type { BadRow, FileSplit, Paths, TextSettings } from '../../algebra/host/files.js'
+import type { BadRow, FileSplit, Path, Paths, TextSettings } from '../../algebra/host/files.js'
 import { linesOf } from '../../algebra/host/text.js'
 import type { RDD, TaskContext } from '../../algebra/node.js'
+import type { Known } from '../../algebra/options.js'
 import { portable } from '../../algebra/portable.js'
 import { type Rejection, rejectionOf } from '../../algebra/validation.js'
 import { toJson } from './json.js'
-import { fileSource, listSplits, readProblem, type TextFileOptions, textSettings } from './read.js'
+import { fileSource, listSplits, readProblem, type TextFileOptions, textFileOptions, textSettings } from './read.js'
 import { badRow, codecProblem, elementsOf, type OnBadRow, type Rows } from './rows.js'
 import { type PartWriter, save, saveProblem } from './save.js'
 import { textRule } from './splits.js'
-import { chunksOfLines, type TextSaveOptions } from './text.js'
+import { chunksOfLines, type TextSaveOptions, textSaveOptions } from './text.js'
 
 const ONE_DOCUMENT = 'JSON Lines has one whole value on each line; read a JSON document with wholeTextFiles'
 
@@ -64,7 +65,7 @@ const source = (
   codec: Decoder<unknown, unknown>,
   options: TextFileOptions
 ): RDD<unknown> =>
-  fileSource(name, path, readProblem(path, options) ?? codecProblem(codec), () => ({
+  fileSource(name, path, readProblem(path, options, textFileOptions) ?? codecProblem(codec), () => ({
     list: (context) => listSplits(context, path, options, textRule).flat(),
     read: readJsonLines(codec, textSettings(options), onBadRow)
   }))
@@ -107,6 +108,8 @@ export interface SaveAsJsonLinesFileOptions<A> extends TextSaveOptions {
   readonly codec?: Encoder<A, unknown>
 }
 
+const known: Known<SaveAsJsonLinesFileOptions<unknown>> = { ...textSaveOptions, codec: 'value' }
+
 const writeJsonLines = portable(
   'files/writeJsonLines',
   <A>(codec: Encoder<A, unknown> | undefined, gzip: boolean): PartWriter<A> => {
@@ -129,9 +132,9 @@ const writeJsonLines = portable(
  * // => ['{"name":"Ada","tags":["maths"]}']
  */
 export const saveAsJsonLinesFile = <A>(
-  path: string,
+  path: Path,
   options: SaveAsJsonLinesFileOptions<A> = {}
 ): ((rdd: RDD<A>) => Action<void>) =>
-  save('saveAsJsonLinesFile', path, options, saveProblem(path, options), () =>
+  save('saveAsJsonLinesFile', path, options, saveProblem(path, options, known), () =>
     writeJsonLines(options.codec, options.gzip === true)
   )

@@ -3,6 +3,7 @@ import { expecting, partitionCountProblem, type Problem } from '../../algebra/ar
 import * as build from '../../algebra/build.js'
 import type { FileSplit, Paths, TextSettings } from '../../algebra/host/files.js'
 import type { DriverContext, RDD, TaskContext } from '../../algebra/node.js'
+import { type Known, optionsProblem } from '../../algebra/options.js'
 import { minPartitionsIn, type SplitRule, splitsByFile } from './splits.js'
 
 const MEBIBYTE = 1024 * 1024
@@ -24,13 +25,23 @@ export interface TextFileOptions extends ReadOptions {
   readonly encoding?: string
 }
 
-export const isPath = (path: unknown): path is string => typeof path === 'string' && path !== ''
+export const readOptions: Known<ReadOptions> = { minPartitions: 'value', maxRecordBytes: 'value' }
 
-/** Spark takes a number or a codec class where we take options. */
-export const optionsProblem = (options: unknown, example: string): Problem =>
-  expecting(typeof options === 'object' && options !== null, 'the last argument', `options such as ${example}`, options)
+export const textFileOptions: Known<TextFileOptions> = { ...readOptions, encoding: 'value' }
 
-export const readProblem = (paths: Paths, options: ReadOptions): Problem => {
+export const pathProblem = (path: unknown): Problem =>
+  expecting(
+    path instanceof URL || (typeof path === 'string' && path !== ''),
+    'the path',
+    'a string that is not empty, or a URL',
+    path
+  )
+
+export const readProblem = <Options extends ReadOptions>(
+  paths: Paths,
+  options: Options,
+  known: Known<Options>
+): Problem => {
   const limitProblem = (limit = DEFAULT_MAX_RECORD_BYTES): Problem =>
     expecting(
       Number.isInteger(limit) && limit >= 1 && limit <= HIGHEST_MAX_RECORD_BYTES,
@@ -39,8 +50,8 @@ export const readProblem = (paths: Paths, options: ReadOptions): Problem => {
       limit
     )
   return (
-    expecting([paths].flat().every(isPath), 'the path', 'a string that is not empty', paths) ??
-    optionsProblem(options, '{ minPartitions: 4 }') ??
+    [paths].flat().map(pathProblem).find(Boolean) ??
+    optionsProblem(options, known) ??
     partitionCountProblem(options.minPartitions, 'minPartitions') ??
     limitProblem(options.maxRecordBytes)
   )

@@ -4,13 +4,14 @@ import { expecting, type Problem } from '../../algebra/arguments.js'
 import { describe } from '../../algebra/describe.js'
 import { detached } from '../../algebra/detach.js'
 import { invalidData } from '../../algebra/error.js'
-import type { FileSplit, ListedFile, Paths, TextSettings } from '../../algebra/host/files.js'
+import type { FileSplit, ListedFile, Path, Paths, TextSettings } from '../../algebra/host/files.js'
 import { linesOf } from '../../algebra/host/text.js'
 import type { Pair, RDD, TaskContext } from '../../algebra/node.js'
+import type { Known } from '../../algebra/options.js'
 import { portable } from '../../algebra/portable.js'
 import { Batches } from '../../algebra/runs.js'
-import { fileSource, listSplits, readProblem, type TextFileOptions, textSettings } from './read.js'
-import { type PartWriter, save, type SaveOptions, saveProblem } from './save.js'
+import { fileSource, listSplits, readProblem, type TextFileOptions, textFileOptions, textSettings } from './read.js'
+import { type PartWriter, save, type SaveOptions, saveOptions, saveProblem } from './save.js'
 import { showValue } from './show.js'
 import { groupFiles, minPartitionsIn, textRule } from './splits.js'
 
@@ -33,7 +34,7 @@ const readLines = portable('files/readLines', (settings: TextSettings) => {
  * // => ['to be', 'or not']
  */
 export const textFile = (path: Paths, options: TextFileOptions = {}): RDD<string> =>
-  fileSource('textFile', path, readProblem(path, options), () => ({
+  fileSource('textFile', path, readProblem(path, options, textFileOptions), () => ({
     list: (context) => listSplits(context, path, options, textRule).flat(),
     read: readLines(textSettings(options))
   }))
@@ -58,7 +59,7 @@ const readWholeFiles = portable(
  * // => ['a\n', 'b\nc\n']
  */
 export const wholeTextFiles = (path: Paths, options: TextFileOptions = {}): RDD<Pair<string, string>> =>
-  fileSource('wholeTextFiles', path, readProblem(path, options), () => ({
+  fileSource('wholeTextFiles', path, readProblem(path, options, textFileOptions), () => ({
     list: (context) => groupFiles(context.host.files.list(path), minPartitionsIn(context, options.minPartitions)),
     read: readWholeFiles(textSettings(options))
   }))
@@ -72,6 +73,10 @@ export interface SaveAsTextFileOptions<A> extends TextSaveOptions {
   /** Makes the line of an element. */
   readonly show?: Show<A> | ((a: A) => string)
 }
+
+export const textSaveOptions: Known<TextSaveOptions> = { ...saveOptions, gzip: 'flag' }
+
+const known: Known<SaveAsTextFileOptions<unknown>> = { ...textSaveOptions, show: 'value' }
 
 const CHUNK_LENGTH = 64 * 1024
 
@@ -130,9 +135,9 @@ const writeLines = portable(
  * // => ['(a,1)', '(b,2)']
  */
 export const saveAsTextFile = <A>(
-  path: string,
+  path: Path,
   options: SaveAsTextFileOptions<A> = {}
 ): ((rdd: RDD<A>) => Action<void>) =>
-  save('saveAsTextFile', path, options, saveProblem(path, options) ?? showProblem(options.show), () =>
+  save('saveAsTextFile', path, options, saveProblem(path, options, known) ?? showProblem(options.show), () =>
     writeLines(options.show, options.gzip === true)
   )

@@ -3,9 +3,9 @@ import * as O from 'fp-ts/lib/Option.js'
 import * as Action from '../../algebra/action.js'
 import { expecting, partitionCountProblem, type Problem } from '../../algebra/arguments.js'
 import type { Route } from '../../algebra/build.js'
-import { describe } from '../../algebra/describe.js'
 import { invalidArgument } from '../../algebra/error.js'
 import type { DriverContext, Layout } from '../../algebra/node.js'
+import { type Known, optionsProblem } from '../../algebra/options.js'
 import { hash, type Partitioner } from '../../algebra/partitioner.js'
 
 /** Where a shuffle sends its keys. With neither field, Spark's default rule decides. */
@@ -15,22 +15,13 @@ export interface ShuffleOptions<K = unknown> {
   readonly partitioner?: Partitioner<K>
 }
 
-export const optionsProblem = (options: unknown, known: ReadonlyArray<string>): Problem => {
-  if (typeof options !== 'object' || options === null) {
-    return expecting(false, 'the options argument', 'an object such as { partitions: 4 }', options)
-  }
-  if ('_tag' in options && known.includes('partitioner'))
-    return 'a partitioner goes inside the options: { partitioner }.'
-  const unknown = Object.keys(options).find((name) => !known.includes(name))
-  return unknown === undefined
-    ? undefined
-    : `there is no option ${describe(unknown)}. The options are ${known.join(' and ')}.`
-}
+const known: Known<ShuffleOptions> = { partitions: 'value', partitioner: 'value' }
 
 const shuffleProblem = (options: ShuffleOptions<never>): Problem => {
-  const { partitions, partitioner } = options
+  if ('_tag' in Object(options)) return 'a partitioner goes inside the options: { partitioner }.'
+  const { partitions, partitioner } = { ...options }
   return (
-    optionsProblem(options, ['partitions', 'partitioner']) ??
+    optionsProblem(options, known) ??
     partitionCountProblem(partitions) ??
     partitionCountProblem(partitioner?.partitions) ??
     expecting(

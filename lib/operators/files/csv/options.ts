@@ -1,5 +1,6 @@
 import { expecting, type Problem, wholeNumberProblem } from '../../../algebra/arguments.js'
-import type { TextFileOptions } from '../read.js'
+import type { Known } from '../../../algebra/options.js'
+import { type TextFileOptions, textFileOptions } from '../read.js'
 import type { DecimalMark } from './numbers.js'
 
 export interface CsvFileOptions extends TextFileOptions {
@@ -23,6 +24,20 @@ export interface CsvFileOptions extends TextFileOptions {
   readonly multiline?: boolean
   /** Drops the apostrophe that `saveAsCsvFile` puts before a formula. By default, only in files named as it names them. */
   readonly unescapeFormulas?: boolean
+}
+
+export const csvFileOptions: Known<CsvFileOptions> = {
+  ...textFileOptions,
+  delimiter: 'value',
+  header: 'flag',
+  columns: 'value',
+  skipLines: 'value',
+  decimal: 'value',
+  trim: 'flag',
+  ragged: 'flag',
+  totalsRow: 'value',
+  multiline: 'flag',
+  unescapeFormulas: 'flag'
 }
 
 export const delimiterProblem = (delimiter: unknown = ','): Problem =>

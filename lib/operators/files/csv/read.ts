@@ -8,7 +8,7 @@ import { fileSource, listSplits, readProblem } from '../read.js'
 import { codecProblem, elementsOf, type OnBadRow } from '../rows.js'
 import { textRule } from '../splits.js'
 import { type CsvLayout, findLayout } from './layout.js'
-import { type CsvFileOptions, csvOptionsProblem } from './options.js'
+import { type CsvFileOptions, csvFileOptions, csvOptionsProblem } from './options.js'
 import { rowsOf } from './rows.js'
 import { type Codec, isScalar } from './shape.js'
 
@@ -26,7 +26,7 @@ const readCsv = portable(
 
 const source = (name: string, onBadRow: OnBadRow, path: Paths, codec: Codec, options: CsvFileOptions): RDD<unknown> => {
   const problem =
-    readProblem(path, options) ??
+    readProblem(path, options, csvFileOptions) ??
     codecProblem(codec) ??
     expecting(!isScalar(codec), 'the codec', 'that of a whole row, a t.type or a t.tuple', codec.name) ??
     csvOptionsProblem(options)

@@ -2,11 +2,13 @@ import type { Decoder, Encoder } from 'io-ts'
 import type { Action } from '../../../algebra/action.js'
 import { describe } from '../../../algebra/describe.js'
 import { invalidData } from '../../../algebra/error.js'
+import type { Path } from '../../../algebra/host/files.js'
 import type { RDD } from '../../../algebra/node.js'
+import type { Known } from '../../../algebra/options.js'
 import { portable } from '../../../algebra/portable.js'
 import { toJson } from '../json.js'
 import { type PartWriter, save, saveProblem } from '../save.js'
-import { chunksOfLines, type TextSaveOptions } from '../text.js'
+import { chunksOfLines, type TextSaveOptions, textSaveOptions } from '../text.js'
 import { escapeFormula } from './formulas.js'
 import { columnsProblem, delimiterProblem } from './options.js'
 import { shapeOf } from './shape.js'
@@ -22,6 +24,15 @@ export interface SaveAsCsvFileOptions<A> extends TextSaveOptions {
   readonly delimiter?: string
   /** Puts an apostrophe before text that a spreadsheet would run as a formula. The default is true. */
   readonly escapeFormulas?: boolean
+}
+
+const known: Known<SaveAsCsvFileOptions<unknown>> = {
+  ...textSaveOptions,
+  codec: 'value',
+  columns: 'value',
+  header: 'flag',
+  delimiter: 'value',
+  escapeFormulas: 'flag'
 }
 
 type Fields = Readonly<Record<string, unknown>>
@@ -117,14 +128,11 @@ const writeCsv = portable('files/writeCsv', <A>(options: SaveAsCsvFileOptions<A>
  * )
  * // => ['name,note', `"Lovelace, Ada",'=1+1`]
  */
-export const saveAsCsvFile = <A>(
-  path: string,
-  options: SaveAsCsvFileOptions<A> = {}
-): ((rdd: RDD<A>) => Action<void>) =>
+export const saveAsCsvFile = <A>(path: Path, options: SaveAsCsvFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) =>
   save(
     'saveAsCsvFile',
     path,
     options,
-    saveProblem(path, options) ?? delimiterProblem(options.delimiter) ?? columnsProblem(options.columns),
+    saveProblem(path, options, known) ?? delimiterProblem(options.delimiter) ?? columnsProblem(options.columns),
     () => writeCsv(options)
   )

@@ -1,0 +1,33 @@
+/** An interpreter passes over the options of the others, so that one set of options serves them all. */
+import * as Action from '../algebra/action.js'
+import type { Problem } from '../algebra/arguments.js'
+import { invalidArgument } from '../algebra/error.js'
+import { type Known, optionsProblem } from '../algebra/options.js'
+import type { Options as ParallelOptions } from './parallel/options.js'
+import type { Options as SparkOptions } from './spark/options.js'
+import type { Options as TracingOptions } from './tracing/run.js'
+
+const known: Known<ParallelOptions & SparkOptions & TracingOptions> = {
+  defaultParallelism: 'value',
+  memoryLimit: 'value',
+  tempDir: 'value',
+  onProgress: 'value',
+  signal: 'value',
+  recordsPerPartition: 'value',
+  workers: 'value',
+  external: 'value',
+  onWarning: 'value',
+  master: 'value',
+  appName: 'value',
+  sparkHome: 'value',
+  conf: 'value',
+  executorNode: 'value'
+}
+
+export const unknownOptionProblem = (options: unknown): Problem => optionsProblem(options, known)
+
+/** The action, or a failure in its place if there is an option that no interpreter has. */
+export const unlessMisspelt = <A>(options: unknown, action: Action.Action<A>): Action.Action<A> => {
+  const problem = unknownOptionProblem(options)
+  return problem === undefined ? action : Action.fail(invalidArgument(problem).error)
+}
