@@ -8,6 +8,9 @@ const MOST_PARTITIONS = 2 ** 24
 export const expecting = (holds: boolean, name: string, expected: string, value: unknown): Problem =>
   holds ? undefined : `${name} has to be ${expected}, but is ${describe(value)}.`
 
+export const notAnRdd = (value: unknown): string =>
+  `expected an RDD, but got ${describe(value)}. Is a call missing its brackets?`
+
 export const requiredCountProblem = (count: number, name = 'the number of partitions'): Problem =>
   expecting(
     Number.isInteger(count) && count >= 1 && count <= MOST_PARTITIONS,

@@ -2,8 +2,7 @@
 import type { Option } from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { type Action, unit } from './action.js'
-import { expecting, type Problem } from './arguments.js'
-import { describe } from './describe.js'
+import { expecting, notAnRdd, type Problem } from './arguments.js'
 import { invalidArgument } from './error.js'
 import {
   type DriverContext,
@@ -32,7 +31,7 @@ const misuse = (
 ): Problem => {
   const { _tag, f } = instruction
   const stranger = parents.findIndex((parent) => !isNode(parent))
-  if (stranger >= 0) return `expected an RDD, but got ${describe(parents[stranger])}. Is a call missing its brackets?`
+  if (stranger >= 0) return notAnRdd(parents[stranger])
   if (_tag === 'Filter' && Object.prototype.toString.call(f) === '[object AsyncFunction]') {
     return 'the predicate is async, and a promise always counts as true. Await it in mapAsync, and filter after that.'
   }

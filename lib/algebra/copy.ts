@@ -10,16 +10,17 @@ const PRIVATE_MEMBER = /\.#[\p{ID_Start}_$]/u
 
 const iteratorPrototype: unknown = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
 
-/** Whether instances keep state where no copy or encoder can see it: in `#private` fields or in a built-in. */
-export const hidesState = (prototype: object | null): boolean => {
-  for (let at = prototype; at !== null && at !== Object.prototype; at = Object.getPrototypeOf(at) as object | null) {
-    if (at === iteratorPrototype) return true
-    const maker: unknown = Object.hasOwn(at, 'constructor') ? at.constructor : undefined
-    const source = typeof maker === 'function' ? Function.prototype.toString.call(maker) : ''
-    if (PRIVATE_MEMBER.test(source) || /\{\s*\[native code\]\s*\}$/.test(source)) return true
-  }
-  return false
+/** Whether this one class keeps state where no copy or encoder can see it: in `#private` fields or in a built-in. */
+export const hidesOwnState = (prototype: object): boolean => {
+  const maker: unknown = Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined
+  const source = typeof maker === 'function' ? Function.prototype.toString.call(maker) : ''
+  return prototype === iteratorPrototype || PRIVATE_MEMBER.test(source) || /\{\s*\[native code\]\s*\}$/.test(source)
 }
+
+const hidesState = (prototype: object | null): boolean =>
+  prototype !== null &&
+  prototype !== Object.prototype &&
+  (hidesOwnState(prototype) || hidesState(Object.getPrototypeOf(prototype) as object | null))
 
 const copyFields = (from: object, to: object, copies: Copies): object => {
   copies.set(from, to)

@@ -49,6 +49,7 @@ const placeByHash =
     return remainder < 0 ? remainder + partitions : remainder
   }
 
+// It runs for each record, where the callback of `firstIndexWhere` would add half to its time.
 const placeByRange =
   <K>({ bounds, ord, ascending }: RangePartitioner<K>) =>
   (key: K): number => {

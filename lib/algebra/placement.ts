@@ -1,7 +1,7 @@
 /** Placement: the partition count and partitioner of every node, by Spark's rules. */
 import * as O from 'fp-ts/lib/Option.js'
 import * as Action from './action.js'
-import { describe } from './describe.js'
+import { notAnRdd } from './arguments.js'
 import { Failure, invalidArgument } from './error.js'
 import { parentsFirst } from './fold.js'
 import {
@@ -121,8 +121,7 @@ const placeNode = (node: Node, parents: ReadonlyArray<Placed>, session: Session)
 export const place = (root: Node, session: Session): Action.Action<Placed> => {
   const placedOf = (node: Node): Placed => session.placed.get(node) as Placed
   const order = parentsFirst(root, (node) => {
-    if (!isNode(node))
-      throw invalidArgument(`expected an RDD, but got ${describe(node)}. Is a call missing its brackets?`)
+    if (!isNode(node)) throw invalidArgument(notAnRdd(node))
     return session.placed.has(node)
   })
   const from = (index: number): Action.Action<Placed> => {

@@ -73,4 +73,9 @@ export const decodeFailure = (subject: string, errors: Errors): Failure => {
 }
 
 export const codecProblem = (codec: unknown): Problem =>
-  expecting(codec instanceof Object && 'validate' in codec, 'the codec', 'an io-ts type, such as t.string', codec)
+  expecting(
+    codec instanceof Object && 'decode' in codec && typeof codec.decode === 'function',
+    'the codec',
+    'an io-ts codec such as t.type({ name: t.string })',
+    codec
+  )

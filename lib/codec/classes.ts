@@ -17,6 +17,3 @@ export const localClasses = (): Classes => {
     prototypeOf: (id) => prototypes[id]
   }
 }
-
-/** For bytes that outlive the program. */
-export const noClasses: Classes = { idOf: () => undefined, prototypeOf: () => undefined }

@@ -7,7 +7,8 @@ import { Failure } from '../algebra/error.js'
 import { equalKeys } from '../algebra/keys/equality.js'
 import { KeyMap, keyMap } from '../algebra/keys/key-map.js'
 import { DEEPEST_KEY } from '../algebra/keys/shape.js'
-import { type Classes, decodePage, encodePage, localClasses, MalformedPage, noClasses } from './index.js'
+import { noClasses } from './fixtures/classes.js'
+import { type Classes, decodePage, encodePage, localClasses, MalformedPage } from './index.js'
 
 const copyAll = <A>(items: ReadonlyArray<A>, classes: Classes = noClasses): ReadonlyArray<A> =>
   decodePage(encodePage({ items }, classes), classes).items as ReadonlyArray<A>

@@ -4,7 +4,7 @@
  * docs/binary-files.md specifies the bytes.
  */
 export { MalformedPage } from './bytes.js'
-export { type Classes, localClasses, noClasses } from './classes.js'
+export { type Classes, localClasses } from './classes.js'
 export { decodePage } from './decode.js'
 export { encodePage } from './encode.js'
 export type { Page } from './page.js'

@@ -1,6 +1,6 @@
 /** Instances of classes: the class by its number, the built-in that it extends by name, and the fields. */
 import { isRecord, Record as RecordOf } from 'immutable'
-import { hidesState } from '../algebra/copy.js'
+import { hidesOwnState } from '../algebra/copy.js'
 import { describe } from '../algebra/describe.js'
 import { check } from './bytes.js'
 import type { Classes } from './classes.js'
@@ -64,16 +64,12 @@ const bases: ReadonlyArray<Base> = [
 /** Whether the instances of this built-in can have fields of their own. */
 export const isBase = (prototype: object): boolean => bases.some((candidate) => candidate.prototype === prototype)
 
-const iteratorPrototype = parentOf(parentOf([].values()) as object)
-
 /** The built-in under a class, unless some class on the way there has state that cannot be read. */
 const baseOf = (prototype: object | null): Base | undefined => {
   if (prototype === null) return root
   const found = bases.find((candidate) => candidate.prototype === prototype)
   if (found !== undefined) return found
-  const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value
-  const hidden = prototype === iteratorPrototype || (typeof type === 'function' && hidesState({ constructor: type }))
-  return hidden ? undefined : baseOf(parentOf(prototype))
+  return hidesOwnState(prototype) ? undefined : baseOf(parentOf(prototype))
 }
 
 const knownBases = new WeakMap<object, Base>()

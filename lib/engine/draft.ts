@@ -1,5 +1,6 @@
 /** A pipe while it is being planned. Adding a step or a union takes constant time, however long the plan is. */
 import type { Operator } from '../algebra/node.js'
+import { firstIndexWhere } from '../algebra/search.js'
 import type { Head, Pipe, Slice, Step } from './contract.js'
 
 interface Steps {
@@ -30,11 +31,6 @@ const LONGEST_TRAIL = 12
 
 export const trailWith = (trail: ReadonlyArray<Operator>, operator: Operator): ReadonlyArray<Operator> =>
   trail.at(-1) === operator ? trail : [...trail.slice(1 - LONGEST_TRAIL), operator]
-
-export const once = <A>(make: () => A): (() => A) => {
-  let made: A | undefined
-  return () => (made ??= make())
-}
 
 export const withStep = (draft: Draft, step: Step): Draft => ({
   ...draft,
@@ -74,14 +70,4 @@ export const locator = (members: ReadonlyArray<Draft>): ((partition: number) => 
     const member = firstIndexWhere(ends.length, (i) => ends[i] > partition)
     return [member, partition - (ends[member] - members[member].partitions)]
   }
-}
-
-const firstIndexWhere = (length: number, holds: (index: number) => boolean): number => {
-  let low = 0
-  for (let high = length; low < high;) {
-    const middle = (low + high) >>> 1
-    if (holds(middle)) high = middle
-    else low = middle + 1
-  }
-  return low
 }

@@ -2,10 +2,11 @@
 import type { Job } from '../algebra/driver.js'
 import { fold } from '../algebra/fold.js'
 import type { Operator, StorageLevel } from '../algebra/node.js'
+import { once } from '../algebra/once.js'
 import type { Placed } from '../algebra/placement.js'
 import { portableValue } from '../algebra/portable.js'
 import type { Opening, Output, Program, Slice } from './contract.js'
-import { type Draft, flattened, locator, once, pipeOf, type Start, trailWith, withStep } from './draft.js'
+import { type Draft, flattened, locator, pipeOf, type Start, trailWith, withStep } from './draft.js'
 import type { FastPaths } from './fast-paths.js'
 
 export interface Stage {

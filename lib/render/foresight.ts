@@ -38,7 +38,7 @@ const guessed = (node: Node, parents: ReadonlyArray<Placed>, partitions: number)
 }
 
 /** Places plans under one assumption about the counts that only a run can tell. */
-export class Scenario {
+class Scenario {
   private readonly session: Session
   /** Why a run would refuse a node. */
   readonly problems = new Map<Node, string>()

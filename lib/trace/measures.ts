@@ -7,7 +7,7 @@ export const sum = <A>(as: ReadonlyArray<A>, amount: (a: A, index: number) => nu
 
 export const total = (samples: ReadonlyArray<{ readonly count: number }>): number => sum(samples, ({ count }) => count)
 
-export const stepsOf = (job: Job): ReadonlyArray<Step> => job.stages.flatMap((stage) => stage.steps)
+const stepsOf = (job: Job): ReadonlyArray<Step> => job.stages.flatMap((stage) => stage.steps)
 
 /** The steps of all jobs, in the order of their ids. */
 export const steps = (trace: Trace): ReadonlyArray<Step> => {

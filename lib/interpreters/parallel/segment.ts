@@ -2,6 +2,7 @@
  * All that one task wrote, as one piece of shared memory: the number of pages, an entry for each page in the order of
  * their blocks, and the bytes of the pages that are not in the block file. It never changes once it is made.
  */
+import { firstIndexWhere } from '../../algebra/search.js'
 import { append, type BlockFile, readAt } from './block-file.js'
 
 export type Segment = SharedArrayBuffer
@@ -18,15 +19,8 @@ const entriesOf = (segment: Segment): Float64Array =>
   new Float64Array(segment, 8, new Float64Array(segment, 0, 1)[0] * FIELDS)
 
 /** The offset of the first entry that is not of an earlier block. */
-const seek = (entries: Float64Array, block: number): number => {
-  let [low, high] = [0, entries.length / FIELDS]
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (entries[middle * FIELDS + BLOCK] < block) low = middle + 1
-    else high = middle
-  }
-  return low * FIELDS
-}
+const seek = (entries: Float64Array, block: number): number =>
+  FIELDS * firstIndexWhere(entries.length / FIELDS, (i) => entries[i * FIELDS + BLOCK] >= block)
 
 export const hasBlock = (segment: Segment, block: number): boolean => {
   const entries = entriesOf(segment)

@@ -2,7 +2,8 @@ import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import { Lazy, RDD, Writable } from 'rdd-ts'
 import { expect, test } from 'vitest'
-import { decodePage, encodePage, noClasses } from '../../codec/index.js'
+import { noClasses } from '../../codec/fixtures/classes.js'
+import { decodePage, encodePage } from '../../codec/index.js'
 import { useScratch } from '../../operators/files/fixtures/scratch.js'
 
 const { target } = useScratch()

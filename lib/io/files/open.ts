@@ -14,13 +14,13 @@ const changed = ({ path }: ListedFile): Failure =>
 export const corrupt = (file: string, offset: number, problem: string): Failure =>
   new Failure({ _tag: 'CorruptFile', file, offset, message: `${file}, byte ${offset}: ${problem}` })
 
-export const requireUnchanged = (fileSystem: FileSystem, file: ListedFile): void => {
+const requireUnchanged = (fileSystem: FileSystem, file: ListedFile): void => {
   const now = fileSystem.stat(file.path)
   if (now?.size !== file.size || now.modified !== file.modified) throw changed(file)
 }
 
 /** Opens a file that is still as it was listed. A read fills its buffer unless it reaches the listed size. */
-export const openListed = (fileSystem: FileSystem, file: ListedFile): FileReader => {
+const openListed = (fileSystem: FileSystem, file: ListedFile): FileReader => {
   requireUnchanged(fileSystem, file)
   const reader = fileSystem.open(file.path)
   return {

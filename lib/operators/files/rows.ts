@@ -1,18 +1,9 @@
-/** What the typed readers share: a codec, and two ways to meet a row that it rejects. */
+/** What the typed readers share: two ways to meet a row that their codec rejects. */
 import * as E from 'fp-ts/lib/Either.js'
-import { expecting, type Problem } from '../../algebra/arguments.js'
 import { Failure } from '../../algebra/error.js'
 import type { BadRow, RowSource } from '../../algebra/host/files.js'
 import { Batches } from '../../algebra/runs.js'
 import type { Rejection } from '../../algebra/validation.js'
-
-export const codecProblem = (codec: unknown): Problem =>
-  expecting(
-    codec instanceof Object && 'decode' in codec && typeof codec.decode === 'function',
-    'the codec',
-    'an io-ts codec such as t.type({ name: t.string })',
-    codec
-  )
 
 export const badRow = (file: string, { line, text }: RowSource, { field, problem }: Rejection): BadRow => ({
   _tag: 'BadRow',

@@ -36,7 +36,7 @@ export const partials = <A, B>(op: Operator, rdd: RDD<A>, zero: B, seq: (acc: B,
   Build.fold(op, rdd, fresh(zero), seq, singleton)
 
 /** Merges on the driver, in partition order, from one more copy of the zero. */
-export const merged = <B>(op: Operator, rdd: RDD<B>, zero: B, comb: (left: B, right: B) => B): Action.Action<B> =>
+const merged = <B>(op: Operator, rdd: RDD<B>, zero: B, comb: (left: B, right: B) => B): Action.Action<B> =>
   Action.map(collected(op, rdd), (results) => results.reduce((acc, result) => comb(acc, result), fresh(zero)()))
 
 export const aggregated = <A, B>(

@@ -11,7 +11,7 @@ import type { Band, Box, Chip, Limits } from './page.js'
 const GOLDEN_ANGLE = 137.508
 const FIRST_HUE = 250
 
-export const nameOf = (step: Step): string => `#${step.id} ${titleOf(step)}`
+const nameOf = (step: Step): string => `#${step.id} ${titleOf(step)}`
 
 /** Collects bands. Each method gives the index of its band. */
 export class Bands {

@@ -1,5 +1,6 @@
 /** What the top of a file shows about the rest. Every split looks at the same rows, and only if it has to. */
 import type { FileHost, ListedFile } from '../../../algebra/host/files.js'
+import { once } from '../../../algebra/once.js'
 import { kindOf } from './cells.js'
 import { widthOf } from './columns.js'
 import type { Cells, Column } from './decode.js'
@@ -12,11 +13,6 @@ export interface Habits {
   readonly numbersIn: (column: number) => Omit<NumberStyle, 'fixed'>
   /** Nothing, if rows differ. */
   readonly cellsPerRow: () => number | undefined
-}
-
-export const once = <A>(compute: () => A): (() => A) => {
-  let known: { readonly value: A } | undefined
-  return () => (known ??= { value: compute() }).value
 }
 
 export const habitsOf = (
