@@ -112,7 +112,9 @@ describe.each(formats)('our own file with %o', (options) => {
   const syncAt = large.indexOf('rdd-ts.closed') + 15
   const marks = offsetsOf(large, bytesOf(int(-1), large.subarray(syncAt, syncAt + 16)))
   const few = Array.from({ length: 8 }, (_, i) => [`key ${i}`, i])
+  // With a random sync, about one run in a hundred has a mutant that is the valid header of a file with no records.
   const small = write(few)
+  for (const at of offsetsOf(small, small.subarray(syncAt, syncAt + 16))) sync.copy(small, at)
 
   test('any cut gives each record once', () => {
     expect(marks.length).toBeGreaterThan(2)
