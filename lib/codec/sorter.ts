@@ -29,12 +29,15 @@ const binaryKinds = new Map([...binaryTypes].map(([prototype, binary]) => [proto
 const builtinForms = new Map<unknown, Form>([
   [Date.prototype, builtins.date],
   [RegExp.prototype, builtins.regExp],
-  [URL.prototype, builtins.url],
-  [URLSearchParams.prototype, builtins.searchParams],
   [Map.prototype, builtins.map],
   [Set.prototype, builtins.set],
   [KeyMap.prototype, builtins.keyMap]
 ])
+
+// They are no part of the language, so a sandbox can lack them.
+if (typeof URL === 'function') {
+  builtinForms.set(URL.prototype, builtins.url).set(URLSearchParams.prototype, builtins.searchParams)
+}
 
 const sameNames = (xs: ReadonlyArray<string>, ys: ReadonlyArray<string>): boolean =>
   xs.length === ys.length && xs.every((x, i) => x === ys[i])

@@ -23,7 +23,7 @@ export const refuseSymbolFields = (object: object): void => {
 }
 
 const elementsIn = (value: object): number =>
-  Array.isArray(value) || ArrayBuffer.isView(value) ? ((value as Partial<Column>).length ?? 0) : 0
+  Array.isArray(value) || ArrayBuffer.isView(value) ? ((value as { readonly length?: number }).length ?? 0) : 0
 
 /** For an array with no holes, or binary data. Indices are listed first, and then an array's `length`. */
 const refuseNamedFields = (value: object): void => {
