@@ -39,7 +39,7 @@ export const operatorDocs = (): ReadonlyArray<OperatorDoc> => {
     target: ts.ScriptTarget.ES2023,
     lib: ['lib.es2023.d.ts'],
     strict: true,
-    types: []
+    types: ['node']
   })
   const checker = program.getTypeChecker()
   const module = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.SourceFile) as ts.Symbol
@@ -49,6 +49,7 @@ export const operatorDocs = (): ReadonlyArray<OperatorDoc> => {
     ts.TypeFormatFlags.WriteArrowStyleSignature
   return checker
     .getExportsOfModule(module)
+    .map((symbol) => ((symbol.flags & ts.SymbolFlags.Alias) === 0 ? symbol : checker.getAliasedSymbol(symbol)))
     .filter((symbol) => symbol.valueDeclaration !== undefined)
     .map((symbol) => {
       const tags = (name: string): ReadonlyArray<string> =>

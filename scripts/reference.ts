@@ -6,7 +6,8 @@ const introduction = `# Operators
 
 All of \`rdd-ts/RDD\`. Operators are data-last, for \`pipe\`. In the examples \`N\`, \`S\`, \`O\` and \`E\` are the fp-ts modules
 number, string, Option and Either, and \`t\` is io-ts; \`// =>\` gives what an action returns or what an RDD collects to,
-with a \`defaultParallelism\` of 2. The [guide](guide.md#options) explains \`ShuffleOptions\` and \`SortOptions\`, and lists the fp-ts instances.`
+with a \`defaultParallelism\` of 2. The [guide](guide.md#options) explains \`ShuffleOptions\` and \`SortOptions\`, and lists the
+fp-ts instances. [Files](files.md) and [binary files](binary-files.md) have the options of the readers and the saves.`
 
 const entry = ({ name, signatures, summary, examples }: OperatorDoc): string =>
   [

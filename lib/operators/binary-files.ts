@@ -113,6 +113,7 @@ const readPairs = portable(
  *   Action.flatMap(() => RDD.collect(RDD.sequenceFile('counts', Writable.text, Writable.int)))
  * )
  * // => [['a', 1], ['b', 2]]
+ * @category Binary files
  */
 export const sequenceFile = <K, V>(
   path: Paths,
@@ -142,6 +143,7 @@ const writePairs = portable(
  *   Action.flatMap(() => RDD.count(RDD.sequenceFile('flags', Writable.long, Writable.boolean)))
  * )
  * // => 1
+ * @category Binary files
  */
 export const saveAsSequenceFile = <K, V>(
   path: Path,
@@ -183,6 +185,7 @@ const readObjects = portable(
  *   Action.flatMap(() => RDD.collect(RDD.objectFile('people', t.type({ name: t.string, born: t.number }))))
  * )
  * // => [{ name: 'Ada', born: 1815 }]
+ * @category Binary files
  */
 export const objectFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: ObjectFileOptions = {}): RDD<A> => {
   const problem =
@@ -210,6 +213,7 @@ const writeObjects = portable(
  *   Action.flatMap(() => RDD.collect(RDD.objectFile('things', t.unknown)))
  * )
  * // => [new Set([1n]), undefined]
+ * @category Binary files
  */
 export const saveAsObjectFile = (
   path: Path,

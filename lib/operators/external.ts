@@ -46,6 +46,7 @@ const throughProcess = portable(
  * @example
  * pipe(RDD.parallelize(['to be', 'or not'], 2), RDD.pipe('tr a-z A-Z'))
  * // => ['TO BE', 'OR NOT']
+ * @category Other programs
  */
 export const pipe =
   (command: string | ReadonlyArray<string>, options: PipeOptions = {}) =>
@@ -75,6 +76,7 @@ const decodeWith = portable('external/decodeWith', <I, A>(codec: Decoder<I, A>) 
  *   RDD.map(({ age }) => age + 1)
  * )
  * // => [37]
+ * @category Other programs
  */
 export const decode =
   <I, A>(codec: Decoder<I, A>) =>

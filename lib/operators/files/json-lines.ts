@@ -80,6 +80,7 @@ const source = (
  *   Action.flatMap(() => RDD.collect(RDD.jsonLinesFile('person', t.type({ name: t.string, age: t.number }))))
  * )
  * // => [{ name: 'Ada', age: 36 }]
+ * @category Files
  */
 export const jsonLinesFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: TextFileOptions = {}): RDD<A> =>
   source('jsonLinesFile', 'fail', path, codec, options) as RDD<A>
@@ -96,6 +97,7 @@ export const jsonLinesFile = <A>(path: Paths, codec: Decoder<unknown, A>, option
  *   )
  * )
  * // => [E.right(1), E.left(2), E.right(3)]
+ * @category Files
  */
 export const jsonLinesFileEither = <A>(
   path: Paths,
@@ -130,6 +132,7 @@ const writeJsonLines = portable(
  *   Action.flatMap(() => RDD.collect(RDD.textFile('tagged')))
  * )
  * // => ['{"name":"Ada","tags":["maths"]}']
+ * @category Files
  */
 export const saveAsJsonLinesFile = <A>(
   path: Path,

@@ -32,6 +32,7 @@ const readLines = portable('files/readLines', (settings: TextSettings) => {
  *   Action.flatMap(() => RDD.collect(RDD.textFile('hamlet')))
  * )
  * // => ['to be', 'or not']
+ * @category Files
  */
 export const textFile = (path: Paths, options: TextFileOptions = {}): RDD<string> =>
   fileSource('textFile', path, readProblem(path, options, textFileOptions), () => ({
@@ -57,6 +58,7 @@ const readWholeFiles = portable(
  *   Action.flatMap(() => pipe(RDD.wholeTextFiles('letters'), RDD.values, RDD.collect))
  * )
  * // => ['a\n', 'b\nc\n']
+ * @category Files
  */
 export const wholeTextFiles = (path: Paths, options: TextFileOptions = {}): RDD<Pair<string, string>> =>
   fileSource('wholeTextFiles', path, readProblem(path, options, textFileOptions), () => ({
@@ -133,6 +135,7 @@ const writeLines = portable(
  *   Action.flatMap(() => RDD.collect(RDD.textFile('pairs')))
  * )
  * // => ['(a,1)', '(b,2)']
+ * @category Files
  */
 export const saveAsTextFile = <A>(
   path: Path,

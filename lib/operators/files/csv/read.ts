@@ -54,6 +54,7 @@ const source = (name: string, onBadRow: OnBadRow, path: Paths, codec: Codec, opt
  *   Action.flatMap(() => RDD.collect(RDD.csvFile('rates', t.type({ zip: t.string, rate: t.number }))))
  * )
  * // => [{ zip: '01234', rate: 2.5 }]
+ * @category Files
  */
 export const csvFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: CsvFileOptions = {}): RDD<A> =>
   source('csvFile', 'fail', path, codec, options) as RDD<A>
@@ -70,6 +71,7 @@ export const csvFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: Csv
  *   )
  * )
  * // => [E.right({ age: 36 }), E.left(3)]
+ * @category Files
  */
 export const csvFileEither = <A>(
   path: Paths,

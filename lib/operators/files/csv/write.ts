@@ -127,6 +127,7 @@ const writeCsv = portable('files/writeCsv', <A>(options: SaveAsCsvFileOptions<A>
  *   Action.flatMap(() => RDD.collect(RDD.textFile('notes')))
  * )
  * // => ['name,note', `"Lovelace, Ada",'=1+1`]
+ * @category Files
  */
 export const saveAsCsvFile = <A>(path: Path, options: SaveAsCsvFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) =>
   save(
