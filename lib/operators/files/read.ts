@@ -31,7 +31,7 @@ export const textFileOptions: Known<TextFileOptions> = { ...readOptions, encodin
 
 export const pathProblem = (path: unknown): Problem =>
   expecting(
-    path instanceof URL || (typeof path === 'string' && path !== ''),
+    typeof path === 'string' ? path !== '' : path instanceof URL,
     'the path',
     'a string that is not empty, or a URL',
     path
