@@ -19,7 +19,8 @@ class Point {
   x = 1
 }
 
-const SPOTS = [0, 15, 64, 192]
+const FIRST = [0]
+const SPOTS = [0, 7, 64, 192]
 const ANYWHERE = [0, 17, 199]
 
 const makers = {
@@ -63,11 +64,11 @@ describe('an extra field', () => {
   )
 
   test.each<Case>([
-    ['pair', false, SPOTS],
-    ['list', false, SPOTS],
+    ['pair', false, FIRST],
+    ['list', false, FIRST],
     ['bare', false, ANYWHERE],
     ...eitherWay(['URL', 'Record'], ANYWHERE),
-    ...eitherWay(binaries, SPOTS)
+    ...eitherWay(binaries, FIRST)
   ])('is refused on a %s, enumerable: %s', (kind, enumerable, indices) => {
     for (const index of indices) {
       const column = columnWith(makers[kind], index, 'note', enumerable).map((at) => ({ at }))

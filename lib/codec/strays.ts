@@ -5,9 +5,9 @@
 import { Refusal } from './form.js'
 import type { Column } from './layout.js'
 
-const FIRST_SPOTS = 16
+const FIRST_SPOTS = 8
 const STRIDE = 64
-const MOST_ELEMENTS = 4096
+const MOST_ELEMENTS = 2048
 
 /** Whether a spot check looks at this position of a column. */
 export const isSpot = (index: number): boolean => index < FIRST_SPOTS || index % STRIDE === 0
@@ -31,15 +31,10 @@ const refuseNamedFields = (value: object): void => {
   if (name !== undefined) throw strayField(name)
 }
 
-/** Searches a column of plain arrays, plain objects or binary values. */
+/** Searches a column of plain arrays, plain objects or binary values. It is not empty. */
 export const spotCheck = (values: Column): void => {
-  let allowance = MOST_ELEMENTS
-  for (let i = 0; i < values.length; i++) {
-    if (!isSpot(i)) continue
-    const value = values[i] as object
-    refuseSymbolFields(value)
-    if (Object.getPrototypeOf(value) === Object.prototype || elementsIn(value) > allowance) continue
-    allowance -= elementsIn(value)
-    refuseNamedFields(value)
-  }
+  for (let i = 0; i < values.length; i++) if (isSpot(i)) refuseSymbolFields(values[i] as object)
+  // Listing names is the slowest search, since it makes a string of every index.
+  const first = values[0] as object
+  if (Object.getPrototypeOf(first) !== Object.prototype && elementsIn(first) <= MOST_ELEMENTS) refuseNamedFields(first)
 }
