@@ -25,6 +25,8 @@ test.each([
   ['a flat array', () => [0, 1], (zero) => zero.push(2)],
   ['a flat object', () => ({ n: 0 }), (zero) => zero.n++],
   ['nested arrays', () => ({ lists: [[]] }), (zero) => zero.lists[0].push(1)],
+  ['a null field', () => ({ best: null, seen: [] }), (zero) => (zero.best = 1)],
+  ['a field named clone', () => Object.assign(new Tally(), { clone: 1 }), (zero) => zero.add(1)],
   ['a Map of arrays', () => new Map([['k', []]]), (zero) => zero.get('k').push(1)],
   ['a subclass of Map', () => new Registry(), (zero) => zero.label.push('y')],
   ['a Set', () => new Set([1]), (zero) => zero.add(2)],
@@ -34,6 +36,7 @@ test.each([
   ['a class instance', () => new Tally(), (zero) => zero.add(1)],
   ['a frozen array', () => Object.freeze([[]]), (zero) => zero.push(1)],
   ['a frozen object', () => Object.freeze({ n: 0, seen: [] }), (zero) => zero.n++],
+  ['a frozen object that loses a field', () => Object.freeze({ seen: [] }), (zero) => delete zero.seen],
   ['an object with no prototype', () => Object.create(null), (zero) => (zero.a = 1)]
 ])('a copy of %s is equal, and independent', (_, make, mutate) => {
   const zero = make()
@@ -60,6 +63,7 @@ test('cycles and sharing survive, and immutable values are not copied', () => {
 test('private state needs clone()', () => {
   expect(copier([new Secret()])).toThrow(/instance of Secret.*clone\(\)/)
   expect(copier(new WeakMap())).toThrow(/instance of WeakMap/)
+  expect(copier([1].values())).toThrow(/private and cannot be copied/)
   const cloning = Object.assign(new Secret(), { clone: () => new Secret() })
   expect([copier(cloning)().add(1), copier(cloning)().add(1)]).toEqual([1, 1])
 })

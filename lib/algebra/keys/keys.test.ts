@@ -19,6 +19,12 @@ class Point {
   }
 }
 
+const caseless = (text) => ({
+  text,
+  equals: (that) => that.text?.toLowerCase() === text.toLowerCase(),
+  hashCode: () => 1
+})
+
 const Person = I.Record({ name: '', tags: [] })
 
 describe('hash', () => {
@@ -49,6 +55,17 @@ describe('hash', () => {
   test('a field hashes as the narrowest type that holds it', () => {
     expect(Key.hash([0.5])).toBe(Key.hash([1056964608]))
     expect(Key.hash([-1n])).toBe(Key.hash([-1]))
+  })
+
+  test.each([
+    ['sets', (n) => I.Set([n, -1])],
+    ['objects of one field', (n) => ({ n })],
+    ['objects that only look like None', (n) => ({ _tag: 'None', n })],
+    ['objects that only look like Some', (n) => ({ _tag: 'Some', n })],
+    ['objects with more than Some has', (n) => ({ _tag: 'Some', value: 0, n })],
+    ['other tags', (n) => ({ _tag: `T${n}` })]
+  ])('tells %s apart, so that they spread over partitions', (_, keyOf) => {
+    expect(new Set([1, 2, 3, 4].map((n) => Key.hash(keyOf(n)))).size).toBe(4)
   })
 
   test('a negative hash gives a partition that is not negative', () => {
@@ -110,6 +127,17 @@ describe('equality', () => {
     () => [I.OrderedSet([[1], 2]), I.OrderedSet([[1], 2])],
     () => [I.Map({ a: [1], b: 2 }), I.Map({ b: 2, a: [1] })],
     () => [Person({ tags: ['x'] }), Person({ name: '', tags: ['x'] })],
+    () => [I.Set([[1]]), I.Set([[1]])],
+    () => [I.Set([new Point(1)]), I.Set([new Point(1)])],
+    () => [I.Set([new Point(2)]), I.Set([new Point(2)])],
+    () => [I.OrderedMap({ a: 1 }), I.OrderedMap({ a: 1 })],
+    () => [I.List([['a', 1]]), I.List([['a', 1]])],
+    () => [I.OrderedSet([['a', 1]]), I.OrderedSet([['a', 1]])],
+    () => [Person({ tags: ['y'] }), Person({ tags: ['y'] })],
+    () => [I.Record({ a: 1, b: 2 })(), I.Record({ b: 2, a: 1 })()],
+    () => [{ length: 0 }, { length: 0 }],
+    () => [caseless('a'), caseless('A')],
+    () => [caseless('b'), caseless('B')],
     () => [new Point(1), new Point(1)],
     () => [new Point(2), new Point(2)]
   ].map((make) => make())
@@ -132,15 +160,34 @@ describe('equality', () => {
 
   const cycle = []
   cycle.push({ cycle })
+  const ring = () => {
+    const array = []
+    array.push(array)
+    return array
+  }
+  const knot = I.Map().asMutable()
+  knot.set('self', knot)
   test.each([
     [() => 1, /a function/],
     [[Symbol('s')], /Symbol\(s\)/],
     [new Map(), /instance of Map/],
     [{ at: new URL('file:///') }, /instance of URL.*equals and hashCode/],
-    [cycle, /cycle/]
-  ])('%o has none', (key, message) => {
+    [Object.assign(new Map(), { equals: () => true }), /instance of Map/],
+    [Object.assign(new Map(), { hashCode: () => 1 }), /instance of Map/],
+    [cycle, /cycle/],
+    [ring(), /cycle/],
+    [knot, /cycle/]
+  ])('the key of row %# has none', (key, message) => {
     expect(() => Key.hash(key)).toThrow(message)
     expect(() => new KeyIndex().add(key)).toThrow(message)
+  })
+
+  test('two cyclic keys are refused, and not compared for ever', () => {
+    const loop = () => {
+      const object = {}
+      return Object.assign(object, { object })
+    }
+    for (const make of [ring, loop]) expect(() => Key.Eq.equals(make(), make())).toThrow(/cycle/)
   })
 })
 
@@ -185,6 +232,7 @@ test('a returned map is a ReadonlyMap by value', () => {
     [[1, 2], 'new', true],
     ['__proto__', undefined, true]
   ])
+  expect([map.has([1, 2]), map.has(-5)]).toEqual([true, false])
   expect(inspect(map)).toBe("Map(2) { [ 1, 2 ] => 'new', '__proto__' => undefined }")
 })
 
