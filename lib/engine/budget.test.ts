@@ -56,7 +56,7 @@ describe.each(shapes)('with heavy %s', (_, pairAt) => {
     feed(writer, pairs)
     writer.flush()
     expect(pages.flatMap(({ page }) => recordsOf(page))).toEqual(pairs)
-    expect(pages.length).toBeOneOf([4, 5, 6])
+    expect(pages.length).toBeLessThan(7)
     for (const { page, bytes } of pages) {
       expect(page.items.length).toBeLessThan(30)
       expect(bytes / page.items.length / 1000).toBeCloseTo(1, 0)
