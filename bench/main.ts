@@ -4,8 +4,8 @@ import { parseArgs } from 'node:util'
 import { type Contender, contenders } from './contenders.js'
 import { ensureFile } from './files.js'
 import { importTime } from './import-time.js'
-import { median, type Sample, sample } from './sample.js'
-import { besideSpark, type Case, inputOf, onNode } from './suites.js'
+import { type Defeat, median, type Sample, sample } from './sample.js'
+import { type Case, cases, inputOf, peers, sparks } from './suites.js'
 import { type Figures, type Metric, type Target, targets } from './targets.js'
 
 const { values: flags, positionals: jobs } = parseArgs({
@@ -18,11 +18,18 @@ const { values: flags, positionals: jobs } = parseArgs({
   }
 })
 
-const chosen = (flags.spark ? besideSpark : onNode)
+/** A process that takes longer is not run again. */
+const LONG_PROCESS_MS = 30_000
+/** At ten times the size, some peers would take many minutes. */
+const PATIENCE_WITH_PEERS_MS = 60_000
+
+const isWanted = (name: Contender): boolean => flags.only?.includes(name) ?? (flags.spark || !sparks.includes(name))
+
+const chosen = cases
   .filter(
     ({ job, scale }) => (jobs.length === 0 || jobs.includes(job)) && (flags.scale?.includes(String(scale)) ?? true)
   )
-  .map((each) => ({ ...each, contenders: each.contenders.filter((name) => flags.only?.includes(name) ?? true) }))
+  .map((each) => ({ ...each, contenders: each.contenders.filter(isWanted) }))
 
 /** Sums of fractions depend a little on their order. */
 const agree = (a: ReadonlyArray<number>, b: ReadonlyArray<number>): boolean =>
@@ -38,21 +45,31 @@ const measured = async ({
   contenders: names,
   coldOnly = false,
   rounds
-}: Case): Promise<ReadonlyMap<Contender, ReadonlyArray<Sample>>> => {
+}: Case): Promise<ReadonlyMap<Contender, ReadonlyArray<Sample> | Defeat>> => {
   const input = inputOf[job]
   if (input !== undefined) ensureFile(input, scale)
   const samples = new Map(names.map((name) => [name, [] as Array<Sample>]))
+  const defeats = new Map<Contender, Defeat>()
+  const slow = new Set<Contender>()
   let expected: ReadonlyArray<number> | undefined
   for (let round = 0; round < (rounds ?? Number(flags.rounds)); round++) {
     for (const [name, taken] of samples) {
-      const next = await sample(contenders[name](job, scale, !coldOnly))
+      if (slow.has(name) || defeats.has(name)) continue
+      const start = performance.now()
+      const command = contenders[name](job, scale, !coldOnly)
+      const next = await sample(command, peers.includes(name) ? PATIENCE_WITH_PEERS_MS : undefined)
+      if (performance.now() - start > LONG_PROCESS_MS) slow.add(name)
+      if (typeof next === 'string') {
+        defeats.set(name, next)
+        continue
+      }
       expected ??= next.result
       if (!agree(expected, next.result))
         throw new Error(`${job}: ${name} gave ${next.result.join()}, and ${names[0]} gave ${expected.join()}`)
       taken.push(next)
     }
   }
-  return samples
+  return new Map<Contender, ReadonlyArray<Sample> | Defeat>([...samples, ...defeats])
 }
 
 const rounded = (n: number): string => (n >= 100 ? n.toFixed(0) : n.toPrecision(n >= 1 ? 3 : 2))
@@ -81,6 +98,10 @@ const main = async (): Promise<void> => {
   header('Job', 'Contender', 'Warm, ms', 'Whole process, ms', 'Peak, MB')
   for (const each of chosen) {
     for (const [name, samples] of await measured(each)) {
+      if (typeof samples === 'string') {
+        row(`${each.job} ×${each.scale}`, name, samples, '', '')
+        continue
+      }
       all.set([each.job, each.scale, name].join(), samples)
       row(
         `${each.job} ×${each.scale}`,

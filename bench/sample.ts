@@ -14,6 +14,9 @@ export interface Sample {
   readonly memory: number
 }
 
+/** Why a contender gave no figure. */
+export type Defeat = 'out of memory' | 'too slow'
+
 interface Message {
   readonly result?: ReadonlyArray<number>
   readonly kilobytes?: number
@@ -50,10 +53,14 @@ const peakKilobytesOfTree = (pid: string): number => {
 /** With this variable set, every start of Node parses a file of certificates, which takes longer than the start itself. */
 const quietEnvironment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined }
 
-export const sample = ({ program, args, env }: Command): Promise<Sample> =>
+export const sample = ({ program, args, env }: Command, patience?: number): Promise<Sample | Defeat> =>
   new Promise((resolve, reject) => {
     const start = performance.now()
-    const child = spawn(program, args, { env: { ...quietEnvironment, ...env }, stdio: ['ignore', 'pipe', 'pipe'] })
+    const child = spawn(program, args, {
+      env: { ...quietEnvironment, ...env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      timeout: patience
+    })
     let said: Message = {}
     let treeKilobytes = 0
     let errors = ''
@@ -65,6 +72,8 @@ export const sample = ({ program, args, env }: Command): Promise<Sample> =>
     })
     child.on('error', reject).on('close', () => {
       const { result, warm, afterCold = 0, kilobytes = 0 } = said
+      if (child.killed) return resolve('too slow')
+      if (errors.includes('heap out of memory')) return resolve('out of memory')
       if (result === undefined || warm === undefined)
         return reject(new Error(`${program} ${args.join(' ')} failed:\n${errors}`))
       resolve({

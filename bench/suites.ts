@@ -24,15 +24,15 @@ export const inputOf: Readonly<Partial<Record<string, FileKind>>> = {
   groupLines: 'csv'
 }
 
-const peers: ReadonlyArray<Contender> = ['fp-ts', 'immutable', 'IxJS']
-const sparks: ReadonlyArray<Contender> = ['Spark', 'JVM Spark', 'PySpark']
+export const peers: ReadonlyArray<Contender> = ['fp-ts', 'immutable', 'IxJS']
+export const sparks: ReadonlyArray<Contender> = ['Spark', 'JVM Spark', 'PySpark']
 
 /** The peers need the whole file as one string, and a string ends at 512 MB. */
 const canDo = (job: string, scale: number) => (contender: Contender) =>
   !(job === 'wordCount' && scale > 5 && peers.includes(contender))
 
-const sixJobs = (contenders: ReadonlyArray<Contender>): ReadonlyArray<Case> =>
-  [1, 10].flatMap((scale) => SIX_JOBS.map((job) => ({ job, scale, contenders: contenders.filter(canDo(job, scale)) })))
+const sixJobs = (scale: number, contenders: ReadonlyArray<Contender>): ReadonlyArray<Case> =>
+  SIX_JOBS.map((job) => ({ job, scale, contenders: contenders.filter(canDo(job, scale)) }))
 
 const TWO_GIGABYTES = 20
 
@@ -44,8 +44,10 @@ const inFlatMemory = (job: string, contender: Contender): Case => ({
   rounds: 1
 })
 
-export const onNode: ReadonlyArray<Case> = [
-  ...sixJobs(['hand', 'Lazy', 'Parallel', ...peers]),
+const everyone: ReadonlyArray<Contender> = ['hand', 'Lazy', 'Parallel', ...peers, ...sparks]
+
+export const cases: ReadonlyArray<Case> = [
+  ...sixJobs(1, everyone),
   { job: 'narrowArray', scale: 1, contenders: ['hand', 'Lazy', 'fp-ts'] },
   { job: 'sparseKeys', scale: 1, contenders: ['hand', 'Lazy'] },
   { job: 'tupleKeys', scale: 1, contenders: ['hand', 'Lazy'] },
@@ -56,12 +58,8 @@ export const onNode: ReadonlyArray<Case> = [
   { job: 'jsonLines', scale: 1, contenders: ['hand parser', 'Lazy'] },
   { job: 'cpuBound', scale: 1, contenders: ['Lazy', 'Parallel'] },
   { job: 'wordCount', scale: 5, contenders: ['Lazy', 'Parallel'] },
-  { job: 'tiny', scale: 1, contenders: ['hand', 'Lazy', 'Parallel'], coldOnly: true, rounds: 9 },
+  { job: 'tiny', scale: 1, contenders: ['hand', 'Lazy', 'Parallel', ...sparks], coldOnly: true, rounds: 5 },
   ...['lines', 'csv', 'jsonLines'].map((job) => inFlatMemory(job, 'Lazy')),
-  ...['sortLines', 'groupLines'].map((job) => inFlatMemory(job, 'Lazy, 256 MB'))
-]
-
-export const besideSpark: ReadonlyArray<Case> = [
-  ...sixJobs(['Lazy', 'Parallel', ...sparks]),
-  { job: 'tiny', scale: 1, contenders: ['Lazy', 'Parallel', ...sparks], coldOnly: true }
+  ...['sortLines', 'groupLines'].map((job) => inFlatMemory(job, 'Lazy, 256 MB')),
+  ...sixJobs(10, everyone)
 ]

@@ -4,8 +4,9 @@ import { readFileSync } from 'node:fs'
 import { measure } from '../measure.js'
 import { customerRow, orderRow, runOf, scrambled, summaryOf } from '../workload.js'
 
-const sumByKey = (pairs: Seq.Indexed<readonly [number, number]>): Map<number, number> =>
-  Map<number, number>().withMutations((sums) => pairs.forEach(([key, n]) => sums.set(key, sums.get(key, 0) + n)))
+// Not `countBy` or `update`, which drop the key "constructor".
+const sumByKey = <K>(pairs: Seq.Indexed<readonly [K, number]>): Map<K, number> =>
+  Map<K, number>().withMutations((sums) => pairs.forEach(([key, n]) => sums.set(key, sums.get(key, 0) + n)))
 
 void measure({
   narrow:
@@ -21,11 +22,12 @@ void measure({
     ({ files }) =>
     () =>
       summaryOf(
-        Seq(readFileSync(files.text, 'utf8').split('\n'))
-          .flatMap((line) => line.split(' '))
-          .filter((word) => word !== '')
-          .countBy((word) => word)
-          .values()
+        sumByKey(
+          Seq(readFileSync(files.text, 'utf8').split('\n'))
+            .flatMap((line) => line.split(' '))
+            .filter((word) => word !== '')
+            .map((word) => [word, 1])
+        ).values()
       ),
   reduceByKey:
     ({ pairs, keys }) =>
