@@ -8,7 +8,7 @@ const LARGEST_PAGE = 256 * 1024
 /** The size of each page when `count` of them are open at once. */
 export const pageBytes = (budget: number, count = 1): number => Math.min(LARGEST_PAGE, budget / count)
 
-export const sizeOfPage = ({ items, values }: Page): number => sizeOfItems(items) + sizeOfItems(values ?? [])
+const sizeOfPage = ({ items, values }: Page): number => sizeOfItems(items) + sizeOfItems(values ?? [])
 
 export const recordsOf = ({ items, values }: Page): ReadonlyArray<unknown> =>
   values === undefined ? items : items.map((key, i) => [key, values[i]])
@@ -18,7 +18,7 @@ export const allRecords = (pages: Iterable<Page>): ReadonlyArray<unknown> =>
   concatAll([[], ...Array.from(pages, recordsOf)])
 
 /** Cuts a page of any size into pages of about `bytes`. */
-export function* repaged(page: Page, bytes: number): Iterable<Page> {
+function* repaged(page: Page, bytes: number): Iterable<Page> {
   const { items, values } = page
   const length = Math.max(1, Math.floor((items.length * bytes) / sizeOfPage(page)))
   const isSmall = items.length <= 2 * length

@@ -1,4 +1,4 @@
-export const rotateLeft = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits))
+const rotateLeft = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits))
 
 /** One round of MurmurHash3. */
 export const mix = (hash: number, word: number): number => {

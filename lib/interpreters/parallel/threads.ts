@@ -23,7 +23,7 @@ const loadPiscina = (from: string): typeof Piscina => {
 }
 
 /** A pool of one. Piscina cannot be told how far to grow at a time, nor be awaited when it ends a single thread. */
-export class Thread {
+class Thread {
   private readonly pool: Piscina<Request, Reply>
   private ending: Promise<void> | undefined
 
