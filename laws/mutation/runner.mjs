@@ -11,7 +11,7 @@ export const BUDGET_MS = Number(process.env.MUTANT_MS ?? 1500)
 const FILES =
   /^(laws\/(interpreters|engine|spark\/replay)|lib\/(Action|Lazy|trace\/advice|(algebra|operators|engine|io\/binary|interpreters\/tracing|render)\/[\w/-]+)|test\/worked-examples)\.test\.ts$/
 // A mutant is not active on other threads, the bundler renames a class, and one-by-one.mjs has the rest.
-const LEFT_OUT = /Parallel|worker|a class has to be named|are those of|(Strict|Lazy) > obeys the laws/
+const LEFT_OUT = /Parallel|worker|a class has to be named|answers > are those of|(Strict|Lazy) > obeys the laws/
 // Slower tests could run into Stryker's timeout, which counts as detection.
 const SLOWEST_MS = 1500
 const MOST_MUTANTS = 50_000

@@ -1,4 +1,6 @@
-import { RDD, Strict } from 'rdd-ts'
+import * as N from 'fp-ts/lib/number.js'
+import * as O from 'fp-ts/lib/Option.js'
+import { Aggregator, RDD, Strict } from 'rdd-ts'
 import { expect, test } from 'vitest'
 
 const run = Strict.unsafeRun
@@ -30,4 +32,8 @@ test('equal elements make one bucket, as in Spark', () => {
 
 test.each([-Infinity, Infinity])('even buckets cannot span %d', (n) => {
   expect(() => run(RDD.histogram(2)(inParts([0, n])))).toThrow(/NaN or an infinity/)
+})
+
+test('Aggregator.max finds the largest', () => {
+  expect(run(RDD.aggregateWith(Aggregator.max(N.Ord))(inParts([1, 9], [], [4])))).toEqual(O.some(9))
 })

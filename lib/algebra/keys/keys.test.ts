@@ -247,3 +247,9 @@ test.each([
   expect(keys.map((key) => index.add(key))).toEqual(keys.map((key) => expected.get(key)))
   expect([-0, 5003, 12_001, -1].map((key) => index.find(key))).toEqual([0, expected.get(5003) ?? -1, -1, -1])
 })
+
+test('strings stay apart when there are enough of them for some hashes to collide', () => {
+  const index = new KeyIndex()
+  for (let i = 0; i < 300_000; i++) index.add(Math.imul(i, 2654435761).toString(36))
+  expect(index.keys.length).toBe(300_000)
+})
