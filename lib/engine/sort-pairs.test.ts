@@ -30,3 +30,10 @@ test.each([
 test('NaN is left to the comparator', () => {
   expect(radixOrder([...integers, NaN], N.Ord)).toBeUndefined()
 })
+
+test.each([true, false])('numbers are not compared with radixSort, and are without it: %s', (radixSort) => {
+  let uses = 0
+  const ord = new Proxy(N.Ord, { get: (target, name) => (uses++, target[name]) })
+  sortPairs([...integers], integers, ord, { radixSort, generatedSort: true })
+  expect(uses < integers.length).toBe(radixSort)
+})

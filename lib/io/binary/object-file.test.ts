@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { crc32, gzipSync } from 'node:zlib'
@@ -33,6 +33,12 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     await run(pipe(RDD.parallelize([...plain, ...collections], 2), RDD.saveAsObjectFile(out, { classes, gzip })))
     expect(readdirSync(out)).toEqual(['_SUCCESS', 'part-00000', 'part-00001'])
     expectEveryType(await run(everything(out, { classes })))
+  })
+
+  test.each([false, true])('repeated text shrinks only with gzip: %s', async (gzip) => {
+    const out = target()
+    await run(pipe(RDD.of('ab'.repeat(50_000)), RDD.saveAsObjectFile(out, { gzip })))
+    expect(statSync(join(out, 'part-00000')).size < 5000).toBe(gzip)
   })
 
   test('the codec checks each record', async () => {
