@@ -1,4 +1,3 @@
-import * as N from 'fp-ts/lib/number.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { positions } from './permute.js'
 
@@ -8,9 +7,12 @@ const DIGITS = 2 ** DIGIT_BITS
 const FEWEST_KEYS = 256
 const SIGN = 1 << 31
 
-/** By its text, since a worker has its own copy. That text captures nothing, so it means the same everywhere. */
+/** The text of `N.Ord.compare` without spaces, under any names. It captures nothing, so it means the same everywhere. */
+const NATURAL_ORDER = /^(?:function\w*)?\((\w+),(?!\1\))(\w+)\)(?:=>|\{return)\(?\1<\2\?-1:\1>\2\?1:0\)?;?\}?$/
+
+/** By its text, since a worker gets a copy, and a bundler rewrites it. */
 const isNaturalOrder = (ord: Ord<unknown>): boolean =>
-  Function.prototype.toString.call(ord.compare) === N.Ord.compare.toString()
+  NATURAL_ORDER.test(Function.prototype.toString.call(ord.compare).replace(/\s/g, ''))
 
 const integerWords = (keys: ReadonlyArray<unknown>): ReadonlyArray<Int32Array> | undefined => {
   const words = new Int32Array(keys.length)

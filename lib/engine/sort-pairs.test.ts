@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm'
 import * as N from 'fp-ts/lib/number.js'
 import * as Ord from 'fp-ts/lib/Ord.js'
 import { expect, test } from 'vitest'
@@ -36,4 +37,15 @@ test.each([true, false])('numbers are not compared with radixSort, and are witho
   const ord = new Proxy(N.Ord, { get: (target, name) => (uses++, target[name]) })
   sortPairs([...integers], integers, ord, { radixSort, generatedSort: true })
   expect(uses < integers.length).toBe(radixSort)
+})
+
+test.each([
+  ['function(e,t){return e<t?-1:e>t?1:0}', true],
+  ['function(first, second) {\n  return first < second ? -1 : first > second ? 1 : 0;\n}', true],
+  ['(a, b) => (a < b ? -1 : a > b ? 1 : 0)', true],
+  ['(b, a) => (a < b ? -1 : a > b ? 1 : 0)', false],
+  ['(a, b) => (a < b ? -1 : a) > b ? 1 : 0', false],
+  ['(a, b) => (a < b ? -1 : a > b ? 1 : 0) * -1', false]
+])('the natural order is known however a bundler prints it: %j', (text, natural) => {
+  expect(radixOrder(integers, { compare: runInThisContext(`(${text})`) }) !== undefined).toBe(natural)
 })
