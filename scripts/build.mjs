@@ -1,40 +1,40 @@
 // Builds dist/: CommonJS, which ES modules import by name, so that an application never holds two copies.
-import { build } from 'esbuild'
+// It is bundled, because Node takes longer to find and open 150 files than to run them.
 import { execFileSync } from 'node:child_process'
 import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, join, resolve } from 'node:path'
+import { atOnce, bundle, bundleModules, onDemand, redirect, sharing, TSCONFIG } from './bundling.mjs'
 
 const require = createRequire(import.meta.url)
 const sources = readdirSync('lib', { recursive: true }).map((path) => join('lib', path))
-const publicModules = readdirSync('lib').flatMap((name) => /^(\w+)\.ts$/.exec(name)?.slice(1) ?? [])
-const tsconfig = 'tsconfig.build.json'
-const bundle = (options) => build({ bundle: true, platform: 'node', target: 'node20', logLevel: 'warning', ...options })
-
-const redirect = (filter, to) => ({ name: 'redirect', setup: (build) => build.onResolve({ filter }, to) })
+const publicModules = readdirSync('lib').flatMap((name) => (/^\w+\.ts$/.test(name) ? [`lib/${name}`] : []))
+const remoteModules = ['lib/Parallel.ts', 'lib/Spark.ts']
+const rootModules = publicModules.filter((path) => !remoteModules.includes(path))
 
 rmSync('dist', { recursive: true, force: true })
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', tsconfig, '--noCheck'], {
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', TSCONFIG, '--noCheck'], {
   stdio: 'inherit'
 })
 
-// Node takes longer to find and open 150 files than to run them. In one file, a module still starts only when asked for.
-const library = (outfile, modules, plugins) => {
-  const contents = modules.map((name) => `export const ${name} = () => require('./${name}.ts')`).join('\n')
-  return bundle({ stdin: { contents, resolveDir: 'lib' }, outfile, packages: 'external', tsconfig, plugins })
-}
-await library('dist/library.js', publicModules, [])
-await library(
-  'dist/library.browser.js',
-  publicModules.filter((name) => name !== 'Parallel' && name !== 'Spark'),
-  [redirect(/\/io\/platform\.js$/, () => ({ path: resolve('lib/io/platform.browser.ts') }))]
-)
+// What only Parallel and Spark need is a bundle of its own, which takes all other modules from the library.
+const library = sharing('./library.js', await bundleModules('dist/library.js', atOnce(rootModules)))
+await bundleModules('dist/remote.js', onDemand(remoteModules), [library.plugin])
+await bundleModules('dist/library.js', atOnce([...new Set([...rootModules, ...library.taken])].sort()))
+await bundleModules('dist/library.browser.js', atOnce(rootModules), [
+  redirect(/\/io\/platform\.js$/, () => ({ path: resolve('lib/io/platform.browser.ts') }))
+])
 
-// The last line never runs. From it, Node learns the names that an ES module may import.
-for (const name of publicModules) {
-  const names = Object.keys(require(resolve('dist/library.js'))[name]()).map((key) => `${key}: library`)
-  const face = `const library = require('../library.js')\nmodule.exports = library.${name}()\n0 && (module.exports = { ${names.join(', ')} })\n`
-  writeFileSync(`dist/lib/${name}.js`, face)
+// The last line of a face never runs. From it, Node learns the names that an ES module may import.
+for (const path of publicModules) {
+  const file = remoteModules.includes(path) ? 'remote.js' : 'library.js'
+  const names = Object.keys(require(resolve('dist', file))[path]()).map((name) => `${name}: modules`)
+  const face = [
+    `const modules = require('../${file}')`,
+    `module.exports = modules['${path}']()`,
+    `0 && (module.exports = { ${names.join(', ')} })\n`
+  ]
+  writeFileSync(join('dist', path.replace(/ts$/, 'js')), face.join('\n'))
 }
 
 // Apart from the library, since fast-check is optional.
