@@ -9,7 +9,7 @@ const needsGigabytes = '**/*.large.test.ts'
 const engineTests = [
   'lib/Lazy.test.ts',
   'lib/engine/spilling.test.ts',
-  'lib/operators/{evaluation,failures,semantics}.test.ts',
+  'lib/operators/{deep-plans.large,evaluation,failures,semantics}.test.ts',
   'test/worked-examples.test.ts'
 ]
 const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']

@@ -5,10 +5,9 @@ import { describe, expect, test, vi } from 'vitest'
 import { inProcess } from '../../test/interpreters.js'
 
 const add = (a, b) => a + b
-const times = (count, step, start) => Array(count).fill(0).reduce(step, start)
 const twice = (rdd) => Action.sequenceArray([RDD.count(rdd), RDD.count(rdd)])
 
-describe.each(inProcess)('$name', ({ name, run }) => {
+describe.each(inProcess)('$name', ({ run }) => {
   test.each([
     ['an uncached RDD is computed for each job', (rdd) => rdd, 8],
     ['a cached RDD is computed once', RDD.cache, 4],
@@ -48,27 +47,6 @@ describe.each(inProcess)('$name', ({ name, run }) => {
       RDD.collect
     )
     expect(await run(Action.orElse(() => lists)(lists))).toEqual([[0, 1, 2, 3]])
-  })
-
-  test.each([
-    ['maps', 100_000, (rdd) => RDD.map((n) => n + 1)(rdd)],
-    ['flatMaps', 20_000, (rdd) => RDD.flatMap((n) => [n + 1])(rdd)],
-    ['mapPartitions', 10_000, (rdd) => RDD.mapPartitions((ns) => Array.from(ns, (n) => n + 1))(rdd)],
-    // A trace has each partition at each step, and each union adds both.
-    ['unions', name === 'Tracing' ? 300 : 10_000, (rdd) => RDD.union(RDD.of(1))(rdd)],
-    [
-      'shuffles and caches',
-      3000,
-      (rdd) =>
-        pipe(
-          rdd,
-          RDD.map((n) => n + 1),
-          RDD.repartition(1),
-          RDD.cache
-        )
-    ]
-  ])('a chain of %s runs %d deep', async (_, depth, step) => {
-    expect(await run(RDD.sum(times(depth, step, RDD.of(0))))).toBe(depth)
   })
 })
 
