@@ -13,13 +13,13 @@ const { values: flags, positionals: jobs } = parseArgs({
   options: {
     scale: { type: 'string', multiple: true },
     only: { type: 'string', multiple: true },
-    rounds: { type: 'string', default: '3' },
+    rounds: { type: 'string', default: '9' },
     spark: { type: 'boolean', default: false }
   }
 })
 
-/** A process that takes longer is not run again. */
-const LONG_PROCESS_MS = 30_000
+/** A contender that has used up this much on a case sits out the other rounds. Short runs, the noisiest, get the most. */
+const ALLOWANCE_MS = 25_000
 /** At ten times the size, some peers would take many minutes. */
 const PATIENCE_WITH_PEERS_MS = 60_000
 
@@ -43,22 +43,22 @@ const measured = async ({
   job,
   scale,
   contenders: names,
-  coldOnly = false,
-  rounds
+  coldOnly = false
 }: Case): Promise<ReadonlyMap<Contender, ReadonlyArray<Sample> | Defeat>> => {
   const input = inputOf[job]
   if (input !== undefined) ensureFile(input, scale)
   const samples = new Map(names.map((name) => [name, [] as Array<Sample>]))
   const defeats = new Map<Contender, Defeat>()
-  const slow = new Set<Contender>()
+  const spent = new Map<Contender, number>()
   let expected: ReadonlyArray<number> | undefined
-  for (let round = 0; round < (rounds ?? Number(flags.rounds)); round++) {
+  for (let round = 0; round < Number(flags.rounds); round++) {
     for (const [name, taken] of samples) {
-      if (slow.has(name) || defeats.has(name)) continue
+      const before = spent.get(name) ?? 0
+      if (before > ALLOWANCE_MS || defeats.has(name)) continue
       const start = performance.now()
       const command = contenders[name](job, scale, !coldOnly)
       const next = await sample(command, peers.includes(name) ? PATIENCE_WITH_PEERS_MS : undefined)
-      if (performance.now() - start > LONG_PROCESS_MS) slow.add(name)
+      spent.set(name, before + performance.now() - start)
       if (typeof next === 'string') {
         defeats.set(name, next)
         continue
@@ -95,18 +95,19 @@ const verdict = ({ figure, bound }: Target): string =>
 const main = async (): Promise<void> => {
   console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${(totalmem() / 2 ** 30).toFixed(0)} GB`)
   const all = new Map<string, ReadonlyArray<Sample>>()
-  header('Job', 'Contender', 'Warm, ms', 'Whole process, ms', 'Peak, MB')
+  header('Job', 'Contender', 'Warm, ms', 'Whole process, ms', 'Peak, MB', 'Processes')
   for (const each of chosen) {
     for (const [name, samples] of await measured(each)) {
       if (typeof samples === 'string') {
-        row(`${each.job} ×${each.scale}`, name, samples, '', '')
+        row(`${each.job} ×${each.scale}`, name, samples, '', '', '')
         continue
       }
       all.set([each.job, each.scale, name].join(), samples)
       row(
         `${each.job} ×${each.scale}`,
         name,
-        ...(['warm', 'whole', 'memory'] as const).map((metric) => withSpread(samples, metric))
+        ...(['warm', 'whole', 'memory'] as const).map((metric) => withSpread(samples, metric)),
+        String(samples.length)
       )
     }
   }

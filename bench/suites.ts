@@ -8,7 +8,6 @@ export interface Case {
   readonly contenders: ReadonlyArray<Contender>
   /** Run once and never warm: it is there for its memory, or its start. */
   readonly coldOnly?: boolean
-  readonly rounds?: number
 }
 
 export const SIX_JOBS = ['narrow', 'wordCount', 'reduceByKey', 'join', 'sort', 'pageRank']
@@ -40,8 +39,7 @@ const inFlatMemory = (job: string, contender: Contender): Case => ({
   job,
   scale: TWO_GIGABYTES,
   contenders: [contender],
-  coldOnly: true,
-  rounds: 1
+  coldOnly: true
 })
 
 const everyone: ReadonlyArray<Contender> = ['hand', 'Lazy', 'Parallel', ...peers, ...sparks]
@@ -58,7 +56,7 @@ export const cases: ReadonlyArray<Case> = [
   { job: 'jsonLines', scale: 1, contenders: ['hand parser', 'Lazy'] },
   { job: 'cpuBound', scale: 1, contenders: ['Lazy', 'Parallel'] },
   { job: 'wordCount', scale: 5, contenders: ['Lazy', 'Parallel'] },
-  { job: 'tiny', scale: 1, contenders: ['hand', 'Lazy', 'Parallel', ...sparks], coldOnly: true, rounds: 5 },
+  { job: 'tiny', scale: 1, contenders: ['hand', 'Lazy', 'Parallel', ...sparks], coldOnly: true },
   ...['lines', 'csv', 'jsonLines'].map((job) => inFlatMemory(job, 'Lazy')),
   ...['sortLines', 'groupLines'].map((job) => inFlatMemory(job, 'Lazy, 256 MB')),
   ...sixJobs(10, everyone)
