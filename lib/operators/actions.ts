@@ -4,11 +4,11 @@ import type { Ord } from 'fp-ts/lib/Ord.js'
 import * as Action from '../algebra/action.js'
 import { expecting, type Problem } from '../algebra/arguments.js'
 import * as Build from '../algebra/build.js'
-import { invalidArgument } from '../algebra/error.js'
 import type { Operator, RDD } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
 import { portable, portableValue } from '../algebra/portable.js'
 import { concatAll } from '../algebra/runs.js'
+import { refuseUnfinished } from './shared/effects.js'
 import { fresh } from './shared/functions.js'
 import { action, collected, counted, forEffect } from './shared/jobs.js'
 import { ordProblem, reversed, sorted } from './shared/ordering.js'
@@ -168,17 +168,11 @@ export const top =
   <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
     action('top', rdd, (op) => least<A>(op, rdd, n, reversed(ord as Ord<unknown>)), rankingProblem(n, ord))
 
-const refusePromise = (result: unknown): void => {
-  if (result instanceof Promise) {
-    throw invalidArgument('your function returned a promise, which nothing would await. Use foreachPartitionAsync.')
-  }
-}
-
 const visiting = portable(
   'visiting',
   <A>(f: (a: A) => unknown) =>
     (_: unknown, a: A) =>
-      refusePromise(f(a))
+      refuseUnfinished(f(a))
 )
 
 const noElements = portableValue('noElements', (): ReadonlyArray<never> => [])
@@ -199,7 +193,7 @@ export const foreach =
     )
 
 const visitingAll = portable('visitingAll', <A>(f: (as: Iterable<A>) => unknown) => (as: Iterable<A>) => {
-  refusePromise(f(as))
+  refuseUnfinished(f(as))
   return []
 })
 

@@ -5,6 +5,7 @@ import * as Build from '../algebra/build.js'
 import type { RDD } from '../algebra/node.js'
 import { type Known, optionsProblem } from '../algebra/options.js'
 import { portable } from '../algebra/portable.js'
+import { refuseTask } from './shared/effects.js'
 import { action, forEffect } from './shared/jobs.js'
 
 export interface MapAsyncOptions {
@@ -18,7 +19,7 @@ const inOrder = portable(
   'inOrder',
   <A, B>(f: (a: A) => PromiseLike<B>, concurrency: number) =>
     async function* (as: Iterable<A>): AsyncIterable<B> {
-      const start = async (a: A): Promise<B> => f(a)
+      const start = async (a: A): Promise<B> => refuseTask(f(a))
       const inFlight: Array<Promise<B>> = []
       try {
         for (const a of as) {
@@ -55,7 +56,7 @@ const awaitingAll = portable(
   'awaitingAll',
   <A>(f: (as: Iterable<A>) => PromiseLike<unknown>) =>
     async function* (as: Iterable<A>): AsyncIterable<never> {
-      await f(as)
+      refuseTask(await f(as))
       yield* []
     }
 )

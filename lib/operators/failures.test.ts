@@ -1,5 +1,7 @@
 import { pipe } from 'fp-ts/lib/function.js'
+import * as IO from 'fp-ts/lib/IO.js'
 import * as N from 'fp-ts/lib/number.js'
+import * as TE from 'fp-ts/lib/TaskEither.js'
 import { Action, Partitioner, RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { inProcess, interpreters } from '../../test/interpreters.js'
@@ -58,7 +60,10 @@ describe.each(interpreters)('$name', ({ failure }) => {
     ['histogram', RDD.histogram([1, 3, 2])(numbers), /edge 2/],
     ['persist', RDD.persist('OFF_HEAP')(numbers), /MEMORY_ONLY/],
     ['mapAsync', RDD.mapAsync(async (n) => n, { concurrency: 0 })(numbers), /concurrency/],
-    ['foreach', RDD.foreach(async () => 1)(numbers), /foreachPartitionAsync/]
+    ['foreach', RDD.foreach(async () => 1)(numbers), /foreachPartitionAsync/],
+    ['foreach', RDD.foreach(() => ({ then: () => 1 }))(numbers), /foreachPartitionAsync/],
+    ['foreach', RDD.foreach((n) => TE.of(n))(numbers), /Task, which nothing would call/],
+    ['foreachPartition', RDD.foreachPartition(() => IO.of(1))(numbers), /Task, which nothing would call/]
   ])('a bad argument to %s is a Left (%#)', async (operator, plan, message) => {
     expect(await failure(asAction(plan))).toMatchObject({
       _tag: 'InvalidArgument',
@@ -167,6 +172,20 @@ describe.each(interpreters)('$name', ({ failure }) => {
 
   test('a bad defaultParallelism is a Left', async () => {
     expect((await failure(Action.of(1), { defaultParallelism: 0 })).message).toMatch(/defaultParallelism.*is 0/)
+  })
+})
+
+describe.each(interpreters.filter(({ name }) => name === 'Parallel'))('$name', ({ failure }) => {
+  test.each([
+    ['mapAsync', RDD.collect(RDD.mapAsync((n) => TE.of(n))(numbers))],
+    ['foreachPartitionAsync', RDD.foreachPartitionAsync(() => TE.of(1))(numbers)],
+    ['foreachPartitionAsync', RDD.foreachPartitionAsync(async () => TE.of(1))(numbers)]
+  ])('%s refuses a task that was not called (%#)', async (operator, action) => {
+    expect(await failure(action)).toMatchObject({
+      _tag: 'InvalidArgument',
+      operator,
+      message: expect.stringContaining('Task, which nothing would call')
+    })
   })
 })
 
