@@ -1,6 +1,6 @@
 // How the build uses esbuild.
 import { build } from 'esbuild'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { relative, resolve, sep } from 'node:path'
 
 export const TSCONFIG = 'tsconfig.build.json'
@@ -20,6 +20,16 @@ const plainNamespaces = plugin('plain namespaces', (build) =>
   }))
 )
 
+/** A user's bundle that is an ES module has no `require` with which to reach Node's own modules. */
+const builtinsWithoutRequire = plugin('builtins without require', (build) =>
+  build.onEnd(({ errors }) => {
+    if (errors.length > 0) return
+    const { outfile } = build.initialOptions
+    const text = readFileSync(outfile, 'utf8')
+    writeFileSync(outfile, text.replaceAll(/\brequire\((?="node:)/g, 'process.getBuiltinModule('))
+  })
+)
+
 export const bundle = ({ plugins = [], ...options }) =>
   build({
     bundle: true,
@@ -27,7 +37,7 @@ export const bundle = ({ plugins = [], ...options }) =>
     target: 'node20',
     tsconfig: TSCONFIG,
     logLevel: 'warning',
-    plugins: [...plugins, plainNamespaces],
+    plugins: [...plugins, plainNamespaces, builtinsWithoutRequire],
     ...options
   })
 

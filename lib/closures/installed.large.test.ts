@@ -39,10 +39,10 @@ const node = (...args: Array<string>): string => run(process.execPath, args, pro
 const toCommonJs = (source: string): string =>
   ts.transpile(source, { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022, esModuleInterop: true })
 
-const minified = (): string => {
-  const outfile = join(project.folder, 'bundle.cjs')
+const minified = (format: 'cjs' | 'esm') => (): string => {
+  const outfile = join(project.folder, format === 'cjs' ? 'bundle.cjs' : 'bundle.mjs')
   const entryPoints = [program('bundled', 'module', 'js')]
-  buildSync({ entryPoints, outfile, bundle: true, minify: true, platform: 'node', external: ['vault', 'memo'] })
+  buildSync({ entryPoints, outfile, format, bundle: true, minify: true, platform: 'node', external: ['vault', 'memo'] })
   return node(outfile)
 }
 
@@ -68,7 +68,8 @@ it.each<[string, () => string, unknown]>([
     liveExportRefused
   ],
   ['vitest', underVitest, liveExportRefused],
-  ['a minified bundle', minified, [1]]
+  ['a minified CommonJS bundle', minified('cjs'), [1]],
+  ['a minified bundle that is an ES module', minified('esm'), [1]]
 ])('closures travel from %s', (_, start, liveExport) => {
   const changesVariable = expect.stringMatching(/changes `[\w$.]+`\. Each task has a copy/)
   const { warnings, ...results } = JSON.parse(start())
