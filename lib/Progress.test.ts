@@ -19,6 +19,11 @@ it('shows the share of tasks that are done', () => {
   ])
 })
 
+it('refuses a misspelt option, and the report that it gets when it is passed uncalled', () => {
+  expect(() => Progress.bar({ dealy: 0 })).toThrow('there is no option "dealy"')
+  expect(() => Progress.bar(at(0))).toThrow('{ onProgress: Progress.bar() }')
+})
+
 it('lets no name steer the terminal', () => {
   expect(Progress.show(at(0, 'a\x1b[2J\nb\x9b'))).toMatch(/count: a \[2J b $/)
 })

@@ -1,4 +1,5 @@
 /** How far a job has come, and a bar that shows it in a terminal. */
+import { type Known, optionsProblem } from './algebra/options.js'
 import type { Progress } from './engine/options.js'
 
 export type { Progress }
@@ -15,6 +16,8 @@ export interface BarOptions {
   /** Milliseconds from the first report until the bar shows, so that a short run shows none. The default is 500. */
   readonly delay?: number
 }
+
+const known: Known<BarOptions> = { output: 'value', delay: 'value' }
 
 const BAR_WIDTH = 20
 const REDRAW_MS = 50
@@ -33,7 +36,10 @@ export const show = ({ job, stage, completedTasks, totalTasks }: Progress): stri
 const standardError = (): Terminal | undefined => (globalThis as { process?: { stderr?: Terminal } }).process?.stderr
 
 /** A function for the option `onProgress`. It redraws one line, and clears it when a job is done. */
-export const bar = ({ output = standardError(), delay = 500 }: BarOptions = {}): ((progress: Progress) => void) => {
+export const bar = (options: BarOptions = {}): ((progress: Progress) => void) => {
+  const problem = optionsProblem(options, known)
+  if (problem !== undefined) throw new TypeError(`Progress.bar: ${problem} Use it as { onProgress: Progress.bar() }.`)
+  const { output = standardError(), delay = 500 } = options
   let due: number | undefined
   let isShowing = false
   return (progress) => {

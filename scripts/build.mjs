@@ -42,7 +42,7 @@ await bundle({
   entryPoints: ['laws/index.ts'],
   outfile: 'dist/laws/index.js',
   packages: 'external',
-  plugins: [redirect(/^\.\.\/\.\.\/lib\//, ({ path }) => ({ path: path.slice('../'.length), external: true }))]
+  plugins: [redirect(/^\.\.\/\.\.\/lib\/\w+\.js$/, ({ path }) => ({ path: path.slice('../'.length), external: true }))]
 })
 
 // Each worker is one file with all that it needs: it starts quickly, and a Spark executor needs nothing but Node.

@@ -87,7 +87,17 @@ describe('passes', () => {
   })
 })
 
+test('a misspelt option, or what is no arbitrary, is refused', () => {
+  expect(() => checkReduce(add, integer, { comutative: false })).toThrow('there is no option "comutative"')
+  expect(() => checkAggregate(0, add, add, fc.nat)).toThrow('expected a fast-check arbitrary')
+})
+
 describe('catches', () => {
+  test.each([1, 2, 3, 4, 5])('a sum of floats of all magnitudes, with seed %d', (seed) => {
+    expect(checkReduce(add, fc.double(), { seed }).left.property).toBe('associativity')
+    expect(checkAggregate(0, add, add, fc.double({ min: 0, max: 1 }), { seed }).left.property).toBe('associativity')
+  })
+
   test.each([
     ['subtraction', 'associativity', () => checkReduce(subtract, integer)],
     ['subtraction, commutative or not', 'associativity', () => checkReduce(subtract, integer, { commutative: false })],

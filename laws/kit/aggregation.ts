@@ -14,8 +14,10 @@ import {
   DEFAULT_SEED,
   Refuted,
   requireCount,
+  requireKnown,
   requireSeed,
   type SearchOptions,
+  searchOptions,
   showOutcome,
   verdictOf
 } from './counterexample.js'
@@ -81,15 +83,20 @@ const properties = <A>(element: fc.Arbitrary<A>, f: string) => {
   } satisfies Record<string, Property<A>>
 }
 
-/** The same cases, ending in their first element: some faults show only when a value meets itself. */
-const repeating = <A>(property: Property<A>): Property<A> => {
-  const repeated = (partitions: Partitions<A>): Partitions<A> =>
-    partitions.map((as, i) => (i === partitions.length - 1 ? [...as.slice(0, -1), partitions[0][0]] : as))
-  return {
+const rewriting =
+  (rewrite: <A>(partitions: Partitions<A>) => Partitions<A>) =>
+  <A>(property: Property<A>): Property<A> => ({
     ...property,
-    cases: property.cases.map(({ left, right }) => ({ left: repeated(left), right: repeated(right) }))
-  }
-}
+    cases: property.cases.map(({ left, right }) => ({ left: rewrite(left), right: rewrite(right) }))
+  })
+
+/** The same cases, ending in their first element: some faults show only when a value meets itself. */
+const repeating = rewriting((partitions) =>
+  partitions.map((as, i) => (i === partitions.length - 1 ? [...as.slice(0, -1), partitions[0][0]] : as))
+)
+
+/** The same cases with one value throughout. Random floats lie so far apart that a sum is just its largest term. */
+const uniform = rewriting((partitions) => partitions.map((as) => as.map(() => partitions[0][0])))
 
 const totality = { name: 'totality', meaning: 'No run may fail, whatever elements the arbitrary gives.' }
 
@@ -134,12 +141,14 @@ const search = <A, B>(
 const firstBroken = <A, B>(
   trials: ReadonlyArray<readonly [Subject<A, B>, Property<A>]>,
   options: AggregationOptions<B>
-): E.Either<Counterexample<Partitionings<A>>, void> =>
-  pipe(
+): E.Either<Counterexample<Partitionings<A>>, void> => {
+  requireKnown(options, { ...searchOptions, eq: 'value', commutative: 'flag' })
+  return pipe(
     trials.filter(([, { name }]) => options.commutative !== false || name !== 'commutativity'),
     E.traverseArray(([subject, property]) => search(subject, property, options)),
     E.asUnit
   )
+}
 
 /** Whether `reduce`, `treeReduce` and `reduceByKey` with `f` give one result for all partitionings and orders. */
 export const checkReduce = <A>(
@@ -160,6 +169,7 @@ export const checkReduce = <A>(
     [
       [reduce, associativity],
       [reduce, repeating(associativity)],
+      [reduce, uniform(associativity)],
       [reduce, commutativity]
     ],
     options
@@ -196,6 +206,7 @@ export const checkAggregate = <A, B>(
       [byKey, repeating(agreement)],
       [byKey, associativity],
       [byKey, repeating(associativity)],
+      [byKey, uniform(associativity)],
       [byKey, commutativity]
     ],
     options

@@ -96,6 +96,8 @@ describe('checking', () => {
     [{ runs: NaN }, 'runs has to be'],
     [{ depth: -1 }, 'depth has to be'],
     [{ seed: 0.5 }, 'seed has to be'],
+    [{ law: [] }, 'there is no option "law"'],
+    [{ shrink: 0 }, 'shrink has to be true or false'],
     [{ laws: [] }, 'the number of laws has to be']
   ])('refuses %o, and does not pass with nothing checked', async (options, text) => {
     await expect(checkInterpreter(Strict, options)()).rejects.toThrow(text)

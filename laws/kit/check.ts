@@ -5,6 +5,7 @@ import { isNonEmpty } from 'fp-ts/lib/ReadonlyArray.js'
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Action } from '../../lib/Action.js'
+import type { Known } from '../../lib/algebra/options.js'
 import type { RddError } from '../../lib/RddError.js'
 import { laws as allLaws } from '../catalogue/index.js'
 import {
@@ -12,8 +13,10 @@ import {
   DEFAULT_SEED,
   Refuted,
   requireCount,
+  requireKnown,
   requireSeed,
   type SearchOptions,
+  searchOptions,
   showOutcome,
   verdictOf
 } from './counterexample.js'
@@ -38,6 +41,8 @@ export interface InterpreterOptions extends LawOptions {
   /** The default is all of `laws`. */
   readonly laws?: ReadonlyArray<Law>
 }
+
+const lawOptions: Known<LawOptions> = { ...searchOptions, depth: 'value', shrink: 'flag' }
 
 type Outcome = E.Either<RddError, unknown>
 
@@ -79,6 +84,7 @@ const report = <I>(law: Law<I>, input: I, left: Outcome, right: Outcome, seed: n
 export const checkLaw =
   <I>(interpreter: Interpreter, law: Law<I>, options: LawOptions = {}): TaskEither<Counterexample<I>, void> =>
   async () => {
+    requireKnown(options, lawOptions)
     const { runs = 30, seed = DEFAULT_SEED, depth = 20_000, shrink = true } = options
     // Unbiased, or the few runs that a slow interpreter can afford would go to nearly empty inputs.
     const inputs = fc.noBias(asFastCheck(law.inputs({ depth: requireCount('depth', depth) })))
@@ -99,13 +105,15 @@ export const checkLaw =
 export const checkInterpreter =
   (
     interpreter: Interpreter,
-    { laws = allLaws, ...options }: InterpreterOptions = {}
+    options: InterpreterOptions = {}
   ): TaskEither<ReadonlyNonEmptyArray<Counterexample>, void> =>
   async () => {
+    requireKnown(options, { ...lawOptions, laws: 'value' })
+    const { laws = allLaws, ...forEachLaw } = options
     requireCount('the number of laws', laws.length)
     const found: Array<Counterexample> = []
     for (const law of laws) {
-      const verdict = await checkLaw(interpreter, law, options)()
+      const verdict = await checkLaw(interpreter, law, forEachLaw)()
       if (E.isLeft(verdict)) found.push(verdict.left)
     }
     return isNonEmpty(found) ? E.left(found) : E.right(undefined)

@@ -1,5 +1,6 @@
 import type * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
+import { type Known, optionsProblem } from '../../lib/algebra/options.js'
 import type { RddError } from '../../lib/RddError.js'
 import { show } from './show.js'
 
@@ -23,7 +24,14 @@ export interface SearchOptions {
   readonly seed?: number
 }
 
+export const searchOptions: Known<SearchOptions> = { runs: 'value', seed: 'value' }
+
 export const DEFAULT_SEED = 42
+
+export const requireKnown = <Options>(options: Options, known: Known<Options>): void => {
+  const problem = optionsProblem(options, known)
+  if (problem !== undefined) throw new TypeError(problem)
+}
 
 /** A check with no runs would pass whatever it was given. */
 export const requireCount = (name: string, value: number): number => {
