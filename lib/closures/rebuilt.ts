@@ -45,7 +45,10 @@ const recordFactoryOf = (record: object): unknown => {
 
 const sequence = (seq: Immutable.Seq<unknown, unknown>): Construction => {
   if (seq.size === undefined || seq.size === Infinity) {
-    throw new Obstacle('a lazy Seq of unknown length', 'Call toList() on it, or make it inside the function.')
+    throw new Obstacle(
+      'a lazy Seq of unknown length',
+      'If it ends, call toList() on it. Or make it inside the function.'
+    )
   }
   const { Keyed, Indexed, Set } = Immutable.Seq
   return call(Immutable.isKeyed(seq) ? Keyed : Immutable.isIndexed(seq) ? Indexed : Set, [...seq])
