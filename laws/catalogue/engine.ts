@@ -4,6 +4,7 @@ import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
 import { contramap } from 'fp-ts/lib/Ord.js'
 import * as Action from '../../lib/Action.js'
+import * as Partitioner from '../../lib/Partitioner.js'
 import * as RDD from '../../lib/RDD.js'
 import * as Strict from '../../lib/Strict.js'
 import { entries, manyNumbers, numbers } from '../arbitraries/datasets.js'
@@ -50,6 +51,9 @@ const keyAmong =
   (keys: ReadonlyArray<number>) =>
   (a: number): number =>
     keys[a % keys.length]
+
+const distinctKeys = (size: number, f: (a: number) => number): RDD.RDD<RDD.Pair<number, number>> =>
+  RDD.mapToPair((a: number) => [size - 5 * a, f(a)])(RDD.range(0, size, { partitions: 1 }))
 
 const shortCuts = group('Short cuts', [
   model({
@@ -114,6 +118,17 @@ const shortCuts = group('Short cuts', [
     },
     right: ({ as }) => onList(as, (list) => [[...list, ...list], list]),
     maxRuns: 8
+  }),
+  model({
+    name: 'many keys are routed in order',
+    statement:
+      'Thousands of distinct keys leave `reduceByKey` in the partitions and the order that `partitionBy` gives.',
+    equality: 'partitions',
+    given: { size: between(3500, 6000), f: mapper, partitions: between(1, 3) },
+    left: ({ size, f, partitions }) => RDD.reduceByKey(mix, { partitions })(distinctKeys(size, f)),
+    right: ({ size, f, partitions }) =>
+      partitionsOf(RDD.partitionBy(Partitioner.hash(partitions))(distinctKeys(size, f))),
+    maxRuns: 4
   }),
   model({
     name: 'nested unions flatten',

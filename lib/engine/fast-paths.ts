@@ -12,6 +12,8 @@ export interface FastPaths {
   readonly indexedSources: boolean
   /** Hands a page on whole when no step touches it. */
   readonly pagePassing: boolean
+  /** Routes a large page that is handed on to a shuffle by counting, and not pair by pair. */
+  readonly scatteredPages: boolean
   /** Treats nested unions as one. */
   readonly flatUnions: boolean
   /** Stops a task when `take` has enough. */
@@ -25,6 +27,7 @@ export const allFastPaths: FastPaths = {
   radixSort: true,
   indexedSources: true,
   pagePassing: true,
+  scatteredPages: true,
   flatUnions: true,
   earlyStop: true
 }

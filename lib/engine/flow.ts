@@ -68,7 +68,8 @@ export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): 
       ? perKind((kind) => pushLoop(kind, callsOf(steps, fastPaths), sink, blame, to.operator.name))
       : walkInto(steps, sink, blame)
   const passesPages = fastPaths.pagePassing && steps.length === 0
-  const passed = (page: Page): boolean => attempt(to.operator.name, to.partition, () => offerPage(sink, page))
+  const passed = (page: Page): boolean =>
+    attempt(to.operator.name, to.partition, () => offerPage(sink, page, fastPaths))
   try {
     for (const chunk of flow.chunks) {
       if (passesPages && isPage(chunk) && passed(chunk)) continue

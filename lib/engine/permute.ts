@@ -3,7 +3,7 @@ import { canCompile, specialised } from './compile.js'
 type Permute = (items: ReadonlyArray<unknown>, order: Int32Array) => Array<unknown>
 
 const source = (): string => `(items, order) => {
-  const moved = items.slice()
+  const moved = items.slice(0, order.length)
   for (let i = 0; i < order.length; i++) moved[i] = items[order[i]]
   return moved
 }`

@@ -3,7 +3,9 @@ import { asPair } from '../algebra/elements.js'
 import type { Page } from '../codec/page.js'
 import type { Aggregation } from './aggregation.js'
 import type { Combining } from './contract.js'
+import type { FastPaths } from './fast-paths.js'
 import type { PageWriter, PairPage } from './pages.js'
+import { isWorthScattering, type Routing, scatter } from './scatter.js'
 import type { CombineTable } from './tables.js'
 
 interface PairTaker {
@@ -15,13 +17,11 @@ export type Sink =
   | { readonly kind: 'fold'; readonly step: (state: unknown, a: unknown) => unknown; state: unknown }
   | { readonly kind: 'records'; readonly writer: PageWriter; room: number }
   | { readonly kind: 'pairs'; readonly taker: PairTaker }
-  | {
+  | ({
       readonly kind: 'route'
-      readonly place: (key: unknown) => number
-      readonly writerOf: (block: number) => PageWriter
       /** What made the pairs, where no step did. It tells apart loops that meet different types. */
       readonly maker: unknown
-    }
+    } & Routing)
   | ({ readonly kind: 'combine'; readonly taker: Aggregation<CombineTable> } & Combining)
 
 /** Gives a sink one element. True means that it wants no more. */
@@ -42,10 +42,14 @@ export const offer = (sink: Sink, element: unknown): boolean => {
   }
 }
 
+const hasPairs = (page: Page): page is PairPage => page.values !== undefined
+
 /** Gives a sink a whole page, if it can take one. */
-export const offerPage = (sink: Sink, page: Page): boolean => {
+export const offerPage = (sink: Sink, page: Page, { scatteredPages }: FastPaths): boolean => {
   if (sink.kind === 'records' && sink.room === Infinity) sink.writer.addPage(page)
-  else if (sink.kind === 'pairs' && page.values !== undefined) sink.taker.addPage(page as PairPage)
+  else if (!hasPairs(page)) return false
+  else if (sink.kind === 'pairs') sink.taker.addPage(page)
+  else if (sink.kind === 'route' && scatteredPages && isWorthScattering(page, sink)) scatter(page, sink)
   else return false
   return true
 }

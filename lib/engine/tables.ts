@@ -2,6 +2,7 @@
 import { KeyIndex } from '../algebra/keys/key-index.js'
 import { Column } from './column.js'
 import type { Combining } from './contract.js'
+import { countingSort, type Grouping } from './counting-sort.js'
 import { freshArray, type PairPage } from './pages.js'
 import { sizeOfItems } from './sizes.js'
 
@@ -131,22 +132,13 @@ export class GroupTable implements Table {
     return members
   }
 
-  /** A counting sort, which is stable. */
   private sortByGroup(): ByGroup {
-    const { groups } = this
-    const count = this.values.length
-    const starts = new Int32Array(this.index.keys.length * this.sides + 1)
-    for (let at = 0; at < count; at++) starts[groups[at]]++
-    for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1]
-    const positions = new Int32Array(count)
-    for (let at = count - 1; at >= 0; at--) positions[--starts[groups[at]]] = at
+    const groups = this.groups.subarray(0, this.values.length)
+    const { starts, positions } = countingSort(groups, this.index.keys.length * this.sides)
     return { starts, positions, values: this.values.toArray() }
   }
 }
 
-/** The values of group `g` are at `positions[starts[g]]` and on, up to the start of the next. */
-interface ByGroup {
-  readonly starts: Int32Array
-  readonly positions: Int32Array
+interface ByGroup extends Grouping {
   readonly values: ReadonlyArray<unknown>
 }

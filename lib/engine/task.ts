@@ -30,6 +30,7 @@ const outletOf = ({ output, fastPaths }: Program, { slice, limit }: Task, enviro
   const writers = new Array<PageWriter | undefined>(partitioner.partitions)
   const route: Sink = {
     kind: 'route',
+    blocks: partitioner.partitions,
     place: partitionOf(partitioner),
     writerOf: (block) => (writers[block] ??= writerTo(block, partitioner.partitions)),
     maker: combiner?.mergeValue
