@@ -1,0 +1,31 @@
+import { combiners } from './combiners.js'
+import { grouping } from './grouping.js'
+import { joins } from './joins.js'
+import type { Lesson } from './kit.js'
+import { laziness } from './laziness.js'
+import { mapping } from './mapping.js'
+import { pairs } from './pairs.js'
+import { repartitioning } from './repartitioning.js'
+import { reuse } from './reuse.js'
+import { slicing } from './slicing.js'
+import { sorting } from './sorting.js'
+import { splits } from './splits.js'
+import { zeros } from './zeros.js'
+
+/** The course, in its order. */
+export const lessons: ReadonlyMap<string, Lesson> = new Map(
+  Object.entries({
+    slicing,
+    mapping,
+    laziness,
+    pairs,
+    grouping,
+    combiners,
+    zeros,
+    joins,
+    sorting,
+    repartitioning,
+    reuse,
+    splits
+  })
+)
