@@ -5,17 +5,22 @@ import ts from 'typescript-eslint'
 
 const tests = ['**/*.test.ts', 'test/**', '**/fixtures/**']
 
-/** Each folder of lib/ with the folders that it may import. All paths lead toward algebra/. */
+/** Each folder of lib/ with the folders that it may import. All paths lead toward support/. */
+const core = ['support', 'keys', 'algebra']
 const layers = {
-  algebra: [],
-  operators: ['algebra'],
-  codec: ['algebra'],
-  closures: ['algebra', 'codec'],
-  io: ['algebra', 'codec'],
-  engine: ['algebra', 'codec'],
-  trace: ['algebra'],
-  render: ['algebra', 'trace'],
-  interpreters: ['algebra', 'operators', 'codec', 'closures', 'io', 'engine', 'trace']
+  support: [],
+  keys: ['support'],
+  random: ['keys'],
+  algebra: ['support', 'keys'],
+  serialization: core,
+  io: [...core, 'serialization'],
+  formats: [...core, 'serialization', 'io'],
+  operators: [...core, 'random', 'serialization', 'io', 'formats'],
+  closures: [...core, 'serialization'],
+  engine: [...core, 'serialization'],
+  trace: core,
+  render: [...core, 'trace'],
+  interpreters: [...core, 'serialization', 'io', 'operators', 'closures', 'engine', 'trace']
 }
 const mayUseNode = ['io', 'closures', 'interpreters']
 
@@ -28,10 +33,11 @@ const importRule = (layer) => ({
       {
         patterns: [
           {
+            // A key that cannot be compared is an RddError, and algebra/error.ts imports nothing.
             regex: `^(\\.\\./)+(${Object.keys(layers)
               .filter((other) => other !== layer && !layers[layer].includes(other))
               .concat('laws')
-              .join('|')})/`,
+              .join('|')})/${layer === 'keys' ? '(?!error\\.js$)' : ''}`,
             message: `${layer}/ may import only: ${layers[layer].join(', ') || 'itself'}.`
           },
           {

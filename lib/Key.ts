@@ -1,10 +1,10 @@
 /** How keys compare and hash: by value, and alike in every process. */
 import type * as Equality from 'fp-ts/lib/Eq.js'
-import { equalKeys } from './algebra/keys/equality.js'
-import { hashKey } from './algebra/keys/hash.js'
-import { keyMap } from './algebra/keys/key-map.js'
+import { equalKeys } from './keys/equality.js'
+import { hashKey } from './keys/hash.js'
+import { keyMap } from './keys/key-map.js'
 import type { Pair } from './algebra/node.js'
-import { portableValue } from './algebra/portable.js'
+import { portableValue } from './support/portable.js'
 
 /** Equality by value. It throws on a key that has none, such as a native `Map`. */
 export const Eq: Equality.Eq<unknown> = { equals: portableValue('equalKeys', equalKeys) }

@@ -3,8 +3,8 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Action } from './algebra/action.js'
 import type { RddError } from './algebra/error.js'
 import type { RDD } from './algebra/node.js'
-import { openBackend } from './interpreters/parallel/backend.js'
-import type { Options } from './interpreters/parallel/options.js'
+import { openBackend } from './interpreters/parallel/driver/backend.js'
+import type { Options } from './interpreters/parallel/driver/options.js'
 import { type Context, inContext, type RunOptions, streamAlone } from './interpreters/remote/context.js'
 
 export type { Context, Options, RunOptions }

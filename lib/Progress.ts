@@ -1,5 +1,5 @@
 /** How far a job has come, and a bar that shows it in a terminal. */
-import { type Known, optionsProblem } from './algebra/options.js'
+import { type Known, optionsProblem } from './support/options.js'
 import type { Progress } from './engine/options.js'
 
 export type { Progress }

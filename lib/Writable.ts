@@ -2,7 +2,7 @@
  * Hadoop's writables: the types of the keys and values of a SequenceFile.
  * A value that its writable cannot hold exactly is an error, never rounded or wrapped.
  */
-import type { Writable, WritableName } from './algebra/host/binary.js'
+import type { Writable, WritableName } from './formats/sequence/options.js'
 
 export type { Writable }
 

@@ -8,7 +8,7 @@ import * as Parallel from 'rdd-ts/Parallel'
 import * as Spark from 'rdd-ts/Spark'
 import { describe, expect, test } from 'vitest'
 import { onWarmThreads } from '../lib/interpreters/parallel/fixtures/warm.js'
-import { contentsOf, useScratch } from '../lib/operators/files/fixtures/scratch.js'
+import { contentsOf, useScratch } from '../lib/formats/fixtures/scratch.js'
 import { interpreters, uniform } from './interpreters.js'
 
 const { file, target } = useScratch()

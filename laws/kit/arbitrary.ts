@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check'
-import { describe } from '../../lib/algebra/describe.js'
+import { describe } from '../../lib/support/describe.js'
 
 /**
  * Any fast-check arbitrary. It is described by shape, because TypeScript tells fast-check's class as an ES module

@@ -5,7 +5,7 @@ import { isNonEmpty } from 'fp-ts/lib/ReadonlyArray.js'
 import type { ReadonlyNonEmptyArray } from 'fp-ts/lib/ReadonlyNonEmptyArray.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import type { Action } from '../../lib/Action.js'
-import type { Known } from '../../lib/algebra/options.js'
+import type { Known } from '../../lib/support/options.js'
 import type { RddError } from '../../lib/RddError.js'
 import { laws as allLaws } from '../catalogue/index.js'
 import {

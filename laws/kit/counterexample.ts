@@ -1,6 +1,6 @@
 import type * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
-import { type Known, optionsProblem } from '../../lib/algebra/options.js'
+import { type Known, optionsProblem } from '../../lib/support/options.js'
 import type { RddError } from '../../lib/RddError.js'
 import { show } from './show.js'
 

@@ -1,5 +1,5 @@
 import { Action } from 'rdd-ts'
-import { hashKey } from '../../lib/algebra/keys/hash.js'
+import { hashKey } from '../../lib/keys/hash.js'
 import { actions, sources, transformations } from './catalogue/index.js'
 import { callsOf, isFailed, type Job, type Outcome } from './job.js'
 import { agree, outcomeOf } from './outcome.js'

@@ -1,4 +1,4 @@
-import { JavaRandom } from '../../lib/algebra/random/java-random.js'
+import { JavaRandom } from '../../lib/random/java-random.js'
 
 /** Seeded choices. A seed gives the same jobs on every machine. */
 export class Dice {

@@ -2,7 +2,7 @@
 import type { Option } from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { type Action, unit } from './action.js'
-import { expecting, notAnRdd, type Problem } from './arguments.js'
+import { expecting, notAnRdd, type Problem } from '../support/arguments.js'
 import { invalidArgument } from './error.js'
 import {
   type DriverContext,

@@ -1,5 +1,5 @@
 /** What interpreters expect of the values that user functions give them. */
-import { describe } from './describe.js'
+import { describe } from '../support/describe.js'
 import { Failure, invalidData } from './error.js'
 import { isNode, type Pair } from './node.js'
 

@@ -1,6 +1,3 @@
-import type { FileError } from './host/files.js'
-import type { ProcessError } from './host/processes.js'
-
 /** Where a failure happened. Work on the driver has no partition. */
 export interface Site {
   readonly operator?: string
@@ -13,6 +10,47 @@ export interface Described<Tag extends string> extends Site {
   /** Names the cause and, where there is one, the cure. */
   readonly message: string
   readonly cause?: unknown
+}
+
+/** A row of a CSV or JSON Lines file that does not parse, or that its codec rejects. */
+export interface BadRow extends Described<'BadRow'> {
+  readonly file: string
+  /** Where the row starts, from 1. */
+  readonly line: number
+  /** The path to the rejected value, such as `address.zip`. Empty when the fault is the whole row's. */
+  readonly field: string
+  /** The row as the file has it. */
+  readonly text: string
+}
+
+type AboutFile<Tag extends string> = Described<Tag> & { readonly file: string }
+
+export type FileError =
+  /** A path or a glob matches nothing. */
+  | AboutFile<'FileNotFound'>
+  /** The target of a save exists, and `overwrite` is not set. */
+  | AboutFile<'FileExists'>
+  /** A file changed between its listing and its reading. */
+  | AboutFile<'FileChanged'>
+  /** A file is truncated, damaged, or of another format. */
+  | (AboutFile<'CorruptFile'> & { readonly offset: number })
+  /** The bytes at `offset` are not text in the file's encoding. */
+  | (AboutFile<'BadEncoding'> & { readonly offset: number; readonly line: number })
+  /** The line or record at `offset` is longer than `maxRecordBytes`. */
+  | (AboutFile<'RecordTooLarge'> & { readonly offset: number })
+  /** The header of a CSV file does not suit the codec. */
+  | AboutFile<'BadHeader'>
+  | BadRow
+
+/** The command of `pipe` did not start, did not succeed, or printed what is not lines of text. */
+export interface ProcessError extends Described<'Process'> {
+  readonly command: ReadonlyArray<string>
+  /** Its exit status, if it exited by itself. */
+  readonly status?: number
+  /** The signal that ended it, if one did. */
+  readonly signal?: string
+  /** The end of what it wrote to stderr, if it ran to its end. */
+  readonly stderr?: string
 }
 
 /** Every way in which a run can fail. */

@@ -1,7 +1,7 @@
 /** The functions that operators put around pairs. `engine/inline.ts` has each of them as text. */
 import { asPair } from './elements.js'
 import type { Pair } from './node.js'
-import { portable, portableValue } from './portable.js'
+import { portable, portableValue } from '../support/portable.js'
 
 export const keyOf = portableValue('keyOf', <K>(pair: Pair<K, unknown>): K => asPair(pair)[0] as K)
 

@@ -1,7 +1,7 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
-import { describe } from './describe.js'
+import { describe } from '../support/describe.js'
 import { invalidArgument } from './error.js'
-import { hashKey } from './keys/hash.js'
+import { hashKey } from '../keys/hash.js'
 
 export interface HashPartitioner {
   readonly _tag: 'Hash'

@@ -1,7 +1,7 @@
 /** Placement: the partition count and partitioner of every node, by Spark's rules. */
 import * as O from 'fp-ts/lib/Option.js'
 import * as Action from './action.js'
-import { notAnRdd } from './arguments.js'
+import { notAnRdd } from '../support/arguments.js'
 import { Failure, invalidArgument } from './error.js'
 import { parentsFirst } from './fold.js'
 import {

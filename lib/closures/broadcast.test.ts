@@ -1,6 +1,6 @@
 import * as Immutable from 'immutable'
 import { describe, expect, it } from 'vitest'
-import { keyMap } from '../algebra/keys/key-map.js'
+import { keyMap } from '../keys/key-map.js'
 import { connect, errorOf, travel } from './fixtures/travel.js'
 import { createPacker } from './index.js'
 import { createUnpacker } from './unpack.js'

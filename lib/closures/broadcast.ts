@@ -130,7 +130,7 @@ export interface Encoded {
   readonly isBroadcast: (value: unknown) => boolean
 }
 
-/** Encodes a parcel's graph, with its large data set apart. */
+/** Encodes a packed's graph, with its large data set apart. */
 export const encodeApart = (linked: Linked): Encoded => {
   const { nodes, numberOf } = linked
   const isSmall = nodes.reduce((sum, node) => sum + ownBytes(node), 0) < BROADCAST_BYTES

@@ -1,6 +1,6 @@
 import { Socket } from 'node:net'
 import { describe, expect, it } from 'vitest'
-import { decodePage, encodePage } from '../codec/index.js'
+import { decodePage, encodePage } from '../serialization/index.js'
 import { connect, errorOf, script, travel } from './fixtures/travel.js'
 import { createPacker } from './index.js'
 

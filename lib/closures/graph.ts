@@ -22,7 +22,7 @@ export type Head =
   /** The parts are a function and its arguments. */
   | { readonly kind: 'Call' | 'Construct' }
   | { readonly kind: 'Recipe'; readonly name: string }
-  /** A node of a broadcast, seen from a parcel. */
+  /** A node of a broadcast, seen from a packed. */
   | { readonly kind: 'Broadcast'; readonly id: string; readonly index: number }
   /** The prototype or the constructor of a class, seen from a broadcast. */
   | { readonly kind: 'Class'; readonly id: number; readonly isConstructor: boolean }
@@ -48,7 +48,7 @@ export interface Form {
   readonly head: Head
   readonly parts: number
   readonly fields?: Fields
-  /** A constructor or a prototype with this id is made once in a worker, and filled anew by each parcel. */
+  /** A constructor or a prototype with this id is made once in a worker, and filled anew by each packed. */
   readonly classId?: number
 }
 

@@ -4,7 +4,7 @@
  * A stage's way: encode the splits with `packer.classes`, then `packer.pack(program)`. Send a worker each broadcast
  * that it lacks, then the bytes. There, `receive` the broadcasts, `unpack` the bytes, and only then decode records.
  */
-import type { Classes } from '../codec/index.js'
+import type { Classes } from '../serialization/index.js'
 import { type Broadcast, encodeApart } from './broadcast.js'
 import { Catalogue } from './catalogue.js'
 import { link, type Linked } from './link.js'
@@ -24,7 +24,7 @@ export interface PackerOptions {
   readonly external?: ReadonlyArray<string>
 }
 
-export interface Parcel {
+export interface PackedClosure {
   /** For `Unpacker.unpack`. */
   readonly bytes: Uint8Array
   /** What a worker has to have received first. An id that it has already need not be sent again. */
@@ -41,8 +41,8 @@ export interface Packer {
    * A snapshot of any value, and of every class that this packer has met so far. Throws a `Failure` that names the
    * path to what cannot travel, and the nearest object around it with an `operator: { name }`.
    */
-  readonly pack: (value: unknown) => Parcel
-  /** A class that `idOf` meets goes with every later parcel. If it cannot travel, `idOf` throws a `Failure`. */
+  readonly pack: (value: unknown) => PackedClosure
+  /** A class that `idOf` meets goes with every later packed. If it cannot travel, `idOf` throws a `Failure`. */
   readonly classes: Classes
 }
 
@@ -96,7 +96,7 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     return [walk, linked]
   }
 
-  const pack = (value: unknown): Parcel =>
+  const pack = (value: unknown): PackedClosure =>
     introspecting((introspection) => {
       const [walk, linked] = gather(value, [...ids.keys()], introspection)
       const warnings = warningsOf(walk.writes, introspection).filter(

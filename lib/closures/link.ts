@@ -7,7 +7,7 @@ import { at } from './trail.js'
 import type { Introspection, Variable } from './variables.js'
 import type { Need, Walk } from './walk.js'
 
-/** The nodes of a parcel, each after those that it refers to as far as cycles allow. The root is last. */
+/** The nodes of a packed, each after those that it refers to as far as cycles allow. The root is last. */
 export interface Linked {
   readonly values: ReadonlyArray<unknown>
   readonly nodes: ReadonlyArray<Node>
@@ -59,7 +59,7 @@ const linkClosures = (walk: Walk, introspection: Introspection): void => {
   }
   for (const [closure, trail] of walk.closures) {
     const prototype = ownProperty(closure.f, 'prototype')?.value as object
-    // A worker compiles a class once, so its code must not depend on which variables this parcel shares.
+    // A worker compiles a class once, so its code must not depend on which variables this packed shares.
     const refillable = walk.prototypes.has(prototype) && constructorOwning(prototype) === closure.f
     const cellOf = (variable: Variable): object | undefined =>
       cells.get(variable) ?? (refillable ? newCell(variable) : undefined)

@@ -1,6 +1,6 @@
-import { describe } from '../algebra/describe.js'
+import { describe } from '../support/describe.js'
 import { invalidArgument } from '../algebra/error.js'
-import { portable } from '../algebra/portable.js'
+import { portable } from '../support/portable.js'
 import { loadModule } from './modules.js'
 
 type AnyFunction = (...args: ReadonlyArray<unknown>) => unknown

@@ -1,9 +1,9 @@
 import { none } from 'fp-ts/lib/Option.js'
 import * as immutable from 'immutable'
 import { Failure, messageOf, RddException } from '../algebra/error.js'
-import { equalKeys } from '../algebra/keys/equality.js'
-import { hashKey } from '../algebra/keys/hash.js'
-import { KeyMap, keyMap } from '../algebra/keys/key-map.js'
+import { equalKeys } from '../keys/equality.js'
+import { hashKey } from '../keys/hash.js'
+import { KeyMap, keyMap } from '../keys/key-map.js'
 import { partitionOf } from '../algebra/partitioner.js'
 import { loadModule } from './modules.js'
 

@@ -1,4 +1,4 @@
-import { fromRecipe } from '../algebra/portable.js'
+import { fromRecipe } from '../support/portable.js'
 import { Cell, type Compiled } from './compile.js'
 import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Form, type Graph, type Head, ORDINARY, WRITABLE } from './graph.js'
 import { resolve } from './references.js'
@@ -8,7 +8,7 @@ type Callable = (...args: ReadonlyArray<unknown>) => unknown
 /** What outlives one graph. */
 export interface Surroundings {
   readonly compile: (head: Head & { readonly kind: 'Function' }, classId: number | undefined) => Compiled
-  /** The prototype that an earlier parcel made for the class, or else a new one. */
+  /** The prototype that an earlier packed made for the class, or else a new one. */
   readonly lasting: (classId: number, make: () => unknown) => unknown
   readonly symbol: (id: number, description: string | undefined) => symbol
   readonly broadcast: (id: string, index: number) => unknown
@@ -162,7 +162,7 @@ export class Revival {
   private fillFields(target: object, { fields, classId }: Form, next: () => unknown): void {
     if (fields === undefined) return
     const { keys, flags } = fields
-    // A class is filled again by the next parcel, so nothing in it can be final, and nothing old may stay.
+    // A class is filled again by the next packed, so nothing in it can be final, and nothing old may stay.
     if (classId !== undefined) for (const key of Reflect.ownKeys(target)) Reflect.deleteProperty(target, key)
     const loosened = classId === undefined ? 0 : CONFIGURABLE
     for (let i = 0; i < keys.length; i++) define(target, keys[i] ?? (next() as symbol), flags[i] | loosened, next)

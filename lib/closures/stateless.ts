@@ -18,6 +18,6 @@ export const isStateless = (walk: Walk, { nodes }: Linked, isBroadcast: (value: 
     ),
     ...nodes.flatMap(({ form, slots }) => (form.head.kind === 'Bound' ? slots : []))
   ]
-  // Another parcel fills a class with its own state, which only unpacking this one again undoes.
+  // Another packed fills a class with its own state, which only unpacking this one again undoes.
   return walk.prototypes.size === 0 && walk.writes.length === 0 && !held.some(isState)
 }

@@ -1,5 +1,5 @@
 import { Failure } from '../algebra/error.js'
-import type { Classes } from '../codec/index.js'
+import type { Classes } from '../serialization/index.js'
 import { type Compiled, createCompiler } from './compile.js'
 import { decodeGraph } from './graph.js'
 import './named.js'
@@ -9,14 +9,14 @@ import { Revival, type Surroundings } from './revive.js'
 export interface Unpacker {
   /**
    * The value that was packed. Each call gives a fresh copy, but for broadcasts, so call it for every task: then
-   * nothing that one task does to a captured value is seen by the next. The parcel's broadcasts have to be here.
+   * nothing that one task does to a captured value is seen by the next. The packed's broadcasts have to be here.
    */
   readonly unpack: (bytes: Uint8Array) => unknown
   readonly has: (broadcastId: string) => boolean
-  /** Keeps a broadcast. It is decoded once, when a parcel first needs it. */
+  /** Keeps a broadcast. It is decoded once, when a packed first needs it. */
   readonly receive: (broadcastId: string, bytes: Uint8Array) => void
   readonly forget: (broadcastId: string) => void
-  /** Knows the classes of every parcel that has been unpacked, by the driver's ids. */
+  /** Knows the classes of every packed that has been unpacked, by the driver's ids. */
   readonly classes: Classes
 }
 

@@ -1,6 +1,6 @@
 import { none } from 'fp-ts/lib/Option.js'
 import { types } from 'node:util'
-import { recipeOf } from '../algebra/portable.js'
+import { recipeOf } from '../support/portable.js'
 import type { Catalogue } from './catalogue.js'
 import { bareNode, bodyOf, isNamespace, type NodeMaker } from './fields.js'
 import { functionBody } from './functions.js'
@@ -12,7 +12,7 @@ import { isNative, sourceOf } from './source/analyse.js'
 import { isClosedArrow } from './source/closed.js'
 import type { Introspection } from './variables.js'
 
-/** A symbol is the same one in every parcel. */
+/** A symbol is the same one in every packed. */
 const symbolIds = new Map<symbol, number>()
 
 const symbolNode = (symbol: symbol): Node => {

@@ -1,6 +1,6 @@
 import { isImmutable } from 'immutable'
 import { types } from 'node:util'
-import { recipeOf } from '../algebra/portable.js'
+import { recipeOf } from '../support/portable.js'
 import type { Catalogue } from './catalogue.js'
 import { isNamespace, NodeMaker, type Property, prototypeOf, travellingProperty } from './fields.js'
 import { type Closure, functionBody, type Home, homesIn, instancePrototypeOf } from './functions.js'
@@ -18,7 +18,7 @@ import { DRIVER_STATE, type Introspection, type Variable } from './variables.js'
 export interface Need {
   whole: boolean
   node: Node | undefined
-  /** Its place in the parcel, once it has one. */
+  /** Its place in the packed, once it has one. */
   number: number | undefined
   part: { readonly members: Map<string, Property>; readonly usages: Set<Usage> } | undefined
 }

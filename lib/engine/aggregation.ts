@@ -1,5 +1,5 @@
-import { finish, mix } from '../algebra/keys/murmur.js'
-import { tableHash } from '../algebra/keys/table-hash.js'
+import { finish, mix } from '../keys/murmur.js'
+import { tableHash } from '../keys/table-hash.js'
 import type { TaskEnvironment } from './contract.js'
 import { mergeRuns } from './merge.js'
 import { pageBytes, type PairPage, SpilledPairs } from './pages.js'

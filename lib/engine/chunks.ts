@@ -1,6 +1,6 @@
 import { asIterable } from '../algebra/elements.js'
-import { Batches, Span } from '../algebra/runs.js'
-import type { Page } from '../codec/page.js'
+import { Batches, Span } from '../support/runs.js'
+import type { Page } from '../serialization/page.js'
 import { recordsOf } from './pages.js'
 
 /** Elements that can be had only through their iterator. */

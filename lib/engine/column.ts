@@ -1,4 +1,4 @@
-import { concatAll } from '../algebra/runs.js'
+import { concatAll } from '../support/runs.js'
 import { freshArray } from './pages.js'
 import { sizeOfItems } from './sizes.js'
 

@@ -1,5 +1,5 @@
 /** Code generation. The text is ours alone: users' functions and data go in as arguments. */
-import { recipeOf } from '../algebra/portable.js'
+import { recipeOf } from '../support/portable.js'
 
 let allowed: boolean | undefined
 let compiled = 0

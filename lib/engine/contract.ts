@@ -6,7 +6,7 @@ import type { Combiner } from '../algebra/build.js'
 import type { Host } from '../algebra/host.js'
 import type { Instruction, Operator } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
-import type { Page } from '../codec/page.js'
+import type { Page } from '../serialization/page.js'
 import type { FastPaths } from './fast-paths.js'
 
 type Part<Tag, Fields extends string = never> = Pick<

@@ -1,6 +1,6 @@
 /** A pipe while it is being planned. Adding a step or a union takes constant time, however long the plan is. */
 import type { Operator } from '../algebra/node.js'
-import { firstIndexWhere } from '../algebra/search.js'
+import { firstIndexWhere } from '../support/search.js'
 import type { Head, Pipe, Slice, Step } from './contract.js'
 
 interface Steps {

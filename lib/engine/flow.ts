@@ -1,7 +1,7 @@
 /** Runs chunks through steps: fused where it can, walked where it cannot. */
 import { attempt, blame, type Failure } from '../algebra/error.js'
 import type { Operator } from '../algebra/node.js'
-import type { Page } from '../codec/page.js'
+import type { Page } from '../serialization/page.js'
 import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf } from './chunks.js'
 import type { Step } from './contract.js'
 import type { FastPaths } from './fast-paths.js'

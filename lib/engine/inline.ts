@@ -2,7 +2,7 @@
  * The functions of `algebra/pair-functions.ts` as text. Called, each is shared by all plans, meets every type and
  * builds its pair. Written into a loop, it meets one type, and V8 leaves out a pair that goes no further.
  */
-import { recipeOf } from '../algebra/portable.js'
+import { recipeOf } from '../support/portable.js'
 import type { Step } from './contract.js'
 
 /** A step in a loop: the function to hold, and the expression that applies it to an element. */

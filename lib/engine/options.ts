@@ -1,4 +1,4 @@
-import { expecting, type Problem } from '../algebra/arguments.js'
+import { expecting, type Problem } from '../support/arguments.js'
 import type { Options } from '../algebra/driver.js'
 import { Failure } from '../algebra/error.js'
 

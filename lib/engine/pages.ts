@@ -1,5 +1,5 @@
-import { concatAll } from '../algebra/runs.js'
-import type { Page } from '../codec/page.js'
+import { concatAll } from '../support/runs.js'
+import type { Page } from '../serialization/page.js'
 import type { TaskEnvironment } from './contract.js'
 import { nextInterval, sizeOfItems } from './sizes.js'
 

@@ -1,6 +1,6 @@
 /** Where the elements of a pipe end up. `fuse.ts` has the same behaviour for each kind as text. */
 import { asPair } from '../algebra/elements.js'
-import type { Page } from '../codec/page.js'
+import type { Page } from '../serialization/page.js'
 import type { Aggregation } from './aggregation.js'
 import type { Combining } from './contract.js'
 import type { FastPaths } from './fast-paths.js'

@@ -1,5 +1,5 @@
 /** In-memory aggregation by key. Keys are numbered, and leave, in first-seen order. */
-import { KeyIndex } from '../algebra/keys/key-index.js'
+import { KeyIndex } from '../keys/key-index.js'
 import { Column } from './column.js'
 import type { Combining } from './contract.js'
 import { countingSort, type Grouping } from './counting-sort.js'

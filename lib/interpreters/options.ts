@@ -1,9 +1,9 @@
 /** An interpreter passes over the options of the others, so that one set of options serves them all. */
 import * as Action from '../algebra/action.js'
-import type { Problem } from '../algebra/arguments.js'
+import type { Problem } from '../support/arguments.js'
 import { invalidArgument } from '../algebra/error.js'
-import { type Known, optionsProblem } from '../algebra/options.js'
-import type { Options as ParallelOptions } from './parallel/options.js'
+import { type Known, optionsProblem } from '../support/options.js'
+import type { Options as ParallelOptions } from './parallel/driver/options.js'
 import type { Options as SparkOptions } from './spark/options.js'
 import type { Options as TracingOptions } from './tracing/run.js'
 

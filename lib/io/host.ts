@@ -1,14 +1,10 @@
 import { availableParallelism } from 'node:os'
-import type { Host } from '../algebra/host.js'
-import { binaryHost } from './binary-host.js'
-import { fileHost } from './file-host.js'
-import type { FileSystem } from './file-system.js'
-import { processHost } from './process-host.js'
+import type { FileSystem, Host } from '../algebra/host.js'
+import { processHost } from './processes/host.js'
 
-/** This machine as a host, with every file format on top of the given file system. */
+/** This machine as a host, with the given file system. */
 export const hostOn = (fileSystem: FileSystem): Host => ({
   cores: availableParallelism(),
-  files: fileHost(fileSystem),
-  binary: binaryHost(fileSystem),
+  fileSystem,
   processes: processHost
 })

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs'
 import { resolve, sep } from 'node:path'
 import { Failure, messageOf } from '../algebra/error.js'
-import type { FileStatus, FileSystem, FolderEntry } from './file-system.js'
-import { child } from './files/path.js'
+import type { FileStatus, FileSystem, FolderEntry } from '../algebra/host.js'
+import { child } from './path.js'
 
 /** What Hadoop assumes of a local disk. */
 const BLOCK_SIZE = 32 * 1024 * 1024

@@ -11,10 +11,7 @@ const lacking = (feature: string): never => {
 
 export const host: Host = {
   cores: navigator?.hardwareConcurrency ?? 1,
-  get files() {
-    return lacking('file system')
-  },
-  get binary() {
+  get fileSystem() {
     return lacking('file system')
   },
   get processes() {

@@ -2,8 +2,8 @@ import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Failure, messageOf } from '../algebra/error.js'
-import { type Classes, decodePage, encodePage } from '../codec/index.js'
-import type { Page } from '../codec/page.js'
+import { type Classes, decodePage, encodePage } from '../serialization/index.js'
+import type { Page } from '../serialization/page.js'
 
 /** Room on disk for pages that do not fit in memory. It touches the disk only once it is used. */
 export interface Scratch {

@@ -3,7 +3,7 @@ import * as O from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
 import { type Aggregator, type AggregatorParts, fromParts, parts } from '../algebra/aggregator.js'
-import { portable, portableValue } from '../algebra/portable.js'
+import { portable, portableValue } from '../support/portable.js'
 import { add, concatOf, identity } from './shared/functions.js'
 import { preferring } from './shared/ordering.js'
 

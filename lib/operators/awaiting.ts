@@ -1,10 +1,10 @@
 /** Operators that await a database or a service. Only `Parallel` and `Spark` run them. */
 import type { Action } from '../algebra/action.js'
-import { wholeNumberProblem } from '../algebra/arguments.js'
+import { wholeNumberProblem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { RDD } from '../algebra/node.js'
-import { type Known, optionsProblem } from '../algebra/options.js'
-import { portable } from '../algebra/portable.js'
+import { type Known, optionsProblem } from '../support/options.js'
+import { portable } from '../support/portable.js'
 import { refuseTask } from './shared/effects.js'
 import { action, forEffect } from './shared/jobs.js'
 

@@ -9,7 +9,7 @@ import { Lazy, RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { interpreters, uniform } from '../../test/interpreters.js'
 import { OutputLines } from '../io/processes/output.js'
-import { useScratch } from './files/fixtures/scratch.js'
+import { useScratch } from '../formats/fixtures/scratch.js'
 
 const { file, folder, target } = useScratch()
 

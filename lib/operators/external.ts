@@ -1,15 +1,15 @@
 /** Operators that meet the untyped world: other programs, and data of unknown shape. */
 import type { Decoder } from 'io-ts'
-import { expecting, type Problem } from '../algebra/arguments.js'
 import * as build from '../algebra/build.js'
-import type { Command } from '../algebra/host/processes.js'
+import type { Command } from '../algebra/host.js'
 import type { RDD, TaskContext } from '../algebra/node.js'
-import { type Known, optionsProblem } from '../algebra/options.js'
-import { portable } from '../algebra/portable.js'
-import { Batches } from '../algebra/runs.js'
-import { codecProblem, decodeFailure } from '../algebra/validation.js'
-import { showValue } from './files/show.js'
-import { chunksOfLines } from './files/text.js'
+import { showValue } from '../formats/text/show.js'
+import { codecProblem, decodeFailure } from '../formats/validation.js'
+import { expecting, type Problem } from '../support/arguments.js'
+import { type Known, optionsProblem } from '../support/options.js'
+import { portable } from '../support/portable.js'
+import { Batches } from '../support/runs.js'
+import { chunksOfLines } from '../formats/text/write.js'
 
 export interface PipeOptions {
   /** Variables to lay over the inherited environment. */

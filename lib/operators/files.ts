@@ -1,12 +1,12 @@
-export type { BadRow, Path, Paths } from '../algebra/host/files.js'
-export type { TextFileOptions } from './files/read.js'
-export { textFile, wholeTextFiles, saveAsTextFile, type SaveAsTextFileOptions } from './files/text.js'
-export type { CsvFileOptions } from './files/csv/options.js'
-export { csvFile, csvFileEither } from './files/csv/read.js'
-export { saveAsCsvFile, type SaveAsCsvFileOptions } from './files/csv/write.js'
-export {
-  jsonLinesFile,
-  jsonLinesFileEither,
-  saveAsJsonLinesFile,
-  type SaveAsJsonLinesFileOptions
-} from './files/json-lines.js'
+export type { BadRow } from '../algebra/error.js'
+export type { Path, Paths } from '../io/path.js'
+export type { SaveAsTextFileOptions, TextFileOptions } from '../formats/text/options.js'
+export type { CsvFileOptions, SaveAsCsvFileOptions } from '../formats/csv/options.js'
+export type { SaveAsJsonLinesFileOptions } from '../formats/json-lines/options.js'
+export type { SaveAsSequenceFileOptions, SequenceFileOptions } from '../formats/sequence/options.js'
+export type { ObjectFileOptions, SaveAsObjectFileOptions } from '../formats/object/options.js'
+export * from './files/text.js'
+export * from './files/csv.js'
+export * from './files/json-lines.js'
+export * from './files/sequence.js'
+export * from './files/object.js'

@@ -1,7 +1,7 @@
 import * as O from 'fp-ts/lib/Option.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, Pair, RDD } from '../algebra/node.js'
-import { portable, portableValue } from '../algebra/portable.js'
+import { portable, portableValue } from '../support/portable.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 
 type Sides<V, W> = Build.Groups<[V, W]>

@@ -1,10 +1,10 @@
 import * as O from 'fp-ts/lib/Option.js'
 import * as Action from '../algebra/action.js'
-import { expecting, type Problem, wholeNumberProblem } from '../algebra/arguments.js'
-import { describe } from '../algebra/describe.js'
+import { expecting, type Problem, wholeNumberProblem } from '../support/arguments.js'
+import { describe } from '../support/describe.js'
 import { invalidData } from '../algebra/error.js'
 import type { Operator, RDD } from '../algebra/node.js'
-import { portable, portableValue } from '../algebra/portable.js'
+import { portable, portableValue } from '../support/portable.js'
 import { add } from './shared/functions.js'
 import { action, aggregated } from './shared/jobs.js'
 

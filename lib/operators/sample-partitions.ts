@@ -2,10 +2,10 @@
 import * as Action from '../algebra/action.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, RDD, TaskContext } from '../algebra/node.js'
-import { portable } from '../algebra/portable.js'
-import { JavaRandom } from '../algebra/random/java-random.js'
-import { poisson } from '../algebra/random/poisson.js'
-import { XorShift } from '../algebra/random/xorshift.js'
+import { portable } from '../support/portable.js'
+import { JavaRandom } from '../random/java-random.js'
+import { poisson } from '../random/poisson.js'
+import { XorShift } from '../random/xorshift.js'
 
 /** Up to this fraction Spark draws the gaps between kept elements, and not a number for each. */
 const GAP_SAMPLING_LIMIT = 0.4

@@ -5,7 +5,7 @@ import { invalidData } from '../algebra/error.js'
 import type { Layout, Pair, RDD } from '../algebra/node.js'
 import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { hash, make, type Partitioner, partitionOf, samePartitioner } from '../algebra/partitioner.js'
-import { portable, portableValue } from '../algebra/portable.js'
+import { portable, portableValue } from '../support/portable.js'
 import { selfKeyed } from './shared/functions.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
 

@@ -1,11 +1,11 @@
 /** Lineage and stages, read from a plan that has not run. */
 import { type Action, isStep, type Step } from '../algebra/action.js'
-import { describe } from '../algebra/describe.js'
+import { describe } from '../support/describe.js'
 import { isNode, type Node, type RDD } from '../algebra/node.js'
 import { type Call, outline, type ShuffleNode, stagesOf } from '../trace/outline.js'
 import { counted, printable } from '../trace/words.js'
 import { padded, widest } from './columns.js'
-import { scenarios } from './foresight.js'
+import { scenarios } from './predicted-layout.js'
 import { labelOf } from './phrases.js'
 
 type Lines = ReadonlyArray<string>

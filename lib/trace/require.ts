@@ -1,4 +1,4 @@
-import { describe } from '../algebra/describe.js'
+import { describe } from '../support/describe.js'
 import { invalidArgument, RddException } from '../algebra/error.js'
 
 const has = (value: unknown, field: string): boolean => typeof value === 'object' && value !== null && field in value

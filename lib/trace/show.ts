@@ -1,6 +1,6 @@
 /** A value as a short literal. It looks at no more than it prints, calls no getter and advances no iterator. */
 import { isCollection, isKeyed, isRecord, isSeq } from 'immutable'
-import { isPlainObject } from '../algebra/keys/shape.js'
+import { isPlainObject } from '../keys/shape.js'
 import { printable, shortened } from './words.js'
 
 const LONGEST_TEXT = 100

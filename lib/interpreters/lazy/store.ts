@@ -1,4 +1,4 @@
-import type { Page } from '../../codec/page.js'
+import type { Page } from '../../serialization/page.js'
 import type { BlockRef } from '../../engine/contract.js'
 import type { Stage } from '../../engine/planner.js'
 

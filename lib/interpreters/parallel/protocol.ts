@@ -38,8 +38,8 @@ export interface Request {
   readonly file: BlockFile
   readonly tempDir: string | undefined
   readonly budget: number
-  /** The memory of a `Leash`. */
-  readonly leash: Int32Array
+  /** The memory of a `TaskControl`. */
+  readonly control: Int32Array
 }
 
 export type Reply =

@@ -2,7 +2,7 @@
  * All that one task wrote, as one piece of shared memory: the number of pages, an entry for each page in the order of
  * their blocks, and the bytes of the pages that are not in the block file. It never changes once it is made.
  */
-import { firstIndexWhere } from '../../algebra/search.js'
+import { firstIndexWhere } from '../../support/search.js'
 import { append, type BlockFile, readAt } from './block-file.js'
 
 export type Segment = SharedArrayBuffer

@@ -2,13 +2,13 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import * as Action from '../../algebra/action.js'
-import { expecting, type Problem } from '../../algebra/arguments.js'
+import { expecting, type Problem } from '../../support/arguments.js'
 import { operator } from '../../algebra/build.js'
 import { type Job, type JobResult, openSession, type Options, orThrow, runAsync } from '../../algebra/driver.js'
 import { blame, type Failure, invalidArgument, isFailure, type RddError, RddException } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'
 import { type Node, type RDD, toNode } from '../../algebra/node.js'
-import { type Known, optionsProblem } from '../../algebra/options.js'
+import { type Known, optionsProblem } from '../../support/options.js'
 import type { Placed, Session } from '../../algebra/placement.js'
 import { cancelled, type EngineOptions } from '../../engine/options.js'
 import { unknownOptionProblem } from '../options.js'
@@ -19,7 +19,7 @@ export type RunOptions = Pick<EngineOptions, 'signal' | 'onProgress'>
 /** Workers and caches that outlast a run. Any number of runs and streams may use them at once. */
 export interface Context {
   readonly run: <A>(action: Action.Action<A>) => TaskEither<RddError, A>
-  /** The run heeds this `signal` as well as the context's. This `onProgress` replaces the context's. */
+  /** The run stops on this `signal` as well as on the context's. This `onProgress` replaces the context's. */
   readonly runWith: (options: RunOptions) => <A>(action: Action.Action<A>) => TaskEither<RddError, A>
   /** The elements in order, computed only a little ahead of the reader. A failure is thrown as an `RddException`. */
   readonly stream: <A>(rdd: RDD<A>, options?: RunOptions) => AsyncIterable<A>

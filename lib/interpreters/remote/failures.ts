@@ -1,6 +1,6 @@
 /** An `RddError` as bytes and back, with as much of its `cause` as can travel. */
 import { Failure, messageOf, type RddError } from '../../algebra/error.js'
-import { type Classes, decodePage, encodePage } from '../../codec/index.js'
+import { type Classes, decodePage, encodePage } from '../../serialization/index.js'
 
 /** Errors can be each other's causes. */
 const DEEPEST_CAUSE = 8

@@ -1,7 +1,7 @@
 /** The driver's side of sending a stage to another thread or process. The other side is `receiving.ts`. */
 import { blame, isFailure } from '../../algebra/error.js'
-import { createPacker, type Packer, type Parcel, type Warning } from '../../closures/index.js'
-import { type Classes, encodePage } from '../../codec/index.js'
+import { createPacker, type Packer, type PackedClosure, type Warning } from '../../closures/index.js'
+import { type Classes, encodePage } from '../../serialization/index.js'
 import type { Head, Pipe, Slice, Task } from '../../engine/contract.js'
 import type { Round } from '../../engine/schedule.js'
 import type { Packed, PackedTask } from './receiving.js'
@@ -14,7 +14,7 @@ export interface ShippingOptions {
 }
 
 /** A round as bytes. */
-export interface Shipment {
+export interface TaskSet {
   readonly program: Packed
   /** By partition. */
   readonly tasks: ReadonlyMap<number, PackedTask>
@@ -51,8 +51,8 @@ export class Shipper {
     return this.packer.classes
   }
 
-  /** One shipment for each round. `limit` is for the tasks of a result stage. */
-  ship(rounds: ReadonlyArray<Round>, limit: number): ReadonlyArray<Shipment> {
+  /** One taskSet for each round. `limit` is for the tasks of a result stage. */
+  ship(rounds: ReadonlyArray<Round>, limit: number): ReadonlyArray<TaskSet> {
     // Tasks go first: a program brings along the classes that have been met so far.
     const tasks = rounds.map(({ stage, partitions }) => {
       const taskOf = (partition: number): Task => ({
@@ -81,9 +81,9 @@ export class Shipper {
     }
   }
 
-  private pack(value: unknown): Parcel {
-    const parcel = this.packer.pack(value)
-    parcel.warnings.forEach(({ message }: Warning) => (this.options.onWarning ?? emitWarning)(message))
-    return parcel
+  private pack(value: unknown): PackedClosure {
+    const packed = this.packer.pack(value)
+    packed.warnings.forEach(({ message }: Warning) => (this.options.onWarning ?? emitWarning)(message))
+    return packed
   }
 }

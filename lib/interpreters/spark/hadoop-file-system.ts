@@ -1,7 +1,7 @@
 /** Hadoop's file systems, reached through the JVM. HadoopFiles.scala is the other side. */
 import { posix } from 'node:path'
 import { Failure } from '../../algebra/error.js'
-import type { FileSystem, FolderEntry } from '../../io/file-system.js'
+import type { FileSystem, FolderEntry } from '../../algebra/host.js'
 import { localFileSystem } from '../../io/local-file-system.js'
 import type { Channel, Message } from './wire.js'
 

@@ -1,7 +1,7 @@
 /** One of our jobs as Spark jobs: one for each cached stage that is missing, and one for the result. */
 import type { Job } from '../../algebra/driver.js'
 import { blame, Failure } from '../../algebra/error.js'
-import { decodePage } from '../../codec/index.js'
+import { decodePage } from '../../serialization/index.js'
 import { allRecords } from '../../engine/pages.js'
 import type { Stage } from '../../engine/planner.js'
 import type { Round } from '../../engine/schedule.js'

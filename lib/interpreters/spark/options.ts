@@ -1,4 +1,4 @@
-import { expecting, partitionCountProblem, type Problem } from '../../algebra/arguments.js'
+import { expecting, partitionCountProblem, type Problem } from '../../support/arguments.js'
 import { type EngineOptions, engineOptionsProblem } from '../../engine/options.js'
 import type { ShippingOptions } from '../remote/shipping.js'
 

@@ -1,13 +1,13 @@
 /** The planner's stages as RDDs in the JVM. */
 import type { Job } from '../../algebra/driver.js'
 import type { Broadcast } from '../../closures/index.js'
-import type { Classes } from '../../codec/index.js'
+import type { Classes } from '../../serialization/index.js'
 import { blocksRead } from '../../engine/contract.js'
 import { allFastPaths } from '../../engine/fast-paths.js'
 import { Planner, type Stage } from '../../engine/planner.js'
 import { missingRounds, type Round } from '../../engine/schedule.js'
 import type { PackedTask } from '../remote/receiving.js'
-import { type Shipment, Shipper } from '../remote/shipping.js'
+import { type TaskSet, Shipper } from '../remote/shipping.js'
 import type { Application } from './application.js'
 import type { Options } from './options.js'
 import { programPayload, taskPayload, withoutBytes } from './payloads.js'
@@ -42,7 +42,7 @@ export class Stages {
   prepare(job: Job): ReadonlyArray<Round> {
     const last = { stage: this.planner.plan(job), partitions: job.partitions }
     const fresh = this.undefinedBehind(last)
-    this.shipper.ship(fresh, job.limit).forEach((shipment, i) => this.define(fresh[i], shipment))
+    this.shipper.ship(fresh, job.limit).forEach((taskSet, i) => this.define(fresh[i], taskSet))
     const missing = missingRounds(this.planner, last, (stage, partition) => this.isDone(stage.id, partition))
     return missing.with(-1, { stage: last.stage, partitions: upTo(job.partitions.length) })
   }
@@ -80,7 +80,7 @@ export class Stages {
     return [...rounds.values()].sort((a, b) => a.stage.id - b.stage.id)
   }
 
-  private define({ stage, partitions }: Round, { program, tasks }: Shipment): void {
+  private define({ stage, partitions }: Round, { program, tasks }: TaskSet): void {
     const { jvm } = this.application
     const { memoryLimit, tempDir } = this.options
     const { pipe, output } = stage.program

@@ -1,6 +1,6 @@
 /** What a shuffle does with the pairs that are in one partition. */
 import { asPair } from '../../algebra/elements.js'
-import { KeyIndex } from '../../algebra/keys/key-index.js'
+import { KeyIndex } from '../../keys/key-index.js'
 import type { Gather } from '../../algebra/node.js'
 import { show } from '../../trace/show.js'
 import type { Keys } from '../../trace/trace.js'

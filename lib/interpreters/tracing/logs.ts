@@ -1,6 +1,6 @@
 /** The notes that a job takes while it runs. */
 import * as O from 'fp-ts/lib/Option.js'
-import { hashKey } from '../../algebra/keys/hash.js'
+import { hashKey } from '../../keys/hash.js'
 import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { Call, Outline, ShuffleNode } from '../../trace/outline.js'

@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import * as O from 'fp-ts/lib/Option.js'
 import type { Action } from '../../algebra/action.js'
-import { expecting } from '../../algebra/arguments.js'
+import { expecting } from '../../support/arguments.js'
 import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
 import { Failure, invalidArgument, type RddError } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'

@@ -1,4 +1,4 @@
-import { linesOf } from '../../algebra/host/text.js'
+import { linesOf } from '../../support/lines.js'
 
 const LF = 10
 const CR = 13

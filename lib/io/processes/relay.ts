@@ -3,7 +3,7 @@
  * owns the children, and the interpreter's thread talks to it through ports that it can read without a loop.
  */
 import type { Worker } from 'node:worker_threads'
-import type { Command } from '../../algebra/host/processes.js'
+import type { Command } from '../../algebra/host.js'
 
 export type Request =
   | { readonly type: 'input'; readonly text: string }
@@ -101,7 +101,7 @@ parentPort.on('message', ({ words, env, port, reports }) => {
 /** A thread that fails to start says so only to an event loop, so silence for this long stands for that. */
 const START_MILLISECONDS = 60_000
 
-const HEED_MILLISECONDS = 50
+const POLL_MILLISECONDS = 50
 
 const threads = (): typeof import('node:worker_threads') => process.getBuiltinModule('node:worker_threads')
 
@@ -117,8 +117,8 @@ export interface Child {
   readonly send: (request: Request) => void
   /** The next report, if there is one already. */
   readonly poll: () => Report | undefined
-  /** Blocks until there is a report. `heed` is called now and then, and can end the wait by throwing. */
-  readonly next: (heed?: () => void) => Report
+  /** Blocks until there is a report. `checkStopped` is called now and then, and can end the wait by throwing. */
+  readonly next: (checkStopped?: () => void) => Report
   readonly release: () => void
 }
 
@@ -129,13 +129,13 @@ export const launch = ({ words, env }: Command): Child => {
   relay ??= startRelay()
   relay.postMessage({ words, env: { ...process.env, ...env }, port, reports }, [port])
   const poll = (): Report | undefined => receiveMessageOnPort(ours)?.message as Report | undefined
-  const next: Child['next'] = (heed) => {
-    for (let waited = 0; ; waited += HEED_MILLISECONDS) {
-      heed?.()
+  const next: Child['next'] = (checkStopped) => {
+    for (let waited = 0; ; waited += POLL_MILLISECONDS) {
+      checkStopped?.()
       const seen = Atomics.load(reports, 0)
       const report = poll()
       if (report !== undefined) return report
-      Atomics.wait(reports, 0, seen, HEED_MILLISECONDS)
+      Atomics.wait(reports, 0, seen, POLL_MILLISECONDS)
       if (waited >= START_MILLISECONDS && Atomics.load(reports, 0) === 0) {
         relay = undefined
         return { type: 'fault', message: 'the thread that runs child processes did not start' }

@@ -1,57 +1,69 @@
 /** What every save shares: tasks write attempts, and the driver commits those whose results it got. */
 import * as Action from '../../algebra/action.js'
-import type { Problem } from '../../algebra/arguments.js'
 import * as build from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
-import type { Path, StagedPart, Staging } from '../../algebra/host/files.js'
+import type { FileWriter } from '../../algebra/host.js'
 import type { RDD, TaskContext } from '../../algebra/node.js'
-import { type Known, optionsProblem } from '../../algebra/options.js'
-import { portable } from '../../algebra/portable.js'
-import { concatAll } from '../../algebra/runs.js'
-import { pathProblem } from './read.js'
-
-export interface SaveOptions {
-  /** Replaces a target that exists. It stays whole until the new output is complete. */
-  readonly overwrite?: boolean
-}
-
-export const saveOptions: Known<SaveOptions> = { overwrite: 'flag' }
-
-/** Runs in a task, so it has to be portable. */
-export type PartWriter<A> = (as: Iterable<A>, context: TaskContext, staging: Staging) => StagedPart
+import type { OutputFormat } from '../../formats/format.js'
+import type { SaveOptions } from '../../formats/options.js'
+import type { TextSaveOptions } from '../../formats/text/options.js'
+import { abortSave, beginSave, commitSave, type StagedPart, type Staging, writePart } from '../../io/commit.js'
+import { type CompressionName, compressionNamed } from '../../io/compression/index.js'
+import type { Path } from '../../io/path.js'
+import type { Problem } from '../../support/arguments.js'
+import { portable } from '../../support/portable.js'
+import { concatAll } from '../../support/runs.js'
 
 const writePartition = portable(
   'files/writePartition',
-  <A>(write: PartWriter<A>, staging: Staging) =>
-    (as: Iterable<A>, context: TaskContext): ReadonlyArray<StagedPart> => [write(as, context, staging)]
+  <Options>(format: OutputFormat<Options>, options: Options, staging: Staging, name: CompressionName | undefined) =>
+    (records: Iterable<unknown>, { host, partition }: TaskContext): ReadonlyArray<StagedPart> => {
+      const compression = name === undefined ? undefined : compressionNamed(name)
+      const fill = (write: FileWriter['write']): void => {
+        const compressor = compression?.compressor(write)
+        format.write(records, options, compressor?.write ?? write)
+        compressor?.close()
+      }
+      return [writePart(host.fileSystem, staging, partition, compression?.extension ?? '', fill)]
+    }
 )
 
-export const saveProblem = <Options extends SaveOptions>(
-  path: Path,
-  options: Options,
-  known: Known<Options>
-): Problem => pathProblem(path) ?? optionsProblem(options, known)
-
-/** An atomic save. The writer is made only if there is no problem with the arguments. */
+/** An atomic save. `compression` is for each file as a whole, and so for formats that have none of their own. */
 export const save =
-  <A>(name: string, path: Path, options: SaveOptions, problem: Problem, writer: () => PartWriter<A>) =>
-  (rdd: RDD<A>): Action.Action<void> => {
+  <Options extends SaveOptions>(
+    name: string,
+    path: Path,
+    format: OutputFormat<Options>,
+    options: Options,
+    problem: Problem,
+    compression?: CompressionName
+  ) =>
+  (rdd: RDD<unknown>): Action.Action<void> => {
     const operator = build.operator(name, String(path))
     const begin = Action.effect(({ host }) => {
       if (problem !== undefined) throw invalidArgument(problem)
-      return host.files.beginSave(String(path), options.overwrite === true)
+      return beginSave(host.fileSystem, String(path), options.overwrite === true)
     })
     const writeAndCommit = (staging: Staging): Action.Action<void> =>
       Action.flatMap(
-        Action.job(operator, build.mapPartitions(operator, rdd, writePartition(writer(), staging))),
-        (parts) => Action.effect(({ host }) => host.files.commitSave(staging, concatAll(parts)))
+        Action.job(operator, build.mapPartitions(operator, rdd, writePartition(format, options, staging, compression))),
+        (parts) => Action.effect(({ host }) => commitSave(host.fileSystem, staging, concatAll(parts)))
       )
     const orAbort = (staging: Staging): Action.Action<void> =>
       Action.recover(writeAndCommit(staging), (error) =>
         Action.flatMap(
-          Action.effect(({ host }) => host.files.abortSave(staging)),
+          Action.effect(({ host }) => abortSave(host.fileSystem, staging)),
           () => Action.fail(error)
         )
       )
     return Action.named(operator, rdd, Action.flatMap(begin, orAbort))
   }
+
+export const saveText = <Options extends TextSaveOptions>(
+  name: string,
+  path: Path,
+  format: OutputFormat<Options>,
+  options: Options,
+  problem: Problem
+): ((rdd: RDD<unknown>) => Action.Action<void>) =>
+  save(name, path, format, options, problem, problem === undefined && options.gzip === true ? 'gzip' : undefined)

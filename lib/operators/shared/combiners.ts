@@ -1,5 +1,5 @@
 import type { Combiner } from '../../algebra/build.js'
-import { portable } from '../../algebra/portable.js'
+import { portable } from '../../support/portable.js'
 import { fresh, identity } from './functions.js'
 
 export const reducing = <V>(f: (a: V, b: V) => V): Combiner<V, V> => ({

@@ -1,9 +1,9 @@
 /** Small functions that many derivations use. They are portable, so that tasks can carry them. */
 import type { Magma } from 'fp-ts/lib/Magma.js'
-import { copier } from '../../algebra/copy.js'
+import { copier } from '../../serialization/copy.js'
 import { asIterable, asPair } from '../../algebra/elements.js'
 import type { Pair } from '../../algebra/node.js'
-import { portable, portableValue } from '../../algebra/portable.js'
+import { portable, portableValue } from '../../support/portable.js'
 
 export const identity = portableValue('identity', <A>(a: A): A => a)
 

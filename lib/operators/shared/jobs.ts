@@ -1,11 +1,11 @@
 /** Jobs that several actions share. They take the operator that the user called. */
 import * as O from 'fp-ts/lib/Option.js'
 import * as Action from '../../algebra/action.js'
-import type { Problem } from '../../algebra/arguments.js'
+import type { Problem } from '../../support/arguments.js'
 import * as Build from '../../algebra/build.js'
 import type { Operator, RDD } from '../../algebra/node.js'
-import { portable, portableValue } from '../../algebra/portable.js'
-import { concatAll } from '../../algebra/runs.js'
+import { portable, portableValue } from '../../support/portable.js'
+import { concatAll } from '../../support/runs.js'
 import { add, fresh, singleton } from './functions.js'
 
 /** Defines an action under its public name. With a `problem` it fails, and runs nothing. */

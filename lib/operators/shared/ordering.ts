@@ -1,6 +1,6 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
-import { expecting, type Problem } from '../../algebra/arguments.js'
-import { portable } from '../../algebra/portable.js'
+import { expecting, type Problem } from '../../support/arguments.js'
+import { portable } from '../../support/portable.js'
 
 export const reversed = portable('reversed', <A>(ord: Ord<A>): Ord<A> => ({
   equals: (a, b) => ord.equals(a, b),

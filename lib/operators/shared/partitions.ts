@@ -1,6 +1,6 @@
 import * as Build from '../../algebra/build.js'
 import type { RDD, TaskContext } from '../../algebra/node.js'
-import { type Known, optionsProblem } from '../../algebra/options.js'
+import { type Known, optionsProblem } from '../../support/options.js'
 
 export interface MapPartitionsOptions {
   /** Promises that no key changes, so that the partitioner stays. */

@@ -1,11 +1,11 @@
 /** How a shuffle picks its partitioner. */
 import * as O from 'fp-ts/lib/Option.js'
 import * as Action from '../../algebra/action.js'
-import { expecting, partitionCountProblem, type Problem } from '../../algebra/arguments.js'
+import { expecting, partitionCountProblem, type Problem } from '../../support/arguments.js'
 import type { Route } from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
 import type { DriverContext, Layout } from '../../algebra/node.js'
-import { type Known, optionsProblem } from '../../algebra/options.js'
+import { type Known, optionsProblem } from '../../support/options.js'
 import { hash, type Partitioner } from '../../algebra/partitioner.js'
 
 /** Where a shuffle sends its keys. With neither field, Spark's default rule decides. */

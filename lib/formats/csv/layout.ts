@@ -1,0 +1,183 @@
+/** Finds a file's delimiter, its header and where its data starts. Runs on the driver, and reads only the top. */
+import * as E from 'fp-ts/lib/Either.js'
+import { Failure } from '../../algebra/error.js'
+import type { FileSystem } from '../../algebra/host.js'
+import type { ListedFile } from '../../io/listing.js'
+import { describe } from '../../support/describe.js'
+import { csvHead, type CsvHeadRow } from './blocks.js'
+import { type Columns, columnsOf, filledCount, matchedCount, missingFrom, widthOf } from './columns.js'
+import { rowDecoder } from './decode.js'
+import { numberReader } from './numbers.js'
+import type { CsvFileOptions } from './options.js'
+import type { CsvDialect } from './parse.js'
+import { type Codec, type Shape, shapeOf } from './shape.js'
+
+export interface CsvLayout {
+  readonly dialect: CsvDialect
+  readonly columns: Columns
+  readonly header: ReadonlyArray<string> | undefined
+  /** The offset of the first row of data. */
+  readonly origin: number
+}
+
+const DELIMITERS = [',', ';', '\t', '|']
+
+/** A header is looked for in this many rows that are not blank. */
+const HEAD_ROWS = 50
+
+/** The top of a file as one delimiter cuts it. */
+interface Reading {
+  readonly delimiter: string
+  readonly rows: ReadonlyArray<CsvHeadRow>
+}
+
+/** A reading, with the row at which its table starts. */
+interface Table extends Reading {
+  readonly first: CsvHeadRow
+}
+
+const badHeader = (file: string, problem: string): Failure =>
+  new Failure({ _tag: 'BadHeader', file, message: `${file}: ${problem}.` })
+
+const quoted = (names: ReadonlyArray<string>): string => names.map(describe).join(', ')
+
+const topRows = (rows: Iterable<CsvHeadRow>, isLast: (row: CsvHeadRow) => boolean): ReadonlyArray<CsvHeadRow> => {
+  const top: Array<CsvHeadRow> = []
+  for (const row of rows) {
+    if (filledCount(row.cells) === 0 && !row.text.includes('"')) continue
+    top.push(row)
+    if (top.length === HEAD_ROWS || isLast(row)) break
+  }
+  return top
+}
+
+const best = <A>(as: ReadonlyArray<A>, score: (a: A) => number): ReadonlyArray<A> => {
+  const highest = Math.max(...as.map(score))
+  return as.filter((a) => score(a) === highest)
+}
+
+const namesFields = (shape: Shape, { cells }: CsvHeadRow): boolean => {
+  const columns = columnsOf(shape, cells)
+  return matchedCount(shape, columns) > 0 && missingFrom(shape, columns).length === 0
+}
+
+const tablesIn = (readings: ReadonlyArray<Reading>): ReadonlyArray<Table> =>
+  readings.flatMap((reading) => reading.rows.map((first) => ({ ...reading, first })))
+
+/** The first row that names the codec's fields is the header. */
+const byNames = (file: string, shape: Shape, readings: ReadonlyArray<Reading>): Table => {
+  const tables = tablesIn(readings)
+  const matched = ({ first }: Table): number => matchedCount(shape, columnsOf(shape, first.cells))
+  const suitable = tables.filter(({ first }) => namesFields(shape, first))
+  const earliest = best(best(suitable, matched), ({ first }) => -first.line)
+  if (suitable.length > 0) return best(earliest, ({ first }) => first.cells.length)[0]
+  const [{ first }] = best(best(tables, matched), (table) => Math.min(2, filledCount(table.first.cells)))
+  const missing = missingFrom(shape, columnsOf(shape, first.cells))
+  throw badHeader(
+    file,
+    `the header has no column named ${quoted(missing.length > 0 ? missing : [...shape.fields.keys()])}. ` +
+      `Line ${first.line} ${first.problem === undefined ? `has ${quoted(first.cells.slice(0, 20))}` : `cannot be read: ${first.problem}`}. ` +
+      'Rename the fields of the codec, or set the option delimiter, columns, skipLines or header: false'
+  )
+}
+
+/** With no names to look for, the delimiter is the one that cuts the most rows to one width. */
+const byWidth = (file: string, readings: ReadonlyArray<Reading>, expected: number, header: boolean): Table => {
+  const score = ({ rows, first }: Table): number => {
+    const width = expected > 0 ? expected : first.cells.length
+    return (width === 1 ? 0 : rows.filter(({ cells }) => cells.length === width).length) - rows.indexOf(first)
+  }
+  // Where the columns have names from elsewhere, a header may well leave them blank.
+  const isTitle = ({ cells }: CsvHeadRow): boolean => (expected > 0 ? cells.length : widthOf(cells)) === 1
+  const tables = readings.map((reading) => {
+    const fromTop = { ...reading, first: reading.rows[0] }
+    const belowTitle = { ...reading, first: reading.rows.find((row) => !isTitle(row)) ?? fromTop.first }
+    return header && score(belowTitle) > 0 ? belowTitle : fromTop
+  })
+  const winners = best(tables, score)
+  if (winners.length === 1 || score(winners[0]) === 0) return winners[0]
+  const rivals = quoted(winners.map(({ delimiter }) => delimiter))
+  throw badHeader(file, `the delimiter could be any of ${rivals}. Set the delimiter option`)
+}
+
+const checkColumns = (file: string, shape: Shape, columns: Columns): void => {
+  const missing = shape.positional ? [] : missingFrom(shape, columns)
+  const twice = columns.find((name, index) => name !== null && columns.indexOf(name) !== index)
+  const rename = 'Give the columns other names with { header: true, columns: [...] }'
+  if (missing.length > 0) throw badHeader(file, `the columns option lacks ${quoted(missing)}, which the codec needs`)
+  if (twice !== undefined) throw badHeader(file, `more than one column is named ${describe(twice)}. ${rename}`)
+  if (columns.includes('__proto__')) throw badHeader(file, `a field cannot be named "__proto__". ${rename}`)
+}
+
+/** What is above the header is passed over, so it must not be data. */
+const checkTitle = (file: string, codec: Codec, shape: Shape, columns: Columns, { rows, first }: Table): void => {
+  const readNumber = numberReader({
+    fixed: undefined,
+    inferred: () => '.',
+    pointIsUsual: () => true,
+    conflictsWith: () => false
+  })
+  const isData = ({ cells, line }: CsvHeadRow): boolean =>
+    line < first.line &&
+    cells.length >= columns.length &&
+    filledCount(cells) > columns.length / 2 &&
+    E.isRight(rowDecoder(codec, shape, columns, () => ({ readNumber, unescapeFormulas: false }))(cells))
+  const suspect = rows.find(isData)
+  if (suspect === undefined) return
+  const cure = `If it is a title, set { skipLines: ${first.line - 1} }`
+  throw badHeader(file, `line ${suspect.line} could be data, but the header is on line ${first.line}. ${cure}`)
+}
+
+const isSpacedOut = ({ first, delimiter }: Table): boolean => {
+  const names = first.text.split(delimiter).slice(1)
+  return names.length > 0 && names.every((name) => name.startsWith(' '))
+}
+
+/** Nothing, for a file that is blank. */
+export const findLayout = (
+  fileSystem: FileSystem,
+  file: ListedFile,
+  codec: Codec,
+  options: CsvFileOptions
+): CsvLayout | undefined => {
+  const shape = shapeOf(codec)
+  const { skipLines = 0, multiline = true, header = !shape.positional && options.columns === undefined } = options
+  const seeksNames = header && !shape.positional && options.columns === undefined && shape.fields.size > 0
+  const dialect = (delimiter: string, trim = false): CsvDialect => ({
+    encoding: options.encoding,
+    maxRecordBytes: options.maxRecordBytes,
+    delimiter,
+    trim,
+    multiline
+  })
+  // Excel's hint, on a line of its own.
+  const top = topRows(csvHead(fileSystem, file, { ...dialect(','), multiline: false }, skipLines), () => true).at(0)
+  const hint = /^"?sep=([\t -!#-~])"?$/i.exec(top?.text ?? '')?.[1]
+  const below = top !== undefined && hint !== undefined ? top.line : skipLines
+  const known = options.delimiter ?? hint
+  const readings: Array<Reading> = []
+  for (const delimiter of known === undefined ? DELIMITERS : [known]) {
+    const isHeader = (row: CsvHeadRow): boolean => seeksNames && namesFields(shape, row)
+    const rows = topRows(csvHead(fileSystem, file, dialect(delimiter), below), isHeader)
+    if (rows.length === 0 && readings.length === 0) return undefined
+    if (rows.length === 0) continue
+    readings.push({ delimiter, rows })
+    if (isHeader(rows[0]) && rows[0].cells.length > 1) break
+  }
+  const expected = options.columns?.length ?? shape.fields.size
+  const table = seeksNames ? byNames(file.path, shape, readings) : byWidth(file.path, readings, expected, header)
+  const { first, delimiter } = table
+  if (header && first.problem !== undefined) throw badHeader(file.path, `line ${first.line}: ${first.problem}`)
+  const width = expected > 0 ? expected : header ? widthOf(first.cells) : first.cells.length
+  const positions = Array.from({ length: width }, (_, index) => String(index))
+  const unnamed = shape.fields.size > 0 ? [...shape.fields.keys()] : positions
+  const columns = shape.positional ? positions : columnsOf(shape, options.columns ?? (header ? first.cells : unnamed))
+  checkColumns(file.path, shape, columns)
+  checkTitle(file.path, codec, shape, columns, table)
+  return {
+    dialect: dialect(delimiter, options.trim ?? (header && isSpacedOut(table))),
+    columns,
+    header: header ? first.cells : undefined,
+    origin: header ? first.end : first.start
+  }
+}

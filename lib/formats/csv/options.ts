@@ -1,0 +1,94 @@
+import type { Encoder } from 'io-ts'
+import { expecting, type Problem, wholeNumberProblem } from '../../support/arguments.js'
+import type { Known } from '../../support/options.js'
+import { textFileOptions, type TextFileOptions, textSaveOptions, type TextSaveOptions } from '../text/options.js'
+import type { DecimalMark } from './numbers.js'
+
+export interface CsvFileOptions extends TextFileOptions {
+  /** By default, whichever of comma, semicolon, tab and `|` gives the codec its columns. */
+  readonly delimiter?: string
+  /** Whether each file starts with the names of its columns. True, unless `columns` is given or rows are arrays. */
+  readonly header?: boolean
+  /** The names of the columns, in the file's order. They stand in for any header. */
+  readonly columns?: ReadonlyArray<string>
+  /** Lines to pass over at the top of each file. Most titles are found without it. */
+  readonly skipLines?: number
+  /** The decimal mark. By default it is found from the numbers, and one that stays ambiguous is a bad row. */
+  readonly decimal?: DecimalMark
+  /** Drops spaces around cells, outside quotes. By default, only where the header has a space after each delimiter. */
+  readonly trim?: boolean
+  /** Takes cells that are missing at the end of a row as empty. */
+  readonly ragged?: boolean
+  /** What to do with a last row labelled `Total`. By default it is a bad row if it has the sum of a column. */
+  readonly totalsRow?: 'skip' | 'keep'
+  /** `false` promises that no cell holds a line break, and saves the driver a pass over each file that it splits. */
+  readonly multiline?: boolean
+  /** Drops the apostrophe that `saveAsCsvFile` puts before a formula. By default, only in files named as it names them. */
+  readonly unescapeFormulas?: boolean
+}
+
+export const csvFileOptions: Known<CsvFileOptions> = {
+  ...textFileOptions,
+  delimiter: 'value',
+  header: 'flag',
+  columns: 'value',
+  skipLines: 'value',
+  decimal: 'value',
+  trim: 'flag',
+  ragged: 'flag',
+  totalsRow: 'value',
+  multiline: 'flag',
+  unescapeFormulas: 'flag'
+}
+
+export interface SaveAsCsvFileOptions<A> extends TextSaveOptions {
+  /** Encodes each element before it is written, and names the columns. */
+  readonly codec?: Encoder<A, unknown>
+  /** The fields to write, in order, or names for the cells of arrays. By default, those of a part's first element. */
+  readonly columns?: ReadonlyArray<string>
+  /** Whether each part starts with the names of the columns, where they have names. The default is true. */
+  readonly header?: boolean
+  /** The default is a comma. */
+  readonly delimiter?: string
+  /** Puts an apostrophe before text that a spreadsheet would run as a formula. The default is true. */
+  readonly escapeFormulas?: boolean
+}
+
+export const saveAsCsvFileOptions: Known<SaveAsCsvFileOptions<unknown>> = {
+  ...textSaveOptions,
+  codec: 'value',
+  columns: 'value',
+  header: 'flag',
+  delimiter: 'value',
+  escapeFormulas: 'flag'
+}
+
+export const delimiterProblem = (delimiter: unknown = ','): Problem =>
+  expecting(
+    typeof delimiter === 'string' && /^\p{ASCII}+$/u.test(delimiter) && !/["\r\n]/.test(delimiter),
+    'delimiter',
+    'ASCII text without a quote or a line break',
+    delimiter
+  )
+
+export const columnsProblem = (columns: unknown): Problem =>
+  expecting(
+    columns === undefined ||
+      (Array.isArray(columns) && columns.length > 0 && columns.every((name) => typeof name === 'string')),
+    'columns',
+    'an array of one or more names',
+    columns
+  )
+
+export const csvOptionsProblem = ({
+  delimiter,
+  columns,
+  skipLines = 0,
+  decimal = '.',
+  totalsRow = 'skip'
+}: CsvFileOptions): Problem =>
+  delimiterProblem(delimiter) ??
+  columnsProblem(columns) ??
+  wholeNumberProblem('skipLines', skipLines, 0) ??
+  expecting(['.', ','].includes(decimal), 'decimal', "'.' or ','", decimal) ??
+  expecting(['skip', 'keep'].includes(totalsRow), 'totalsRow', "'skip' or 'keep'", totalsRow)

@@ -1,0 +1,13 @@
+import type { Encoder } from 'io-ts'
+import type { Known } from '../../support/options.js'
+import { textSaveOptions, type TextSaveOptions } from '../text/options.js'
+
+export interface SaveAsJsonLinesFileOptions<A> extends TextSaveOptions {
+  /** Encodes each element before it is written. */
+  readonly codec?: Encoder<A, unknown>
+}
+
+export const saveAsJsonLinesFileOptions: Known<SaveAsJsonLinesFileOptions<unknown>> = {
+  ...textSaveOptions,
+  codec: 'value'
+}

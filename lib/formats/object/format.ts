@@ -1,0 +1,34 @@
+import { reading } from '../../io/open.js'
+import { portableValue } from '../../support/portable.js'
+import { Batches } from '../../support/runs.js'
+import { Cursor } from '../binary/cursor.js'
+import { syncedSplits } from '../binary/sync.js'
+import type { Format } from '../format.js'
+import type { Decoding } from '../rows.js'
+import { decodeFailure } from '../validation.js'
+import type { ObjectFileOptions, SaveAsObjectFileOptions } from './options.js'
+import { readObjects } from './read.js'
+import { writeObjects } from './write.js'
+
+type Options = ObjectFileOptions & Pick<Decoding, 'codec'>
+
+function* decodedBlocks(cursor: Cursor, { codec, classes = {} }: Options): Generator<ReadonlyArray<unknown>, void> {
+  for (const { records, preceding } of readObjects(cursor, classes)) {
+    yield records.map((record, i) => {
+      const result = codec.decode(record)
+      if (result._tag === 'Right') return result.right
+      throw decodeFailure(`record ${preceding + i + 1} of ${cursor.split.file.path}`, result.left)
+    })
+  }
+}
+
+export const objectFormat = portableValue<Format<Options, SaveAsObjectFileOptions>>('formats/object', {
+  splits: syncedSplits,
+  read: (fileSystem, split, options) =>
+    new Batches(
+      reading(fileSystem, split.file, (reader) =>
+        decodedBlocks(new Cursor(split, reader, options.maxRecordBytes), options)
+      )
+    ),
+  write: (records, { classes = {}, gzip = false }, write) => writeObjects(records, { classes, gzip }, write)
+})

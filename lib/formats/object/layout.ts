@@ -1,0 +1,110 @@
+/** The frame of an object file, version 1, as docs/binary-files.md specifies it. Numbers are little-endian. */
+import { invalidArgument } from '../../algebra/error.js'
+import { crc32 } from '../../io/crc32.js'
+import type { Classes } from '../../serialization/index.js'
+import type { Cursor } from '../binary/cursor.js'
+import { SYNC_BYTES } from '../binary/sync.js'
+
+/** As in PNG, the bytes around the name show a transfer that dropped the high bit or converted line ends. */
+const MAGIC = Uint8Array.from('\x89RDD\r\n\x1a\n', (character) => character.charCodeAt(0))
+const VERSION = 1
+const GZIP_FLAG = 1
+const CHECKSUM_BYTES = 4
+const FIXED_HEADER_BYTES = 32
+const LARGEST_NAME_LIST = 1 << 20
+const BLOCK_HEAD_BYTES = 32
+
+/** Only a page of a single record is larger. */
+export const LARGEST_SHARED_PAGE = 1 << 20
+
+export interface ObjectHeader {
+  readonly gzip: boolean
+  readonly sync: Buffer
+  readonly classNames: ReadonlyArray<string>
+}
+
+/** A block with no records ends the file. */
+export interface BlockHead {
+  readonly preceding: number
+  readonly count: number
+  readonly size: number
+}
+
+export const classesOf = (prototypes: ReadonlyArray<object>): Classes => ({
+  idOf: (prototype) => (prototypes.includes(prototype) ? prototypes.indexOf(prototype) : undefined),
+  prototypeOf: (id) => prototypes[id]
+})
+
+export const sealed = (...parts: ReadonlyArray<Uint8Array>): Buffer => {
+  const bytes = Buffer.concat([...parts, Buffer.alloc(CHECKSUM_BYTES)])
+  bytes.writeUInt32LE(crc32(bytes.subarray(0, -CHECKSUM_BYTES)), bytes.length - CHECKSUM_BYTES)
+  return bytes
+}
+
+export const takeSealed = (cursor: Cursor, size: number): Buffer => {
+  const bytes = cursor.take(size + CHECKSUM_BYTES)
+  const content = bytes.subarray(0, size)
+  return crc32(content) === bytes.readUInt32LE(size) ? content : cursor.fail('a checksum does not match')
+}
+
+export const encodeHeader = ({ gzip, sync, classNames }: ObjectHeader): Buffer => {
+  const names = Buffer.from(JSON.stringify(classNames))
+  if (names.length > LARGEST_NAME_LIST) throw invalidArgument('the names in classes are too long for a file.')
+  const fixed = Buffer.alloc(FIXED_HEADER_BYTES)
+  fixed.set(MAGIC)
+  fixed.writeUInt16LE(VERSION, 8)
+  fixed.writeUInt16LE(gzip ? GZIP_FLAG : 0, 10)
+  fixed.set(sync, 12)
+  fixed.writeUInt32LE(names.length, 28)
+  return sealed(fixed, names)
+}
+
+const parseNames = (cursor: Cursor, json: string): ReadonlyArray<string> => {
+  try {
+    const names: unknown = JSON.parse(json)
+    if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return names
+  } catch {
+    // Reported below, like any other list that is not one of names.
+  }
+  return cursor.fail('the header has no list of classes')
+}
+
+const checkMagic = (cursor: Cursor): void => {
+  cursor.has(MAGIC.length)
+  if (cursor.bytes.toString('latin1', 0, 3) === 'SEQ') {
+    const cure = "Read it with sequenceFile. Spark's own object files hold Java objects, which only a JVM can read."
+    cursor.fail('this is a SequenceFile, not an object file of rdd-ts', cure)
+  }
+  if (cursor.take(MAGIC.length).equals(MAGIC)) return
+  cursor.fail('this is not an object file', 'Check the path, or use the reader for its format.')
+}
+
+export const readHeader = (cursor: Cursor): ObjectHeader => {
+  checkMagic(cursor)
+  cursor.at = 0
+  const fixed = cursor.take(FIXED_HEADER_BYTES)
+  const [version, flags, namesSize] = [fixed.readUInt16LE(8), fixed.readUInt16LE(10), fixed.readUInt32LE(28)]
+  if (version !== VERSION) {
+    cursor.fail(`this object file has version ${version}`, `This release reads version ${VERSION}: upgrade rdd-ts.`)
+  }
+  if (flags > GZIP_FLAG || namesSize > LARGEST_NAME_LIST) cursor.fail('the header is not valid')
+  cursor.at = 0
+  const names = takeSealed(cursor, FIXED_HEADER_BYTES + namesSize).toString('utf8', FIXED_HEADER_BYTES)
+  return { gzip: flags === GZIP_FLAG, sync: fixed.subarray(12, 12 + SYNC_BYTES), classNames: parseNames(cursor, names) }
+}
+
+export const encodeBlockHead = (sync: Buffer, { preceding, count, size }: BlockHead): Buffer => {
+  const head = Buffer.alloc(BLOCK_HEAD_BYTES)
+  head.set(sync)
+  head.writeBigUInt64LE(BigInt(preceding), 16)
+  head.writeUInt32LE(count, 24)
+  head.writeUInt32LE(size, 28)
+  return sealed(head)
+}
+
+export const readBlockHead = (cursor: Cursor, sync: Buffer): BlockHead => {
+  cursor.item = cursor.offset
+  const head = takeSealed(cursor, BLOCK_HEAD_BYTES)
+  if (!head.subarray(0, SYNC_BYTES).equals(sync)) cursor.fail('a block belongs to another file')
+  return { preceding: Number(head.readBigUInt64LE(16)), count: head.readUInt32LE(24), size: head.readUInt32LE(28) }
+}

@@ -1,0 +1,59 @@
+import { invalidArgument } from '../../algebra/error.js'
+import { type Classes, decodePage, encodePage, MalformedPage, type Page } from '../../serialization/index.js'
+import { describe } from '../../support/describe.js'
+import { compressedBound, decompress } from '../binary/blocks.js'
+import type { Cursor } from '../binary/cursor.js'
+import { type BlockHead, classesOf, LARGEST_SHARED_PAGE, readBlockHead, readHeader, takeSealed } from './layout.js'
+import type { NamedClasses } from './options.js'
+
+export interface ObjectBlock {
+  readonly records: ReadonlyArray<unknown>
+  /** How many records the file has before these. */
+  readonly preceding: number
+}
+
+const prototypeNamed = (cursor: Cursor, known: NamedClasses, name: string): object => {
+  if (Object.hasOwn(known, name)) return known[name].prototype as object
+  const { path } = cursor.split.file
+  throw invalidArgument(`${path} was saved with the class ${describe(name)}. Name it in the classes option here too.`)
+}
+
+const decode = (cursor: Cursor, bytes: Uint8Array, classes: Classes): Page => {
+  try {
+    return decodePage(bytes, classes)
+  } catch (thrown) {
+    if (thrown instanceof MalformedPage) cursor.fail(`a block does not decode: ${thrown.problem}`)
+    throw thrown
+  }
+}
+
+const readRecords = (cursor: Cursor, { count, size }: BlockHead, gzip: boolean, classes: Classes): Page['items'] => {
+  const { maxRecordBytes } = cursor
+  const limit = count === 1 ? maxRecordBytes : LARGEST_SHARED_PAGE
+  if (count > 1 && size > compressedBound(limit)) cursor.fail('a block is larger than the format allows')
+  const stored = takeSealed(cursor, cursor.checkLength(size, gzip ? compressedBound(limit) : limit))
+  const bytes = gzip ? decompress(cursor, 'gzip', stored, limit) : stored
+  const { items, values } = decode(cursor, bytes, classes)
+  if (items.length !== count || values !== undefined) cursor.fail('a block does not have the records that it says')
+  const isTooLarge = (item: unknown): boolean => encodePage({ items: [item] }, classes).length > maxRecordBytes
+  return bytes.length > maxRecordBytes && items.some(isTooLarge) ? cursor.tooLarge() : items
+}
+
+export function* readObjects(cursor: Cursor, known: NamedClasses): Generator<ObjectBlock, void> {
+  const { gzip, sync, classNames } = readHeader(cursor)
+  const classes = classesOf(classNames.map((name) => prototypeNamed(cursor, known, name)))
+  let expected = cursor.split.start <= cursor.offset ? 0 : undefined
+  if (!cursor.enterSplit(sync)) return
+  for (;;) {
+    // The first head past the split is checked as well: the next split would skip a bad one.
+    const head = readBlockHead(cursor, sync)
+    const { preceding, count } = head
+    if (preceding !== (expected ?? preceding)) cursor.fail('a block is missing, repeated or out of order')
+    if (count === 0) break
+    if (cursor.item >= cursor.end) return
+    yield { preceding, records: readRecords(cursor, head, gzip, classes) }
+    expected = preceding + count
+  }
+  cursor.item = cursor.offset
+  if (cursor.has(1)) cursor.fail('bytes follow the end of the file', 'Object files cannot be joined: keep them apart.')
+}

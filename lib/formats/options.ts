@@ -1,0 +1,61 @@
+/** The options that all formats share, and their checks. */
+import type { Path, Paths } from '../io/path.js'
+import { expecting, partitionCountProblem, type Problem } from '../support/arguments.js'
+import { type Known, optionsProblem } from '../support/options.js'
+
+const MEBIBYTE = 1024 * 1024
+
+export const DEFAULT_MAX_RECORD_BYTES = 256 * MEBIBYTE
+
+/** A record and the chunk around it have to fit in one string. */
+const HIGHEST_MAX_RECORD_BYTES = 500 * MEBIBYTE
+
+export interface ReadOptions {
+  /** Spark's hint for the number of partitions. The default is 2, or 1 where `defaultParallelism` is 1. */
+  readonly minPartitions?: number
+  /** A longer line or record is refused. The default is 256 MiB, and the most is 500 MiB. */
+  readonly maxRecordBytes?: number
+}
+
+export const readOptions: Known<ReadOptions> = { minPartitions: 'value', maxRecordBytes: 'value' }
+
+export const pathProblem = (path: unknown): Problem =>
+  expecting(
+    typeof path === 'string' ? path !== '' : path instanceof URL,
+    'the path',
+    'a string that is not empty, or a URL',
+    path
+  )
+
+export const readProblem = <Options extends ReadOptions>(
+  paths: Paths,
+  options: Options,
+  known: Known<Options>
+): Problem => {
+  const limitProblem = (limit = DEFAULT_MAX_RECORD_BYTES): Problem =>
+    expecting(
+      Number.isInteger(limit) && limit >= 1 && limit <= HIGHEST_MAX_RECORD_BYTES,
+      'maxRecordBytes',
+      `a whole number from 1 to ${HIGHEST_MAX_RECORD_BYTES}`,
+      limit
+    )
+  return (
+    [paths].flat().map(pathProblem).find(Boolean) ??
+    optionsProblem(options, known) ??
+    partitionCountProblem(options.minPartitions, 'minPartitions') ??
+    limitProblem(options.maxRecordBytes)
+  )
+}
+
+export interface SaveOptions {
+  /** Replaces a target that exists. It stays whole until the new output is complete. */
+  readonly overwrite?: boolean
+}
+
+export const saveOptions: Known<SaveOptions> = { overwrite: 'flag' }
+
+export const saveProblem = <Options extends SaveOptions>(
+  path: Path,
+  options: Options,
+  known: Known<Options>
+): Problem => pathProblem(path) ?? optionsProblem(options, known)

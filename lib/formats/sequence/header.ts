@@ -1,0 +1,123 @@
+import type { Writer } from '../../serialization/bytes.js'
+import { describe } from '../../support/describe.js'
+import type { BlockCompression } from '../binary/blocks.js'
+import type { Cursor } from '../binary/cursor.js'
+import { newSync, SYNC_BYTES } from '../binary/sync.js'
+import { type PairTypes, type SequenceSettings, type WritableName, writableNames } from './options.js'
+import { vintAt, vintSize } from './vint.js'
+import { text, writables, writeInt32 } from './writables.js'
+
+const MAGIC = new TextEncoder().encode('SEQ')
+const VERSION = 6
+const LARGEST_HEADER = 1 << 24
+
+/** In place of a record's length, this says that the file's sync bytes follow. */
+export const SYNC_ESCAPE = -1
+
+/**
+ * The format has no end marker, so a file cut between records looks whole. With this key in its metadata, a file
+ * promises to end in a way that Hadoop reads as usual: with a sync mark, or with a block whose count is spelled with
+ * `CLOSING_DIGITS` digits.
+ */
+const CLOSED = 'rdd-ts.closed'
+export const CLOSING_DIGITS = 4
+
+const codecClass = (name: string): string => `org.apache.hadoop.io.compress.${name}Codec`
+
+const compressions = new Map<string, BlockCompression>([
+  [codecClass('Default'), 'zlib'],
+  [codecClass('Deflate'), 'zlib'],
+  [codecClass('Gzip'), 'gzip']
+])
+
+export interface SequenceHeader {
+  readonly compression: BlockCompression | undefined
+  readonly inBlocks: boolean
+  readonly closed: boolean
+  /** The escape, then the sync bytes. */
+  readonly mark: Buffer
+}
+
+const markOf = (sync: Uint8Array): Buffer => Buffer.concat([Buffer.alloc(4, SYNC_ESCAPE), sync])
+
+export const writeHeader = (writer: Writer, format: SequenceSettings, closed: boolean): SequenceHeader => {
+  const { compression } = format
+  const inBlocks = compression !== undefined && format.compressEach === 'block'
+  const sync = newSync()
+  writer.append(MAGIC)
+  writer.byte(VERSION)
+  text.write(writer, writables[format.key].className)
+  text.write(writer, writables[format.value].className)
+  writer.byte(Number(compression !== undefined))
+  writer.byte(Number(inBlocks))
+  if (compression !== undefined) text.write(writer, codecClass(compression === 'zlib' ? 'Default' : 'Gzip'))
+  writeInt32(writer, Number(closed))
+  if (closed) for (const word of [CLOSED, '1']) text.write(writer, word)
+  writer.append(sync)
+  return { compression, inBlocks, closed, mark: markOf(sync) }
+}
+
+export const readVint = (cursor: Cursor): number => {
+  if (!cursor.has(1)) cursor.truncated()
+  const at = cursor.skip(vintSize(cursor.bytes[cursor.at]))
+  return vintAt(cursor.bytes, at)
+}
+
+const readText = (cursor: Cursor): string => {
+  cursor.item = cursor.offset
+  const length = cursor.checkLength(readVint(cursor), Infinity)
+  if (cursor.offset + length > LARGEST_HEADER) cursor.fail(`the header is longer than ${LARGEST_HEADER} bytes`)
+  return cursor.take(length).toString()
+}
+
+const readFlag = (cursor: Cursor): boolean => {
+  cursor.item = cursor.offset
+  const flag = cursor.byte()
+  return flag > 1 ? cursor.fail('a flag in the header is neither 0 nor 1') : flag === 1
+}
+
+/** A class name is long, and ends with what matters. Anything else in its place is cut and escaped. */
+const showClass = (name: string): string => (/^[\w.$]{1,200}$/.test(name) ? name : describe(name))
+
+const expectClass = (cursor: Cursor, role: string, asked: WritableName): void => {
+  const found = readText(cursor)
+  if (found === writables[asked].className) return
+  const fitting = writableNames.find((name) => writables[name].className === found)
+  cursor.fail(
+    `the ${role} are ${showClass(found)}, not ${writables[asked].className}`,
+    fitting === undefined
+      ? 'No Writable reads that class: save the data as Text or BytesWritable.'
+      : `Read them with Writable.${fitting}.`
+  )
+}
+
+const readCompression = (cursor: Cursor): BlockCompression => {
+  const name = readText(cursor)
+  const cure = 'Save it with DefaultCodec, with GzipCodec or with no compression.'
+  return compressions.get(name) ?? cursor.fail(`the file is compressed with ${showClass(name)}`, cure)
+}
+
+const readsAsClosed = (cursor: Cursor): boolean => {
+  cursor.item = cursor.offset
+  let closed = false
+  for (let entries = cursor.checkLength(cursor.int32(), Infinity); entries > 0; entries--) {
+    const [key, value] = [readText(cursor), readText(cursor)]
+    closed ||= key === CLOSED && value === '1'
+  }
+  return closed
+}
+
+export const readHeader = (cursor: Cursor, types: PairTypes): SequenceHeader => {
+  if (!cursor.take(MAGIC.length).equals(MAGIC)) {
+    cursor.fail('this is not a SequenceFile', 'Check the path, or use the reader for its format.')
+  }
+  const version = cursor.byte()
+  if (version !== VERSION) cursor.fail(`this SequenceFile has version ${version}`, `Only version ${VERSION} is read.`)
+  expectClass(cursor, 'keys', types.key)
+  expectClass(cursor, 'values', types.value)
+  const [compressed, inBlocks] = [readFlag(cursor), readFlag(cursor)]
+  if (inBlocks && !compressed) cursor.fail('the header asks for blocks with no compression')
+  const compression = compressed ? readCompression(cursor) : undefined
+  const closed = readsAsClosed(cursor)
+  return { compression, inBlocks, closed, mark: markOf(cursor.take(SYNC_BYTES)) }
+}

@@ -1,0 +1,140 @@
+import type { Pair } from '../../algebra/node.js'
+import { type BlockCompression, compressedBound, decompress } from '../binary/blocks.js'
+import type { Cursor } from '../binary/cursor.js'
+import { CLOSING_DIGITS, readHeader, readVint, type SequenceHeader, SYNC_ESCAPE } from './header.js'
+import type { PairTypes } from './options.js'
+import { vintAt, vintSize } from './vint.js'
+import { type WritableFormat, writables } from './writables.js'
+
+type Batch = Array<Pair<unknown, unknown>>
+
+const BATCH_RECORDS = 4096
+const BATCH_BYTES = 1 << 20
+
+/** What a block may hold besides its longest record. Hadoop closes one at a megabyte, unless it is told otherwise. */
+const BLOCK_ALLOWANCE = 1 << 24
+
+interface SequenceFile extends SequenceHeader {
+  readonly cursor: Cursor
+  readonly key: WritableFormat
+  readonly value: WritableFormat
+}
+
+/** Tells whether the mark still belongs to this split. It is checked either way: the next split would skip a bad one. */
+const passMark = ({ cursor, mark }: SequenceFile): boolean => {
+  if (!cursor.take(mark.length).equals(mark)) cursor.fail('a sync mark is not the one in the header')
+  return cursor.item < cursor.end
+}
+
+/** Starts the next record or block, if there is one. */
+const hasMore = (cursor: Cursor): boolean => {
+  cursor.item = cursor.offset
+  return cursor.has(1)
+}
+
+function* readRecords(file: SequenceFile): Generator<Batch, void> {
+  const { cursor, compression, key, value } = file
+  const { fail, maxRecordBytes } = cursor
+  const limit = compression === undefined ? maxRecordBytes : compressedBound(maxRecordBytes)
+  let batch: Batch = []
+  let batchBytes = 0
+  let atMark = false
+  while (hasMore(cursor)) {
+    const length = cursor.int32()
+    atMark = length === SYNC_ESCAPE
+    if (atMark) {
+      cursor.at -= 4
+      if (passMark(file)) continue
+      break
+    }
+    const keyLength = cursor.int32()
+    if (keyLength < 0 || keyLength > length) fail('the lengths of a record and its key do not fit')
+    const start = cursor.skip(cursor.checkLength(length, limit))
+    const { bytes, at: end } = cursor
+    const k = key.read(bytes, start, start + keyLength, fail)
+    if (compression === undefined) batch.push([k, value.read(bytes, start + keyLength, end, fail)])
+    else {
+      const raw = decompress(cursor, compression, bytes.subarray(start + keyLength, end), maxRecordBytes - keyLength)
+      batch.push([k, value.read(raw, 0, raw.length, fail)])
+      batchBytes += raw.length
+    }
+    batchBytes += length
+    if (batch.length < BATCH_RECORDS && batchBytes < BATCH_BYTES) continue
+    yield batch
+    batch = []
+    batchBytes = 0
+  }
+  if (file.closed && !atMark) cursor.truncated()
+  yield batch
+}
+
+/** The keys or the values of a block: a buffer of lengths and a buffer of data. */
+class BlockColumn {
+  private readonly lengths: Buffer
+  private readonly data: Buffer
+  private lengthAt = 0
+  dataAt = 0
+
+  constructor(
+    private readonly cursor: Cursor,
+    compression: BlockCompression,
+    private readonly format: WritableFormat
+  ) {
+    const limit = cursor.maxRecordBytes + BLOCK_ALLOWANCE
+    const buffer = (): Buffer =>
+      decompress(cursor, compression, cursor.take(cursor.checkLength(readVint(cursor), compressedBound(limit))), limit)
+    this.lengths = buffer()
+    this.data = buffer()
+  }
+
+  get isUsedUp(): boolean {
+    return this.lengthAt === this.lengths.length && this.dataAt === this.data.length
+  }
+
+  next(): unknown {
+    const { cursor, lengths, lengthAt, data, dataAt } = this
+    this.lengthAt += vintSize(lengths[lengthAt])
+    if (this.lengthAt > lengths.length) cursor.fail('a block has fewer records than it says')
+    this.dataAt += vintAt(lengths, lengthAt)
+    if (this.dataAt < dataAt || this.dataAt > data.length) cursor.fail('a length points outside its block')
+    if (this.dataAt - dataAt > cursor.maxRecordBytes) cursor.tooLarge()
+    return this.format.read(data, dataAt, this.dataAt, cursor.fail)
+  }
+}
+
+function* readBlock(file: SequenceFile, compression: BlockCompression, count: number): Generator<Batch, void> {
+  const { cursor } = file
+  const keys = new BlockColumn(cursor, compression, file.key)
+  const values = new BlockColumn(cursor, compression, file.value)
+  let batch: Batch = []
+  for (let i = 0; i < count; i++) {
+    const before = keys.dataAt + values.dataAt
+    batch.push([keys.next(), values.next()])
+    if (keys.dataAt + values.dataAt - before > cursor.maxRecordBytes) cursor.tooLarge()
+    if (batch.length < BATCH_RECORDS) continue
+    yield batch
+    batch = []
+  }
+  if (!keys.isUsedUp || !values.isUsedUp) cursor.fail('a block has more records than it says')
+  yield batch
+}
+
+function* readBlocks(file: SequenceFile, compression: BlockCompression): Generator<Batch, void> {
+  const { cursor } = file
+  let closing = false
+  while (hasMore(cursor)) {
+    if (!passMark(file)) return
+    const start = cursor.offset
+    const count = readVint(cursor)
+    closing = cursor.offset - start === 1 + CLOSING_DIGITS
+    yield* readBlock(file, compression, count)
+  }
+  if (file.closed && !closing) cursor.truncated()
+}
+
+export const readPairs = (cursor: Cursor, types: PairTypes): Iterable<Batch> => {
+  const header = readHeader(cursor, types)
+  const file = { ...header, cursor, key: writables[types.key], value: writables[types.value] }
+  if (!cursor.enterSplit(header.mark)) return []
+  return header.inBlocks && header.compression !== undefined ? readBlocks(file, header.compression) : readRecords(file)
+}

@@ -1,0 +1,26 @@
+/** Hadoop's integers of variable length: one byte from -112 up, else a byte for sign and size and then the digits. */
+import type { Writer } from '../../serialization/bytes.js'
+
+const signed = (byte: number): number => (byte << 24) >> 24
+
+export const vintSize = (firstByte: number): number => {
+  const lead = signed(firstByte)
+  return lead >= -112 ? 1 : lead >= -120 ? -111 - lead : -119 - lead
+}
+
+/** The caller has made sure of `vintSize` bytes. */
+export const vintAt = (bytes: Uint8Array, at: number): number => {
+  const lead = signed(bytes[at])
+  if (lead >= -112) return lead
+  let magnitude = 0
+  for (let i = 1; i < vintSize(lead); i++) magnitude = magnitude * 256 + bytes[at + i]
+  return lead >= -120 ? magnitude : -1 - magnitude
+}
+
+const digitsOf = (length: number): number => (length < 128 ? 0 : (39 - Math.clz32(length)) >> 3)
+
+/** Writes a length. More `digits` than it needs spell the same number. */
+export const writeVint = (writer: Writer, length: number, digits = digitsOf(length)): void => {
+  writer.byte(digits === 0 ? length : -112 - digits)
+  for (let i = digits - 1; i >= 0; i--) writer.byte(length >>> (8 * i))
+}

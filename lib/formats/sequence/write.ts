@@ -1,0 +1,103 @@
+import { asPair } from '../../algebra/elements.js'
+import { invalidData } from '../../algebra/error.js'
+import type { FileWriter } from '../../algebra/host.js'
+import { Writer } from '../../serialization/bytes.js'
+import { describe } from '../../support/describe.js'
+import { type BlockCompression, compress } from '../binary/blocks.js'
+import { CLOSING_DIGITS, writeHeader } from './header.js'
+import type { SequenceSettings, WritableName } from './options.js'
+import { writeVint } from './vint.js'
+import { writables } from './writables.js'
+
+/** Hadoop's own defaults. */
+const SYNC_INTERVAL = 102_400
+const BLOCK_BYTES = 1_000_000
+
+/** Keeps every length, compressed or not, within the format's 31 bits. */
+const LARGEST_FIELD = 1_000_000_000
+
+type Write = FileWriter['write']
+
+/** Gives a function that checks a key or a value, appends it, and tells its size. */
+const fieldWriter = (role: string, name: WritableName): ((writer: Writer, field: unknown) => number) => {
+  const format = writables[name]
+  return (writer, field) => {
+    if (!format.accepts(field)) {
+      throw invalidData(`Writable.${name} needs ${format.expected}, but a ${role} is ${describe(field)}.`)
+    }
+    const start = writer.length
+    format.write(writer, field)
+    if (writer.length - start <= LARGEST_FIELD) return writer.length - start
+    throw invalidData(`a ${role} takes over ${LARGEST_FIELD} bytes. Cut it into several records.`)
+  }
+}
+
+/** Gives what was written after `start`, and forgets it. The bytes last until the next write. */
+const takeFrom = (writer: Writer, start = 0): Uint8Array => {
+  const bytes = writer.bytes.subarray(start, writer.length)
+  writer.length = start
+  return bytes
+}
+
+const writeRecords = (pairs: Iterable<unknown>, format: SequenceSettings, write: Write): void => {
+  const out = new Writer()
+  const { mark, compression } = writeHeader(out, format, true)
+  const [writeKey, writeValue] = [fieldWriter('key', format.key), fieldWriter('value', format.value)]
+  for (const element of pairs) {
+    const pair = asPair(element)
+    if (out.length >= SYNC_INTERVAL) {
+      write(takeFrom(out))
+      out.append(mark)
+    }
+    const start = out.claim(8)
+    const keyLength = writeKey(out, pair[0])
+    writeValue(out, pair[1])
+    if (compression !== undefined) out.append(compress(compression, takeFrom(out, start + 8 + keyLength)))
+    out.view.setInt32(start, out.length - start - 8)
+    out.view.setInt32(start + 4, keyLength)
+  }
+  out.append(mark)
+  write(takeFrom(out))
+}
+
+const writeBlocks = (
+  pairs: Iterable<unknown>,
+  format: SequenceSettings,
+  codec: BlockCompression,
+  write: Write
+): void => {
+  const [out, keyLengths, keys, valueLengths, values] = Array.from({ length: 5 }, () => new Writer())
+  const [writeKey, writeValue] = [fieldWriter('key', format.key), fieldWriter('value', format.value)]
+  let mark: Uint8Array | undefined
+  let count = 0
+  const writeBlock = (digits?: number): void => {
+    mark ??= writeHeader(out, format, true).mark
+    out.append(mark)
+    writeVint(out, count, digits)
+    for (const buffer of [keyLengths, keys, valueLengths, values]) {
+      const packed = compress(codec, takeFrom(buffer))
+      writeVint(out, packed.length)
+      out.append(packed)
+    }
+    write(takeFrom(out))
+    count = 0
+  }
+  for (const element of pairs) {
+    const pair = asPair(element)
+    if (Math.max(keys.length + values.length, count) >= BLOCK_BYTES) writeBlock()
+    writeVint(keyLengths, writeKey(keys, pair[0]))
+    writeVint(valueLengths, writeValue(values, pair[1]))
+    count++
+  }
+  if (count > 0) writeBlock(CLOSING_DIGITS)
+  else {
+    // A file with no records has no block, and so nothing to be closed with.
+    writeHeader(out, format, false)
+    write(takeFrom(out))
+  }
+}
+
+export const writePairs = (pairs: Iterable<unknown>, format: SequenceSettings, write: Write): void => {
+  if (format.compression === undefined || format.compressEach === 'record') writeRecords(pairs, format, write)
+  else writeBlocks(pairs, format, format.compression, write)
+}

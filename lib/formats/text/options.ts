@@ -1,0 +1,33 @@
+import type { Show } from 'fp-ts/lib/Show.js'
+import { expecting, type Problem } from '../../support/arguments.js'
+import type { Known } from '../../support/options.js'
+import { readOptions, type ReadOptions, type SaveOptions, saveOptions } from '../options.js'
+
+export interface TextFileOptions extends ReadOptions {
+  /** The encoding of files that have no byte-order mark, such as `'gbk'` or `'windows-1252'`. The default is UTF-8. */
+  readonly encoding?: string
+}
+
+export const textFileOptions: Known<TextFileOptions> = { ...readOptions, encoding: 'value' }
+
+export interface TextSaveOptions extends SaveOptions {
+  /** Compresses each part, and ends its name in `.gz`. */
+  readonly gzip?: boolean
+}
+
+export interface SaveAsTextFileOptions<A> extends TextSaveOptions {
+  /** Makes the line of an element. */
+  readonly show?: Show<A> | ((a: A) => string)
+}
+
+export const textSaveOptions: Known<TextSaveOptions> = { ...saveOptions, gzip: 'flag' }
+
+export const saveAsTextFileOptions: Known<SaveAsTextFileOptions<unknown>> = { ...textSaveOptions, show: 'value' }
+
+export const showProblem = (show: unknown): Problem =>
+  expecting(
+    show === undefined || typeof show === 'function' || (typeof show === 'object' && show !== null),
+    'show',
+    'a function or a Show',
+    show
+  )

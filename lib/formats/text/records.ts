@@ -1,0 +1,153 @@
+/** Cuts an open text file into blocks of whole records. */
+import { Failure } from '../../algebra/error.js'
+import type { FileSystem } from '../../algebra/host.js'
+import type { FileSplit } from '../splits.js'
+import { byLine, firstEnd, type Framing, settledLength } from './framing.js'
+import type { TextFileOptions } from './options.js'
+import { decodeAt, position, readingText, type TextFile } from './text-file.js'
+
+/** Some whole lines or rows. Finding a line number can cost a pass over the file, so it is done on demand. */
+export interface TextBlock {
+  readonly text: string
+  readonly firstLine: () => number
+}
+
+/** A record that grows past this is measured before more of it is held. */
+const LONG_RECORD_BYTES = 1024 * 1024
+
+/** CRLF in UTF-16. */
+const LONGEST_BREAK = 4
+
+/**
+ * The start of the first record that starts after `past`, or `Infinity` if there is none by `limit`.
+ * It scans from `from`, and holds one chunk at a time.
+ */
+export const nextStart = (text: TextFile, framing: Framing, from: number, past: number, limit: number): number => {
+  const { charset } = text
+  const scan = framing(charset)
+  const buffer = Buffer.allocUnsafeSlow(Math.max(text.chunkBytes, LONGEST_BREAK))
+  for (let offset = from; offset <= limit;) {
+    const length = text.read(buffer, offset)
+    const units = charset.units(buffer.subarray(0, length))
+    const settled = length < buffer.length ? units.length : settledLength(charset, units)
+    const before = Math.max(0, Math.min(settled, Math.floor((past - offset) / charset.width)))
+    if (before > 0) scan(units, 0, before)
+    const end = firstEnd(charset, scan, units, before, settled)
+    if (end >= 0) return offset + end * charset.width
+    if (length < buffer.length) break
+    offset += settled * charset.width
+  }
+  return Infinity
+}
+
+/** No record that starts by `offset` and is within the limit ends later than this. */
+export const reachFrom = (text: TextFile, offset: number): number => offset + text.maxRecordBytes + LONGEST_BREAK
+
+const tooLarge = (text: TextFile, framing: Framing, offset: number): Failure =>
+  new Failure({
+    _tag: 'RecordTooLarge',
+    file: text.path,
+    offset,
+    message:
+      `${position(text, text.lineAt(offset), offset)}: this ${framing === byLine ? 'line' : 'row'} is longer than ` +
+      `${text.maxRecordBytes} bytes. Raise maxRecordBytes${framing === byLine ? '' : ', or look for a quote that is never closed'}.`
+  })
+
+/** The bytes of the first record, without its line break. */
+const firstLength = ({ charset }: TextFile, framing: Framing, bytes: Buffer): number => {
+  const units = charset.units(bytes)
+  const end = firstEnd(charset, framing(charset), units, 0, units.length)
+  if (end < 0) return bytes.length
+  const crlf = units[end - 1] === charset.unitOf('\n') && units[end - 2] === charset.unitOf('\r')
+  return (end - (crlf ? 2 : 1)) * charset.width
+}
+
+const overruns = (text: TextFile, framing: Framing, offset: number): boolean => {
+  const reach = reachFrom(text, offset)
+  return text.read(new Uint8Array(1), reach) > 0 && nextStart(text, framing, offset, offset, reach) > reach
+}
+
+export interface ByteBlock {
+  /** Valid until the next block is asked for. */
+  readonly bytes: Buffer
+  readonly offset: number
+}
+
+/** The records from one record's start up to another's. */
+export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: number): Generator<ByteBlock, void> {
+  const { charset, maxRecordBytes } = text
+  const scan = framing(charset)
+  // With reads no longer than the limit, only the first record of a block can exceed it.
+  const step = Math.min(text.chunkBytes, maxRecordBytes)
+  let buffer = Buffer.allocUnsafeSlow(2 * step)
+  let offset = from
+  let filled = 0
+  let scanned = 0
+  const block = (length: number): ByteBlock => {
+    const bytes = buffer.subarray(0, length)
+    if (length <= maxRecordBytes || firstLength(text, framing, bytes) <= maxRecordBytes) return { bytes, offset }
+    throw tooLarge(text, framing, offset)
+  }
+  while (offset + filled < to) {
+    if (filled + step > buffer.length) {
+      const measurable = filled > LONG_RECORD_BYTES && !text.compressed
+      if (measurable && overruns(text, framing, offset)) throw tooLarge(text, framing, offset)
+      const larger = Buffer.allocUnsafeSlow(Math.min(4 * buffer.length, reachFrom(text, step)))
+      buffer.copy(larger, 0, 0, filled)
+      buffer = larger
+    }
+    const count = text.read(buffer.subarray(filled, Math.min(filled + step, to - offset)), offset + filled)
+    if (count === 0) break
+    filled += count
+    const units = charset.units(buffer.subarray(0, filled))
+    const settled = settledLength(charset, units)
+    const end = scan(units, scanned, settled)
+    scanned = settled
+    if (end > 0) {
+      const length = end * charset.width
+      yield block(length)
+      buffer.copyWithin(0, length, filled)
+      offset += length
+      filled -= length
+      scanned -= end
+    } else if (filled > reachFrom(text, 0)) throw tooLarge(text, framing, offset)
+  }
+  if (filled > 0) yield block(filled)
+}
+
+export function* textBlocks(text: TextFile, framing: Framing, from: number, to: number): Generator<TextBlock, void> {
+  for (const { bytes, offset } of byteBlocks(text, framing, from, to)) {
+    yield { text: decodeAt(text, bytes, offset), firstLine: () => text.lineAt(offset) }
+  }
+}
+
+/** Hadoop's rule: a split has the lines that start after its start and no later than its end. */
+const lineRange = (text: TextFile, { file, start, end }: FileSplit): readonly [number, number] => {
+  const lineAfter = (offset: number, limit: number): number =>
+    nextStart(text, byLine, offset - (offset % text.charset.width), offset, limit)
+  const from = start === 0 ? text.origin : lineAfter(start, end)
+  if (start > 0 && from > end) return [0, 0]
+  return [from, end >= file.size ? Infinity : lineAfter(end, reachFrom(text, Math.max(end, from)))]
+}
+
+export const lineBlocks = (fileSystem: FileSystem, split: FileSplit, options: TextFileOptions): Iterable<TextBlock> =>
+  readingText(fileSystem, split.file, options, (text) => textBlocks(text, byLine, ...lineRange(text, split)))
+
+export const wholeText = (text: TextFile, file: FileSplit['file']): string => {
+  const chunks: Array<Buffer> = []
+  const refuseAbove = (length: number): void => {
+    if (length <= text.maxRecordBytes) return
+    const cure = 'Raise maxRecordBytes, or read it by lines with textFile.'
+    const message = `${text.path} is longer than ${text.maxRecordBytes} bytes. ${cure}`
+    throw new Failure({ _tag: 'RecordTooLarge', file: text.path, offset: 0, message })
+  }
+  if (!text.compressed) refuseAbove(file.size - text.origin)
+  for (let length = 0, more = true; more;) {
+    const chunk = Buffer.allocUnsafe(text.compressed ? text.chunkBytes : file.size + 1)
+    const count = text.read(chunk, text.origin + length)
+    chunks.push(chunk.subarray(0, count))
+    refuseAbove((length += count))
+    more = count === chunk.length
+  }
+  return decodeAt(text, chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), text.origin)
+}

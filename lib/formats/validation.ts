@@ -1,0 +1,81 @@
+/** Puts what an io-ts codec rejected into words. */
+import type { Context, Errors, ValidationError } from 'io-ts'
+import { expecting, type Problem } from '../support/arguments.js'
+import { describe } from '../support/describe.js'
+import { Failure } from '../algebra/error.js'
+
+/** The first thing that is wrong with a value. */
+export interface Rejection {
+  /** The path to it, such as `address.lines[1]`. Empty when it is the value as a whole. */
+  readonly field: string
+  /** Such as `field age has to be number, but is "x"`: lower case, with no full stop. */
+  readonly problem: string
+}
+
+const LONGEST_TYPE = 120
+
+const wrappers: ReadonlySet<unknown> = new Set(['ExactType', 'ReadonlyType', 'RecursiveType', 'RefinementType'])
+
+const tagOf = (type: object): unknown => ('_tag' in type ? type._tag : undefined)
+
+// io-ts also records which member of a union or an intersection it tried, and that is no part of a path.
+const isMember = (context: Context, at: number): boolean => {
+  let parent: object = context[at - 1].type
+  while (wrappers.has(tagOf(parent))) parent = (parent as { readonly type: object }).type
+  return tagOf(parent) === 'UnionType' || tagOf(parent) === 'IntersectionType'
+}
+
+const pathOf = (context: Context): ReadonlyArray<number> =>
+  context.map((_, at) => at).filter((at) => at > 0 && !isMember(context, at))
+
+const stepAt = (context: Context, at: number): string => {
+  const { key } = context[at]
+  if (Array.isArray(context[at - 1].actual)) return `[${key}]`
+  return /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`
+}
+
+const fieldOf = (context: Context): string => {
+  const path = pathOf(context)
+  if (path.length === 1 && !Array.isArray(context[path[0] - 1].actual)) return context[path[0]].key
+  return path
+    .map((at) => stepAt(context, at))
+    .join('')
+    .replace(/^\./, '')
+}
+
+const depthOf = ({ context }: ValidationError): number => pathOf(context).length
+
+/** Of the members of a union that all failed, the one that got furthest is the one that was meant. */
+const mostTelling = (errors: Errors): ValidationError => {
+  const first = errors[0].context
+  const end = pathOf(first).at(-1) ?? 0
+  const sharesField = ({ context }: ValidationError): boolean =>
+    first.slice(0, end + 1).every((entry, at) => context.at(at)?.key === entry.key)
+  return errors.filter(sharesField).reduce((best, error) => (depthOf(error) > depthOf(best) ? error : best))
+}
+
+export const rejectionOf = (errors: Errors): Rejection => {
+  if (errors.length === 0) return { field: '', problem: 'the codec rejects the value' }
+  const { context, message, value } = mostTelling(errors)
+  const field = fieldOf(context)
+  const subject = field === '' ? 'the value' : `field ${field}`
+  if (message !== undefined) return { field, problem: `${subject} is ${describe(value)}: ${message}` }
+  const name = context.at(pathOf(context).at(-1) ?? 0)?.type.name ?? 'what the codec accepts'
+  const expected = name.length > LONGEST_TYPE ? `${name.slice(0, LONGEST_TYPE)}…` : name
+  const found = value === undefined && field !== '' ? 'missing' : describe(value)
+  return { field, problem: `${subject} has to be ${expected}, but is ${found}` }
+}
+
+/** `subject` says which value it was, such as "an element". */
+export const decodeFailure = (subject: string, errors: Errors): Failure => {
+  const { field, problem } = rejectionOf(errors)
+  return new Failure({ _tag: 'Decode', field, message: `${subject} does not suit the codec: ${problem}.` })
+}
+
+export const codecProblem = (codec: unknown): Problem =>
+  expecting(
+    codec instanceof Object && 'decode' in codec && typeof codec.decode === 'function',
+    'the codec',
+    'an io-ts codec such as t.type({ name: t.string })',
+    codec
+  )

@@ -1,0 +1,55 @@
+import { availableParallelism, totalmem } from 'node:os'
+import { expecting, type Problem, wholeNumberProblem } from '../../../support/arguments.js'
+import { type EngineOptions, engineOptionsProblem } from '../../../engine/options.js'
+import { defaultMemoryLimit } from '../../../io/platform.js'
+import type { ShippingOptions } from '../../remote/shipping.js'
+
+export interface Options extends EngineOptions, ShippingOptions {
+  /** How many tasks run at once, each on a thread. The default is the number of cores. */
+  readonly workers?: number
+  /**
+   * About how many bytes of records all threads together hold before they go to disk.
+   * The default is half of a heap's limit for each worker, and at most half of the machine's memory.
+   */
+  readonly memoryLimit?: number
+}
+
+export const optionsProblem = (options: Options): Problem => {
+  const { workers = 1, external = [], onWarning } = options
+  const areModules = Array.isArray(external) && external.every((module) => typeof module === 'string')
+  return (
+    engineOptionsProblem(options) ??
+    wholeNumberProblem('workers', workers, 1) ??
+    expecting(areModules, 'external', 'an array of module names', external) ??
+    expecting(onWarning === undefined || typeof onWarning === 'function', 'onWarning', 'a function', onWarning)
+  )
+}
+
+/** How the memory limit is divided. */
+export interface Resources {
+  readonly workers: number
+  /** For the blocks of finished tasks. */
+  readonly storeBytes: number
+  /** For one table or buffer of one task. */
+  readonly taskBytes: number
+  readonly youngMegabytes: number
+}
+
+/** One share is the store's. The others are for the tasks' tables and buffers, and for garbage. */
+const SHARES = 4
+const MEGABYTE = 2 ** 20
+const [LEAST_YOUNG_MB, MOST_YOUNG_MB] = [24, 384]
+
+const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity)
+
+export const resourcesFor = ({ workers = availableParallelism(), memoryLimit }: Options): Resources => {
+  const perHeap = defaultMemoryLimit()
+  const share = (memoryLimit ?? Math.min(perHeap * workers, machineMemory() / 2)) / SHARES
+  return {
+    workers,
+    storeBytes: share,
+    taskBytes: Math.min(share / workers, perHeap / SHARES),
+    // Most records die young, and a page that is being filled is copied at each minor collection.
+    youngMegabytes: Math.min(Math.max(Math.floor(share / workers / MEGABYTE), LEAST_YOUNG_MB), MOST_YOUNG_MB)
+  }
+}

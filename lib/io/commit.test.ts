@@ -1,0 +1,111 @@
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import { spawnSync } from 'node:child_process'
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { RDD } from 'rdd-ts'
+import { describe, expect, test } from 'vitest'
+import { Failure } from '../algebra/error.js'
+import { contentsOf, runOn, useScratch } from '../formats/fixtures/scratch.js'
+import { abortSave, beginSave, commitSave, writePart } from './commit.js'
+import { localFileSystem } from './local-file-system.js'
+
+const { file, folder, target } = useScratch()
+const writeText = (staging, text) => writePart(localFileSystem, staging, 0, '', (write) => write(Buffer.from(text)))
+
+const saveNew = (out, overwrite = true) =>
+  pipe(RDD.parallelize(['new', 'newer'], 2), RDD.saveAsTextFile(out, { overwrite }))
+const complete = { 'part-00000': 'new\n', 'part-00001': 'newer\n', _SUCCESS: '' }
+const linesAt = (out) => runOn(RDD.collect(RDD.textFile(out)))
+
+/** Numbers every call that changes the disk, and refuses those that `fails` picks. */
+const faulty = (fails: (call: number) => boolean) => {
+  let calls = 0
+  const guarded =
+    (call) =>
+    (...args) => {
+      if (fails(calls++)) throw new Failure({ _tag: 'Io', code: 'ENOSPC', message: 'no space left on device.' })
+      return call(...args)
+    }
+  const create = (path) => {
+    const { write, close } = localFileSystem.create(path)
+    return { write: guarded(write), close: () => (close(), guarded(() => undefined)()) }
+  }
+  const { rename, remove, mkdir } = localFileSystem
+  const changes = { create: guarded(create), rename: guarded(rename), remove: guarded(remove), mkdir: guarded(mkdir) }
+  return { fileSystem: { ...localFileSystem, ...changes }, calls: () => calls }
+}
+
+const counted = faulty(() => false)
+runOn(saveNew(folder()), counted)
+const steps = Array.from({ length: counted.calls() }, (_, step) => step)
+
+describe.each(steps)('step %i of an overwrite', (step) => {
+  test('may fail: the target is the old one after a Left, and the new one after a Right', () => {
+    const parent = folder({ 'out/data': 'old' })
+    const result = runOn(
+      saveNew(join(parent, 'out')),
+      faulty((call) => call === step)
+    )
+    expect(contentsOf(join(parent, 'out'))).toEqual(E.isLeft(result) ? { data: 'old' } : complete)
+    if (E.isLeft(result)) expect([result.left.code, readdirSync(parent)]).toEqual(['ENOSPC', ['out']])
+    else expect(step).toBe(steps.at(-1))
+  })
+
+  test('may be the last that ever runs: a reader sees all of one version, and the next save tidies up', () => {
+    const parent = folder({ 'out/data': 'old' })
+    const out = join(parent, 'out')
+    runOn(
+      saveNew(out),
+      faulty((call) => call >= step)
+    )
+    expect(linesAt(out)).toEqual(E.right(step === steps.at(-1) ? ['new', 'newer'] : ['old']))
+    expect(runOn(saveNew(out, false)).left._tag).toBe('FileExists')
+    expect(runOn(saveNew(out))).toEqual(E.right(undefined))
+    expect([readdirSync(parent), contentsOf(out)]).toEqual([['out'], complete])
+  })
+})
+
+test.each(['write', 'swap'])('kill -9 during the %s of a job that overwrites its input loses nothing', (moment) => {
+  const lines = [...Array.from({ length: 30_000 }, (_, i) => `line ${i}`), 'last']
+  const out = join(folder({ 'out/data': lines.join('\n') }), 'out')
+  const script = join(import.meta.dirname, 'fixtures/killed-save.ts')
+  expect(spawnSync(process.execPath, ['--import', 'tsx', script, out, moment]).signal).toBe('SIGKILL')
+  expect(existsSync(join(out, '_SUCCESS'))).toBe(false)
+  expect(linesAt(out).right.join()).toBe(lines.join())
+})
+
+test('of two attempts at a partition, only the one that the driver names is committed', () => {
+  const out = target()
+  const staging = beginSave(localFileSystem, out, false)
+  const attempts = ['first\n', 'second\n', 'third\n'].map((text) => writeText(staging, text))
+  commitSave(localFileSystem, staging, [attempts[1]])
+  expect(() => writeText(staging, 'late\n')).toThrow('is not there')
+  expect([readdirSync(join(out, '..')), contentsOf(out)]).toEqual([['out'], { 'part-00000': 'second\n', _SUCCESS: '' }])
+})
+
+test.each([true, false])('of two saves at once, the first to commit wins (overwrite: %s)', (overwrite) => {
+  const out = target()
+  const [slow, fast] = [beginSave(localFileSystem, out, overwrite), beginSave(localFileSystem, out, overwrite)]
+  const slowPart = writeText(slow, 'slow')
+  commitSave(localFileSystem, fast, [writeText(fast, 'fast')])
+  expect(() => commitSave(localFileSystem, slow, [slowPart])).toThrow('another save')
+  abortSave(localFileSystem, slow)
+  expect(contentsOf(out)).toEqual({ 'part-00000': 'fast', _SUCCESS: '' })
+})
+
+test('a target can be a file, or have the longest name', () => {
+  for (const out of [file('old'), join(folder(), 'n'.repeat(255))]) {
+    runOn(saveNew(out))
+    expect(contentsOf(out)).toEqual(complete)
+  }
+})
+
+test('the working directory and the folders above it are never overwritten', () => {
+  const parent = folder({ 'work/keep': 'kept' })
+  const resolve = (path) => localFileSystem.resolve(join(parent, 'work', path))
+  for (const path of ['.', '..']) {
+    expect(runOn(saveNew(path), { fileSystem: { ...localFileSystem, resolve } }).left._tag).toBe('InvalidArgument')
+  }
+  expect(contentsOf(join(parent, 'work'))).toEqual({ keep: 'kept' })
+})

@@ -1,0 +1,53 @@
+import { Failure } from '../algebra/error.js'
+import type { FileReader, FileSystem } from '../algebra/host.js'
+import type { ListedFile } from './listing.js'
+
+const changed = ({ path }: ListedFile): Failure =>
+  new Failure({
+    _tag: 'FileChanged',
+    file: path,
+    message:
+      `${path} has changed since this run listed it. Read a copy that nothing writes to; ` +
+      'after a save over it, read it through a new RDD.'
+  })
+
+export const corrupt = (file: string, offset: number, problem: string): Failure =>
+  new Failure({ _tag: 'CorruptFile', file, offset, message: `${file}, byte ${offset}: ${problem}` })
+
+const requireUnchanged = (fileSystem: FileSystem, file: ListedFile): void => {
+  const now = fileSystem.stat(file.path)
+  if (now?.size !== file.size || now.modified !== file.modified) throw changed(file)
+}
+
+/** Opens a file that is still as it was listed. A read fills its buffer unless it reaches the listed size. */
+const openListed = (fileSystem: FileSystem, file: ListedFile): FileReader => {
+  requireUnchanged(fileSystem, file)
+  const reader = fileSystem.open(file.path)
+  return {
+    read: (buffer, position) => {
+      const wanted = Math.max(0, Math.min(buffer.length, file.size - position))
+      for (let got = 0; got < wanted;) {
+        const count = reader.read(buffer.subarray(got, wanted), position + got)
+        if (count === 0) throw changed(file)
+        got += count
+      }
+      return wanted
+    },
+    close: reader.close
+  }
+}
+
+/** Streams from a file. Closes it however the stream ends, and fails a stream whose file changed on the way. */
+export function* reading<A>(
+  fileSystem: FileSystem,
+  file: ListedFile,
+  stream: (reader: FileReader) => Iterable<A>
+): Generator<A, void> {
+  const reader = openListed(fileSystem, file)
+  try {
+    yield* stream(reader)
+    requireUnchanged(fileSystem, file)
+  } finally {
+    reader.close()
+  }
+}

@@ -1,0 +1,93 @@
+import { detached } from '../support/detach.js'
+import { equalKeys } from './equality.js'
+import { Slots } from './slots.js'
+import { tableHash, textHash } from './table-hash.js'
+
+/** Integers are looked up by position once they fill this much of their range. */
+const DENSE_CELLS_PER_KEY = 8
+
+/** Numbers keys from 0 in first-seen order, under value equality, with no ceiling at 2^24. */
+export class KeyIndex<K = unknown> {
+  readonly keys: Array<K> = []
+  /** For each integer below its length, the id + 1. A quarter of the memory of slots, and no probing. */
+  private dense = new Int32Array(0)
+  private integers = new Slots()
+  /** Of those in `integers`, read as unsigned, so that a negative one is far away. */
+  private highestInteger = 0
+  /** By hash. */
+  private readonly others = new Slots()
+
+  /** The key's number. A new key gets the next one. */
+  add(key: K): number {
+    return this.locate(key, true)
+  }
+
+  /** The key's number, or -1. */
+  find(key: K): number {
+    return this.locate(key, false)
+  }
+
+  private locate(key: K, adding: boolean): number {
+    if (typeof key === 'string') return this.locateString(key, adding)
+    return typeof key === 'number' && (key | 0) === key
+      ? this.locateInteger(key, adding)
+      : this.locateOther(key, adding)
+  }
+
+  private locateInteger(key: K & number, adding: boolean): number {
+    const { dense } = this
+    if (key < 0 || key >= dense.length) return this.locateSparse(key, adding)
+    if (dense[key] === 0 && adding) dense[key] = this.keys.push(key)
+    return dense[key] - 1
+  }
+
+  private locateSparse(key: K & number, adding: boolean): number {
+    const slots = this.integers
+    const cells = slots.cells
+    let at = slots.start(key)
+    for (; cells[at + 1] !== 0; at = slots.next(at)) if (cells[at] === key) return cells[at + 1] - 1
+    if (!adding) return -1
+    const id = this.insert(slots, at, key, key)
+    this.highestInteger = Math.max(this.highestInteger, key >>> 0)
+    if (this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) this.makeDense()
+    return id
+  }
+
+  private makeDense(): void {
+    const { cells } = this.integers
+    const dense = new Int32Array(Math.floor(this.highestInteger * 1.5) + 16)
+    dense.set(this.dense)
+    for (let at = 0; at < cells.length; at += 2) if (cells[at + 1] !== 0) dense[cells[at]] = cells[at + 1]
+    this.dense = dense
+    this.integers = new Slots()
+    this.highestInteger = 0
+  }
+
+  private locateString(key: K & string, adding: boolean): number {
+    const slots = this.others
+    const cells = slots.cells
+    const hash = textHash(key)
+    let at = slots.start(hash)
+    for (; cells[at + 1] !== 0; at = slots.next(at)) {
+      if (cells[at] === hash && this.keys[cells[at + 1] - 1] === key) return cells[at + 1] - 1
+    }
+    return adding ? this.insert(slots, at, hash, detached(key) as K) : -1
+  }
+
+  private locateOther(key: K, adding: boolean): number {
+    const slots = this.others
+    const cells = slots.cells
+    const hash = tableHash(key)
+    let at = slots.start(hash)
+    for (; cells[at + 1] !== 0; at = slots.next(at)) {
+      if (cells[at] === hash && equalKeys(this.keys[cells[at + 1] - 1], key)) return cells[at + 1] - 1
+    }
+    return adding ? this.insert(slots, at, hash, key) : -1
+  }
+
+  private insert(slots: Slots, at: number, word: number, key: K): number {
+    const id = this.keys.push(key) - 1
+    slots.fill(at, word, id)
+    return id
+  }
+}

@@ -1,0 +1,92 @@
+import type * as E from 'fp-ts/lib/Either.js'
+import type { Decoder } from 'io-ts'
+import type { Action } from '../../algebra/action.js'
+import type { BadRow } from '../../algebra/error.js'
+import type { RDD } from '../../algebra/node.js'
+import { csvFormat } from '../../formats/csv/format.js'
+import {
+  columnsProblem,
+  type CsvFileOptions,
+  csvFileOptions,
+  csvOptionsProblem,
+  delimiterProblem,
+  saveAsCsvFileOptions,
+  type SaveAsCsvFileOptions
+} from '../../formats/csv/options.js'
+import { type Codec, isScalar } from '../../formats/csv/shape.js'
+import { readProblem, saveProblem } from '../../formats/options.js'
+import type { OnBadRow } from '../../formats/rows.js'
+import { codecProblem } from '../../formats/validation.js'
+import type { Path, Paths } from '../../io/path.js'
+import { expecting } from '../../support/arguments.js'
+import { fileSource } from './read.js'
+import { saveText } from './save.js'
+
+const source = (name: string, onBadRow: OnBadRow, path: Paths, codec: Codec, options: CsvFileOptions): RDD<unknown> => {
+  const problem =
+    readProblem(path, options, csvFileOptions) ??
+    codecProblem(codec) ??
+    expecting(!isScalar(codec), 'the codec', 'that of a whole row, a t.type or a t.tuple', codec.name) ??
+    csvOptionsProblem(options)
+  return fileSource(name, path, csvFormat, { ...options, codec, onBadRow }, problem)
+}
+
+/**
+ * The rows of CSV files, decoded. Columns are found by name, and cells convert to what the codec's fields expect.
+ * The first bad row fails the job, with file, line and field.
+ *
+ * @example
+ * pipe(
+ *   RDD.parallelize(['Zip;Rate', '01234;2,5'], 1),
+ *   RDD.saveAsTextFile('rates'),
+ *   Action.flatMap(() => RDD.collect(RDD.csvFile('rates', t.type({ zip: t.string, rate: t.number }))))
+ * )
+ * // => [{ zip: '01234', rate: 2.5 }]
+ * @category Files
+ */
+export const csvFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: CsvFileOptions = {}): RDD<A> =>
+  source('csvFile', 'fail', path, codec, options) as RDD<A>
+
+/**
+ * As `csvFile`, but a bad row becomes a `Left` and the job goes on.
+ *
+ * @example
+ * pipe(
+ *   RDD.parallelize(['age', '36', 'old'], 1),
+ *   RDD.saveAsTextFile('ages'),
+ *   Action.flatMap(() =>
+ *     pipe(RDD.csvFileEither('ages', t.type({ age: t.number })), RDD.map(E.mapLeft((bad) => bad.line)), RDD.collect)
+ *   )
+ * )
+ * // => [E.right({ age: 36 }), E.left(3)]
+ * @category Files
+ */
+export const csvFileEither = <A>(
+  path: Paths,
+  codec: Decoder<unknown, A>,
+  options: CsvFileOptions = {}
+): RDD<E.Either<BadRow, A>> => source('csvFileEither', 'keep', path, codec, options) as RDD<E.Either<BadRow, A>>
+
+/**
+ * Saves objects or arrays as CSV, in the layout of `saveAsTextFile`, with a header in each part.
+ * Text that a spreadsheet would run as a formula gets an apostrophe first, which `csvFile` takes off again.
+ *
+ * @example
+ * pipe(
+ *   RDD.of({ name: 'Lovelace, Ada', note: '=1+1' }),
+ *   RDD.saveAsCsvFile('notes'),
+ *   Action.flatMap(() => RDD.collect(RDD.textFile('notes')))
+ * )
+ * // => ['name,note', `"Lovelace, Ada",'=1+1`]
+ * @category Files
+ */
+export const saveAsCsvFile = <A>(
+  path: Path,
+  options: SaveAsCsvFileOptions<A> = {}
+): ((rdd: RDD<A>) => Action<void>) => {
+  const problem =
+    saveProblem(path, options, saveAsCsvFileOptions) ??
+    delimiterProblem(options.delimiter) ??
+    columnsProblem(options.columns)
+  return saveText('saveAsCsvFile', path, csvFormat, options, problem)
+}

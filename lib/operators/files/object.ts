@@ -1,0 +1,55 @@
+/** Object files, to keep any records for later. */
+import type { Decoder } from 'io-ts'
+import type { Action } from '../../algebra/action.js'
+import type { RDD } from '../../algebra/node.js'
+import { objectFormat } from '../../formats/object/format.js'
+import {
+  classesProblem,
+  objectFileOptions,
+  type ObjectFileOptions,
+  type SaveAsObjectFileOptions,
+  saveAsObjectFileOptions
+} from '../../formats/object/options.js'
+import { readProblem, saveProblem } from '../../formats/options.js'
+import { codecProblem } from '../../formats/validation.js'
+import type { Path, Paths } from '../../io/path.js'
+import { fileSource } from './read.js'
+import { save } from './save.js'
+
+/**
+ * The records that `saveAsObjectFile` saved, each checked by an io-ts codec. Nothing in a file is run as code.
+ *
+ * @example
+ * pipe(
+ *   RDD.parallelize([{ name: 'Ada', born: 1815 }]),
+ *   RDD.saveAsObjectFile('people'),
+ *   Action.flatMap(() => RDD.collect(RDD.objectFile('people', t.type({ name: t.string, born: t.number }))))
+ * )
+ * // => [{ name: 'Ada', born: 1815 }]
+ * @category Binary files
+ */
+export const objectFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: ObjectFileOptions = {}): RDD<A> => {
+  const problem =
+    readProblem(path, options, objectFileOptions) ?? codecProblem(codec) ?? classesProblem(options.classes)
+  return fileSource('objectFile', path, objectFormat, { ...options, codec }, problem)
+}
+
+/**
+ * Saves records with their types, as a folder of object files with checksums. The folder appears whole or not at all.
+ *
+ * @example
+ * pipe(
+ *   RDD.parallelize([new Set([1n]), undefined]),
+ *   RDD.saveAsObjectFile('things'),
+ *   Action.flatMap(() => RDD.collect(RDD.objectFile('things', t.unknown)))
+ * )
+ * // => [new Set([1n]), undefined]
+ * @category Binary files
+ */
+export const saveAsObjectFile = (
+  path: Path,
+  options: SaveAsObjectFileOptions = {}
+): ((rdd: RDD<unknown>) => Action<void>) => {
+  const problem = saveProblem(path, options, saveAsObjectFileOptions) ?? classesProblem(options.classes)
+  return save('saveAsObjectFile', path, objectFormat, options, problem)
+}

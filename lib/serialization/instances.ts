@@ -1,0 +1,201 @@
+/** Instances of classes: the class by its number, the built-in that it extends by name, and the fields. */
+import { isRecord, Record as RecordOf } from 'immutable'
+import { hidesOwnState } from './copy.js'
+import { describe } from '../support/describe.js'
+import { check } from './bytes.js'
+import type { Classes } from './classes.js'
+import { type Assembler, asList, asNumber, asText, type Form, Refusal, rowByRow, stepTo } from './form.js'
+import { type Column, Tag } from './layout.js'
+import { strayField } from './strays.js'
+
+type Fields = Record<string, unknown>
+
+/** A built-in class whose inner state, its core, can be read and restored. */
+interface Base {
+  readonly name: string
+  readonly prototype: object
+  readonly core: (instance: never) => unknown
+  readonly revive: (core: unknown) => object
+}
+
+const parentOf = (object: object): object | null => Object.getPrototypeOf(object) as object | null
+
+const base = (type: { name: string; prototype: object }, core: Base['core'], revive: Base['revive']): Base => ({
+  name: type.name,
+  prototype: type.prototype,
+  core,
+  revive
+})
+
+const instanceOf =
+  (type: new (...args: never) => object) =>
+  (core: unknown): object => {
+    check(core instanceof type, `an instance lacks its ${type.name}`)
+    return core
+  }
+
+const blankError = (): object => {
+  const error = new Error()
+  delete error.stack
+  return error
+}
+
+// An element at the last index makes the array a dictionary, so that its length reserves no memory.
+const sparseArray = (length: unknown): object => Object.assign([], { [2 ** 32 - 2]: 0 }, { length: asNumber(length) })
+
+const patternOf = (pattern: RegExp): RegExp => Object.assign(new RegExp(pattern), { lastIndex: pattern.lastIndex })
+
+const nothing = (): undefined => undefined
+
+const root = base(Object, nothing, () => ({}))
+
+const bases: ReadonlyArray<Base> = [
+  root,
+  base(Array, (array: Column) => array.length, sparseArray),
+  base(Map, (map: Map<unknown, unknown>) => new Map(Map.prototype.entries.call(map)), instanceOf(Map)),
+  base(Set, (set: Set<unknown>) => new Set(Set.prototype.values.call(set)), instanceOf(Set)),
+  base(Date, (date: Date) => new Date(date), instanceOf(Date)),
+  base(RegExp, patternOf, instanceOf(RegExp)),
+  ...[Error, AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((type) =>
+    base(type, nothing, blankError)
+  )
+]
+
+/** Whether the instances of this built-in can have fields of their own. */
+export const isBase = (prototype: object): boolean => bases.some((candidate) => candidate.prototype === prototype)
+
+/** The built-in under a class, unless some class on the way there has state that cannot be read. */
+const baseOf = (prototype: object | null): Base | undefined => {
+  if (prototype === null) return root
+  const found = bases.find((candidate) => candidate.prototype === prototype)
+  if (found !== undefined) return found
+  return hidesOwnState(prototype) ? undefined : baseOf(parentOf(prototype))
+}
+
+const knownBases = new WeakMap<object, Base>()
+
+const readableBase = (instance: object, prototype: object): Base => {
+  const found = knownBases.get(prototype) ?? baseOf(prototype)
+  if (found === undefined)
+    throw new Refusal(`is ${describe(instance)}, whose state is private`, 'Map it to plain data first.')
+  knownBases.set(prototype, found)
+  return found
+}
+
+const unknownClass = (instance: object): Refusal =>
+  new Refusal(
+    `is ${describe(instance)}, a class that is not known where the record is read`,
+    'Map it to plain data first or, for an object file, name the class in the classes option.'
+  )
+
+const prototypeNumbered = (id: unknown, classes: Classes): object => {
+  const prototype = classes.prototypeOf(asNumber(id))
+  check(prototype !== undefined, 'an instance has an unknown class')
+  return prototype
+}
+
+const isEnumerable = (object: object, name: string): boolean => Object.prototype.propertyIsEnumerable.call(object, name)
+
+/** The own fields of an instance, and those of them that are not enumerable. */
+export interface OwnFields {
+  readonly names: ReadonlyArray<string>
+  readonly hidden: ReadonlyArray<string>
+}
+
+/** Node marks some of its errors with a symbol and a `toString`, which say nothing that their fields do not. */
+const isNodeMark = (symbol: symbol): boolean => symbol.description === 'kIsNodeError'
+
+/** The name of the own field that is not stored as one, if there is any. */
+const impliedField = (instance: object): string | undefined => {
+  const symbols = Object.getOwnPropertySymbols(instance)
+  const stray = symbols.find((symbol) => !isNodeMark(symbol))
+  if (stray !== undefined) throw strayField(stray)
+  if (symbols.length > 0) return 'toString'
+  return Array.isArray(instance) ? 'length' : instance instanceof RegExp ? 'lastIndex' : undefined
+}
+
+export const ownFields = (instance: object): OwnFields => {
+  const implied = impliedField(instance)
+  const all = Object.getOwnPropertyNames(instance)
+  if (all.length === Object.keys(instance).length) return { names: all, hidden: [] }
+  const names = all.filter((name) => name !== implied)
+  return { names, hidden: names.filter((name) => !isEnumerable(instance, name)) }
+}
+
+export const instanceForm = (instance: object, { names, hidden }: OwnFields, classes: Classes): Form => {
+  const prototype = parentOf(instance) as object
+  const { name, core, prototype: builtin } = readableBase(instance, prototype)
+  const id = prototype === builtin ? null : classes.idOf(prototype)
+  if (id === undefined) throw unknownClass(instance)
+  return {
+    tag: Tag.Instance,
+    header: [id, name, names.map((field) => (hidden.includes(field) ? '-' : '+') + field)],
+    steps: ['', ...names.map(stepTo)],
+    split: (all) => [
+      all.map((one) => core(one as never)),
+      ...names.map((field) => all.map((one) => (one as Fields)[field]))
+    ]
+  }
+}
+
+export const instanceAssembler: Assembler = (header, classes) => {
+  const [id, baseName, marked] = asList(header)
+  const found = bases.find(({ name }) => name === baseName)
+  check(found !== undefined, 'an instance extends an unknown class')
+  const prototype = id === null ? found.prototype : prototypeNumbered(id, classes)
+  const fields = asList(marked).map((field) => {
+    const name = asText(field).slice(1)
+    const enumerable = asText(field).startsWith('+')
+    return { name, enumerable, assignable: enumerable && !(name in prototype) }
+  })
+  return rowByRow(1 + fields.length, (row) => {
+    const instance = (
+      found === root ? Object.create(prototype) : Object.setPrototypeOf(found.revive(row[0]), prototype)
+    ) as Fields
+    fields.forEach(({ name, enumerable, assignable }, i) => {
+      if (assignable) instance[name] = row[i + 1]
+      else Object.defineProperty(instance, name, { value: row[i + 1], enumerable, writable: true, configurable: true })
+    })
+    return instance
+  })
+}
+
+/** The prototype that `Record(defaults)` made, under any subclasses. */
+const factoryPrototype = (prototype: object): object => {
+  const parent = parentOf(prototype) as object
+  return parentOf(parent) === Object.prototype ? prototype : factoryPrototype(parent)
+}
+
+const isRecordInternal = (name: string): boolean => name === '_values' || name.startsWith('__')
+
+/** An immutable `Record` whose factory is not known to the reader is rebuilt from its name and its defaults. */
+export const recordForm = (instance: object, own: OwnFields, classes: Classes): Form => {
+  const extra = own.names.find((name) => !isRecordInternal(name))
+  if (extra !== undefined) throw strayField(extra)
+  const record = instance as RecordOf<Fields>
+  const prototype = parentOf(record) as object
+  const id = classes.idOf(prototype)
+  if (id === undefined && prototype !== factoryPrototype(prototype)) throw unknownClass(record)
+  const names = [...record].map(([name]) => name)
+  const defaults = record.clear()
+  return {
+    tag: Tag.Record,
+    header: [names, id ?? [RecordOf.getDescriptiveName(record), names.map((name) => defaults.get(name))]],
+    steps: names.map(stepTo),
+    split: (records) => names.map((name) => records.map((one) => (one as RecordOf<Fields>).get(name)))
+  }
+}
+
+export const recordAssembler: Assembler = (header, classes) => {
+  const [fields, type] = asList(header)
+  const names = asList(fields).map(asText)
+  const named = (row: Column): Fields => Object.fromEntries(names.map((name, i) => [name, row[i]]))
+  if (Array.isArray(type)) {
+    const rebuilt = RecordOf(named(asList(type[1])), asText(type[0]))
+    return rowByRow(names.length, (row) => rebuilt(named(row)))
+  }
+  const prototype = prototypeNumbered(type, classes)
+  check(isRecord(prototype), 'a Record has the class of something else')
+  const factory = factoryPrototype(prototype).constructor as RecordOf.Factory<Fields>
+  return rowByRow(names.length, (row) => Object.setPrototypeOf(factory(named(row)), prototype))
+}
