@@ -1,29 +1,61 @@
+/**
+ * Maps whose keys compare by value. They are native maps wherever one can hold the entries, because only those are
+ * compared, cloned and printed by their entries in every test runner.
+ */
 import { portable } from '../support/portable.js'
 import { KeyIndex } from './key-index.js'
 
-const MOST_ENTRIES_PRINTED = 1000
+type AnyMap = Map<unknown, unknown>
 
-/** A `ReadonlyMap` whose keys compare by value. */
-export class KeyMap<K, V> implements ReadonlyMap<K, V> {
-  readonly #index: KeyIndex<K>
-  readonly #values: ReadonlyArray<V>
+const MOST_NATIVE_ENTRIES = 2 ** 24
 
-  constructor(index: KeyIndex<K>, values: ReadonlyArray<V>) {
-    this.#index = index
-    this.#values = values
+/** V8 hashes a bigint by its lowest 64 bits, so a native map takes quadratic time where many keys share them. */
+const MOST_NATIVE_COLLISIONS = 2000
+
+const indexes = new WeakMap<object, KeyIndex>()
+
+/** A copy of a map has no index until it is first asked for a key. */
+const indexOf = (map: ReadonlyMap<unknown, unknown>): KeyIndex => {
+  let index = indexes.get(map)
+  if (index === undefined) {
+    indexes.set(map, (index = new KeyIndex()))
+    for (const key of map.keys()) index.add(key)
   }
+  return index
+}
+
+/** A method of `Map` that first replaces its key with the equal one that the map holds. */
+const byValue = (name: 'get' | 'has' | 'set' | 'delete'): PropertyDescriptor => ({
+  configurable: true,
+  writable: true,
+  value(this: AnyMap, key: unknown, value?: unknown): unknown {
+    const index = indexOf(this)
+    const id = name === 'set' ? index.add(key) : index.find(key)
+    return (Map.prototype as AnyMap)[name].call(this, id < 0 ? key : index.keys[id], value)
+  }
+})
+
+// Hidden fields and no subclass, since `assert.deepStrictEqual` tells a subclass from a `Map`.
+const methods = { get: byValue('get'), has: byValue('has'), set: byValue('set'), delete: byValue('delete') }
+
+/** For entries that no native map can hold. Its two lists are public, so that it too is compared by its entries. */
+export class KeyMap<K, V> implements ReadonlyMap<K, V> {
+  constructor(
+    readonly keyList: ReadonlyArray<K>,
+    readonly valueList: ReadonlyArray<V>
+  ) {}
 
   get size(): number {
-    return this.#values.length
+    return this.valueList.length
   }
 
   get(key: K): V | undefined {
-    const id = this.#index.find(key)
-    return id < 0 ? undefined : this.#values[id]
+    const id = indexOf(this).find(key)
+    return id < 0 ? undefined : this.valueList[id]
   }
 
   has(key: K): boolean {
-    return this.#index.find(key) >= 0
+    return indexOf(this).find(key) >= 0
   }
 
   forEach(visit: (value: V, key: K, map: ReadonlyMap<K, V>) => void, self?: unknown): void {
@@ -31,24 +63,38 @@ export class KeyMap<K, V> implements ReadonlyMap<K, V> {
   }
 
   keys(): MapIterator<K> {
-    return this.#index.keys.values()
+    return this.keyList.values()
   }
 
   values(): MapIterator<V> {
-    return this.#values.values()
+    return this.valueList.values()
   }
 
   *entries(): MapIterator<[K, V]> {
-    for (let id = 0; id < this.size; id++) yield [this.#index.keys[id], this.#values[id]]
+    for (let id = 0; id < this.size; id++) yield [this.keyList[id], this.valueList[id]]
   }
 
   [Symbol.iterator](): MapIterator<[K, V]> {
     return this.entries()
   }
+}
 
-  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
-    return this.size > MOST_ENTRIES_PRINTED ? [...this] : new Map(this)
-  }
+/** Whether this is a map of ours that a plain `Map` of the same entries could not stand for. */
+export const isKeyMap = (value: object): value is ReadonlyMap<unknown, unknown> =>
+  value instanceof KeyMap || (value instanceof Map && value.get === methods.get.value)
+
+const isObject = (key: unknown): boolean => typeof key === 'object' && key !== null
+
+const fitsNatively = (keys: ReadonlyArray<unknown>): boolean => {
+  if (keys.length > MOST_NATIVE_ENTRIES) return false
+  const lowWords = keys.filter((key) => typeof key === 'bigint').map((key) => BigInt.asUintN(64, key))
+  return lowWords.length - new Set(lowWords).size <= MOST_NATIVE_COLLISIONS
+}
+
+const nativeMap = <K, V>(keys: ReadonlyArray<K>, values: ReadonlyArray<V>): ReadonlyMap<K, V> => {
+  const map = new Map<K, V>()
+  for (let id = 0; id < keys.length; id++) map.set(keys[id], values[id])
+  return map
 }
 
 /** Keys keep their first position and their last value. */
@@ -56,5 +102,11 @@ export const keyMap = portable('keyMap', <K, V>(pairs: ReadonlyArray<readonly [K
   const index = new KeyIndex<K>()
   const values: Array<V> = []
   for (const [key, value] of pairs) values[index.add(key)] = value
-  return new KeyMap(index, values)
+  const { keys } = index
+  const fits = fitsNatively(keys)
+  // A native map already compares primitives by value.
+  if (fits && !keys.some(isObject)) return nativeMap(keys, values)
+  const map = new KeyMap(keys, values)
+  indexes.set(map, index)
+  return map
 })
