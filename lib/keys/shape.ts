@@ -1,6 +1,9 @@
 import { isCollection, isIndexed, isKeyed, isOrdered, isRecord } from 'immutable'
 import { describe } from '../support/describe.js'
+import { isInstance, isPlainObject } from '../support/realm.js'
 import { Failure } from '../algebra/error.js'
+
+export { isPlainObject }
 
 export interface ValueObject {
   readonly equals: (that: unknown) => boolean
@@ -35,11 +38,6 @@ export const incomparableKey = (value: unknown): Failure =>
 const isValueObject = (value: Partial<ValueObject>): value is ValueObject =>
   typeof value.equals === 'function' && typeof value.hashCode === 'function'
 
-export const isPlainObject = (value: object): value is Fields => {
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === Object.prototype || prototype === null
-}
-
 // The hashCode of `immutable` goes by identity for arrays and objects inside, so we look inside ourselves.
 const immutableShape = (value: object): Shape | undefined => {
   if (isRecord(value)) return { kind: 'collection', family: 'record', ordered: false, items: [...value] }
@@ -50,8 +48,8 @@ const immutableShape = (value: object): Shape | undefined => {
 
 export const shapeOf = (value: object): Shape => {
   if (isPlainObject(value)) return isValueObject(value) ? { kind: 'custom', value } : { kind: 'fields', fields: value }
-  if (value instanceof Date) return { kind: 'date', time: value.getTime() }
-  if (value instanceof Uint8Array) return { kind: 'bytes', bytes: value }
+  if (isInstance(value, Date)) return { kind: 'date', time: value.getTime() }
+  if (isInstance(value, Uint8Array)) return { kind: 'bytes', bytes: value }
   const collection = immutableShape(value)
   if (collection !== undefined) return collection
   if (isValueObject(value)) return { kind: 'custom', value }

@@ -1,7 +1,7 @@
 import { isImmutable } from 'immutable'
 import { describe } from '../support/describe.js'
 import { invalidArgument } from '../algebra/error.js'
-import { isPlainObject } from '../keys/shape.js'
+import { isPlainObject } from '../support/realm.js'
 import { recipeOf } from '../support/portable.js'
 
 type Copies = Map<object, unknown>
