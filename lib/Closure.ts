@@ -3,7 +3,7 @@
  * it may hold sockets, native addons and private fields, and the runtime needs no inspector.
  */
 /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- only the caller knows the export's type */
-import { exported, manufactured } from './closures/named.js'
+import { namedFunction, factoryFunction } from './closures/named.js'
 
 /** A package name, an absolute path or a `file:` URL, of JavaScript that Node can load with `require`. */
 export type Module = string | { readonly href: string }
@@ -14,8 +14,8 @@ const specifierOf = (module: Module): string => (typeof module === 'string' ? mo
 
 /** The function that a module exports. The module is loaded at the first call, once in each process or thread. */
 export const fromModule = <F extends AnyFunction>(module: Module, name = 'default'): F =>
-  exported(specifierOf(module), name) as unknown as F
+  namedFunction(specifierOf(module), name) as unknown as F
 
 /** The function that an export returns when it is called with `args`, which travel like any captured value. */
 export const fromFactory = <F extends AnyFunction>(module: Module, name: string, ...args: ReadonlyArray<unknown>): F =>
-  manufactured(specifierOf(module), name, args) as unknown as F
+  factoryFunction(specifierOf(module), name, args) as unknown as F

@@ -22,7 +22,7 @@ export type Head =
   /** The parts are a function and its arguments. */
   | { readonly kind: 'Call' | 'Construct' }
   | { readonly kind: 'Recipe'; readonly name: string }
-  /** A node of a broadcast, seen from a packed. */
+  /** A node of a broadcast, seen from a closure. */
   | { readonly kind: 'Broadcast'; readonly id: string; readonly index: number }
   /** The prototype or the constructor of a class, seen from a broadcast. */
   | { readonly kind: 'Class'; readonly id: number; readonly isConstructor: boolean }
@@ -48,7 +48,7 @@ export interface Form {
   readonly head: Head
   readonly parts: number
   readonly fields?: Fields
-  /** A constructor or a prototype with this id is made once in a worker, and filled anew by each packed. */
+  /** A constructor or a prototype with this id is made once in a worker, and filled anew by each closure. */
   readonly classId?: number
 }
 
@@ -68,19 +68,19 @@ export const needsNode = (value: unknown): boolean =>
       ? value.length >= BROADCAST_BYTES
       : typeof value === 'function' || typeof value === 'symbol'
 
-/** Nodes by number. A link from 0 up is a node, and a negative one is the complement of a place in `primitives`. */
+/** Nodes by number. An edge from 0 up is a node, and a negative one is the complement of a place in `primitives`. */
 export interface Graph {
   readonly forms: ReadonlyArray<Form>
-  /** Where the links of each node start, and where the last ones end. */
+  /** Where the edges of each node start, and where the last ones end. */
   readonly starts: Uint32Array
-  readonly links: Int32Array
+  readonly edges: Int32Array
   readonly primitives: ReadonlyArray<unknown>
 }
 
 /** A form as it is written: a cloned value lies among the primitives. */
 type WrittenForm = Form & { readonly cloned?: number }
 
-type Written = [forms: string, formNumbers: ArrayBuffer, starts: ArrayBuffer, links: ArrayBuffer, Array<unknown>]
+type Written = [forms: string, formNumbers: ArrayBuffer, starts: ArrayBuffer, edges: ArrayBuffer, Array<unknown>]
 
 const canonical = (primitive: unknown): unknown =>
   typeof primitive === 'number' && Object.is(primitive | 0, primitive) ? primitive | 0 : primitive
@@ -105,18 +105,18 @@ export const encodeGraph = (nodes: ReadonlyArray<Node>, numberOf: (value: unknow
   const formNumbers = Uint32Array.from(nodes, ({ form }) => numbers.get(form) ?? numberOfForm(form))
   const starts = new Uint32Array(nodes.length + 1)
   nodes.forEach((node, at) => (starts[at + 1] = starts[at] + node.slots.length))
-  const links = new Int32Array(starts[nodes.length])
+  const edges = new Int32Array(starts[nodes.length])
   let at = 0
   for (const { slots } of nodes) {
     for (const slot of slots) {
-      links[at++] = needsNode(slot) ? numberOf(slot) : ~(primitives.push(canonical(slot)) - 1)
+      edges[at++] = needsNode(slot) ? numberOf(slot) : ~(primitives.push(canonical(slot)) - 1)
     }
   }
   const written: Written = [
     `[${[...texts.keys()].join()}]`,
     formNumbers.buffer,
     starts.buffer,
-    links.buffer,
+    edges.buffer,
     primitives
   ]
   const bytes = serialize(written)
@@ -124,14 +124,14 @@ export const encodeGraph = (nodes: ReadonlyArray<Node>, numberOf: (value: unknow
 }
 
 export const decodeGraph = (bytes: Uint8Array): Graph => {
-  const [text, formNumbers, starts, links, primitives] = deserialize(bytes) as Written
+  const [text, formNumbers, starts, edges, primitives] = deserialize(bytes) as Written
   const forms = (JSON.parse(text) as ReadonlyArray<WrittenForm>).map((form): Form =>
     form.cloned === undefined ? form : { ...form, head: { kind: 'Clone', value: primitives[form.cloned] } }
   )
   return {
     forms: Array.from(new Uint32Array(formNumbers), (number) => forms[number]),
     starts: new Uint32Array(starts),
-    links: new Int32Array(links),
+    edges: new Int32Array(edges),
     primitives
   }
 }

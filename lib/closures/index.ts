@@ -5,14 +5,14 @@
  * that it lacks, then the bytes. There, `receive` the broadcasts, `unpack` the bytes, and only then decode records.
  */
 import type { Classes } from '../serialization/index.js'
-import { type Broadcast, encodeApart } from './broadcast.js'
-import { Catalogue } from './catalogue.js'
-import { link, type Linked } from './link.js'
-import { classNameOf } from './objects.js'
-import { isStateless } from './stateless.js'
-import { Introspection } from './variables.js'
-import { Walk } from './walk.js'
-import { type Warning, warningsOf } from './warnings.js'
+import { type Broadcast, encodeWithBroadcasts } from './pack/broadcast.js'
+import { ReferenceTable } from './pack/reference-table.js'
+import { buildGraph, type OrderedGraph } from './pack/build-graph.js'
+import { classNameOf } from './pack/objects.js'
+import { isStateless } from './pack/stateless.js'
+import { Introspection } from './inspect/variables.js'
+import { Traversal } from './pack/traversal.js'
+import { type Warning, warningsOf } from './pack/warnings.js'
 
 export type { Broadcast, Warning }
 
@@ -42,7 +42,7 @@ export interface Packer {
    * path to what cannot travel, and the nearest object around it with an `operator: { name }`.
    */
   readonly pack: (value: unknown) => PackedClosure
-  /** A class that `idOf` meets goes with every later packed. If it cannot travel, `idOf` throws a `Failure`. */
+  /** A class that `idOf` meets goes with every later closure. If it cannot travel, `idOf` throws a `Failure`. */
   readonly classes: Classes
 }
 
@@ -69,7 +69,7 @@ const introspecting = <A>(work: (introspection: Introspection) => A): A => {
 
 /** Throws a `Failure` if an external module cannot be loaded. */
 export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
-  const catalogue = new Catalogue(external)
+  const references = new ReferenceTable(external)
   const ids = new Map<object, number>()
   const prototypes = new Map<number, object>()
   const given = new Set<string>()
@@ -81,38 +81,38 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     }
   }
 
-  const gather = (
+  const collect = (
     value: unknown,
     known: ReadonlyArray<object>,
     introspection: Introspection
-  ): readonly [Walk, Linked] => {
-    catalogue.expire()
-    const walk = new Walk(catalogue, introspection)
-    walk.from({ value })
-    for (const prototype of known) walk.from({ value: prototype, className: classNameOf(prototype) })
-    const classes = numbered([...known, ...walk.prototypes])
-    const linked = link(walk, introspection, value, classes)
+  ): readonly [Traversal, OrderedGraph] => {
+    references.expire()
+    const traversal = new Traversal(references, introspection)
+    traversal.from({ value })
+    for (const prototype of known) traversal.from({ value: prototype, className: classNameOf(prototype) })
+    const classes = numbered([...known, ...traversal.prototypes])
+    const graph = buildGraph(traversal, introspection, value, classes)
     remember(classes)
-    return [walk, linked]
+    return [traversal, graph]
   }
 
   const pack = (value: unknown): PackedClosure =>
     introspecting((introspection) => {
-      const [walk, linked] = gather(value, [...ids.keys()], introspection)
-      const warnings = warningsOf(walk.writes, introspection).filter(
+      const [traversal, graph] = collect(value, [...ids.keys()], introspection)
+      const warnings = warningsOf(traversal.writes, introspection).filter(
         ({ message }) => given.size < given.add(message).size
       )
-      const { bytes, broadcasts, isBroadcast } = encodeApart(linked)
-      return { bytes, broadcasts, warnings, stateless: isStateless(walk, linked, isBroadcast) }
+      const { bytes, broadcasts, isBroadcast } = encodeWithBroadcasts(graph)
+      return { bytes, broadcasts, warnings, stateless: isStateless(traversal, graph, isBroadcast) }
     })
 
   const idOf = (prototype: object): number | undefined => {
-    if (!ids.has(prototype) && catalogue.referenceToPrototype(prototype) === undefined) {
-      introspecting((introspection) => gather(undefined, [prototype], introspection))
+    if (!ids.has(prototype) && references.referenceToPrototype(prototype) === undefined) {
+      introspecting((introspection) => collect(undefined, [prototype], introspection))
     }
     return ids.get(prototype)
   }
 
-  remember(numbered(catalogue.externalPrototypes()))
+  remember(numbered(references.externalPrototypes()))
   return { pack, classes: { idOf, prototypeOf: (id) => prototypes.get(id) } }
 }

@@ -22,11 +22,11 @@ const onFirstCall = (load: () => AnyFunction): AnyFunction => {
   return (...args) => (loaded ??= load())(...args)
 }
 
-export const exported = portable('Closure.fromModule', (module: string, name: string) =>
+export const namedFunction = portable('Closure.fromModule', (module: string, name: string) =>
   onFirstCall(() => exportOf(module, name))
 )
 
-export const manufactured = portable(
+export const factoryFunction = portable(
   'Closure.fromFactory',
   (module: string, name: string, args: ReadonlyArray<unknown>) =>
     onFirstCall(() => asFunction(exportOf(module, name)(...args), `the result of ${name} of ${module}`))

@@ -13,7 +13,7 @@ export type Reference = readonly [module: string, ...path: ReadonlyArray<string>
 const constructorOf = (value: object): unknown => (Object.getPrototypeOf(value) as object).constructor
 
 /** The modules that are part of every worker. No other module can have a name that starts with `#`. */
-export const residents: ReadonlyMap<string, object> = new Map<string, object>([
+export const bundledModules: ReadonlyMap<string, object> = new Map<string, object>([
   ['#global', globalThis],
   [
     '#unnamed',
@@ -30,7 +30,7 @@ export const residents: ReadonlyMap<string, object> = new Map<string, object>([
 ])
 
 export const resolve = ([module, ...path]: Reference): unknown => {
-  let value: unknown = residents.get(module) ?? loadModule(module)
+  let value: unknown = bundledModules.get(module) ?? loadModule(module)
   try {
     for (const key of path) value = Reflect.get(value as object, key)
     if (value === undefined) throw new Error('it is undefined')

@@ -15,16 +15,16 @@ interface Base {
   readonly name: string
   readonly prototype: object
   readonly core: (instance: never) => unknown
-  readonly revive: (core: unknown) => object
+  readonly restore: (core: unknown) => object
 }
 
 const parentOf = (object: object): object | null => Object.getPrototypeOf(object) as object | null
 
-const base = (type: { name: string; prototype: object }, core: Base['core'], revive: Base['revive']): Base => ({
+const base = (type: { name: string; prototype: object }, core: Base['core'], restore: Base['restore']): Base => ({
   name: type.name,
   prototype: type.prototype,
   core,
-  revive
+  restore
 })
 
 const instanceOf =
@@ -33,12 +33,6 @@ const instanceOf =
     check(core instanceof type, `an instance lacks its ${type.name}`)
     return core
   }
-
-const blankError = (): object => {
-  const error = new Error()
-  delete error.stack
-  return error
-}
 
 // An element at the last index makes the array a dictionary, so that its length reserves no memory.
 const sparseArray = (length: unknown): object => Object.assign([], { [2 ** 32 - 2]: 0 }, { length: asNumber(length) })
@@ -57,7 +51,7 @@ const bases: ReadonlyArray<Base> = [
   base(Date, (date: Date) => new Date(date), instanceOf(Date)),
   base(RegExp, patternOf, instanceOf(RegExp)),
   ...[Error, AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((type) =>
-    base(type, nothing, blankError)
+    base(type, nothing, () => new Error())
   )
 ]
 
@@ -148,10 +142,15 @@ export const instanceAssembler: Assembler = (header, classes) => {
     const enumerable = asText(field).startsWith('+')
     return { name, enumerable, assignable: enumerable && !(name in prototype) }
   })
+  // A newer V8 gives an error a `stack` that is an accessor. Assigning to it keeps it one.
+  const isError = found.prototype === Error.prototype || found.prototype instanceof Error
+  const keepsStack = isError && asList(marked)[0] === '-stack'
+  if (keepsStack) fields[0].assignable = true
   return rowByRow(1 + fields.length, (row) => {
     const instance = (
-      found === root ? Object.create(prototype) : Object.setPrototypeOf(found.revive(row[0]), prototype)
+      found === root ? Object.create(prototype) : Object.setPrototypeOf(found.restore(row[0]), prototype)
     ) as Fields
+    if (isError && !keepsStack) delete instance.stack
     fields.forEach(({ name, enumerable, assignable }, i) => {
       if (assignable) instance[name] = row[i + 1]
       else Object.defineProperty(instance, name, { value: row[i + 1], enumerable, writable: true, configurable: true })

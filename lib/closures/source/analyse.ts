@@ -1,6 +1,6 @@
 import type { AnyNode, ClassExpression, Expression, Function as FunctionNode, Identifier, Program } from 'acorn'
-import { METHOD } from '../compile.js'
-import { Obstacle } from '../obstacle.js'
+import { METHOD } from '../unpack/compile.js'
+import { Unserializable } from '../unserializable.js'
 import { bareClass, outerPrivateName, privateNameOf, renamedMethod } from './classes.js'
 import { isClosedArrow } from './closed.js'
 import { isModeSensitive } from './strictness.js'
@@ -8,7 +8,7 @@ import { applyEdits, type Edit, eslintScope, type Parents, parentsIn, parse, rec
 import { noteUse, unused, type Usage } from './usage.js'
 
 /** How a variable is written in the source that is sent. */
-export interface Spelling {
+export interface Binding {
   readonly name: string
   /** It lives in the property `value` of an object, so that several functions can share it. */
   readonly inCell: boolean
@@ -33,7 +33,7 @@ export interface Analysis {
   /** `either` if strict mode could only turn a mistake into an error, and `unknown` if it could change a result. */
   readonly mode: 'sloppy' | 'either' | 'unknown'
   /** An expression for the function, or for an object that has it as `METHOD`. */
-  readonly render: (spellings: ReadonlyMap<string, Spelling>) => string
+  readonly render: (bindings: ReadonlyMap<string, Binding>) => string
 }
 
 interface Parsed {
@@ -56,22 +56,28 @@ const parseExpression = (source: string): Parsed | undefined => {
 
 const parseOrRefuse = (source: string): Parsed => {
   const parsed = parseExpression(source)
-  if (parsed === undefined) throw new Obstacle('a function whose source does not stand on its own')
+  if (parsed === undefined) throw new Unserializable('a function whose source does not stand on its own')
   return parsed
 }
 
 const isBuiltIn = (source: Expression): boolean => source.type === 'Literal' && String(source.value).startsWith('node:')
 
 const refuseUnportable = (node: AnyNode): void => {
-  if (node.type === 'WithStatement') throw new Obstacle('a function with a with statement')
+  if (node.type === 'WithStatement') throw new Unserializable('a function with a with statement')
   if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'eval') {
-    throw new Obstacle('a function that calls eval')
+    throw new Unserializable('a function that calls eval')
   }
   if (node.type === 'MetaProperty' && node.meta.name === 'import') {
-    throw new Obstacle('a function that reads import.meta', 'Copy what it needs to a constant outside the function.')
+    throw new Unserializable(
+      'a function that reads import.meta',
+      'Copy what it needs to a constant outside the function.'
+    )
   }
   if (node.type === 'ImportExpression' && !isBuiltIn(node.source)) {
-    throw new Obstacle('a function that calls import()', 'Import at the top of the file, or use Closure.fromModule.')
+    throw new Unserializable(
+      'a function that calls import()',
+      'Import at the top of the file, or use Closure.fromModule.'
+    )
   }
 }
 
@@ -86,7 +92,7 @@ const freeIdentifiers = ({ program }: Parsed): ReadonlyArray<Identifier> => {
   return [...new Set(scopes.globalScope?.through.map(({ identifier }) => identifier as Identifier))]
 }
 
-const respell = (node: AnyNode, original: string, { name, inCell }: Spelling, parents: Parents): Edit => {
+const rebind = (node: AnyNode, original: string, { name, inCell }: Binding, parents: Parents): Edit => {
   const parent = parents.get(node)
   const holder = parent?.type === 'AssignmentPattern' && parent.left === node ? parents.get(parent) : parent
   const isCalled =
@@ -121,14 +127,14 @@ const analyseParsed = (parsed: Parsed, kind: Analysis['kind'], own: AnyNode | un
     privateName: outerPrivateName(root, parents),
     members: [],
     mode: parsed.sloppy ? 'sloppy' : kind !== 'class' && isModeSensitive(root, own, parents) ? 'unknown' : 'either',
-    render: (spellings) =>
+    render: (bindings) =>
       applyEdits(
         text,
         root.start,
         root.end,
         mentions.flatMap(({ node, name }) => {
-          const spelling = spellings.get(name)
-          return spelling === undefined ? [] : [respell(node, name, spelling, parents)]
+          const binding = bindings.get(name)
+          return binding === undefined ? [] : [rebind(node, name, binding, parents)]
         })
       )
   }
@@ -160,7 +166,7 @@ const analyseMethod = (source: string): Analysis => {
   return analyseParsed(parsed, 'method', onlyMethodOf(parsed.root) as AnyNode)
 }
 
-const analyseAnew = (source: string): Analysis => {
+const analyseSource = (source: string): Analysis => {
   if (isClosedArrow(source))
     return { kind: 'arrow', free: new Map(), members: [], mode: 'either', render: () => source }
   const parsed = parseExpression(source)
@@ -182,7 +188,7 @@ export const isNative = (f: object): boolean => /\{\s*\[native code\]\s*\}$/.tes
 
 export const analyse = (f: object): Analysis => {
   const source = sourceOf(f)
-  const analysis = analyses.get(source) ?? analyseAnew(source)
+  const analysis = analyses.get(source) ?? analyseSource(source)
   if (analyses.size === MOST_REMEMBERED) analyses.clear()
   analyses.set(source, analysis)
   return analysis

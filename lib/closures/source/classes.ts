@@ -1,6 +1,6 @@
 import type { AnyNode, ClassBody, ClassExpression, Function as FunctionNode, PropertyDefinition } from 'acorn'
-import { memberName } from '../compile.js'
-import { Obstacle } from '../obstacle.js'
+import { memberName } from '../unpack/compile.js'
+import { Unserializable } from '../unserializable.js'
 import { ancestorsOf, type Parents } from './syntax.js'
 
 /** A class without what its definition computed: its parent, its methods and its static values are sent as values. */
@@ -34,11 +34,11 @@ export const outerPrivateName = (root: AnyNode, parents: Parents): string | unde
 const fieldText = (text: string, field: PropertyDefinition): string => {
   const key = text.slice(field.key.start, field.key.end)
   if (field.static && field.key.type === 'PrivateIdentifier') {
-    throw new Obstacle(`a class with the static private field ${key}`)
+    throw new Unserializable(`a class with the static private field ${key}`)
   }
   if (field.static) return ''
   if (field.computed && field.key.type !== 'Literal' && !/^Symbol\.\w+$/.test(key)) {
-    throw new Obstacle(`a class whose field [${key}] has a computed name`, 'Assign the field in the constructor.')
+    throw new Unserializable(`a class whose field [${key}] has a computed name`, 'Assign the field in the constructor.')
   }
   return `${text.slice(field.start, field.end)};`
 }

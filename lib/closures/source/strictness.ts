@@ -12,11 +12,11 @@ const isStrictScope = (node: AnyNode): boolean => {
 /** Whether sloppy mode could give another result: through `arguments`, a missing `this`, or a function in a block. */
 export const isModeSensitive = (root: AnyNode, own: AnyNode | undefined, parents: Parents): boolean =>
   [...parents].some(([node, parent]) => {
-    const isTelling =
+    const isSensitive =
       (node.type === 'Identifier' && node.name === 'arguments') ||
       (node.type === 'ThisExpression' && receiverScopeOf(node, parents) !== own) ||
       (node.type === 'FunctionDeclaration' && !isFunction(parents.get(parent ?? root)))
-    return isTelling && !ancestorsOf(node, parents).some(isStrictScope)
+    return isSensitive && !ancestorsOf(node, parents).some(isStrictScope)
   })
 
 /** Whether a place in a script is in strict mode. Lines and columns count from 0. */

@@ -7,7 +7,7 @@ const DEEPEST_CAUSE = 8
 
 const builtinErrors = [AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError]
 
-const travels = (value: unknown, classes: Classes): boolean => {
+const isEncodable = (value: unknown, classes: Classes): boolean => {
   try {
     encodePage({ items: [value] }, classes)
     return true
@@ -19,25 +19,25 @@ const travels = (value: unknown, classes: Classes): boolean => {
 const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true, configurable: true })
 
 /** An error of the same class where that can travel, and else of the same name, with the fields that can. */
-const likeness = (error: Error, classes: Classes, depth: number): Error => {
+const portableError = (error: Error, classes: Classes, depth: number): Error => {
   const copy = Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error) as object) as Error
-  if (!travels(copy, classes)) {
+  if (!isEncodable(copy, classes)) {
     Object.setPrototypeOf(copy, (builtinErrors.find((type) => error instanceof type) ?? Error).prototype)
   }
   for (const field of new Set(['name', 'message', 'stack', ...Object.getOwnPropertyNames(error)])) {
     const enumerable = Object.prototype.propertyIsEnumerable.call(error, field)
     // Text in the place of a method, such as `toString`, would break the copy.
     if (!enumerable && typeof Reflect.get(error, field) === 'function') continue
-    const value = carried(Reflect.get(error, field), classes, depth + 1)
+    const value = portableValue(Reflect.get(error, field), classes, depth + 1)
     if (Reflect.get(copy, field) !== value) Object.defineProperty(copy, field, { ...hidden(value), enumerable })
   }
   return copy
 }
 
-const carried = (value: unknown, classes: Classes, depth: number): unknown => {
+const portableValue = (value: unknown, classes: Classes, depth: number): unknown => {
   try {
-    if (travels(value, classes)) return value
-    if (value instanceof Error && depth < DEEPEST_CAUSE) return likeness(value, classes, depth)
+    if (isEncodable(value, classes)) return value
+    if (value instanceof Error && depth < DEEPEST_CAUSE) return portableError(value, classes, depth)
   } catch {
     // A getter or a proxy threw. The text is all that is left.
   }
@@ -45,7 +45,7 @@ const carried = (value: unknown, classes: Classes, depth: number): unknown => {
 }
 
 export const encodeFailure = ({ error }: Failure, classes: Classes): Uint8Array<ArrayBuffer> => {
-  const fields = Object.entries(error).map(([field, value]) => [field, carried(value, classes, 0)] as const)
+  const fields = Object.entries(error).map(([field, value]) => [field, portableValue(value, classes, 0)] as const)
   return encodePage({ items: [Object.fromEntries(fields)] }, classes)
 }
 

@@ -1,12 +1,12 @@
 import { isImmutable } from 'immutable'
 import { EventEmitter } from 'node:events'
 import { types } from 'node:util'
-import type { Catalogue } from './catalogue.js'
+import type { ReferenceTable } from './reference-table.js'
 import { bodyOf, type NodeMaker, ownProperty, prototypeOf } from './fields.js'
-import type { Head, Node } from './graph.js'
-import { Obstacle } from './obstacle.js'
-import { type Construction, immutableConstruction, platformConstruction, viewConstruction } from './rebuilt.js'
-import { analyse, isNative } from './source/analyse.js'
+import type { Head, Node } from '../graph.js'
+import { Unserializable } from '../unserializable.js'
+import { type Construction, immutableConstruction, platformConstruction, viewConstruction } from './constructions.js'
+import { analyse, isNative } from '../source/analyse.js'
 
 const OBJECT: Head = { kind: 'Object' }
 const ARRAY: Head = { kind: 'Array' }
@@ -41,7 +41,7 @@ export class ObjectReader {
   private readonly bases = new Map<object, object | null>()
 
   constructor(
-    private readonly catalogue: Catalogue,
+    private readonly references: ReferenceTable,
     private readonly nodes: NodeMaker
   ) {}
 
@@ -55,7 +55,7 @@ export class ObjectReader {
     if (builtIn !== undefined) return builtIn
     if (base === null || this.isStateless(base)) return this.ordinary(value)
     const construction = platformConstruction(value, base)
-    if (construction === undefined) throw new Obstacle(instanceText(value))
+    if (construction === undefined) throw new Unserializable(instanceText(value))
     return this.constructed(value, construction)
   }
 
@@ -116,14 +116,14 @@ export class ObjectReader {
     let base = this.bases.get(prototype)
     if (base !== undefined) return base
     for (base = prototype; base !== null; base = prototypeOf(base)) {
-      const reference = this.catalogue.referenceToPrototype(base)
-      if (reference !== undefined && !this.catalogue.isExternal(reference)) break
+      const reference = this.references.referenceToPrototype(base)
+      if (reference !== undefined && !this.references.isExternal(reference)) break
       const constructor = constructorOwning(base)
       if (constructor === undefined ? isNativeIterator(base) : isNative(constructor))
-        throw new Obstacle(instanceText(instance))
+        throw new Unserializable(instanceText(instance))
       const hidden = constructor === undefined ? undefined : analyse(constructor).instancePrivateName
       if (hidden !== undefined) {
-        throw new Obstacle(
+        throw new Unserializable(
           `${instanceText(instance)} with the private field ${hidden}`,
           'Copy what the function needs to a constant, or make the instance inside mapPartitions.'
         )

@@ -1,15 +1,15 @@
-import { fromRecipe } from '../support/portable.js'
+import { fromRecipe } from '../../support/portable.js'
 import { Cell, type Compiled } from './compile.js'
-import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Form, type Graph, type Head, ORDINARY, WRITABLE } from './graph.js'
-import { resolve } from './references.js'
+import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Form, type Graph, type Head, ORDINARY, WRITABLE } from '../graph.js'
+import { resolve } from '../references.js'
 
 type Callable = (...args: ReadonlyArray<unknown>) => unknown
 
 /** What outlives one graph. */
-export interface Surroundings {
+export interface WorkerState {
   readonly compile: (head: Head & { readonly kind: 'Function' }, classId: number | undefined) => Compiled
-  /** The prototype that an earlier packed made for the class, or else a new one. */
-  readonly lasting: (classId: number, make: () => unknown) => unknown
+  /** The prototype that an earlier closure made for the class, or else a new one. */
+  readonly retained: (classId: number, make: () => unknown) => unknown
   readonly symbol: (id: number, description: string | undefined) => symbol
   readonly broadcast: (id: string, index: number) => unknown
   readonly classPart: (classId: number, isConstructor: boolean) => unknown
@@ -37,30 +37,30 @@ const define = (target: object, key: PropertyKey, flags: number, next: () => unk
 }
 
 /** Makes the values of a graph whose nodes come after those that they refer to, as far as cycles allow. */
-export class Revival {
+export class GraphReader {
   private readonly values: Array<unknown>
   private readonly compiled = new Map<unknown, Compiled>()
 
   constructor(
     private readonly graph: Graph,
-    private readonly surroundings: Surroundings
+    private readonly worker: WorkerState
   ) {
     this.values = graph.forms.map(() => undefined)
   }
 
-  /** The value of a link. It is whole only after `complete`. */
-  valueOf(link: number): unknown {
-    return link < 0 ? this.graph.primitives[~link] : (this.values[link] ??= this.create(link))
+  /** The value of an edge. It is whole only after `complete`. */
+  valueOf(edge: number): unknown {
+    return edge < 0 ? this.graph.primitives[~edge] : (this.values[edge] ??= this.create(edge))
   }
 
   /** Fills first what needs no constructor to run, so that a `hashCode` works by the time that one calls it. */
   complete(): ReadonlyArray<unknown> {
-    const { forms, starts, links } = this.graph
-    const isLate = (link: number): boolean =>
-      link >= 0 &&
-      (READS_PARTS.has(forms[link].head.kind) || (forms[link].parts > 0 && this.partLinks(link).some(isLate)))
+    const { forms, starts, edges } = this.graph
+    const isLate = (edge: number): boolean =>
+      edge >= 0 &&
+      (READS_PARTS.has(forms[edge].head.kind) || (forms[edge].parts > 0 && this.partEdges(edge).some(isLate)))
     const waits = (node: number): boolean => {
-      for (let at = starts[node]; at < starts[node + 1]; at++) if (isLate(links[at])) return true
+      for (let at = starts[node]; at < starts[node + 1]; at++) if (isLate(edges[at])) return true
       return isLate(node)
     }
     const waiting: Array<number> = []
@@ -72,21 +72,21 @@ export class Revival {
     return this.values
   }
 
-  private partLinks(node: number): Int32Array {
-    const { forms, starts, links } = this.graph
-    return links.subarray(starts[node], starts[node] + forms[node].parts)
+  private partEdges(node: number): Int32Array {
+    const { forms, starts, edges } = this.graph
+    return edges.subarray(starts[node], starts[node] + forms[node].parts)
   }
 
   private create(node: number): unknown {
     const { head, parts, classId } = this.graph.forms[node]
     if (head.kind === 'Function') {
-      const compiled = this.surroundings.compile(head, classId)
+      const compiled = this.worker.compile(head, classId)
       this.compiled.set(compiled.value, compiled)
       return compiled.value
     }
-    const values = parts === 0 ? [] : Array.from(this.partLinks(node), (link) => this.valueOf(link))
+    const values = parts === 0 ? [] : Array.from(this.partEdges(node), (edge) => this.valueOf(edge))
     if (classId === undefined || head.kind === 'Prototype') return this.make(head, values)
-    return this.surroundings.lasting(classId, () => this.make(head, values))
+    return this.worker.retained(classId, () => this.make(head, values))
   }
 
   private make(head: Exclude<Head, { readonly kind: 'Function' }>, parts: ReadonlyArray<unknown>): unknown {
@@ -110,7 +110,7 @@ export class Revival {
       case 'Symbol':
         return head.id === undefined
           ? Symbol.for(String(head.description))
-          : this.surroundings.symbol(head.id, head.description)
+          : this.worker.symbol(head.id, head.description)
       case 'Prototype':
         return Reflect.get(parts[0] as object, 'prototype')
       case 'Member':
@@ -124,19 +124,19 @@ export class Revival {
       case 'Recipe':
         return fromRecipe({ name: head.name, args: parts })
       case 'Broadcast':
-        return this.surroundings.broadcast(head.id, head.index)
+        return this.worker.broadcast(head.id, head.index)
       case 'Class':
-        return this.surroundings.classPart(head.id, head.isConstructor)
+        return this.worker.classPart(head.id, head.isConstructor)
     }
   }
 
   private fill(node: number): void {
-    const { forms, starts, links } = this.graph
+    const { forms, starts, edges } = this.graph
     const form = forms[node]
     const target = this.valueOf(node) as object
     const end = starts[node + 1]
     let at = starts[node] + form.parts
-    const next = (): unknown => this.valueOf(links[at++])
+    const next = (): unknown => this.valueOf(edges[at++])
     const prototype = form.fields === undefined ? undefined : next()
     this.fillFields(target, form, next)
     switch (form.head.kind) {
@@ -162,7 +162,7 @@ export class Revival {
   private fillFields(target: object, { fields, classId }: Form, next: () => unknown): void {
     if (fields === undefined) return
     const { keys, flags } = fields
-    // A class is filled again by the next packed, so nothing in it can be final, and nothing old may stay.
+    // A class is filled again by the next closure, so nothing in it can be final, and nothing old may stay.
     if (classId !== undefined) for (const key of Reflect.ownKeys(target)) Reflect.deleteProperty(target, key)
     const loosened = classId === undefined ? 0 : CONFIGURABLE
     for (let i = 0; i < keys.length; i++) define(target, keys[i] ?? (next() as symbol), flags[i] | loosened, next)

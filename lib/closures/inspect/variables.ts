@@ -1,15 +1,15 @@
 import { isBuiltin } from 'node:module'
 import { types } from 'node:util'
 import { runInThisContext } from 'node:vm'
-import { isPatch, isStandardGlobal } from './catalogue.js'
+import { isPatch, isStandardGlobal } from '../pack/reference-table.js'
 import { Debugger, type Evaluate } from './debugger.js'
-import { ownProperty } from './fields.js'
+import { ownProperty } from '../pack/fields.js'
 import { Inspector, type Scope } from './inspector.js'
-import { Obstacle } from './obstacle.js'
-import { analyse } from './source/analyse.js'
-import { isStrictAt } from './source/strictness.js'
-import type { Usage } from './source/usage.js'
-import { at, type Trail } from './trail.js'
+import { Unserializable } from '../unserializable.js'
+import { analyse } from '../source/analyse.js'
+import { isStrictAt } from '../source/strictness.js'
+import type { Usage } from '../source/usage.js'
+import { atPath, type CapturePath } from '../capture-path.js'
 
 /** A variable that a function captures, as it is now. */
 export interface Variable {
@@ -27,7 +27,7 @@ export const DRIVER_STATE: ReadonlyArray<string> = ['argv', 'env']
 const answers = new WeakMap<object, Map<string, unknown>>()
 
 /** Remembers what can never change about a function, so that the debugger is asked once. */
-const settled = <A>(f: object, question: string, ask: () => A): A => {
+const memoised = <A>(f: object, question: string, ask: () => A): A => {
   const known = answers.get(f) ?? new Map<string, unknown>()
   answers.set(f, known)
   if (!known.has(question)) known.set(question, ask())
@@ -36,12 +36,12 @@ const settled = <A>(f: object, question: string, ask: () => A): A => {
 
 const scopeWith = (scopes: ReadonlyArray<Scope>, name: string): Scope | undefined =>
   scopes.find(({ description, object }) => {
-    if (description.startsWith('With')) throw new Obstacle('a variable inside a with statement')
+    if (description.startsWith('With')) throw new Unserializable('a variable inside a with statement')
     return description === 'Global' ? name in object : Object.hasOwn(object, name)
   })
 
-const uninitialised = (): Obstacle =>
-  new Obstacle('a variable that is not initialised yet', 'Run the job after its declaration.')
+const uninitialised = (): Unserializable =>
+  new Unserializable('a variable that is not initialised yet', 'Run the job after its declaration.')
 
 const valueIn = ({ object }: Scope, name: string): unknown => {
   try {
@@ -58,13 +58,16 @@ const requireInWorker = ({ calls, members }: Usage): unknown => {
   if (members.size === 0 && calls.length > 0 && calls.every((name) => name !== undefined && isBuiltin(name))) {
     return Reflect.get(process, 'getBuiltinModule')
   }
-  throw new Obstacle("the driver's module loader", 'Call require outside the function, or use Closure.fromModule.')
+  throw new Unserializable(
+    "the driver's module loader",
+    'Call require outside the function, or use Closure.fromModule.'
+  )
 }
 
 const refuseAddedGlobals = ({ members }: Usage): void => {
   for (const [name, { assigned }] of members) {
     if (assigned || !(name in globalThis) || isStandardGlobal(name)) continue
-    throw new Obstacle(
+    throw new Unserializable(
       `the global object with its property ${name}`,
       'Copy the property to a constant outside the function.'
     )
@@ -75,7 +78,10 @@ const refusePatches = (global: Scope['object'], name: string, { members }: Usage
   const holder = ownProperty(global, name)?.value
   const patched = [...members.keys()].find((key) => isPatch(holder, ownProperty(Object(holder) as object, key)?.value))
   if (patched === undefined) return
-  throw new Obstacle(`a built-in whose ${patched} the program has replaced`, 'Call your own function by its own name.')
+  throw new Unserializable(
+    `a built-in whose ${patched} the program has replaced`,
+    'Call your own function by its own name.'
+  )
 }
 
 /** Reads what V8 keeps inside functions. The inspector and the debugger start when they are first needed. */
@@ -99,13 +105,13 @@ export class Introspection {
     return this.debugger.inside(f, analyse(f).kind === 'class', look)
   }
 
-  /** The variables that have to travel with the function at the end of a trail. */
-  variablesOf(trail: Trail): ReadonlyArray<Variable> {
-    const owner = trail.value as object
+  /** The variables that have to travel with the function at the end of a path. */
+  variablesOf(path: CapturePath): ReadonlyArray<Variable> {
+    const owner = path.value as object
     const { free } = analyse(owner)
     const scopes = free.size === 0 ? [] : this.inspector.scopesOf(owner)
     return [...free].flatMap(([name, usage]) =>
-      at({ value: undefined, parent: trail, step: { variable: name } }, () => {
+      atPath({ value: undefined, parent: path, edge: { variable: name } }, () => {
         const found = this.find(owner, scopes, name, usage)
         if ((found?.value ?? (name === 'globalThis' || name === 'global' ? globalThis : undefined)) === globalThis)
           refuseAddedGlobals(usage)
@@ -121,15 +127,15 @@ export class Introspection {
   }
 
   isFromPackage(f: object): boolean {
-    return settled(f, 'is from a package', () => /[/\\]node_modules[/\\]|^node:/.test(this.debugger.urlOf(f)))
+    return memoised(f, 'is from a package', () => /[/\\]node_modules[/\\]|^node:/.test(this.debugger.urlOf(f)))
   }
 
   isStrict(f: object): boolean {
     const { kind, mode } = analyse(f)
     if (mode === 'sloppy' || (kind === 'function' && Object.hasOwn(f, 'caller'))) return false
     const isPlain = kind === 'function' && !types.isAsyncFunction(f) && !types.isGeneratorFunction(f)
-    if (mode === 'either' || (isPlain && sloppyFunctionsShow())) return true
-    return settled(f, 'is strict', () => {
+    if (mode === 'either' || (isPlain && sloppyFunctionsHaveCaller())) return true
+    return memoised(f, 'is strict', () => {
       if (this.inspector.scopesOf(f).some(({ description }) => description === 'Module')) return true
       const location = this.debugger.locationOf(f)
       return isStrictAt(this.debugger.scriptAt(location), location.lineNumber, location.columnNumber)
@@ -143,7 +149,7 @@ export class Introspection {
     name: string,
     usage: Usage
   ): Pick<Variable, 'value' | 'inModule'> | undefined {
-    if (name === 'this') return { value: settled(f, name, () => this.initialised(f, name)), inModule: false }
+    if (name === 'this') return { value: memoised(f, name, () => this.initialised(f, name)), inModule: false }
     const scope = scopeWith(scopes, name)
     if (name === analyse(f).name && this.meansItself(f, name, scope)) return { value: f, inModule: false }
     if (scope === undefined) return undefined
@@ -155,14 +161,14 @@ export class Introspection {
     const value = valueIn(scope, name)
     // An older V8 shows a variable in its temporal dead zone as undefined.
     if (value === undefined && scope.description !== 'Global')
-      settled(f, `has ${name}`, () => this.initialised(f, name))
+      memoised(f, `has ${name}`, () => this.initialised(f, name))
     return { value, inModule: scope.description === 'Module' }
   }
 
   /** The name of a class or of a function expression is its own. That of a declaration is a variable around it. */
   private meansItself(f: object, name: string, scope: Scope | undefined): boolean {
     if (scope === undefined || analyse(f).kind === 'class') return true
-    return valueIn(scope, name) !== f && settled(f, 'names itself', () => this.initialised(f, name) === f)
+    return valueIn(scope, name) !== f && memoised(f, 'names itself', () => this.initialised(f, name) === f)
   }
 
   private initialised(f: object, name: string): unknown {
@@ -177,4 +183,4 @@ export class Introspection {
 }
 
 /** Up to V8 13, a sloppy function has a `caller` of its own. */
-const sloppyFunctionsShow = (): boolean => Object.hasOwn(runInThisContext('(function () {})') as object, 'caller')
+const sloppyFunctionsHaveCaller = (): boolean => Object.hasOwn(runInThisContext('(function () {})') as object, 'caller')

@@ -1,18 +1,18 @@
 import { none } from 'fp-ts/lib/Option.js'
 import { types } from 'node:util'
-import { recipeOf } from '../support/portable.js'
-import type { Catalogue } from './catalogue.js'
+import { recipeOf } from '../../support/portable.js'
+import type { ReferenceTable } from './reference-table.js'
 import { bareNode, bodyOf, isNamespace, type NodeMaker } from './fields.js'
 import { functionBody } from './functions.js'
-import type { Node } from './graph.js'
+import type { Node } from '../graph.js'
 import { constructorOwning, ObjectReader } from './objects.js'
-import { Obstacle } from './obstacle.js'
-import { isRecordFactory, recordFactoryNode } from './rebuilt.js'
-import { isNative, sourceOf } from './source/analyse.js'
-import { isClosedArrow } from './source/closed.js'
-import type { Introspection } from './variables.js'
+import { Unserializable } from '../unserializable.js'
+import { isRecordFactory, recordFactoryNode } from './constructions.js'
+import { isNative, sourceOf } from '../source/analyse.js'
+import { isClosedArrow } from '../source/closed.js'
+import type { Introspection } from '../inspect/variables.js'
 
-/** A symbol is the same one in every packed. */
+/** A symbol is the same one in every closure. */
 const symbolIds = new Map<symbol, number>()
 
 const symbolNode = (symbol: symbol): Node => {
@@ -20,8 +20,8 @@ const symbolNode = (symbol: symbol): Node => {
   return bareNode({ kind: 'Symbol', description: symbol.description, id: symbolIds.get(symbol) })
 }
 
-/** What a job with no captures consists of. It is spared the time that making the catalogue takes. */
-const isEveryday = (value: unknown): boolean => {
+/** What a job with no captures consists of. It is spared the time that making the reference table takes. */
+const isSelfContained = (value: unknown): boolean => {
   if (types.isProxy(value) || value === none) return false
   if (typeof value === 'function') return isClosedArrow(sourceOf(value))
   return (
@@ -35,11 +35,11 @@ export class ValueReader {
   private readonly objects: ObjectReader
 
   constructor(
-    private readonly catalogue: Catalogue,
+    private readonly references: ReferenceTable,
     private readonly nodes: NodeMaker,
     private readonly introspection: Introspection
   ) {
-    this.objects = new ObjectReader(catalogue, nodes)
+    this.objects = new ObjectReader(references, nodes)
   }
 
   /** The node of all of a value. There is none yet for a function that travels as source text. */
@@ -47,7 +47,7 @@ export class ValueReader {
     if (typeof value === 'string') return bareNode({ kind: 'Clone', value })
     const recipe = recipeOf(value as object)
     if (recipe !== undefined) return bareNode({ kind: 'Recipe', name: recipe.name }, recipe.args)
-    const reference = !hasCaptures && isEveryday(value) ? undefined : this.catalogue.referenceTo(value)
+    const reference = !hasCaptures && isSelfContained(value) ? undefined : this.references.referenceTo(value)
     if (reference !== undefined) return bareNode({ kind: 'Reference', reference })
     if (typeof value === 'symbol') return symbolNode(value)
     const object = value as object
@@ -67,12 +67,12 @@ export class ValueReader {
   private proxy(proxy: object): Node {
     if (this.isModule(proxy)) return this.objects.ordinary({ ...proxy })
     const [target, handler] = this.introspection.inspector.slotsOf(proxy, '[[Target]]', '[[Handler]]')
-    if (handler === null) throw new Obstacle('a revoked proxy')
+    if (handler === null) throw new Unserializable('a revoked proxy')
     return bareNode({ kind: 'Construct' }, [Proxy, target, handler])
   }
 
   private prototype(prototype: object, constructor: object): Node {
-    const reference = this.catalogue.referenceToPrototype(prototype)
+    const reference = this.references.referenceToPrototype(prototype)
     if (reference !== undefined) return bareNode({ kind: 'Reference', reference })
     if (isRecordFactory(constructor)) return bareNode({ kind: 'Prototype' }, [constructor])
     return this.nodes.make(
@@ -91,7 +91,7 @@ export class ValueReader {
       '[[BoundArgs]]'
     )
     if (target === undefined) {
-      throw new Obstacle(
+      throw new Unserializable(
         'a native function',
         'Call it as a method of its object, or list its package in the option external, or use Closure.fromModule.'
       )

@@ -1,7 +1,7 @@
 import { types } from 'node:util'
 import { bareNode } from './fields.js'
-import { BROADCAST_BYTES, encodeGraph, needsNode, type Node } from './graph.js'
-import type { Linked } from './link.js'
+import { BROADCAST_BYTES, encodeGraph, needsNode, type Node } from '../graph.js'
+import type { OrderedGraph } from './build-graph.js'
 
 /** A large captured value. Its id is a digest of its bytes, so a value that has changed is another broadcast. */
 export interface Broadcast {
@@ -24,7 +24,7 @@ const isUniversal = ({ form: { head, classId } }: Node): boolean =>
   head.kind === 'Reference' || head.kind === 'Symbol' || classId !== undefined
 
 /** For each node, the numbers of the nodes that it refers to, but for universal ones. */
-const childrenIn = ({ nodes, numberOf }: Linked): ((node: number) => Uint32Array) => {
+const childrenIn = ({ nodes, numberOf }: OrderedGraph): ((node: number) => Uint32Array) => {
   const starts = new Uint32Array(nodes.length + 1)
   const targets = new Uint32Array(nodes.reduce((sum, { slots }) => sum + slots.length, 0))
   let end = 0
@@ -39,7 +39,7 @@ const childrenIn = ({ nodes, numberOf }: Linked): ((node: number) => Uint32Array
 }
 
 /** Marks the nodes that lead to a function. They are made anew for each task, and so cannot be broadcast. */
-const reachingCode = ({ nodes, values }: Linked, childrenOf: (node: number) => Uint32Array): Uint8Array => {
+const reachingCode = ({ nodes, values }: OrderedGraph, childrenOf: (node: number) => Uint32Array): Uint8Array => {
   const marks = Uint8Array.from(nodes, (node, at) =>
     Number(
       typeof values[at] === 'function' || node.form.head.kind === 'Cell' || isUniversal(node) || at === nodes.length - 1
@@ -61,11 +61,11 @@ const reachingCode = ({ nodes, values }: Linked, childrenOf: (node: number) => U
 }
 
 /** The smallest values that are large: a small object that holds a large table is not one of them. */
-const heavyNodes = (linked: Linked, childrenOf: (node: number) => Uint32Array): ReadonlyArray<number> => {
-  const isCode = reachingCode(linked, childrenOf)
-  const unclaimed = new Float64Array(linked.nodes.length)
+const largeNodes = (graph: OrderedGraph, childrenOf: (node: number) => Uint32Array): ReadonlyArray<number> => {
+  const isCode = reachingCode(graph, childrenOf)
+  const unclaimed = new Float64Array(graph.nodes.length)
   const heavy: Array<number> = []
-  linked.nodes.forEach((node, at) => {
+  graph.nodes.forEach((node, at) => {
     if (isCode[at] === 1) return
     let bytes = ownBytes(node)
     for (const child of childrenOf(at)) {
@@ -79,15 +79,15 @@ const heavyNodes = (linked: Linked, childrenOf: (node: number) => Uint32Array): 
 }
 
 /** The nodes of each broadcast. Large values that share an object go together, so that it stays one object. */
-const clusters = (linked: Linked): ReadonlyArray<ReadonlyArray<number>> => {
-  const childrenOf = childrenIn(linked)
-  const leaders = new Int32Array(linked.nodes.length).fill(-1)
+const clusters = (graph: OrderedGraph): ReadonlyArray<ReadonlyArray<number>> => {
+  const childrenOf = childrenIn(graph)
+  const leaders = new Int32Array(graph.nodes.length).fill(-1)
   const leaderOf = (node: number): number => {
     let at = node
     while (leaders[at] !== at) at = leaders[at] = leaders[leaders[at]]
     return at
   }
-  for (const root of heavyNodes(linked, childrenOf).toReversed()) {
+  for (const root of largeNodes(graph, childrenOf).toReversed()) {
     if (leaders[root] >= 0) continue
     leaders[root] = root
     for (const stack = [root]; stack.length > 0;) {
@@ -107,7 +107,11 @@ const clusters = (linked: Linked): ReadonlyArray<ReadonlyArray<number>> => {
   return [...members.values()]
 }
 
-const encodeCluster = ({ nodes, numberOf }: Linked, cluster: ReadonlyArray<number>, places: Uint32Array): Broadcast => {
+const encodeCluster = (
+  { nodes, numberOf }: OrderedGraph,
+  cluster: ReadonlyArray<number>,
+  places: Uint32Array
+): Broadcast => {
   const own = cluster.map((node) => nodes[node])
   const universal = new Map<number, number>()
   for (const { slots } of own.slice()) {
@@ -130,11 +134,11 @@ export interface Encoded {
   readonly isBroadcast: (value: unknown) => boolean
 }
 
-/** Encodes a packed's graph, with its large data set apart. */
-export const encodeApart = (linked: Linked): Encoded => {
-  const { nodes, numberOf } = linked
+/** Encodes a closure's graph, with its large data set apart. */
+export const encodeWithBroadcasts = (graph: OrderedGraph): Encoded => {
+  const { nodes, numberOf } = graph
   const isSmall = nodes.reduce((sum, node) => sum + ownBytes(node), 0) < BROADCAST_BYTES
-  const apart = isSmall ? [] : clusters(linked)
+  const apart = isSmall ? [] : clusters(graph)
   const places = new Uint32Array(nodes.length)
   const owners = new Int32Array(nodes.length).fill(-1)
   const copies = new Map<string, number>()
@@ -143,15 +147,15 @@ export const encodeApart = (linked: Linked): Encoded => {
       places[node] = place
       owners[node] = owner
     })
-    const { id, bytes } = encodeCluster(linked, cluster, places)
+    const { id, bytes } = encodeCluster(graph, cluster, places)
     // Two values that are equal are still two.
     copies.set(id, (copies.get(id) ?? 0) + 1)
     return { id: `${id}-${String(copies.get(id))}`, bytes }
   })
   const kept: Array<Node> = []
   const numbers = new Int32Array(nodes.length).fill(-1)
-  const linksIn = nodes.flatMap(({ slots }, node) => (owners[node] < 0 ? slots.filter(needsNode).map(numberOf) : []))
-  for (const node of linksIn) {
+  const targets = nodes.flatMap(({ slots }, node) => (owners[node] < 0 ? slots.filter(needsNode).map(numberOf) : []))
+  for (const node of targets) {
     if (owners[node] < 0 || numbers[node] >= 0) continue
     numbers[node] = kept.push(bareNode({ kind: 'Broadcast', id: broadcasts[owners[node]].id, index: places[node] })) - 1
   }

@@ -1,11 +1,11 @@
 import { types } from 'node:util'
-import { generatorOf } from './compile.js'
+import { generatorOf } from '../unpack/compile.js'
 import { bareNode, type Body, bodyOf, type NodeMaker, ownProperty, prototypeOf } from './fields.js'
-import type { Node } from './graph.js'
+import type { Node } from '../graph.js'
 import { constructorOwning } from './objects.js'
-import { Obstacle } from './obstacle.js'
-import { type Analysis, analyse, sourceOf, type Spelling } from './source/analyse.js'
-import type { Introspection, Variable } from './variables.js'
+import { Unserializable } from '../unserializable.js'
+import { type Analysis, analyse, sourceOf, type Binding } from '../source/analyse.js'
+import type { Introspection, Variable } from '../inspect/variables.js'
 
 /** A function that travels as source text. */
 export interface Closure {
@@ -30,13 +30,13 @@ export const instancePrototypeOf = (f: object): object | undefined => {
 /** The properties of a function, but for those that it is born with and cannot lose. */
 export const functionBody = (f: object): Body => {
   const prototype = ownProperty(f, 'prototype')?.value
-  const isInborn = (key: string | symbol): boolean =>
+  const isIntrinsic = (key: string | symbol): boolean =>
     key === 'prototype'
       ? types.isGeneratorFunction(f) || (typeof prototype === 'object' && constructorOwning(prototype ?? {}) === f)
       : (key === 'caller' || key === 'arguments') && ownProperty(f, key)?.configurable === false
   return bodyOf(
     f,
-    Reflect.ownKeys(f).filter((key) => !isInborn(key)),
+    Reflect.ownKeys(f).filter((key) => !isIntrinsic(key)),
     Function.prototype
   )
 }
@@ -57,7 +57,7 @@ export const homesIn = (constructor: object): ReadonlyArray<readonly [object, Ho
       .map((f) => [f, { constructor, holder }] as const)
   )
 
-const spellingOf = (f: object, name: string, inCell: boolean): Spelling => {
+const bindingOf = (f: object, name: string, inCell: boolean): Binding => {
   let spelled = name
   if (name === 'this' || name === 'arguments') while (sourceOf(f).includes(spelled)) spelled = `$${spelled}`
   return { name: spelled, inCell }
@@ -66,7 +66,7 @@ const spellingOf = (f: object, name: string, inCell: boolean): Spelling => {
 const memberNode = (f: object, { privateName }: Analysis, home: Home | undefined): Node => {
   const index = home === undefined ? -1 : analyse(home.constructor).members.indexOf(sourceOf(f))
   if (index >= 0) return bareNode({ kind: 'Member', index }, [home?.constructor])
-  throw new Obstacle(
+  throw new Unserializable(
     `a function that uses the private field ${String(privateName)}`,
     'Copy the field to a constant outside the function.'
   )
@@ -89,12 +89,15 @@ export const functionNode = (
   const { kind, usesSuper = false, members, render } = analysis
   if (analysis.privateName !== undefined) return memberNode(f, analysis, home)
   if (usesSuper && (kind !== 'method' || home === undefined)) {
-    throw new Obstacle('a function that uses super away from its class', 'Call it as a method of a class instance.')
+    throw new Unserializable(
+      'a function that uses super away from its class',
+      'Call it as a method of a class instance.'
+    )
   }
   const cells = variables.map(cellOf)
-  const spellings = new Map(variables.map(({ name }, i) => [name, spellingOf(f, name, cells[i] !== undefined)]))
-  const names = [...spellings.values()].map(({ name }) => name)
-  const code = generatorOf(render(spellings), names, { strict: introspection.isStrict(f), refillable })
+  const bindings = new Map(variables.map(({ name }, i) => [name, bindingOf(f, name, cells[i] !== undefined)]))
+  const names = [...bindings.values()].map(({ name }) => name)
+  const code = generatorOf(render(bindings), names, { strict: introspection.isStrict(f), refillable })
   const node = nodes.make(
     { kind: 'Function', code, isMethod: kind === 'method', members: members.length },
     functionBody(f)

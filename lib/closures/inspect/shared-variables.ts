@@ -1,12 +1,12 @@
-import { Obstacle } from './obstacle.js'
-import { at, type Trail } from './trail.js'
+import { Unserializable } from '../unserializable.js'
+import { atPath, type CapturePath } from '../capture-path.js'
 import type { Introspection, Variable } from './variables.js'
 
 /** An export whose value travels, though its module could still assign to it. */
 export interface Export {
   readonly namespace: object
   readonly key: string
-  readonly trail: Trail
+  readonly path: CapturePath
 }
 
 const couldBeSame = (a: Variable, b: Variable): boolean =>
@@ -23,7 +23,7 @@ const whileMarked = <A>(introspection: Introspection, writer: Variable, look: (m
     try {
       assign(marker)
     } catch {
-      throw new Obstacle('a constant that the function assigns to', 'Declare it with let.')
+      throw new Unserializable('a constant that the function assigns to', 'Declare it with let.')
     }
     try {
       return look(marker)
@@ -35,24 +35,29 @@ const whileMarked = <A>(introspection: Introspection, writer: Variable, look: (m
 /** For each variable that a travelling function assigns to, all the captures of it. */
 export const sharedVariables = (
   introspection: Introspection,
-  variables: ReadonlyMap<Variable, Trail>,
+  variables: ReadonlyMap<Variable, CapturePath>,
   exports: ReadonlyArray<Export>
 ): ReadonlyArray<ReadonlyArray<Variable>> => {
   const unplaced = new Set(variables.keys())
   const groups: Array<ReadonlyArray<Variable>> = []
   for (const writer of unplaced) {
     if (!writer.usage.assigned) continue
-    const suspects = [...unplaced].filter((other) => couldBeSame(writer, other))
-    const suspectExports = exports.filter(({ trail }) => Object.is(trail.value, writer.value))
+    const candidates = [...unplaced].filter((other) => couldBeSame(writer, other))
+    const candidateExports = exports.filter(({ path }) => Object.is(path.value, writer.value))
     const probe = (marker: object): ReadonlyArray<Variable> => {
-      const live = suspectExports.find(({ namespace, key }) => Reflect.get(namespace, key) === marker)
-      if (live === undefined) return suspects.filter((other) => introspection.reread(other) === marker)
-      return at(live.trail, () => {
-        throw new Obstacle('an export that the job itself assigns to', 'Export a function that returns its value.')
+      const live = candidateExports.find(({ namespace, key }) => Reflect.get(namespace, key) === marker)
+      if (live === undefined) return candidates.filter((other) => introspection.reread(other) === marker)
+      return atPath(live.path, () => {
+        throw new Unserializable(
+          'an export that the job itself assigns to',
+          'Export a function that returns its value.'
+        )
       })
     }
-    const isAlone = suspects.length + suspectExports.length === 0
-    const others = isAlone ? [] : at(variables.get(writer) as Trail, () => whileMarked(introspection, writer, probe))
+    const isAlone = candidates.length + candidateExports.length === 0
+    const others = isAlone
+      ? []
+      : atPath(variables.get(writer) as CapturePath, () => whileMarked(introspection, writer, probe))
     groups.push([writer, ...others])
     for (const variable of [writer, ...others]) unplaced.delete(variable)
   }

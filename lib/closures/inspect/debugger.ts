@@ -1,6 +1,6 @@
 import type { Debugger as Protocol, InspectorNotification } from 'node:inspector'
 import type { Inspector } from './inspector.js'
-import { Obstacle } from './obstacle.js'
+import { Unserializable } from '../unserializable.js'
 
 /** Evaluates an expression where a function's body would. */
 export type Evaluate = (expression: string) => unknown
@@ -76,7 +76,7 @@ export class Debugger {
     } finally {
       inspector.session.off('Debugger.paused', onPause)
     }
-    if (state.outcome === undefined) throw new Obstacle('a function that the debugger could not look into')
+    if (state.outcome === undefined) throw new Unserializable('a function that the debugger could not look into')
     return state.outcome()
   }
 }

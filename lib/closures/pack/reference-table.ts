@@ -1,7 +1,7 @@
 import { types } from 'node:util'
-import { loadModule, locateModule } from './modules.js'
-import { type Reference, residents, resolve } from './references.js'
-import { isNative } from './source/analyse.js'
+import { loadModule, locateModule } from '../modules.js'
+import { type Reference, bundledModules, resolve } from '../references.js'
+import { isNative } from '../source/analyse.js'
 
 /** Node's own globals that are enumerable. All other enumerable ones were put there by the program. */
 const NODE_GLOBALS: ReadonlySet<string> = new Set(
@@ -27,7 +27,7 @@ const loadedBuiltins = (): ReadonlyArray<string> => {
 const isObject = (value: unknown): value is object => Object(value) === value
 
 /** Functions and constants are the same in a worker. Arrays and instances, such as `process.argv`, are state. */
-const isFixture = (value: unknown): boolean => {
+const isConstant = (value: unknown): boolean => {
   if (!isObject(value)) return typeof value === 'symbol'
   if (typeof value === 'function') return true
   const prototype: unknown = Object.getPrototypeOf(value)
@@ -48,7 +48,7 @@ export const isPatch = (holder: unknown, member: unknown): boolean =>
 const DEEPEST_PATH = 4
 
 /** The values that travel by reference, because the worker has its own. */
-export class Catalogue {
+export class ReferenceTable {
   private readonly references = new Map<unknown, Reference>()
   /** What Node loads only when it is read, by name. */
   private readonly lazy = new Map<string, Array<Reference>>()
@@ -92,13 +92,13 @@ export class Catalogue {
   private refresh(): void {
     this.fresh = true
     const names = [
-      ...residents.keys(),
+      ...bundledModules.keys(),
       'node:process',
       ...loadedBuiltins().map((name) => `node:${name}`),
       ...this.externalFiles
     ]
     for (const name of names.filter((name) => !this.modules.has(name))) {
-      this.add(residents.get(name) ?? loadModule(name), [name])
+      this.add(bundledModules.get(name) ?? loadModule(name), [name])
       this.modules.add(name)
     }
     this.references.set(process.env, ['node:process', 'env'])
@@ -132,7 +132,7 @@ export class Catalogue {
         const property = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor
         const member: unknown = isExports ? Reflect.get(value, key) : property.value
         if (isPatch(value, member)) continue
-        if (key === 'prototype' || isFixture(member) || (isExports && isObject(member))) {
+        if (key === 'prototype' || isConstant(member) || (isExports && isObject(member))) {
           if (member !== undefined && !found.has(member)) found.set(member, [...path, key])
         } else if ('get' in property && path.length === 1) {
           this.lazy.set(key, [...(this.lazy.get(key) ?? []), [...path, key]])

@@ -1,16 +1,16 @@
 import { types } from 'node:util'
-import { functionsOn, holdingText, operatorOn, pathsOn, type Trail } from './trail.js'
-import type { Introspection } from './variables.js'
+import { functionsOn, holdingText, operatorOn, expressionsOn, type CapturePath } from '../capture-path.js'
+import type { Introspection } from '../inspect/variables.js'
 
 /** A function writes to something of the driver's, which a worker has only a copy of. */
 export interface Warning {
   readonly operator: string | undefined
-  /** Starts with the operator, and names the variable and the cure. */
+  /** Starts with the operator, and names the variable and the advice. */
   readonly message: string
 }
 
 /** A package that keeps a cache or a counter is none of the user's concern. */
-const isUsers = (write: Trail, introspection: Introspection): boolean => {
+const isUsers = (write: CapturePath, introspection: Introspection): boolean => {
   const functions = functionsOn(write)
   return functions.length === 1 || !introspection.isFromPackage(functions[functions.length - 1])
 }
@@ -21,18 +21,18 @@ const DROP_THE_FLAG =
   'With the flag g or y, test and exec go on from `lastIndex`, so the answer can depend on the partitions. ' +
   'Drop the flag, or make the expression inside the function.'
 
-const cureFor = ({ value }: Trail): string =>
+const adviceFor = ({ value }: CapturePath): string =>
   types.isRegExp(value) && (value.global || value.sticky) ? DROP_THE_FLAG : RETURN_IT
 
-const warningOf = (write: Trail): Warning => {
+const warningOf = (write: CapturePath): Warning => {
   const operator = operatorOn(write)
-  const paths = pathsOn(write)
-  const writer = paths.length === 1 ? 'your function' : `${holdingText(write, paths.slice(0, -1))}, which`
+  const expressions = expressionsOn(write)
+  const writer = expressions.length === 1 ? 'your function' : `${holdingText(write, expressions.slice(0, -1))}, which`
   const message =
-    `${writer} changes ${String(paths.at(-1))}. Each task has a copy, so the change will not come back to the driver. ` +
-    cureFor(write)
+    `${writer} changes ${String(expressions.at(-1))}. Each task has a copy, so the change will not come back to the driver. ` +
+    adviceFor(write)
   return { operator, message: operator === undefined ? message : `${operator}: ${message}` }
 }
 
-export const warningsOf = (writes: ReadonlyArray<Trail>, introspection: Introspection): ReadonlyArray<Warning> =>
+export const warningsOf = (writes: ReadonlyArray<CapturePath>, introspection: Introspection): ReadonlyArray<Warning> =>
   writes.filter((write) => isUsers(write, introspection)).map(warningOf)

@@ -1,5 +1,5 @@
 import type { Runtime, Session } from 'node:inspector'
-import { Obstacle } from './obstacle.js'
+import { Unserializable } from '../unserializable.js'
 
 /** One level of the variables that a function can see. The last is the global object. */
 export interface Scope {
@@ -8,7 +8,7 @@ export interface Scope {
 }
 
 const GROUP = 'rdd-ts'
-const HATCH = 'rdd-ts/hatch'
+const BOX = 'rdd-ts/box'
 
 const connect = (): Session => {
   try {
@@ -16,7 +16,7 @@ const connect = (): Session => {
     session.connect()
     return session
   } catch {
-    throw new Obstacle('a function whose variables cannot be read, since this runtime has no inspector')
+    throw new Unserializable('a function whose variables cannot be read, since this runtime has no inspector')
   }
 }
 
@@ -24,11 +24,11 @@ const connect = (): Session => {
 export class Inspector {
   readonly session = connect()
   /** Values cross between the protocol and the program through this object. */
-  private readonly hatch: { value?: unknown } = {}
-  private readonly hatchId: string | undefined
+  private readonly box: { value?: unknown } = {}
+  private readonly boxId: string | undefined
 
   constructor() {
-    this.hatchId = this.run('(hatch) => hatch', undefined).objectId
+    this.boxId = this.run('(box) => box', undefined).objectId
   }
 
   post(method: string, params: object = {}): unknown {
@@ -52,19 +52,19 @@ export class Inspector {
   run(functionText: string, value: unknown): Runtime.RemoteObject {
     // A test runner may give us a global object other than the one that the protocol evaluates in.
     const global = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as object
-    this.hatch.value = value
-    Reflect.set(global, Symbol.for(HATCH), this.hatch)
+    this.box.value = value
+    Reflect.set(global, Symbol.for(BOX), this.box)
     try {
-      return this.evaluate('Runtime.evaluate', { expression: `(${functionText})(this[Symbol.for('${HATCH}')])` })
+      return this.evaluate('Runtime.evaluate', { expression: `(${functionText})(this[Symbol.for('${BOX}')])` })
     } finally {
-      Reflect.deleteProperty(global, Symbol.for(HATCH))
+      Reflect.deleteProperty(global, Symbol.for(BOX))
     }
   }
 
   /** Calls a function, given as text, with `value` in `this.value`. */
   private call(functionDeclaration: string, value: unknown, args: ReadonlyArray<object> = []): Runtime.RemoteObject {
-    this.hatch.value = value
-    return this.evaluate('Runtime.callFunctionOn', { objectId: this.hatchId, functionDeclaration, arguments: args })
+    this.box.value = value
+    return this.evaluate('Runtime.callFunctionOn', { objectId: this.boxId, functionDeclaration, arguments: args })
   }
 
   /** The value that the protocol speaks of. */
@@ -72,7 +72,7 @@ export class Inspector {
     this.call('function (value) { this.value = value }', undefined, [
       { objectId, value: value as unknown, unserializableValue }
     ])
-    return this.hatch.value
+    return this.box.value
   }
 
   /** The values of internal slots, such as `[[Scopes]]` and `[[BoundThis]]`. */
@@ -94,7 +94,7 @@ export class Inspector {
 
   scopesOf(f: object): ReadonlyArray<Scope> {
     const [scopes] = this.slotsOf(f, '[[Scopes]]')
-    if (scopes === undefined) throw new Obstacle('a function whose variables this runtime does not show')
+    if (scopes === undefined) throw new Unserializable('a function whose variables this runtime does not show')
     return Array.from(scopes as ArrayLike<Scope>)
   }
 

@@ -1,5 +1,5 @@
-import { Failure } from '../algebra/error.js'
-import type { Head } from './graph.js'
+import { Failure } from '../../algebra/error.js'
+import type { Head } from '../graph.js'
 
 /** The name of a method in the object that stands in for its home. */
 export const METHOD = 'method'

@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Fields, type Form, type Head, type Node, WRITABLE } from './graph.js'
+import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Fields, type Form, type Head, type Node, WRITABLE } from '../graph.js'
 
 export type Property = Omit<PropertyDescriptor, 'value' | 'get' | 'set'> & {
   readonly value?: unknown
@@ -23,7 +23,7 @@ const isExportGetter = (holder: object, getter: object): boolean =>
   (isNamespace(holder) || Object.hasOwn(holder, 'default')) && !/^get\b/.test(Function.prototype.toString.call(getter))
 
 /** An own property as it travels. Only the getters of exports and of an error's stack are called. */
-export const travellingProperty = (holder: object, key: PropertyKey): Property | undefined => {
+export const packedProperty = (holder: object, key: PropertyKey): Property | undefined => {
   const property = ownProperty(holder, key)
   if (property?.get === undefined) return property
   const isStack = key === 'stack' && types.isNativeError(holder)
@@ -86,7 +86,7 @@ export class NodeMaker {
 export const bodyOf = (value: object, keys: ReadonlyArray<string | symbol>, usual?: object): Body => ({
   prototype: prototypeOf(value) === usual ? undefined : prototypeOf(value),
   keys,
-  property: (key) => travellingProperty(value, key) as Property,
+  property: (key) => packedProperty(value, key) as Property,
   extensible: Object.isExtensible(value)
 })
 

@@ -1,8 +1,8 @@
 import * as Immutable from 'immutable'
 import { isDeepStrictEqual, types } from 'node:util'
 import { bareNode, ownProperty, prototypeOf } from './fields.js'
-import type { Node } from './graph.js'
-import { Obstacle } from './obstacle.js'
+import type { Node } from '../graph.js'
+import { Unserializable } from '../unserializable.js'
 
 /** A call that gives an equal value in a worker, for values whose state is out of sight. */
 export interface Construction {
@@ -31,7 +31,10 @@ export const recordFactoryNode = (factory: Immutable.Record.Factory<object>): No
   const defaults = factory().toObject()
   const added = Object.keys(factory.prototype as object).find((key) => !(key in defaults) && !key.startsWith('_'))
   if (added !== undefined) {
-    throw new Obstacle(`a Record type with the added member ${added}`, 'Declare it in a class that extends the type.')
+    throw new Unserializable(
+      `a Record type with the added member ${added}`,
+      'Declare it in a class that extends the type.'
+    )
   }
   return bareNode({ kind: 'Call' }, [Immutable.Record, defaults, factory.displayName])
 }
@@ -45,7 +48,7 @@ const recordFactoryOf = (record: object): unknown => {
 
 const sequence = (seq: Immutable.Seq<unknown, unknown>): Construction => {
   if (seq.size === undefined || seq.size === Infinity) {
-    throw new Obstacle(
+    throw new Unserializable(
       'a lazy Seq of unknown length',
       'If it ends, call toList() on it. Or make it inside the function.'
     )
@@ -69,17 +72,23 @@ export const immutableConstruction = (value: object): Construction => {
 
 const LONGEST_VIEW_WITH_FIELDS = 1024
 
+/** Small Buffers are cut from a pool, which also holds unrelated bytes. Node marks its pools, and shows that from 21 on. */
+const isPooled = (view: ArrayBufferView): boolean => {
+  const isMarked: unknown = Reflect.get(process.getBuiltinModule('node:worker_threads'), 'isMarkedAsUntransferable')
+  if (typeof isMarked === 'function' && Reflect.apply(isMarked, undefined, [view.buffer]) === true) return true
+  return (
+    view.buffer === Buffer.allocUnsafe(1).buffer ||
+    (Buffer.isBuffer(view) && view.buffer.byteLength === Buffer.poolSize)
+  )
+}
+
 export const viewConstruction = (view: ArrayBufferView): Construction => {
   const { buffer, byteOffset, byteLength } = view
-  if (types.isDataView(view))
-    return { ...construct(DataView, buffer, byteOffset, byteLength), keys: Reflect.ownKeys(view) }
+  const place = isPooled(view) ? [buffer.slice(byteOffset, byteOffset + byteLength), 0] : [buffer, byteOffset]
+  if (types.isDataView(view)) return { ...construct(DataView, ...place, byteLength), keys: Reflect.ownKeys(view) }
   const { length, [Symbol.toStringTag]: name } = view as Uint8Array
-  const type: unknown = Reflect.get(globalThis, name)
   const keys = length > LONGEST_VIEW_WITH_FIELDS ? [] : Reflect.ownKeys(view).slice(length)
-  // A small Buffer shares its memory with unrelated ones.
-  const isPooled = Buffer.isBuffer(view) && buffer.byteLength === Buffer.poolSize
-  const place = isPooled ? [buffer.slice(byteOffset, byteOffset + byteLength), 0] : [buffer, byteOffset]
-  return { ...construct(type, ...place, length), keys }
+  return { ...construct(Reflect.get(globalThis, name), ...place, length), keys }
 }
 
 interface Formatter {
@@ -88,7 +97,7 @@ interface Formatter {
 }
 
 /** A date in which every field has one digit, so that padding shows. */
-const TELLING_TIME = Date.UTC(2001, 1, 3, 4, 5, 6)
+const SAMPLE_TIME = Date.UTC(2001, 1, 3, 4, 5, 6)
 
 const formatterConstruction = (name: string, formatter: Formatter): Construction | undefined => {
   const type = Reflect.get(Intl, name) as new (locale: string, options: object) => Formatter
@@ -96,7 +105,7 @@ const formatterConstruction = (name: string, formatter: Formatter): Construction
   const copy = new type(options.locale, options)
   const isFaithful =
     isDeepStrictEqual(copy.resolvedOptions(), options) &&
-    (name !== 'DateTimeFormat' || copy.format?.(TELLING_TIME) === formatter.format?.(TELLING_TIME))
+    (name !== 'DateTimeFormat' || copy.format?.(SAMPLE_TIME) === formatter.format?.(SAMPLE_TIME))
   return isFaithful ? construct(type, options.locale, options) : undefined
 }
 

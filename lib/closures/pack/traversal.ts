@@ -1,0 +1,215 @@
+import { isImmutable } from 'immutable'
+import { types } from 'node:util'
+import { recipeOf } from '../../support/portable.js'
+import type { ReferenceTable } from './reference-table.js'
+import { isNamespace, NodeMaker, type Property, prototypeOf, packedProperty } from './fields.js'
+import { type Closure, functionBody, type Home, homesIn, instancePrototypeOf } from './functions.js'
+import { needsNode, type Node } from '../graph.js'
+import { IdentityMap } from './identity-map.js'
+import { Unserializable } from '../unserializable.js'
+import type { Export } from '../inspect/shared-variables.js'
+import { analyse, isNative } from '../source/analyse.js'
+import { type Usage, WHOLE } from '../source/usage.js'
+import { atPath, isCaptured, type Edge, type CapturePath } from '../capture-path.js'
+import { ValueReader } from './values.js'
+import { DRIVER_STATE, type Introspection, type Variable } from '../inspect/variables.js'
+
+/** What has to travel of one value: all of it, or only the members that functions name. */
+export interface Entry {
+  whole: boolean
+  node: Node | undefined
+  /** Its place in the closure, once it has one. */
+  number: number | undefined
+  part: { readonly members: Map<string, Property>; readonly usages: Set<Usage> } | undefined
+}
+
+interface Request extends CapturePath {
+  readonly usage: Usage
+}
+
+/** The methods of arrays, maps and sets that change them. */
+const MUTATORS: ReadonlySet<string> = new Set(
+  'add clear copyWithin delete fill pop push reverse set shift sort splice unshift'.split(' ')
+)
+
+/** With the flag g or y, a regular expression keeps its place in `lastIndex`. */
+const changes = (method: string, value: object): boolean =>
+  types.isRegExp(value) ? (value.global || value.sticky) && ['test', 'exec'].includes(method) : MUTATORS.has(method)
+
+const isDataset = ({ form: { fields } }: Node): boolean =>
+  fields !== undefined &&
+  fields.keys.includes('parents') &&
+  fields.keys.includes('operator') &&
+  fields.keys.includes('_tag')
+
+/** Finds all that has to travel with some values, nearest first. */
+export class Traversal {
+  readonly nodes = new NodeMaker()
+  readonly entries = new IdentityMap<Entry>()
+  /** The objects of which some members were asked for. */
+  readonly parts: Array<object> = []
+  readonly closures = new Map<Closure, CapturePath>()
+  readonly variables = new Map<Variable, CapturePath>()
+  readonly exports: Array<Export> = []
+  readonly homes = new Map<object, Home>()
+  /** The prototypes of the user's classes. */
+  readonly prototypes = new Set<object>()
+  /** What functions assign to or change. */
+  readonly writes: Array<CapturePath> = []
+  private readonly reader: ValueReader
+  private queue: Array<Request> = []
+
+  constructor(
+    private readonly references: ReferenceTable,
+    private readonly introspection: Introspection
+  ) {
+    this.reader = new ValueReader(references, this.nodes, introspection)
+  }
+
+  from(start: CapturePath): void {
+    if (needsNode(start.value)) this.queue.push({ ...start, usage: WHOLE })
+    while (this.queue.length > 0) {
+      const requests = this.queue
+      this.queue = []
+      for (const request of requests) atPath(request, () => this.visit(request))
+    }
+  }
+
+  private request(value: unknown, usage: Usage, parent: CapturePath, edge: Edge): CapturePath {
+    const request = { value, usage, parent, edge }
+    if (usage.assigned && typeof value !== 'function') this.writes.push(request)
+    if (needsNode(value)) this.queue.push(request)
+    return request
+  }
+
+  private visit(request: Request): void {
+    const { value, usage, edge } = request
+    const entry =
+      this.entries.get(value) ??
+      this.entries.add(value, { whole: false, node: undefined, number: undefined, part: undefined })
+    if (usage === WHOLE || !this.isDivisible(value)) {
+      this.takeWhole(entry, request)
+      return
+    }
+    // A function of a module that passes its `this` on, as fp-ts's do, has no use for the module.
+    const isUnusedReceiver = edge !== undefined && 'method' in edge && this.reader.isModule(value)
+    if (usage.whole && !isUnusedReceiver) this.takeWhole(entry, request)
+    if (entry.part === undefined) this.parts.push(value)
+    entry.part ??= { members: new Map(), usages: new Set() }
+    if (entry.part.usages.has(usage)) return
+    entry.part.usages.add(usage)
+    if (usage.changed) this.writes.push(request)
+    for (const [key, used] of usage.members) this.takeMember(entry, request, key, used)
+  }
+
+  private isDivisible(value: unknown): value is object {
+    if (value === process || value === process.env) return true
+    if (typeof value !== 'object' && typeof value !== 'function') return false
+    if (types.isProxy(value)) return this.reader.isModule(value as object)
+    return (
+      !isImmutable(value) && recipeOf(value as object) === undefined && this.references.referenceTo(value) === undefined
+    )
+  }
+
+  private takeWhole(entry: Entry, path: CapturePath): void {
+    if (entry.whole) return
+    entry.whole = true
+    const node = (entry.node = this.reader.read(path.value, this.variables.size > 0))
+    if (node === undefined) {
+      this.takeClosure(path)
+      return
+    }
+    if (isDataset(node) && isCaptured(path)) {
+      throw new Unserializable(
+        'an RDD',
+        'As in Spark, a task cannot use an RDD: join the two, or collect this one first.'
+      )
+    }
+    const { head, parts, fields } = node.form
+    const prototype = head.kind === 'Prototype' ? path.value : fields === undefined ? undefined : node.slots[parts]
+    if (
+      typeof prototype === 'object' &&
+      prototype !== null &&
+      this.references.referenceToPrototype(prototype) === undefined
+    ) {
+      this.prototypes.add(prototype)
+    }
+    if (typeof path.value === 'function' && head.kind === 'Call')
+      this.takePrototype(path, Reflect.get(path.value, 'prototype'))
+    this.takeSlots(node, path)
+  }
+
+  private takeSlots(node: Node, path: CapturePath): void {
+    node.slots.forEach((value, slot) => {
+      if (needsNode(value) && this.entries.get(value)?.whole !== true) this.request(value, WHOLE, path, { node, slot })
+    })
+  }
+
+  private takePrototype(constructor: CapturePath, prototype: unknown): void {
+    this.request(prototype, WHOLE, constructor, { property: 'prototype' })
+  }
+
+  private takeClosure(path: CapturePath): void {
+    const f = path.value as object
+    const { kind, privateName } = analyse(f)
+    // A method that uses private names travels inside its class, whose variables include its own.
+    const variables = privateName === undefined ? this.introspection.variablesOf(path) : []
+    this.closures.set({ f, variables }, path)
+    for (const variable of variables) {
+      this.variables.set(variable, this.request(variable.value, variable.usage, path, { variable: variable.name }))
+    }
+    if (kind === 'class') for (const [method, home] of homesIn(f)) this.homes.set(method, home)
+    this.takePrototype(path, instancePrototypeOf(f))
+    this.takeSlots(this.nodes.make({ kind: 'Object' }, functionBody(f)), path)
+  }
+
+  /** The property that reading `key` finds. One that a built-in class provides needs the real object. */
+  private lookUp(value: object, key: string): Property | 'built in' | undefined {
+    if (types.isProxy(value)) return { value: Reflect.get(value, key), enumerable: true }
+    for (let holder: object | null = value; holder !== null; holder = prototypeOf(holder)) {
+      if (types.isProxy(holder)) return 'built in'
+      const property = packedProperty(holder, key)
+      if (property === undefined) continue
+      const isBuiltIn =
+        holder !== value &&
+        (this.references.referenceToPrototype(holder) ?? this.references.referenceTo(holder)) !== undefined
+      return isBuiltIn || isImmutable(holder) || (property.get !== undefined && isNative(property.get))
+        ? 'built in'
+        : property
+    }
+    return undefined
+  }
+
+  private takeMember(entry: Entry, path: CapturePath, key: string, usage: Usage): void {
+    const value = path.value as object
+    if (value === process && !DRIVER_STATE.includes(key)) return
+    const property = this.lookUp(value, key)
+    const isCalled = usage.calls.length > 0
+    if (property === 'built in' || (usage.assigned && Array.isArray(value))) {
+      if (usage.assigned || (isCalled && changes(key, value))) this.writes.push(path)
+      this.takeWhole(entry, path)
+      return
+    }
+    const member = this.request(property?.value, usage, path, { property: key })
+    if (property === undefined) return
+    entry.part?.members.set(key, property)
+    if (types.isProxy(value) || isNamespace(value)) this.exports.push({ namespace: value, key, path: member })
+    for (const accessor of [property.get, property.set]) {
+      if (accessor !== undefined) this.takeReceiver(entry, path, this.request(accessor, WHOLE, path, { property: key }))
+    }
+    if (isCalled && 'value' in property) this.takeReceiver(entry, path, member)
+    else if (isCalled) this.takeWhole(entry, path)
+  }
+
+  /** Takes what a method needs of the object that it is called on. */
+  private takeReceiver(entry: Entry, object: CapturePath, method: CapturePath): void {
+    const f = method.value
+    if (typeof f !== 'function' || object.value === process) return
+    const analysis = this.isDivisible(f) && !isNative(f) ? atPath(method, () => analyse(f)) : undefined
+    if (analysis === undefined || analysis.usesSuper === true || analysis.privateName !== undefined) {
+      if (!this.reader.isModule(object.value as object)) this.takeWhole(entry, object)
+    } else if (analysis.receiver !== undefined) {
+      this.request(object.value, analysis.receiver, object, { method: f })
+    }
+  }
+}
