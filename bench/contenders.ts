@@ -72,6 +72,7 @@ export const contenders = {
   Lazy: onNode('lazy'),
   'Lazy, 256 MB': onNode('lazy-256'),
   Parallel: onNode('parallel'),
+  DuckDB: onNode('duckdb'),
   'fp-ts': onNode('fp-ts'),
   immutable: onNode('immutable'),
   IxJS: onNode('ix'),

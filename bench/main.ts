@@ -1,9 +1,13 @@
 /** `npm run bench -- [JOB…] [--scale N]… [--only CONTENDER]… [--rounds N] [--spark]`. It prints Markdown tables. */
+import { rmSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { parseArgs } from 'node:util'
 import { type Contender, contenders } from './contenders.js'
 import { ensureFile } from './files.js'
 import { importTime } from './import-time.js'
+import { generators } from './queries/generate.js'
+import { inputs } from './queries/inputs.js'
+import { savedOrders } from './queries/saved.js'
 import { type Defeat, median, type Sample, sample } from './sample.js'
 import { type Case, cases, inputOf, peers, sparks } from './suites.js'
 import { type Figures, type Metric, type Target, targets } from './targets.js'
@@ -47,6 +51,7 @@ const measured = async ({
 }: Case): Promise<ReadonlyMap<Contender, ReadonlyArray<Sample> | Defeat>> => {
   const input = inputOf[job]
   if (input !== undefined) ensureFile(input, scale)
+  generators[job]?.(scale)
   const samples = new Map(names.map((name) => [name, [] as Array<Sample>]))
   const defeats = new Map<Contender, Defeat>()
   const spent = new Map<Contender, number>()
@@ -57,15 +62,19 @@ const measured = async ({
       if (before > ALLOWANCE_MS || defeats.has(name)) continue
       const start = performance.now()
       const command = contenders[name](job, scale, !coldOnly)
+      rmSync(inputs(scale).output, { recursive: true, force: true })
       const next = await sample(command, peers.includes(name) ? PATIENCE_WITH_PEERS_MS : undefined)
       spent.set(name, before + performance.now() - start)
       if (typeof next === 'string') {
         defeats.set(name, next)
         continue
       }
-      expected ??= next.result
-      if (!agree(expected, next.result))
-        throw new Error(`${job}: ${name} gave ${next.result.join()}, and ${names[0]} gave ${expected.join()}`)
+      if (round === 0) {
+        const result = job === 'sortOrders' ? savedOrders(inputs(scale).output) : next.result
+        expected ??= result
+        if (!agree(expected, result))
+          throw new Error(`${job}: ${name} gave ${result.join()}, and ${names[0]} gave ${expected.join()}`)
+      }
       taken.push(next)
     }
   }

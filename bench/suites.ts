@@ -10,12 +10,15 @@ export interface Case {
   readonly coldOnly?: boolean
 }
 
+export const QUERIES = ['q1', 'q3', 'rowsText', 'rowsCsv', 'sessions', 'sortOrders']
+
 export const SIX_JOBS = ['narrow', 'wordCount', 'reduceByKey', 'join', 'sort', 'pageRank']
 
 export const OTHER_SORTS = ['sortFractions', 'sortRecords', 'sortWords']
 
 export const inputOf: Readonly<Partial<Record<string, FileKind>>> = {
   wordCount: 'text',
+  smallFiles: 'small',
   lines: 'text',
   csv: 'csv',
   jsonLines: 'jsonl',
@@ -45,6 +48,13 @@ const inFlatMemory = (job: string, contender: Contender): Case => ({
 const everyone: ReadonlyArray<Contender> = ['hand', 'Lazy', 'Parallel', ...peers, ...sparks]
 
 export const cases: ReadonlyArray<Case> = [
+  ...QUERIES.map((job): Case => ({ job, scale: 1, contenders: ['DuckDB', 'Parallel', 'Lazy'], coldOnly: true })),
+  ...['fewPartitions', 'manyPartitions', 'smallFiles'].map((job): Case => ({
+    job,
+    scale: 1,
+    contenders: ['Lazy', 'Parallel'],
+    coldOnly: true
+  })),
   ...sixJobs(1, everyone),
   { job: 'narrowArray', scale: 1, contenders: ['hand', 'Lazy', 'fp-ts'] },
   { job: 'sparseKeys', scale: 1, contenders: ['hand', 'Lazy'] },

@@ -1,10 +1,12 @@
 /** The data of every benchmark. bench/spark/ has the same formulas in Scala and Python. */
 import { join } from 'node:path'
+import { DATA_FOLDER } from './queries/inputs.js'
 
 /** 30 well-spread bits from an index, at almost no cost in any language. */
 export const scrambled = (i: number): number => Math.imul(i, 2654435761) >>> 2
 
 export interface Workload {
+  readonly scale: number
   readonly numbers: number
   readonly pairs: number
   readonly keys: number
@@ -18,13 +20,12 @@ export interface Workload {
   readonly files: Readonly<Record<FileKind, string>>
 }
 
-export type FileKind = 'text' | 'csv' | 'jsonl'
-
-export const DATA_FOLDER = '.cache/bench'
+export type FileKind = 'text' | 'csv' | 'jsonl' | 'small'
 
 export const workload = (scale: number): Workload => {
   const file = (kind: FileKind): string => join(DATA_FOLDER, `x${scale}.${kind}`)
   return {
+    scale,
     numbers: 5e6 * scale,
     pairs: 2e6 * scale,
     keys: 5e5 * scale,
@@ -35,7 +36,7 @@ export const workload = (scale: number): Workload => {
     pages: 1e5 * scale,
     iterations: 5,
     starts: 1e6 * scale,
-    files: { text: file('text'), csv: file('csv'), jsonl: file('jsonl') }
+    files: { text: file('text'), csv: file('csv'), jsonl: file('jsonl'), small: file('small') }
   }
 }
 

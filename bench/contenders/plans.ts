@@ -5,6 +5,8 @@ import type { Ord } from 'fp-ts/lib/Ord.js'
 import * as S from 'fp-ts/lib/string.js'
 import { Action, RDD } from 'rdd-ts'
 import { type Jobs, measure } from '../measure.js'
+import { inputs } from '../queries/inputs.js'
+import { queries } from '../queries/plans.js'
 import * as W from '../workload.js'
 import { Person } from './person.js'
 
@@ -37,7 +39,36 @@ const sorting =
       Action.map(W.joinedRuns)
     )
 
+const wordCount = (path: string) => () =>
+  pipe(
+    RDD.textFile(path),
+    RDD.flatMap((line) => line.split(' ')),
+    RDD.filter((word) => word !== ''),
+    RDD.mapToPair((word) => [word, 1]),
+    RDD.reduceByKey((a, b) => a + b),
+    RDD.values,
+    summary
+  )
+
+const reducingIn =
+  (partitions: number | undefined): Plan =>
+  ({ pairs, keys }) =>
+  () =>
+    pipe(
+      RDD.range(0, pairs, { partitions }),
+      RDD.mapToPair((i) => [W.scrambled(i) % keys, i % 10]),
+      RDD.reduceByKey((a, b) => a + b),
+      RDD.values,
+      summary
+    )
+
 const plans: Readonly<Record<string, Plan>> = {
+  ...Object.fromEntries(
+    Object.entries(queries).map(([name, query]): [string, Plan] => [name, (load) => () => query(inputs(load.scale))])
+  ),
+  manyPartitions: reducingIn(2000),
+  fewPartitions: reducingIn(4),
+  smallFiles: ({ files }) => wordCount(files.small),
   narrow:
     ({ numbers }) =>
     () =>
@@ -46,28 +77,8 @@ const plans: Readonly<Record<string, Plan>> = {
     const numbers = RDD.parallelize(W.indices(load.numbers))
     return () => narrowChain(numbers)
   },
-  wordCount:
-    ({ files }) =>
-    () =>
-      pipe(
-        RDD.textFile(files.text),
-        RDD.flatMap((line) => line.split(' ')),
-        RDD.filter((word) => word !== ''),
-        RDD.mapToPair((word) => [word, 1]),
-        RDD.reduceByKey((a, b) => a + b),
-        RDD.values,
-        summary
-      ),
-  reduceByKey:
-    ({ pairs, keys }) =>
-    () =>
-      pipe(
-        RDD.range(0, pairs),
-        RDD.mapToPair((i) => [W.scrambled(i) % keys, i % 10]),
-        RDD.reduceByKey((a, b) => a + b),
-        RDD.values,
-        summary
-      ),
+  wordCount: ({ files }) => wordCount(files.text),
+  reduceByKey: reducingIn(undefined),
   sparseKeys:
     ({ pairs, keys }) =>
     () =>
