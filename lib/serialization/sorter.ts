@@ -1,6 +1,6 @@
 import { isRecord } from 'immutable'
 import { describe } from '../support/describe.js'
-import { KeyMap } from '../keys/key-map.js'
+import { isKeyMap } from '../keys/key-map.js'
 import { binaryTypes } from './binaries.js'
 import { builtins, collectionForm } from './builtins.js'
 import type { Classes } from './classes.js'
@@ -30,8 +30,7 @@ const builtinForms = new Map<unknown, Form>([
   [Date.prototype, builtins.date],
   [RegExp.prototype, builtins.regExp],
   [Map.prototype, builtins.map],
-  [Set.prototype, builtins.set],
-  [KeyMap.prototype, builtins.keyMap]
+  [Set.prototype, builtins.set]
 ])
 
 // They are no part of the language, so a sandbox can lack them.
@@ -79,6 +78,7 @@ export class Sorter {
         if (struct.header.length === width && hasFields(object, struct.header)) return struct
     }
     if (prototype === null || prototype === Object.prototype) return this.newPlainForm(object, prototype)
+    if (isKeyMap(object)) return builtins.keyMap
     const builtin = builtinForms.get(prototype)
     if (builtin !== undefined) return this.builtinForm(object, prototype, builtin)
     return binaryKinds.get(prototype) ?? collectionForm(object) ?? this.classForm(object, prototype)
