@@ -1,7 +1,7 @@
 /** Turns a run of steps, with the kind of chunk before it and the sink after it, into the text of one loop. */
 import { asIterable, asPair } from '../algebra/elements.js'
 import { type Chunk, type ChunkKind, lengthOf } from './chunks.js'
-import { canCompile, specialised } from './compile.js'
+import { canCompile, specialised } from '../support/compile.js'
 import { type Call, side } from './inline.js'
 import type { Sink } from './sinks.js'
 

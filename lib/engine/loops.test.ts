@@ -4,7 +4,7 @@ import { Partitioner, RDD } from 'rdd-ts'
 import { describe, expect, test, vi } from 'vitest'
 import { orThrow } from '../algebra/driver.js'
 import { lazyRunner } from '../interpreters/lazy/run.js'
-import { specialised } from './compile.js'
+import { specialised } from '../support/compile.js'
 import { allFastPaths } from './fast-paths.js'
 
 describe.each([true, false])('when generatedLoops is %s', (generatedLoops) => {

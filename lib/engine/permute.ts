@@ -1,4 +1,4 @@
-import { canCompile, specialised } from './compile.js'
+import { canCompile, specialised } from '../support/compile.js'
 
 type Permute = (items: ReadonlyArray<unknown>, order: Int32Array) => Array<unknown>
 

@@ -1,5 +1,5 @@
 /** Estimates of heap use, from samples. They decide only when to spill, never a result. */
-import { isCollection } from 'immutable'
+import { isCollection } from '../keys/immutable.js'
 
 const WORD = 8
 const SAMPLES = 8

@@ -1,5 +1,5 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
-import { canCompile, specialised } from './compile.js'
+import { canCompile, specialised } from '../support/compile.js'
 import type { FastPaths } from './fast-paths.js'
 import type { PairPage } from './pages.js'
 import { flavourOf, permuted, positions } from './permute.js'
