@@ -1,6 +1,8 @@
 import { asIterable } from '../algebra/elements.js'
 import { Batches, Span } from '../support/runs.js'
 import type { Page } from '../serialization/page.js'
+import { canCompile } from '../support/compile.js'
+import type { FastPaths } from './fast-paths.js'
 import { recordsOf } from './pages.js'
 
 /** Elements that can be had only through their iterator. */
@@ -25,8 +27,12 @@ export const lengthOf = (chunk: Chunk): number =>
 export const elementsOf = (chunk: Chunk): Iterable<unknown> =>
   chunk instanceof Span ? chunk : chunk instanceof Stream ? chunk.elements : recordsOf(chunk)
 
-export function* chunksOf(elements: Iterable<unknown>, indexed: boolean): Iterable<Chunk> {
-  if (indexed && elements instanceof Batches) for (const items of elements.batches) yield { items }
+const batchesOf = ({ batches, compiled }: Batches<unknown>, { compiledReaders }: FastPaths): typeof batches =>
+  (compiledReaders && canCompile() ? compiled : undefined) ?? batches
+
+export function* chunksOf(elements: Iterable<unknown>, fastPaths: FastPaths): Iterable<Chunk> {
+  const indexed = fastPaths.indexedSources
+  if (indexed && elements instanceof Batches) for (const items of batchesOf(elements, fastPaths)) yield { items }
   else if (indexed && elements instanceof Span) yield elements
   else if (indexed && Array.isArray(elements)) yield { items: elements }
   else yield new Stream(asIterable(elements))

@@ -10,6 +10,8 @@ export interface FastPaths {
   readonly radixSort: boolean
   /** Loops over arrays, ranges and batches by index, with no iterator. */
   readonly indexedSources: boolean
+  /** Reads files with code that is generated from the codec. */
+  readonly compiledReaders: boolean
   /** Hands a page on whole when no step touches it. */
   readonly pagePassing: boolean
   /** Routes a large page that is handed on to a shuffle by counting, and not pair by pair. */
@@ -26,6 +28,7 @@ export const allFastPaths: FastPaths = {
   generatedSort: true,
   radixSort: true,
   indexedSources: true,
+  compiledReaders: true,
   pagePassing: true,
   scatteredPages: true,
   flatUnions: true,

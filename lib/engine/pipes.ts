@@ -95,7 +95,7 @@ export class PipeRunner {
     }
     switch (head._tag) {
       case 'Source':
-        return chunksOf(head.read(slice.split, context), fastPaths.indexedSources)
+        return chunksOf(head.read(slice.split, context), fastPaths)
       case 'Blocks':
         return environment.read({ stage: head.stage, index: slice.partition })
       case 'MapPartitions':

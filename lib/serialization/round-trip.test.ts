@@ -5,7 +5,7 @@ import * as I from 'immutable'
 import { describe, expect, test } from 'vitest'
 import { Failure } from '../algebra/error.js'
 import { equalKeys } from '../keys/equality.js'
-import { KeyMap, keyMap } from '../keys/key-map.js'
+import { isKeyMap, keyMap } from '../keys/key-map.js'
 import { DEEPEST_KEY } from '../keys/shape.js'
 import { noClasses } from './fixtures/classes.js'
 import { type Classes, decodePage, encodePage, localClasses, MalformedPage } from './index.js'
@@ -145,7 +145,7 @@ describe('a page comes back exactly', () => {
 
   test('a map with keys by value', () => {
     const back = copy(keyMap([[[1, 'a'], 2]]))
-    expect([back instanceof KeyMap, back.get([1, 'a'])]).toEqual([true, 2])
+    expect([isKeyMap(back), back.get([1, 'a'])]).toEqual([true, 2])
   })
 
   test('instances, also of classes that extend built-ins', () => {

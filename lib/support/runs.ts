@@ -15,7 +15,11 @@ export class Span implements Iterable<number> {
 
 /** Elements that come an array at a time, as from a file. */
 export class Batches<A> implements Iterable<A> {
-  constructor(readonly batches: Iterable<ReadonlyArray<A>>) {}
+  constructor(
+    readonly batches: Iterable<ReadonlyArray<A>>,
+    /** The same elements from a generated reader. Only one of the two is ever iterated. */
+    readonly compiled?: Iterable<ReadonlyArray<A>>
+  ) {}
 
   *[Symbol.iterator](): Iterator<A> {
     for (const batch of this.batches) yield* batch
