@@ -1,4 +1,4 @@
-/** An interpreter passes over the options of the others, so that one set of options serves them all. */
+/** An interpreter ignores the options of the others, so that one set of options serves them all. */
 import * as Action from '../algebra/action.js'
 import type { Problem } from '../support/arguments.js'
 import { invalidArgument } from '../algebra/error.js'
@@ -7,13 +7,14 @@ import type { Options as ParallelOptions } from './parallel/driver/options.js'
 import type { Options as SparkOptions } from './spark/options.js'
 import type { Options as TracingOptions } from './tracing/run.js'
 
-const known: Known<ParallelOptions & SparkOptions & TracingOptions> = {
+const known: Known<ParallelOptions & SparkOptions & TracingOptions & Record<'evaluation' | 'shipNode', unknown>> = {
   defaultParallelism: 'value',
   memoryLimit: 'value',
   tempDir: 'value',
   onProgress: 'value',
   signal: 'value',
   recordsPerPartition: 'value',
+  evaluation: 'value',
   workers: 'value',
   external: 'value',
   onWarning: 'value',
@@ -21,7 +22,8 @@ const known: Known<ParallelOptions & SparkOptions & TracingOptions> = {
   appName: 'value',
   sparkHome: 'value',
   conf: 'value',
-  executorNode: 'value'
+  executorNode: 'value',
+  shipNode: 'value'
 }
 
 export const unknownOptionProblem = (options: unknown): Problem => optionsProblem(options, known)
