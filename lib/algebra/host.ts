@@ -13,6 +13,10 @@ export interface FileStatus {
   readonly modified: number
   /** No split is larger. */
   readonly blockSize: number
+  /** Changes with the content, as an ETag does. Where there is one, it is compared in place of `modified`. */
+  readonly version?: string
+  /** Where the bytes are, if a commit that did not finish has set them aside. */
+  readonly storedAt?: string
 }
 
 export interface FolderEntry extends FileStatus {
@@ -32,6 +36,39 @@ export interface FileWriter {
   readonly write: (bytes: Uint8Array) => void
   /** Returns once the bytes are on disk. Releases the file even when it throws. */
   readonly close: () => void
+}
+
+/** A save under way. Tasks write into the hidden `folder`, and nothing shows at `target` before the commit. */
+export interface Staging {
+  readonly target: string
+  readonly folder: string
+  readonly overwrite: boolean
+}
+
+/** A file in the staging folder. */
+export interface StagedFile {
+  readonly path: string
+  /** Its path under the target, such as `year=2024/part-00000`. Empty when the target is this one file. */
+  readonly name: string
+}
+
+/** How a file system publishes a save. */
+export interface Committer {
+  /**
+   * Makes these files the whole of the target, with `_SUCCESS` if that is a folder, and removes the staging folder.
+   * Refuses a target that exists, unless the save overwrites.
+   */
+  readonly commit: (staging: Staging, files: ReadonlyArray<StagedFile>) => void
+  /** Leaves the target as it was, after a failed task or a failed commit. */
+  readonly abort: (staging: Staging) => void
+}
+
+/** Tells the staging folder of a process that has died from that of a save which is still running. */
+export interface Owners {
+  /** A file name that stands for this process. */
+  readonly current: () => string
+  /** False where that cannot be known, as for a process on another machine. */
+  readonly isDead: (owner: string) => boolean
 }
 
 /**
@@ -58,6 +95,15 @@ export interface FileSystem {
   readonly remove: (path: string) => void
   /** Makes a folder, and those above it. */
   readonly mkdir: (path: string) => void
+  /** For a target where `rename` is not one step, as in an object store. Other saves are committed by renaming. */
+  readonly committerOf?: (target: string) => Committer | undefined
+  /** A view for one listing, whose `stat` and `list` hide what such a committer has not finished. */
+  readonly committed?: () => FileSystem
+  /** Follows a path that is itself a symbolic link. */
+  readonly realPath?: (path: string) => string
+  /** Gives `to` the access rights of `from`. */
+  readonly copyPermissions?: (from: string, to: string) => void
+  readonly owners?: Owners
 }
 
 export interface Command {

@@ -15,11 +15,42 @@ export interface InputFormat<Options, Split> {
   readonly splits: (input: Input, options: Options) => ReadonlyArray<Split>
   /** Runs in a task. */
   readonly read: (fileSystem: FileSystem, split: Split, options: Options) => Iterable<unknown>
+  /** The reader descends into folders such as `year=2024`, and adds their `partitionFields` to its rows. */
+  readonly partitionFolders?: boolean
+}
+
+/** What one task wrote toward a single file. */
+export interface Piece<Summary> {
+  /** Plain data. */
+  readonly summary: Summary
+  /** In bytes, as stored. */
+  readonly size: number
+}
+
+/** How tasks write one file between them: each a piece, which the driver puts between a head and a tail. */
+export interface Pieces<Options, Summary = unknown> {
+  write(records: Iterable<unknown>, options: Options, write: FileWriter['write']): Summary
+  frame(
+    pieces: ReadonlyArray<Piece<Summary>>,
+    options: Options
+  ): { readonly head?: Uint8Array; readonly tail?: Uint8Array }
+}
+
+/** How a format writes rows from which some columns have moved to the names of folders. */
+export interface RowWriting<Options> {
+  /** An element as the plain object that would be written. */
+  readonly toRow: (element: unknown) => unknown
+  /** For `write`, which gets those objects without the columns. */
+  readonly options: Options
 }
 
 export interface OutputFormat<Options> {
   /** Runs in a task, and writes the bytes of one file. */
   readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => void
+  /** For `singleFile`. Without it, whole files are joined end to end. */
+  readonly pieces?: Pieces<Options>
+  /** For `partitionBy`. */
+  readonly rows?: (options: Options, columns: ReadonlyArray<string>) => RowWriting<Options>
 }
 
 /** A format travels to workers by name, so it is registered with `portableValue`. Its options travel by value. */

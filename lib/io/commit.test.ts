@@ -11,7 +11,8 @@ import { abortSave, beginSave, commitSave, writePart } from './commit.js'
 import { localFileSystem } from './local-file-system.js'
 
 const { file, folder, target } = useScratch()
-const writeText = (staging, text) => writePart(localFileSystem, staging, 0, '', (write) => write(Buffer.from(text)))
+const writeText = (staging, text) =>
+  writePart(localFileSystem, staging, 'part-00000', (write) => write(Buffer.from(text)))
 
 const saveNew = (out, overwrite = true) =>
   pipe(RDD.parallelize(['new', 'newer'], 2), RDD.saveAsTextFile(out, { overwrite }))

@@ -1,115 +1,45 @@
-/**
- * Atomic saves. A save works in a hidden folder beside its target:
- *
- *     .out.saving-ID/part-00000-ID   what each attempt wrote
- *     .out.saving-ID/next/           the committed attempts and _SUCCESS, which one rename turns into the target
- *     .out.saving-ID/previous        what the target held, from just before that rename
- */
-import { Failure, invalidArgument } from '../algebra/error.js'
-import type { FileSystem, FileWriter } from '../algebra/host.js'
-import { child, isRoot, nameOf, parentOf } from './path.js'
+/** Atomic saves: tasks write attempts into a staging folder, and the driver has the file system's committer publish them. */
+import { invalidArgument, type RddError } from '../algebra/error.js'
+import type { Committer, FileSystem, FileWriter, StagedFile, Staging } from '../algebra/host.js'
+import { uniqueId } from './names.js'
+import { child, isRoot } from './path.js'
+import { ownerMarkIn, recover, renameCommitter } from './rename-committer.js'
+import { exists, fileExists, newStagingFolder, quietly, requireStaging, stagingsOf } from './staging.js'
 
-/** A save under way. Nothing of it shows at `target` before it is committed. */
-export interface Staging {
-  readonly target: string
-  readonly folder: string
-  readonly overwrite: boolean
-}
+export { fileExists, stagingsOf }
 
-/** What one attempt at a partition wrote, and the name that it gets if the driver commits it. */
-export interface StagedPart {
-  readonly path: string
-  readonly name: string
-}
+const committerOf = (fileSystem: FileSystem, { target }: Staging): Committer =>
+  fileSystem.committerOf?.(target) ?? renameCommitter(fileSystem)
 
-/** Leaves room for the rest within the 255 bytes of a name. */
-const LONGEST_NAME = 200
-
-const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto')
-
-const uniqueId = (): string => crypto().randomBytes(8).toString('hex')
-
-const prefixOf = (target: string): string => {
-  const name = nameOf(target)
-  return `.${Buffer.byteLength(name) > LONGEST_NAME ? crypto().hash('sha256', name) : name}.saving-`
-}
-
-const stagingsOf = (fileSystem: FileSystem, target: string): ReadonlyArray<string> => {
-  const [parent, prefix] = [parentOf(target), prefixOf(target)]
-  if (fileSystem.stat(parent)?.kind !== 'folder') return []
-  return fileSystem
-    .list(parent)
-    .filter(({ name }) => name.startsWith(prefix) && /^[\da-f]{16}$/.test(name.slice(prefix.length)))
-    .map(({ name }) => child(parent, name))
-}
-
-const exists = (fileSystem: FileSystem, path: string): boolean => fileSystem.stat(path) !== undefined
-
-const isMidSwap = (fileSystem: FileSystem, folder: string): boolean =>
-  exists(fileSystem, child(folder, 'previous')) && exists(fileSystem, child(folder, 'next'))
-
-/** No file system swaps two folders in one step. Where a save died between the two, this is the missing target. */
-export const displacedCopyOf = (fileSystem: FileSystem, target: string): string | undefined => {
-  const folder = stagingsOf(fileSystem, target).find((staging) => isMidSwap(fileSystem, staging))
-  return folder === undefined ? undefined : child(folder, 'previous')
-}
-
-const restore = (fileSystem: FileSystem, target: string): void => {
-  const displaced = exists(fileSystem, target) ? undefined : displacedCopyOf(fileSystem, target)
-  if (displaced !== undefined) fileSystem.rename(displaced, target)
-}
-
-const refuseExisting = (fileSystem: FileSystem, { target, overwrite }: Staging): void => {
-  if (overwrite || !exists(fileSystem, target)) return
-  throw new Failure({
-    _tag: 'FileExists',
-    file: target,
-    message: `${target} already exists. Choose another path, or set { overwrite: true } to replace it.`
-  })
-}
-
-const requireStaging = (fileSystem: FileSystem, { target, folder }: Staging): void => {
-  if (exists(fileSystem, folder)) return
-  throw new Failure({
-    _tag: 'Io',
-    file: folder,
-    code: 'ENOENT',
-    message:
-      `the working folder ${folder} is not there. Either another save to ${target} finished first, ` +
-      'or this machine does not share that file system with the driver.'
-  })
-}
-
-const quietly = (cleanUp: () => void): void => {
-  try {
-    cleanUp()
-  } catch {
-    // What stays behind is hidden, and the next save to this target removes it.
-  }
+const refuseWorkingDirectory = (fileSystem: FileSystem, target: string): void => {
+  if (!isRoot(target) && !child(fileSystem.resolve('.'), '').startsWith(child(target, ''))) return
+  throw invalidArgument(`a save would replace all of ${target}, where this program runs. Name a folder inside it.`)
 }
 
 export const beginSave = (fileSystem: FileSystem, path: string, overwrite: boolean): Staging => {
-  const target = fileSystem.resolve(path)
-  const staging = { target, overwrite, folder: child(parentOf(target), prefixOf(target) + uniqueId()) }
-  restore(fileSystem, target)
-  refuseExisting(fileSystem, staging)
-  if (isRoot(target) || child(fileSystem.resolve('.'), '').startsWith(child(target, ''))) {
-    throw invalidArgument(`a save would replace all of ${target}, where this program runs. Name a folder inside it.`)
-  }
-  fileSystem.mkdir(child(staging.folder, 'next'))
-  return staging
+  const named = fileSystem.resolve(path)
+  const target = fileSystem.realPath?.(named) ?? named
+  const folder = newStagingFolder(target)
+  const renames = fileSystem.committerOf?.(target) === undefined
+  if (renames) recover(fileSystem, target)
+  if (!overwrite && exists(fileSystem.committed?.() ?? fileSystem, target)) throw fileExists(named)
+  refuseWorkingDirectory(fileSystem, target)
+  fileSystem.mkdir(renames ? ownerMarkIn(fileSystem, folder) : folder)
+  // What replaces private data is private while it is written, too.
+  if (renames && exists(fileSystem, target)) quietly(() => fileSystem.copyPermissions?.(target, folder))
+  return { target, folder, overwrite }
 }
 
-/** Writes one attempt at a partition. `fill` gets the function that appends bytes. */
+export const partName = (partition: number): string => `part-${String(partition).padStart(5, '0')}`
+
+/** Writes one attempt at the file that will be called `name`. `fill` gets the function that appends bytes. */
 export const writePart = (
   fileSystem: FileSystem,
   staging: Staging,
-  partition: number,
-  extension: string,
+  name: string,
   fill: (write: FileWriter['write']) => void
-): StagedPart => {
-  const name = `part-${String(partition).padStart(5, '0')}${extension}`
-  const path = child(staging.folder, `${name}-${uniqueId()}`)
+): StagedFile => {
+  const path = child(staging.folder, uniqueId())
   requireStaging(fileSystem, staging)
   const writer = fileSystem.create(path)
   try {
@@ -123,23 +53,18 @@ export const writePart = (
   return { path, name }
 }
 
-export const commitSave = (fileSystem: FileSystem, staging: Staging, parts: ReadonlyArray<StagedPart>): void => {
-  const { target, folder } = staging
-  const next = child(folder, 'next')
-  requireStaging(fileSystem, staging)
-  for (const { path, name } of parts) fileSystem.rename(path, child(next, name))
-  fileSystem.create(child(next, '_SUCCESS')).close()
-  refuseExisting(fileSystem, staging)
-  // Other saves to this target are dead or have lost the race. Moved whole, they can never commit half of themselves.
-  const others = stagingsOf(fileSystem, target).filter((other) => other !== folder)
-  for (const other of others) quietly(() => fileSystem.rename(other, child(folder, nameOf(other))))
-  if (staging.overwrite && exists(fileSystem, target)) fileSystem.rename(target, child(folder, 'previous'))
-  fileSystem.rename(next, target)
-  quietly(() => fileSystem.remove(folder))
-}
+export const commitSave = (fileSystem: FileSystem, staging: Staging, files: ReadonlyArray<StagedFile>): void =>
+  committerOf(fileSystem, staging).commit(staging, files)
 
-export const abortSave = (fileSystem: FileSystem, { target, folder }: Staging): void =>
-  quietly(() => {
-    if (isMidSwap(fileSystem, folder)) restore(fileSystem, target)
-    fileSystem.remove(folder)
-  })
+export const abortSave = (fileSystem: FileSystem, staging: Staging): void =>
+  quietly(() => committerOf(fileSystem, staging).abort(staging))
+
+/** On a full disk, points to the staging folders that could not be reclaimed because their saves may be running. */
+export const namingLeftovers = (fileSystem: FileSystem, { target }: Staging, error: RddError): RddError => {
+  if (error._tag !== 'Io' || (error.code !== 'ENOSPC' && error.code !== 'EDQUOT')) return error
+  let leftovers: ReadonlyArray<string> = []
+  quietly(() => (leftovers = stagingsOf(fileSystem, target)))
+  if (leftovers.length === 0) return error
+  const advice = `Other saves to this target hold space in ${leftovers.join(', ')}. Delete that if they no longer run.`
+  return { ...error, message: `${error.message} ${advice}` }
+}

@@ -1,16 +1,15 @@
 /** From what a user calls a path to the files that it stands for. */
 import { Failure, invalidArgument } from '../algebra/error.js'
-import type { FileSystem } from '../algebra/host.js'
-import { displacedCopyOf } from './commit.js'
+import type { FileStatus, FileSystem } from '../algebra/host.js'
+import { committedView } from './committed-view.js'
 import { glob, lookUp, type Match, splitAtCommas, visibleIn } from './glob.js'
 import type { Paths } from './path.js'
 
 /** A file as the driver saw it. Its path is absolute. */
-export interface ListedFile {
+export interface ListedFile extends Omit<FileStatus, 'kind'> {
   readonly path: string
-  readonly size: number
-  readonly modified: number
-  readonly blockSize: number
+  /** How many of the folders above it were found by listing, and not named in the reader's path. */
+  readonly depth?: number
 }
 
 const notFound = (fileSystem: FileSystem, path: string): Failure =>
@@ -32,13 +31,11 @@ const matchesOf = (fileSystem: FileSystem, path: string): ReadonlyArray<Match> =
   const matches = glob(fileSystem, path)
   if (matches.length > 0) return matches
   if (path !== path.trim() && path.trim() !== '') return matchesOf(fileSystem, path.trim())
-  const displaced = displacedCopyOf(fileSystem, fileSystem.resolve(path))
-  if (displaced === undefined) throw notFound(fileSystem, path)
-  return lookUp(fileSystem, displaced)
+  throw notFound(fileSystem, path)
 }
 
-const asFile = ({ kind, path, size, modified, blockSize }: Match): ListedFile => {
-  if (kind === 'file') return { path, size, modified, blockSize }
+const asFile = ({ kind, path, size, modified, blockSize, version, storedAt }: Match): ListedFile => {
+  if (kind === 'file') return { path, size, modified, blockSize, version, storedAt }
   throw invalidArgument(
     kind === 'folder'
       ? `${path} is a folder within a folder. Use a glob: folder/*.txt for some files, folder/** for all at any depth.`
@@ -46,9 +43,11 @@ const asFile = ({ kind, path, size, modified, blockSize }: Match): ListedFile =>
   )
 }
 
-export const listFiles = (fileSystem: FileSystem, paths: Paths): ReadonlyArray<ListedFile> =>
-  [paths]
+export const listFiles = (fileSystem: FileSystem, paths: Paths): ReadonlyArray<ListedFile> => {
+  const view = committedView(fileSystem)
+  return [paths]
     .flat()
-    .flatMap((path) => matchesOf(fileSystem, String(path)))
-    .flatMap<Match>((match) => (match.kind === 'folder' ? visibleIn(fileSystem, match.path) : [match]))
+    .flatMap((path) => matchesOf(view, String(path)))
+    .flatMap<Match>((match) => (match.kind === 'folder' ? visibleIn(view, match.path) : [match]))
     .map(asFile)
+}

@@ -1,11 +1,10 @@
 import * as fs from 'node:fs'
-import { resolve, sep } from 'node:path'
+import { dirname, resolve, sep } from 'node:path'
 import { Failure, messageOf } from '../algebra/error.js'
 import type { FileStatus, FileSystem, FolderEntry } from '../algebra/host.js'
-import { child } from './path.js'
-
-/** What Hadoop assumes of a local disk. */
-const BLOCK_SIZE = 32 * 1024 * 1024
+import { BLOCK_SIZE } from './block-size.js'
+import { processOwners } from './owners.js'
+import { child, isRemote, withoutFileScheme } from './path.js'
 
 const ABSENT: ReadonlySet<unknown> = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'])
 
@@ -48,19 +47,36 @@ const statusOf = (path: string): Omit<FolderEntry, 'name'> | undefined => {
     : toStatus(own)
 }
 
-// `new URL` would take the `?` of a glob for a query, and the `#` of a name for a fragment.
-const FILE_URL = /^file:(?:\/\/(?:localhost)?(?=\/)|(?!\/\/))(?:\/(?=[a-z]:\/))?/i
-
-const unescapeUrl = (path: string): string =>
-  path.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString())
-
 const toLocalPath = (path: string): string => {
-  if (FILE_URL.test(path)) return unescapeUrl(path.replace(FILE_URL, ''))
-  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(path)) return path
+  if (!isRemote(path)) return withoutFileScheme(path)
   throw new Failure({
     _tag: 'Unsupported',
     message: `${path} is not on this machine. Run the job on rdd-ts/Spark, which reads and writes through Hadoop.`
   })
+}
+
+/** Linux allows as many. */
+const MOST_LINKS = 40
+
+// Not `realpath`: the link may point to a target that has yet to be made.
+const followLinks = (path: string, followed = 0): string => {
+  if (statusOf(path) === undefined || !fs.lstatSync(path).isSymbolicLink()) return path
+  if (followed === MOST_LINKS) throw Object.assign(new Error('its symbolic links form a cycle'), { code: 'ELOOP' })
+  return followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)).replaceAll(sep, '/'), followed + 1)
+}
+
+const copyPermissions = (from: string, to: string): void => {
+  const [old, made] = [fs.statSync(from), fs.statSync(to)]
+  const bits = old.mode & 0o7777
+  // A save has to write into its own folders. Whoever may read a file may enter the folder that replaces it.
+  const forFolder = 0o700 | (old.isDirectory() ? bits : bits | ((bits & 0o444) >> 2))
+  const forFile = old.isDirectory() ? bits & 0o666 : bits
+  try {
+    fs.chownSync(to, process.getuid?.() === 0 ? old.uid : made.uid, old.gid)
+  } catch {
+    // Only a member of a group may give it a file.
+  }
+  fs.chmodSync(to, made.isDirectory() ? forFolder : forFile)
 }
 
 export const localFileSystem: FileSystem = {
@@ -96,5 +112,8 @@ export const localFileSystem: FileSystem = {
   },
   rename: (from, to) => io('move', from, () => fs.renameSync(from, to)),
   remove: (path) => io('remove', path, () => fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 })),
-  mkdir: (path) => void io('make the folder', path, () => fs.mkdirSync(path, { recursive: true }))
+  mkdir: (path) => void io('make the folder', path, () => fs.mkdirSync(path, { recursive: true })),
+  realPath: (path) => io('look at', path, () => followLinks(path)),
+  copyPermissions: (from, to) => io('set the permissions of', to, () => copyPermissions(from, to)),
+  owners: processOwners
 }

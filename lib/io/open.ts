@@ -15,14 +15,16 @@ export const corrupt = (file: string, offset: number, problem: string): Failure 
   new Failure({ _tag: 'CorruptFile', file, offset, message: `${file}, byte ${offset}: ${problem}` })
 
 const requireUnchanged = (fileSystem: FileSystem, file: ListedFile): void => {
-  const now = fileSystem.stat(file.path)
-  if (now?.size !== file.size || now.modified !== file.modified) throw changed(file)
+  const now = fileSystem.stat(file.storedAt ?? file.path)
+  const versioned = now?.version !== undefined && file.version !== undefined
+  const same = now?.size === file.size && (versioned ? now.version === file.version : now.modified === file.modified)
+  if (!same) throw changed(file)
 }
 
 /** Opens a file that is still as it was listed. A read fills its buffer unless it reaches the listed size. */
 const openListed = (fileSystem: FileSystem, file: ListedFile): FileReader => {
   requireUnchanged(fileSystem, file)
-  const reader = fileSystem.open(file.path)
+  const reader = fileSystem.open(file.storedAt ?? file.path)
   return {
     read: (buffer, position) => {
       const wanted = Math.max(0, Math.min(buffer.length, file.size - position))

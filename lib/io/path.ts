@@ -19,5 +19,18 @@ export const parentOf = (path: string): string => {
   return isRoot(above) ? `${above}/` : above
 }
 
-/** Hadoop's rule, which keeps `_SUCCESS` and checksum files out of a job. */
-export const isHidden = (name: string): boolean => name.startsWith('_') || name.startsWith('.')
+/** Keeps `_SUCCESS` and checksum files out of a job. As in Spark, a partition folder such as `_day=1` is not hidden. */
+export const isHidden = (name: string): boolean => name.startsWith('.') || (name.startsWith('_') && !name.includes('='))
+
+// `new URL` would take the `?` of a glob for a query, and the `#` of a name for a fragment.
+const FILE_URL = /^file:(?:\/\/(?:localhost)?(?=\/)|(?!\/\/))(?:\/(?=[a-z]:\/))?/i
+
+/** Whether a path has a scheme other than this machine's. Hadoop takes `hdfs:/data`, with one slash, for such a URL. */
+export const isRemote = (path: string): boolean => !FILE_URL.test(path) && /^[a-z][a-z\d+.-]+:\//i.test(path)
+
+const unescapeUtf8 = (escapes: string): string =>
+  new TextDecoder().decode(Uint8Array.from(escapes.split('%').slice(1), (hex) => parseInt(hex, 16)))
+
+/** The path that a `file:` URL stands for. Any other path is left as it is. */
+export const withoutFileScheme = (path: string): string =>
+  FILE_URL.test(path) ? path.replace(FILE_URL, '').replace(/(?:%[\da-f]{2})+/gi, unescapeUtf8) : path

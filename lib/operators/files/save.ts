@@ -2,12 +2,12 @@
 import * as Action from '../../algebra/action.js'
 import * as build from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
-import type { FileWriter } from '../../algebra/host.js'
+import type { FileWriter, StagedFile, Staging } from '../../algebra/host.js'
 import type { RDD, TaskContext } from '../../algebra/node.js'
 import type { OutputFormat } from '../../formats/format.js'
 import type { SaveOptions } from '../../formats/options.js'
 import type { TextSaveOptions } from '../../formats/text/options.js'
-import { abortSave, beginSave, commitSave, type StagedPart, type Staging, writePart } from '../../io/commit.js'
+import { abortSave, beginSave, commitSave, namingLeftovers, partName, writePart } from '../../io/commit.js'
 import { type CompressionName, compressionNamed } from '../../io/compression/index.js'
 import type { Path } from '../../io/path.js'
 import type { Problem } from '../../support/arguments.js'
@@ -17,14 +17,14 @@ import { concatAll } from '../../support/runs.js'
 const writePartition = portable(
   'files/writePartition',
   <Options>(format: OutputFormat<Options>, options: Options, staging: Staging, name: CompressionName | undefined) =>
-    (records: Iterable<unknown>, { host, partition }: TaskContext): ReadonlyArray<StagedPart> => {
+    (records: Iterable<unknown>, { host, partition }: TaskContext): ReadonlyArray<StagedFile> => {
       const compression = name === undefined ? undefined : compressionNamed(name)
       const fill = (write: FileWriter['write']): void => {
         const compressor = compression?.compressor(write)
         format.write(records, options, compressor?.write ?? write)
         compressor?.close()
       }
-      return [writePart(host.fileSystem, staging, partition, compression?.extension ?? '', fill)]
+      return [writePart(host.fileSystem, staging, partName(partition) + (compression?.extension ?? ''), fill)]
     }
 )
 
@@ -52,8 +52,11 @@ export const save =
     const orAbort = (staging: Staging): Action.Action<void> =>
       Action.recover(writeAndCommit(staging), (error) =>
         Action.flatMap(
-          Action.effect(({ host }) => abortSave(host.fileSystem, staging)),
-          () => Action.fail(error)
+          Action.effect(({ host }) => {
+            abortSave(host.fileSystem, staging)
+            return namingLeftovers(host.fileSystem, staging, error)
+          }),
+          Action.fail
         )
       )
     return Action.named(operator, rdd, Action.flatMap(begin, orAbort))

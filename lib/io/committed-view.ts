@@ -1,0 +1,61 @@
+/** What readers see: every target as its last finished save left it, even one that a killed save has set aside. */
+import type { FileStatus, FileSystem, FolderEntry } from '../algebra/host.js'
+import { child, isRoot, nameOf, parentOf } from './path.js'
+import { isStagingOf, labelIn, setAsideIn } from './staging.js'
+
+/** For one listing, since it remembers what it has seen. */
+export const committedView = (whole: FileSystem): FileSystem => {
+  const fileSystem = whole.committed?.() ?? whole
+  const stagingNames = new Map<string, ReadonlyArray<string>>()
+
+  const stagingsIn = (folder: string): ReadonlyArray<string> => {
+    if (!stagingNames.has(folder)) {
+      const names = namesIn(fileSystem, folder).filter((name) => labelIn(name) !== undefined)
+      stagingNames.set(folder, names)
+    }
+    return stagingNames.get(folder) ?? []
+  }
+
+  const statusAt = (storedAt: string | undefined): FileStatus | undefined => {
+    const status = storedAt === undefined ? undefined : fileSystem.stat(storedAt)
+    return status === undefined ? undefined : { ...status, storedAt }
+  }
+
+  const setAside = (path: string): FileStatus | undefined => {
+    if (isRoot(path) || whole.committerOf?.(path) !== undefined) return undefined
+    const folder = parentOf(path)
+    const parent = stat(folder)
+    if (parent?.kind !== 'folder') return undefined
+    if (parent.storedAt !== undefined) return statusAt(child(parent.storedAt, nameOf(path)))
+    const stagings = stagingsIn(folder).filter((name) => isStagingOf(path, name))
+    return statusAt(stagings.map((name) => setAsideIn(fileSystem, child(folder, name))).find(Boolean))
+  }
+
+  const stat = (path: string): FileStatus | undefined => fileSystem.stat(path) ?? setAside(path)
+
+  const list = (folder: string): ReadonlyArray<FolderEntry> => {
+    const storedAt = whole.committerOf?.(folder) === undefined ? stat(folder)?.storedAt : undefined
+    if (storedAt !== undefined) {
+      return fileSystem.list(storedAt).map((entry) => ({ ...entry, storedAt: child(storedAt, entry.name) }))
+    }
+    const entries = fileSystem.list(folder)
+    const targets = new Set(entries.flatMap(({ name }) => labelIn(name) ?? []))
+    for (const { name } of entries) targets.delete(name)
+    const missing = [...targets].flatMap((name) => {
+      const status = setAside(child(folder, name))
+      return status === undefined ? [] : [{ ...status, name }]
+    })
+    return [...entries, ...missing]
+  }
+
+  return { ...fileSystem, stat, list }
+}
+
+/** A folder can allow its files to be opened, and yet not to be listed. */
+const namesIn = (fileSystem: FileSystem, folder: string): ReadonlyArray<string> => {
+  try {
+    return fileSystem.list(folder).map(({ name }) => name)
+  } catch {
+    return []
+  }
+}

@@ -1,0 +1,17 @@
+/** Pieces of file names, made without Node. */
+
+const hex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
+
+export const randomBytes = (count: number): Uint8Array => globalThis.crypto.getRandomValues(new Uint8Array(count))
+
+/** Sixteen random hexadecimal digits. */
+export const uniqueId = (): string => hex(randomBytes(8))
+
+/** The 64-bit FNV-1a hash of a text, in hexadecimal. */
+export const shortHash = (text: string): string =>
+  new TextEncoder()
+    .encode(text)
+    .reduce((hash, byte) => BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n), 0xcbf29ce484222325n)
+    .toString(16)
+
+export const byteLengthOf = (name: string): number => new TextEncoder().encode(name).length

@@ -1,0 +1,37 @@
+/** Hive's names for the folders of a partitioned table, such as `year=2024`. */
+
+/** The value of a folder whose rows have null in its column. */
+export const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__'
+
+// eslint-disable-next-line no-control-regex -- Hive escapes the control characters
+const UNSAFE = /[\x00-\x1f\x7f"#%'*/:=?\\{[\]^]/g
+
+const escape = (text: string): string =>
+  text.replace(UNSAFE, (unsafe) => `%${unsafe.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`)
+
+/** Hive escapes only ASCII. DuckDB and Arrow also escape the bytes of UTF-8. */
+const unescape = (text: string): string =>
+  text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes)
+    } catch {
+      return String.fromCharCode(
+        ...escapes
+          .split('%')
+          .slice(1)
+          .map((hex) => parseInt(hex, 16))
+      )
+    }
+  })
+
+export const folderName = (column: string, value: string | null): string =>
+  // A leading dot would hide the folder.
+  `${escape(column).replace(/^\./, '%2E')}=${value === null ? NULL_FOLDER : escape(value)}`
+
+export const isPartitionFolder = (name: string): boolean => name.indexOf('=') > 0
+
+export const parseFolderName = (name: string): readonly [column: string, value: string | null] => {
+  const at = name.indexOf('=')
+  const value = name.slice(at + 1)
+  return [unescape(name.slice(0, at)), value === NULL_FOLDER ? null : unescape(value)]
+}
