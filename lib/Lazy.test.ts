@@ -2,7 +2,7 @@ import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
 import { Lazy, RDD } from 'rdd-ts'
 import { expect, test } from 'vitest'
-import { canCompile } from './engine/compile.js'
+import { canCompile } from './support/compile.js'
 
 const counts = pipe(RDD.range(0, 9, { partitions: 2 }), RDD.keyBy(Number), RDD.groupByKey({ partitions: 1 }), RDD.count)
 
