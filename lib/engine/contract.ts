@@ -7,6 +7,7 @@ import type { Host } from '../algebra/host.js'
 import type { Instruction, Operator } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
 import type { Page } from '../serialization/page.js'
+import type { Chunk } from './chunks.js'
 import type { FastPaths } from './fast-paths.js'
 
 type Part<Tag, Fields extends string = never> = Pick<
@@ -101,6 +102,8 @@ export interface TaskEnvironment {
   readonly write: (block: number, page: Page, bytes: number) => void
   /** Puts a page on disk until the task ends, and gives the way to get it back. */
   readonly spill: (page: Page) => () => Page
+  /** Cuts chunks into smaller ones, for a scheduler that has to suspend a task often. */
+  readonly subdivide?: (chunks: Iterable<Chunk>) => Iterable<Chunk>
 }
 
 /** The blocks that a task reads, with repeats. */
