@@ -36,7 +36,7 @@ test('ES modules and CommonJS get the very same exports from each subpath', () =
 })
 
 test('internals are hidden', () => {
-  expect(() => node('commonjs', `require('rdd-ts/dist/library.js')`)).toThrow(/ERR_PACKAGE_PATH_NOT_EXPORTED/)
+  expect(() => node('commonjs', `require('rdd-ts/dist/chunks/library.js')`)).toThrow(/ERR_PACKAGE_PATH_NOT_EXPORTED/)
 })
 
 test('importing the root loads no library that only some feature needs', () => {

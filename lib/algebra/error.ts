@@ -1,3 +1,5 @@
+export type {} from '../support/globals.js'
+
 /** Where a failure happened. Work on the driver has no partition. */
 export interface Site {
   readonly operator?: string

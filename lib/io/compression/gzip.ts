@@ -1,16 +1,12 @@
 /** Gzip as a synchronous stream, which `node:zlib` does not offer. */
-import type * as Pako from 'pako'
+import * as pako from 'pako'
 import { corrupt } from '../open.js'
 import type { Compression } from './compression.js'
 
 const GZIP_WINDOW = 15 + 16
 const INPUT_BYTES = 64 * 1024
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded with the first .gz file
-const loadPako = (): typeof Pako => require('pako') as typeof Pako
-
 const decompressor: Compression['decompressor'] = (path, compressed) => {
-  const pako = loadPako()
   const stream = new pako.ZStream()
   pako.zlibInflateInit2(stream, GZIP_WINDOW)
   const input = new Uint8Array(INPUT_BYTES)
