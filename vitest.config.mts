@@ -23,6 +23,7 @@ export default defineConfig({
     ]
   },
   test: {
+    globalSetup: ['scripts/playground/viewer.mjs'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     isolate: false,

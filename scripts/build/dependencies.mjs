@@ -37,7 +37,10 @@ export const dependencies = (isExternal, deferred) => ({
     filter: { id: new RegExp(`^${PREFIX}`) },
     handler: async (id) => {
       const specifier = id.slice(PREFIX.length)
-      const names = Object.keys(await import(specifier)).filter((name) => /^(?!default$|__esModule$)[\w$]+$/.test(name))
+      const exported = await import(specifier)
+      const names = Object.keys({ ...exported.default, ...exported }).filter((name) =>
+        /^(?!default$|__esModule$)[\w$]+$/.test(name)
+      )
       return `export { ${names.join(', ')} } from '${specifier}'`
     }
   }
