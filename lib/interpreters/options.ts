@@ -2,12 +2,15 @@
 import * as Action from '../algebra/action.js'
 import type { Problem } from '../support/arguments.js'
 import { invalidArgument } from '../algebra/error.js'
+import { type FileSystemOptions, fileSystemProblem } from '../io/memory-file-system.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import type { Options as ParallelOptions } from './parallel/driver/options.js'
 import type { Options as SparkOptions } from './spark/options.js'
 import type { Options as TracingOptions } from './tracing/run.js'
 
-const known: Known<ParallelOptions & SparkOptions & TracingOptions & Record<'evaluation' | 'shipNode', unknown>> = {
+const known: Known<
+  ParallelOptions & SparkOptions & TracingOptions & Record<'fileSystem' | 'evaluation' | 'shipNode', unknown>
+> = {
   defaultParallelism: 'value',
   memoryLimit: 'value',
   tempDir: 'value',
@@ -15,6 +18,7 @@ const known: Known<ParallelOptions & SparkOptions & TracingOptions & Record<'eva
   signal: 'value',
   recordsPerPartition: 'value',
   evaluation: 'value',
+  fileSystem: 'value',
   workers: 'value',
   external: 'value',
   onWarning: 'value',
@@ -26,7 +30,8 @@ const known: Known<ParallelOptions & SparkOptions & TracingOptions & Record<'eva
   shipNode: 'value'
 }
 
-export const unknownOptionProblem = (options: unknown): Problem => optionsProblem(options, known)
+export const unknownOptionProblem = (options: unknown): Problem =>
+  optionsProblem(options, known) ?? fileSystemProblem(options as FileSystemOptions)
 
 /** The action, or a failure in its place if there is an option that no interpreter has. */
 export const unlessMisspelt = <A>(options: unknown, action: Action.Action<A>): Action.Action<A> => {
