@@ -4,19 +4,20 @@
  */
 import type { IOEither } from 'fp-ts/lib/IOEither.js'
 import type { Action } from './algebra/action.js'
-import { openSession, type Options, orThrow, runSync } from './algebra/driver.js'
+import { openSession, type Options as Common, orThrow, runSync } from './algebra/driver.js'
 import type { RddError } from './algebra/error.js'
 import { unlessMisspelt } from './interpreters/options.js'
 import { strictJobs } from './interpreters/strict.js'
+import { type FileSystemOptions, hostWith } from './io/memory-file-system.js'
 import { host } from './io/platform.js'
 
-export type { Options }
+export interface Options extends Common, FileSystemOptions {}
 
 export const runWith =
   (options: Options) =>
   <A>(action: Action<A>): IOEither<RddError, A> =>
   () =>
-    runSync(unlessMisspelt(options, action), openSession(host, options, false), strictJobs())
+    runSync(unlessMisspelt(options, action), openSession(hostWith(host, options), options, false), strictJobs())
 
 export const run: <A>(action: Action<A>) => IOEither<RddError, A> = runWith({})
 
