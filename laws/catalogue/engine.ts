@@ -131,6 +131,17 @@ const shortCuts = group('Short cuts', [
     maxRuns: 4
   }),
   model({
+    name: 'many partitions are routed in order',
+    statement: 'A shuffle between a hundred partitions or so keeps the order of the list within each partition.',
+    equality: 'partitions',
+    given: { size: between(0, 600), from: between(65, 120), to: between(65, 120), f: mapper },
+    left: ({ size, from, to, f }) =>
+      pipe(RDD.range(0, size, { partitions: from }), RDD.keyBy(f), RDD.partitionBy(Partitioner.hash(to))),
+    right: ({ size, to, f }) =>
+      partitionsOf(pipe(RDD.range(0, size, { partitions: 1 }), RDD.keyBy(f), RDD.partitionBy(Partitioner.hash(to)))),
+    maxRuns: 3
+  }),
+  model({
     name: 'nested unions flatten',
     statement: 'Unions of unions keep their partitions, where some sides share a partitioner and others have none.',
     equality: 'partitions',

@@ -13,6 +13,9 @@ export class Stream {
 /** What one call of a fused loop runs over. */
 export type Chunk = Page | Span | Stream
 
+/** Holds nothing. It tells whoever runs the task that this is a place where the task can be suspended. */
+export const PAUSE: Page = { items: [] }
+
 export type ChunkKind = 'records' | 'pairs' | 'span' | 'stream'
 
 export const kindOf = (chunk: Chunk): ChunkKind =>

@@ -20,6 +20,12 @@ export interface FastPaths {
   readonly flatUnions: boolean
   /** Stops a task when `take` has enough. */
   readonly earlyStop: boolean
+  /** Writes a shuffle of many small blocks as a few pages that are sorted by block. */
+  readonly sortedShuffle: boolean
+  /** Sends short tasks to a worker in batches. */
+  readonly taskBatches: boolean
+  /** Starts the tasks with the most input first. */
+  readonly largestFirst: boolean
 }
 
 export const allFastPaths: FastPaths = {
@@ -32,5 +38,8 @@ export const allFastPaths: FastPaths = {
   pagePassing: true,
   scatteredPages: true,
   flatUnions: true,
-  earlyStop: true
+  earlyStop: true,
+  sortedShuffle: true,
+  taskBatches: true,
+  largestFirst: true
 }

@@ -2,7 +2,7 @@
 import { attempt, blame, type Failure } from '../algebra/error.js'
 import type { Operator } from '../algebra/node.js'
 import type { Page } from '../serialization/page.js'
-import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf } from './chunks.js'
+import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf, PAUSE } from './chunks.js'
 import type { Step } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
 import { type Blame, canFuse, pullLoop, pushLoop } from './fuse.js'
@@ -59,8 +59,8 @@ const walkInto =
     }
   }
 
-/** Gives a flow's elements to a sink. True means that the sink wants no more. */
-export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): boolean => {
+/** Gives the way to run one chunk of a flow into a sink. True means that the sink wants no more. */
+export const feeder = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): ((chunk: Chunk) => boolean) => {
   const { steps } = flow
   const blame = blamer(flow, to)
   const run =
@@ -70,11 +70,14 @@ export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): 
   const passesPages = fastPaths.pagePassing && steps.length === 0
   const passed = (page: Page): boolean =>
     attempt(to.operator.name, to.partition, () => offerPage(sink, page, fastPaths))
+  return (chunk) => chunk !== PAUSE && !(passesPages && isPage(chunk) && passed(chunk)) && run(chunk)
+}
+
+/** Gives a flow's elements to a sink. True means that the sink wants no more. */
+export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): boolean => {
+  const feed = feeder(flow, sink, to, fastPaths)
   try {
-    for (const chunk of flow.chunks) {
-      if (passesPages && isPage(chunk) && passed(chunk)) continue
-      if (run(chunk)) return true
-    }
+    for (const chunk of flow.chunks) if (feed(chunk)) return true
     return false
   } catch (thrown) {
     throw blameOn(thrown, flow.from)
@@ -97,7 +100,7 @@ export function* elements(
           ? perKind((kind) => pullLoop(kind, callsOf(steps, fastPaths), blame))
           : (chunk: Chunk) => walk(elementsOf(chunk), steps, blame)
     try {
-      for (const chunk of flow.chunks) yield* run(chunk)
+      for (const chunk of flow.chunks) if (chunk !== PAUSE) yield* run(chunk)
     } catch (thrown) {
       const failure = blameOn(thrown, flow.from)
       onFailure(failure)

@@ -1,11 +1,12 @@
 import { asIterable, SinglePass } from '../algebra/elements.js'
 import type { Failure } from '../algebra/error.js'
 import type { TaskContext } from '../algebra/node.js'
+import { Batches } from '../support/runs.js'
 import { Aggregation } from './aggregation.js'
-import { type Chunk, chunksOf, Stream } from './chunks.js'
+import { type Chunk, chunksOf, PAUSE, Stream } from './chunks.js'
 import type { Combining, Head, Pipe, Slice, TaskEnvironment } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
-import { type Downstream, drain, elements, type Flow, type Where } from './flow.js'
+import { blameOn, type Downstream, elements, feeder, type Flow, type Where } from './flow.js'
 import type { Sink } from './sinks.js'
 import { Sorter } from './sorter.js'
 import { CombineTable, GroupTable } from './tables.js'
@@ -26,10 +27,6 @@ export const combineSink = (
   mergeValue: combining.mergeValue,
   taker: new Aggregation(() => new CombineTable(combining), environment)
 })
-
-function* lazily<A>(open: () => Iterable<A>): Iterable<A> {
-  yield* open()
-}
 
 /** The right side is read once, while the first left element needs it, and is then remembered. */
 function* product(left: Iterable<unknown>, right: Iterable<unknown>): Iterable<unknown> {
@@ -58,13 +55,29 @@ export class PipeRunner {
   ) {}
 
   push(pipe: Pipe, slice: Slice, sink: Sink, to: Where): void {
-    for (const flow of this.flows(pipe, slice, nothingDownstream)) if (drain(flow, sink, to, this.fastPaths)) return
+    const pauses = this.pushing(pipe, slice, sink, to)[Symbol.iterator]()
+    while (pauses.next().done !== true);
+  }
+
+  /** Yields `PAUSE` after each chunk, also of the pipes that a head has to read to their end first. */
+  *pushing(pipe: Pipe, slice: Slice, sink: Sink, to: Where): Iterable<Chunk> {
+    for (const flow of this.flows(pipe, slice)) {
+      const feed = feeder(flow, sink, to, this.fastPaths)
+      try {
+        for (const chunk of this.environment.subdivide?.(flow.chunks) ?? flow.chunks) {
+          if (feed(chunk)) return
+          yield PAUSE
+        }
+      } catch (thrown) {
+        throw blameOn(thrown, flow.from)
+      }
+    }
   }
 
   /** Each input of a head, for one pass. */
   lend({ pipes }: Head, { inputs }: Slice): ReadonlyArray<SinglePass<unknown>> {
     return inputs.map(([pipe, slice]) => {
-      const flows = this.flows(pipes[pipe], slice, nothingDownstream)
+      const flows = this.flows(pipes[pipe], slice)
       return new SinglePass(elements(flows, this.fastPaths, (failure) => (this.failure ??= failure)))
     })
   }
@@ -74,7 +87,7 @@ export class PipeRunner {
   }
 
   /** A concatenation has no loop of its own: its steps join those of each input. */
-  private *flows(pipe: Pipe, slice: Slice, after: Downstream): Iterable<Flow> {
+  *flows(pipe: Pipe, slice: Slice, after = nothingDownstream): Iterable<Flow> {
     const { head } = pipe
     const own = stepsOf(pipe, slice)
     const downstream = { steps: own.steps.concat(after.steps), partitions: own.partitions.concat(after.partitions) }
@@ -82,42 +95,46 @@ export class PipeRunner {
       for (const [index, input] of slice.inputs) yield* this.flows(head.pipes[index], input, downstream)
     } else {
       const from = { operator: head.operator, partition: slice.partition }
-      yield { ...downstream, from, chunks: lazily(() => this.open(head, slice, from)) }
+      yield { ...downstream, from, chunks: this.open(head, slice, from) }
     }
   }
 
-  private open(head: Head, slice: Slice, here: Where): Iterable<Chunk> {
+  private *open(head: Head, slice: Slice, here: Where): Iterable<Chunk> {
     const { environment, fastPaths } = this
     const context = this.contextOf(head, slice)
-    const fill = <S extends Sink>(sink: S, side = 0): S => {
-      this.push(head.pipes[side], slice.inputs[side][1], sink, here)
-      return sink
-    }
+    const fill = (sink: Sink, side = 0): Iterable<Chunk> =>
+      this.pushing(head.pipes[side], slice.inputs[side][1], sink, here)
     switch (head._tag) {
       case 'Source':
-        return chunksOf(head.read(slice.split, context), fastPaths)
+        return yield* chunksOf(head.read(slice.split, context), fastPaths)
       case 'Blocks':
-        return environment.read({ stage: head.stage, index: slice.partition })
+        return yield* environment.read({ stage: head.stage, index: slice.partition })
       case 'MapPartitions':
-        return this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
+        return yield* this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
       case 'Zip':
-        return this.borrowing(head, slice, head.f)
+        return yield* this.borrowing(head, slice, head.f)
       case 'Cartesian':
-        return this.borrowing(head, slice, product)
-      case 'Fold':
-        return [{ items: head.emit(fill({ kind: 'fold', step: head.step, state: head.zero(context) }).state) }]
-      case 'Combine':
-        return fill(combineSink(head.combiner, environment)).taker.pages()
-      case 'Sort':
-        return fill({
-          kind: 'pairs',
-          taker: new Sorter(head.ord, environment, fastPaths)
-        }).taker.pages()
+        return yield* this.borrowing(head, slice, product)
+      case 'Fold': {
+        const sink: Sink = { kind: 'fold', step: head.step, state: head.zero(context) }
+        yield* fill(sink)
+        return yield* [{ items: head.emit(sink.state) }]
+      }
+      case 'Combine': {
+        const sink = combineSink(head.combiner, environment)
+        yield* fill(sink)
+        return yield* sink.taker.pages()
+      }
+      case 'Sort': {
+        const taker = new Sorter(head.ord, environment, fastPaths)
+        yield* fill({ kind: 'pairs', taker })
+        return yield* taker.pages()
+      }
       case 'Group':
       case 'CoGroup': {
         const taker = new Aggregation(() => new GroupTable(head.pipes.length, head._tag === 'CoGroup'), environment)
-        for (; taker.side < head.pipes.length; taker.side++) fill({ kind: 'pairs', taker }, taker.side)
-        return taker.pages()
+        for (; taker.side < head.pipes.length; taker.side++) yield* fill({ kind: 'pairs', taker }, taker.side)
+        return yield* taker.pages()
       }
       case 'Concat':
       case 'Await':
@@ -133,7 +150,9 @@ export class PipeRunner {
     const inputs = this.lend(head, slice)
     try {
       // As a stream even when it is an array: user code may go on to change that.
-      yield new Stream(asIterable(use(...inputs)))
+      const result = use(...inputs)
+      if (result instanceof Batches) yield* chunksOf(result, this.fastPaths)
+      else yield new Stream(asIterable(result))
     } finally {
       for (const input of inputs) input.close()
     }
