@@ -2,7 +2,7 @@
  * Maps whose keys compare by value. They are native maps wherever one can hold the entries, because only those are
  * compared, cloned and printed by their entries in every test runner.
  */
-import { portable } from '../support/portable.js'
+import { portable, portableValue } from '../support/portable.js'
 import { KeyIndex } from './key-index.js'
 
 type AnyMap = Map<unknown, unknown>
@@ -28,11 +28,11 @@ const indexOf = (map: ReadonlyMap<unknown, unknown>): KeyIndex => {
 const byValue = (name: 'get' | 'has' | 'set' | 'delete'): PropertyDescriptor => ({
   configurable: true,
   writable: true,
-  value(this: AnyMap, key: unknown, value?: unknown): unknown {
+  value: portableValue(`keyMap.${name}`, function (this: AnyMap, key: unknown, value?: unknown): unknown {
     const index = indexOf(this)
     const id = name === 'set' ? index.add(key) : index.find(key)
     return (Map.prototype as AnyMap)[name].call(this, id < 0 ? key : index.keys[id], value)
-  }
+  })
 })
 
 // Hidden fields and no subclass, since `assert.deepStrictEqual` tells a subclass from a `Map`.
@@ -106,7 +106,7 @@ export const keyMap = portable('keyMap', <K, V>(pairs: ReadonlyArray<readonly [K
   const fits = fitsNatively(keys)
   // A native map already compares primitives by value.
   if (fits && !keys.some(isObject)) return nativeMap(keys, values)
-  const map = new KeyMap(keys, values)
+  const map = fits ? Object.defineProperties(nativeMap(keys, values), methods) : new KeyMap(keys, values)
   indexes.set(map, index)
   return map
 })
