@@ -1,5 +1,6 @@
 import type * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
+import { describe } from '../../lib/support/describe.js'
 import { type Known, optionsProblem } from '../../lib/support/options.js'
 import type { RddError } from '../../lib/RddError.js'
 import { show } from './show.js'
@@ -44,15 +45,35 @@ export const requireSeed = (seed: number): number => {
   throw new RangeError(`seed has to be an integer, but is ${show(seed)}.`)
 }
 
-const LONGEST_RESULT = 1000
+/** What is not a function would be blamed, in every run, as a function that throws. */
+export const requireFunctions = (functions: Readonly<Record<string, unknown>>): void => {
+  for (const [name, f] of Object.entries(functions)) {
+    if (typeof f !== 'function') throw new TypeError(`${name} has to be a function, but is ${describe(f)}.`)
+  }
+}
+
+const LONGEST_TEXT = 1000
+
+export const showBriefly = (value: unknown): string => {
+  const text = show(value)
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text
+}
 
 export const showOutcome: (outcome: E.Either<RddError, unknown>) => string = E.match(
   (error) => `fails with ${error._tag}: ${error.message}`,
-  (value) => {
-    const text = show(value)
-    return `gives ${text.length > LONGEST_RESULT ? `${text.slice(0, LONGEST_RESULT)}…` : text}`
-  }
+  (value) => `gives ${showBriefly(value)}`
 )
+
+/** A property in words. */
+export interface Rule {
+  readonly name: string
+  readonly meaning: string
+}
+
+export const totality: Rule = { name: 'totality', meaning: 'No run may fail, whatever elements the arbitrary gives.' }
+
+export const brokenMessage = ({ name, meaning }: Rule, seed: number, lines: ReadonlyArray<string>): string =>
+  [`"${name}" is broken (seed ${seed}). ${meaning}`, ...lines].join('\n  ')
 
 /** Carries a counterexample out through fast-check, which keeps the error of the smallest input. */
 export class Refuted<I> extends Error {

@@ -1,0 +1,111 @@
+/** Checks of whole jobs, which run real plans under many partitionings and orders. */
+import type { Either } from 'fp-ts/lib/Either.js'
+import type { Eq } from 'fp-ts/lib/Eq.js'
+import type { Action } from '../../lib/Action.js'
+import type { RDD } from '../../lib/RDD.js'
+import type { Elements } from './arbitrary.js'
+import { requireFunctions, requireKnown, type SearchOptions, searchOptions } from './counterexample.js'
+import { requireEq } from './difference.js'
+import * as P from './jobs/properties.js'
+import { type Effort, search } from './search/search.js'
+
+export interface EquivalenceOptions<B> extends SearchOptions {
+  /** Compares results, as `sameBag` and `closeTo()` do. The default is deep, and minds the order of arrays. */
+  readonly eq?: Eq<B>
+}
+
+export interface JobOptions<Inputs extends ReadonlyArray<unknown>, B> extends EquivalenceOptions<B> {
+  /** `false` keeps the order of the data, and varies only its partitioning. */
+  readonly commutative?: boolean
+  /** The right result, computed from a plain array for each input. */
+  readonly model?: (...lists: { [I in keyof Inputs]: Array<Inputs[I]> }) => B
+}
+
+/** A job with any number of inputs. */
+export type JobOf<Inputs extends ReadonlyArray<unknown>, B> = (
+  ...rdds: { [I in keyof Inputs]: RDD<Inputs[I]> }
+) => Action<B>
+
+/** An arbitrary or a codec for each input of a job. */
+export type ElementsOf<Inputs extends ReadonlyArray<unknown>> = { readonly [I in keyof Inputs]: Elements<Inputs[I]> }
+
+type Inputs = Elements<unknown> | ReadonlyArray<Elements<unknown>>
+
+const effort: Effort = { runs: 100, longest: 130, shrinking: 6000 }
+
+const listed = (inputs: Inputs, jobs: ReadonlyArray<P.AnyJob>): ReadonlyArray<Elements<unknown>> => {
+  const all = (Array.isArray(inputs) ? inputs : [inputs]) as ReadonlyArray<Elements<unknown>>
+  const needed = Math.max(1, ...jobs.map((job) => job.length))
+  if (all.length >= needed) return all
+  throw new TypeError(
+    `the job takes ${needed} RDDs, so it needs an array of ${needed} arbitraries, but got ${all.length}.`
+  )
+}
+
+/**
+ * Whether a job gives one result for every partitioning, order and run. For a job of several inputs, pass an array
+ * with an arbitrary for each.
+ */
+export const checkJob: {
+  <A, B>(
+    job: (rdd: RDD<A>) => Action<B>,
+    arbitrary: Elements<A>,
+    options?: JobOptions<[NoInfer<A>], NoInfer<B>>
+  ): Either<P.JobCounterexample, void>
+  <Inputs extends readonly [unknown, ...Array<unknown>], B>(
+    job: JobOf<NoInfer<Inputs>, B>,
+    arbitraries: ElementsOf<Inputs>,
+    options?: JobOptions<NoInfer<Inputs>, NoInfer<B>>
+  ): Either<P.JobCounterexample, void>
+} = (anyJob: unknown, inputs: Inputs, anyOptions: object = {}) => {
+  const [job, options] = [anyJob as P.AnyJob, anyOptions as JobOptions<ReadonlyArray<unknown>, unknown>]
+  requireKnown(options, { ...searchOptions, eq: 'value', commutative: 'flag', model: 'value' })
+  const { commutative = true, model } = options
+  requireFunctions(model === undefined ? { job } : { job, model })
+  const eq = requireEq(options.eq)
+  const name = 'the job'
+  const properties = [
+    P.determinism(name, job),
+    P.keyedInputs(name, job),
+    P.anyPartitioning(name, job),
+    ...(commutative ? [P.anyOrder(name, job)] : []),
+    ...(model === undefined ? [] : [P.agreesWith(name, job, model as (...lists: P.Layouts[number]) => unknown)])
+  ]
+  return search(
+    properties.map((property) => property(eq)),
+    listed(inputs, [job]),
+    options,
+    effort
+  )
+}
+
+/** Whether two jobs give the same result whenever they get the same partitions, and again on a second run. */
+export const checkEquivalent: {
+  <A, B, C = B>(
+    first: (rdd: RDD<A>) => Action<B>,
+    second: (rdd: RDD<A>) => Action<C>,
+    arbitrary: Elements<A>,
+    options?: EquivalenceOptions<NoInfer<B | C>>
+  ): Either<P.JobCounterexample, void>
+  <Inputs extends readonly [unknown, ...Array<unknown>], B, C = B>(
+    first: JobOf<NoInfer<Inputs>, B>,
+    second: JobOf<NoInfer<Inputs>, C>,
+    arbitraries: ElementsOf<Inputs>,
+    options?: EquivalenceOptions<NoInfer<B | C>>
+  ): Either<P.JobCounterexample, void>
+} = (one: unknown, other: unknown, inputs: Inputs, anyOptions: object = {}) => {
+  const [first, second, options] = [one as P.AnyJob, other as P.AnyJob, anyOptions as EquivalenceOptions<unknown>]
+  requireKnown(options, { ...searchOptions, eq: 'value' })
+  requireFunctions({ 'the first job': first, 'the second job': second })
+  const eq = requireEq(options.eq)
+  const properties = [
+    P.equivalence(first, second),
+    ...[P.determinism, P.keyedInputs].flatMap((rule) => [rule('the first job', first), rule('the second job', second)])
+  ]
+  return search(
+    properties.map((property) => property(eq)),
+    listed(inputs, [first, second]),
+    options,
+    effort
+  )
+}

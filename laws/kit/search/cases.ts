@@ -1,0 +1,163 @@
+/** The data that a check tries: lists of all lengths, cut into partitions, in which values collide on purpose. */
+import type * as fc from 'fast-check'
+import {
+  between,
+  type Chooser,
+  clamp,
+  generate,
+  pick,
+  type Random,
+  type Range,
+  replay,
+  type Sample,
+  seeded,
+  uniform
+} from './choices.js'
+import { rankingOf } from './floats.js'
+
+export type Partitions<A> = ReadonlyArray<ReadonlyArray<A>>
+
+/** The partitions of each input. */
+export type Case<A> = ReadonlyArray<Partitions<A>>
+
+export const mapCase = <A, B>(inputs: Case<A>, f: (a: A) => B): Case<B> =>
+  inputs.map((partitions) => partitions.map((as) => as.map((a) => f(a))))
+
+export const elementsOf = <A>(inputs: Case<A>): ReadonlyArray<A> => inputs.flatMap((partitions) => partitions.flat())
+
+type Source = (random: Random, range: Range) => bigint
+
+/** Zero, the ends of the range and their neighbours. Among floats and dates these are `NaN` and the infinities. */
+const edge: Source = (random, { min, max }) =>
+  pick(random, [0n, 0n, 0n, 1n, -1n, min, min, max, max, min + 1n, max - 1n])
+
+/** A number that a person would write: 3, or 12.5. */
+const ordinary: Source = (random, range) => {
+  const ranking = rankingOf(range)
+  const reach = pick(random, [3, 10, 100])
+  if (ranking === undefined || random() < 0.2) {
+    const from = clamp(range, BigInt(-reach))
+    return uniform(random, { ...range, min: from, max: clamp(range, from + BigInt(2 * reach)) })
+  }
+  const from = Math.max(ranking.floatAt(range.min) || -reach, -reach)
+  const to = Math.min(ranking.floatAt(range.max) || reach, from + 2 * reach)
+  return ranking.rankOf(Number((from + random() * (to - from)).toFixed(between(random, 0, 2))))
+}
+
+const mixed: Source = (random, range) => pick(random, [uniform, uniform, ordinary, ordinary, edge])(random, range)
+
+/** 32 is the distance between the two cases of a letter. */
+const steps = [1n, -1n, 2n, 32n, -32n, 1000n]
+
+type Strategy = (random: Random, range: Range) => () => bigint
+
+const always =
+  (source: Source): Strategy =>
+  (random, range) =>
+  () =>
+    source(random, range)
+
+/** A few values, again and again: ties and equal keys, however wide the range. */
+const pooled =
+  (source: Source, most: number): Strategy =>
+  (random, range) => {
+    const pool = Array.from({ length: between(random, 1, most) }, () => source(random, range))
+    return () => pick(random, pool)
+  }
+
+const clustered: Strategy = (random, range) => {
+  const centre = mixed(random, range)
+  const step = pick(random, steps)
+  return () => centre + step * BigInt(between(random, 0, 2))
+}
+
+/** Each case takes one of these lists, and each range in it one strategy of the list. */
+const styles: ReadonlyArray<ReadonlyArray<Strategy>> = [
+  [always(uniform)],
+  [always(ordinary), always(uniform)],
+  [always(mixed)],
+  [pooled(uniform, 3), always(uniform)],
+  [pooled(mixed, 3), pooled(mixed, 3), always(mixed)],
+  [pooled(ordinary, 4), always(ordinary), always(uniform)],
+  [pooled(edge, 3), always(ordinary), always(uniform)],
+  [clustered, pooled(mixed, 2), always(uniform)]
+]
+
+/** Long lists are there to pass a limit, which takes many different values. */
+const longStyles: typeof styles = [[always(uniform)], [always(mixed)], [always(uniform), pooled(uniform, 40)]]
+
+const chooser = (random: Random, style: ReadonlyArray<Strategy>): Chooser => {
+  const sources = new Map<string, () => bigint>()
+  return (range) => {
+    const source = sources.get(range.id) ?? pick(random, style)(random, range)
+    sources.set(range.id, source)
+    return source()
+  }
+}
+
+/** A value that shares all but one field, or all but a few, with another. */
+const relative = (random: Random, sample: Sample, choose: Chooser): Sample => {
+  const { choices } = sample
+  if (choices.length === 0) return sample
+  const at = between(random, 0, choices.length - 1)
+  const { range, value } = choices[at]
+  const changed = (to: bigint): Sample['choices'] => choices.map((old, i) => (i === at ? { range, value: to } : old))
+  const kept = pick(random, [
+    () => changed(mixed(random, range)),
+    () => changed(value + pick(random, steps)),
+    () => choices.slice(0, at),
+    () => choices.filter((choice) => choice.range.id !== range.id)
+  ])()
+  return replay(sample, kept, random() < 0.5 ? choose : (from) => uniform(random, from))
+}
+
+const cut = <A>(random: Random, as: ReadonlyArray<A>): Partitions<A> => {
+  const count = pick(random, [2, 2, 3, 3, 4, 5, 8])
+  const cuts = Array.from({ length: count - 1 }, () => between(random, 0, as.length)).sort((a, b) => a - b)
+  return [0, ...cuts].map((from, i) => as.slice(from, cuts.at(i)))
+}
+
+/** Lists up to this length are the usual ones. */
+export const SHORT = 12
+
+const lengthAt = (random: Random, run: number): number => {
+  if (run === 199) return 1100
+  if (run % 50 === 49) return between(random, 210, 300)
+  if (run % 12 === 11) return between(random, SHORT + 1, 70)
+  return between(random, run % 10 === 0 ? 0 : 2, Math.min(SHORT, 4 + run))
+}
+
+export interface Limits {
+  readonly runs: number
+  readonly seed: number
+  /** No list is longer. */
+  readonly longest: number
+}
+
+/** The cases of a check, each made when it is first asked for. */
+export const cases = (
+  arbitraries: ReadonlyArray<fc.Arbitrary<unknown>>,
+  { seed, longest }: Limits
+): ((run: number) => Case<Sample>) => {
+  const random = seeded(seed)
+  const make = (run: number): Case<Sample> => {
+    const length = Math.min(lengthAt(random, run), longest)
+    const isLong = length > 100
+    // The inputs share their choices, so that the keys of a join meet.
+    const choose = chooser(random, pick(random, length > 1000 ? longStyles.slice(0, 1) : isLong ? longStyles : styles))
+    const biased = !isLong && random() < 0.35
+    const kinship = isLong ? 0 : pick(random, [0, 0.3, 0.7])
+    return arbitraries.map((arbitrary, input) => {
+      const samples: Array<Sample> = []
+      // Two long inputs would make the square of their length in a join.
+      const wanted = input === 0 ? length : between(random, 0, Math.min(length + 1, SHORT))
+      while (samples.length < wanted) {
+        if (samples.length === 0 || random() >= kinship) samples.push(generate(arbitrary, biased, choose))
+        else samples.push(random() < 0.3 ? pick(random, samples) : relative(random, pick(random, samples), choose))
+      }
+      return cut(random, samples)
+    })
+  }
+  const made: Array<Case<Sample>> = []
+  return (run) => (made[run] ??= make(run))
+}

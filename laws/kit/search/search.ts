@@ -1,0 +1,83 @@
+/** Tries properties on cases, and gives the smallest counterexample to the first that is broken. */
+import * as E from 'fp-ts/lib/Either.js'
+import { asFastCheck, type Elements } from '../arbitrary.js'
+import { DEFAULT_SEED, requireCount, requireSeed, type SearchOptions } from '../counterexample.js'
+import { type Case, cases, mapCase } from './cases.js'
+import { replay, type Sample } from './choices.js'
+import { shrink } from './shrink.js'
+
+export interface Finding<C> {
+  readonly property: string
+  /** Above 0 where only order or rounding differs. Such a finding is reported only if there is no lower one. */
+  readonly mildness: number
+  readonly report: (seed: number) => C
+}
+
+export interface Property<C> {
+  readonly name: string
+  /** Must not change the values. `again` makes equal ones anew. */
+  readonly refute: (inputs: Case<unknown>, again: () => Case<unknown>) => Finding<C> | undefined
+}
+
+/** How much a kind of check can afford. */
+export interface Effort {
+  readonly runs: number
+  readonly longest: number
+  readonly shrinking: number
+}
+
+export const firstOf = <A, B>(as: Iterable<A>, f: (a: A) => B | undefined): B | undefined => {
+  for (const a of as) {
+    const found = f(a)
+    if (found !== undefined) return found
+  }
+  return undefined
+}
+
+/** The least mild of some findings, of which the later ones are computed only if need be. */
+export const gravest = <A, F extends { readonly mildness: number }>(
+  as: Iterable<A>,
+  f: (a: A) => F | undefined
+): F | undefined => {
+  let worst: F | undefined
+  for (const a of as) {
+    const found = f(a)
+    if (found !== undefined && found.mildness < (worst?.mildness ?? Infinity)) worst = found
+    if (worst?.mildness === 0) break
+  }
+  return worst
+}
+
+const attempt = <C>({ refute }: Property<C>, samples: Case<Sample>): Finding<C> | undefined =>
+  refute(
+    mapCase(samples, ({ value }) => value),
+    () => mapCase(samples, (sample) => replay(sample).value)
+  )
+
+/** Each property presumes those before it, which is what lets a difference be blamed on it. */
+export const search = <C>(
+  properties: ReadonlyArray<Property<C>>,
+  inputs: ReadonlyArray<Elements<unknown>>,
+  options: SearchOptions,
+  effort: Effort
+): E.Either<C, void> => {
+  const runs = requireCount('runs', options.runs ?? effort.runs)
+  const seed = requireSeed(options.seed ?? DEFAULT_SEED)
+  const caseAt = cases(inputs.map(asFastCheck), { runs, seed, longest: effort.longest })
+  const found = gravest(properties, (property) =>
+    gravest(Array(runs).keys(), (run) => {
+      const finding = attempt(property, caseAt(run))
+      return finding && { ...finding, refuted: property, samples: caseAt(run) }
+    })
+  )
+  if (found === undefined) return E.right(undefined)
+  let smallest: Finding<C> = found
+  const stillFails = (candidate: Case<Sample>): boolean => {
+    const finding = attempt(found.refuted, candidate)
+    if (finding?.property !== found.property || finding.mildness > smallest.mildness) return false
+    smallest = finding
+    return true
+  }
+  shrink(found.samples, stillFails, effort.shrinking)
+  return E.left(smallest.report(seed))
+}
