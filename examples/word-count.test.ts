@@ -24,7 +24,7 @@ test.each([
     .slice(2, 12)
     .map((line) => line.trim().split('  '))
   expect(printed.map(([times, word]) => [word, Number(times)])).toEqual(topTenByHand(path))
-  expect(stdout).toMatch(/mapToPair[^]*reduceByKey/)
+  expect(stdout).toMatch(/mapToPair[^]*reduceByKey[^]*f\(1, 1\) = 2/)
 })
 
 test('a missing file is named, and fails the command', () => {

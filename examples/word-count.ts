@@ -34,10 +34,18 @@ const given = process.argv.at(2)
 const file = given === undefined ? resolve(__dirname, '../LICENSE') : resolve(process.env.INIT_CWD ?? '', given)
 const text = words(RDD.textFile(file))
 
+/** The first few occurrences of the most frequent words, so that the trace has something to add up. */
+const sampleOf = (frequent: ReadonlyArray<RDD.Pair<string, number>>): Action.Action<ReadonlyArray<string>> =>
+  pipe(
+    text,
+    RDD.filter((word) => frequent.some(([other]) => other === word)),
+    RDD.take(10)
+  )
+
 const report = pipe(
   Action.Do,
   Action.apS('topTen', pipe(text, counts, RDD.takeOrdered(10, mostFrequentFirst))),
-  Action.apS('sample', pipe(text, RDD.take(8)))
+  Action.bind('sample', ({ topTen }) => sampleOf(topTen.slice(0, 4)))
 )
 
 const traced = flow(counts, RDD.collect, Tracing.run)
@@ -52,7 +60,7 @@ pipe(
     ({ topTen, sample }) => {
       console.log(`The most frequent words in ${printable(given ?? 'LICENSE')}\n`)
       for (const [word, times] of topTen) console.log(`${String(times).padStart(9)}  ${printable(word)}`)
-      console.log(`\nThe same count over its first ${sample.length} words, partition by partition\n`)
+      console.log(`\nThe same count over ${sample.length} of those words, partition by partition\n`)
       console.log(Trace.toText(traced(RDD.parallelize(sample, 2))().trace))
     }
   )

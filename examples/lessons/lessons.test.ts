@@ -30,7 +30,7 @@ describe('npm run lesson', () => {
     expect(status).toBe(0)
     expect(stdout).toContain('combined 12 records into 4')
     expect(stdout).toContain('✓ groupByKey sends every record.\n    12')
-    expect(readFileSync(join(cwd, 'out/lessons/grouping.html'), 'utf8')).toContain('"title":"groupByKey"')
+    expect(readFileSync(join(cwd, 'out/lessons/grouping.html'), 'utf8')).toContain('groupByKey","summary"')
   })
 
   test('lists the lessons when it does not know a name', () => {

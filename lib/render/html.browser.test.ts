@@ -1,24 +1,13 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import { pipe } from 'fp-ts/lib/function.js'
-import { chromium } from 'playwright-core'
 import { Action, RDD, Trace } from 'rdd-ts'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { lessons } from '../../examples/lessons/index.js'
 import { carrying, failingAt, hostile, letterCount, names, orders, traceOf } from '../trace/fixtures/jobs.js'
-
-const findChromium = () => {
-  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    (process.env.PATH ?? '').split(delimiter).map((directory) => join(directory, name))
-  )
-  const found = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path))
-  if (found === undefined) throw new Error('No Chromium is on PATH. Install it, or set CHROMIUM_PATH.')
-  return found
-}
+import { launchChromium } from './fixtures/chromium.js'
 
 let browser
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-background-networking'] })
+  browser = await launchChromium()
 })
 afterAll(() => browser?.close())
 
@@ -33,13 +22,14 @@ const open = async (trace, { width = 1100, colorScheme = 'light' } = {}) => {
     await page.close()
     expect(trouble).toEqual([])
   })
-  await page.setContent(Trace.toHtml(trace))
+  await page.setContent(typeof trace === 'string' ? trace : Trace.toHtml(trace))
   return page
 }
 
-const openAtEnd = async (rdd, options) => {
+const openAtLastStep = async (rdd, options) => {
   const page = await open(traceOf(RDD.collect(rdd)), options)
   await page.keyboard.press('End')
+  await page.keyboard.press('ArrowLeft')
   return page
 }
 
@@ -58,8 +48,9 @@ test('buttons and keys step through the operators', async () => {
   const moves = [
     [() => page.getByRole('button', { name: 'Next step' }).click(), '#2 flatMap'],
     [() => page.keyboard.press('ArrowRight'), '#3 mapToPair'],
-    [() => page.keyboard.press('End'), '#4 reduceByKey'],
-    [() => page.keyboard.press('ArrowRight'), '#4 reduceByKey'],
+    [() => page.keyboard.press('End'), 'collect'],
+    [() => page.keyboard.press('ArrowRight'), 'collect'],
+    [() => page.keyboard.press('ArrowLeft'), '#4 reduceByKey'],
     [() => page.getByRole('button', { name: 'Previous step' }).click(), '#3 mapToPair'],
     [() => page.keyboard.press('ArrowLeft'), '#2 flatMap'],
     [() => page.keyboard.press('Home'), '#1 parallelize'],
@@ -67,7 +58,7 @@ test('buttons and keys step through the operators', async () => {
   ]
   for (const [move, title] of moves) {
     await move()
-    expect(await page.locator('h1').textContent()).toBe(title)
+    expect(await page.locator('.title').textContent()).toBe(title)
   }
 })
 
@@ -76,15 +67,15 @@ test('the answer is on the page, as text', async () => {
     RDD.parallelize([1, 2], 3),
     RDD.fold(5, (a, b) => a + b)
   )
-  expect(await textsOf(await open(traceOf(sum)), '#result')).toEqual(['Result: 23'])
+  expect(await textsOf(await open(traceOf(sum)), '.result')).toEqual(['Result: 23'])
   const markup = '</script><img src=x onerror=alert(1)><!--'
   const page = await open(traceOf(Action.of(markup)))
-  expect(await page.locator('#result').innerText()).toBe(`Result: "${markup}"`)
-  expect(await textsOf(await open(traceOf(Action.fail('stop'))), '#result')).toEqual([''])
+  expect(await page.locator('.result').innerText()).toBe(`Result: "${markup}"`)
+  expect(await textsOf(await open(traceOf(Action.fail('stop'))), '.result')).toEqual([''])
 })
 
 test('an arrow leads each record from its box to that of its key', async () => {
-  const page = await openAtEnd(letterCount)
+  const page = await openAtLastStep(letterCount)
   const ends = await page.locator('.shuffle').evaluate((phase) => {
     const { left } = phase.querySelector('svg').getBoundingClientRect()
     const boxAt = (row, { x }) =>
@@ -104,47 +95,47 @@ test('an arrow leads each record from its box to that of its key', async () => {
 })
 
 test('picking a record lights its inputs, in earlier steps too, and explains its place', async () => {
-  const page = await openAtEnd(letterCount)
+  const page = await openAtLastStep(letterCount)
   await result(page, '["c", 1]').click()
-  expect(await textsOf(page, 'main .source')).toEqual(['["c", 1]', '["c", 1]→ p1', '["c", 1]from p1'])
+  expect(await textsOf(page, '.scene .source')).toEqual(['["c", 1]', '["c", 1]→ p1', '["c", 1]from p1'])
   expect(await textsOf(page, '.why')).toEqual(['hash("c") = 99, and 99 mod 2 = 1, so it belongs in partition 1.'])
   expect(await page.locator('.arrow.strong').count()).toBe(1)
   await page.keyboard.press('Home')
-  expect(await textsOf(page, 'main .source')).toEqual(['"c a b"'])
+  expect(await textsOf(page, '.scene .source')).toEqual(['"c a b"'])
   await page.keyboard.press('Escape')
   expect(await page.locator('.source').count()).toBe(0)
 })
 
 test('a join shows both parents, and a row comes from one record of each', async () => {
-  const page = await openAtEnd(RDD.join(names)(orders))
+  const page = await openAtLastStep(RDD.join(names)(orders))
   expect(await textsOf(page, '.phase:first-child h3')).toEqual(['left: #1 parallelize', 'right: #2 parallelize'])
   await result(page, '["pie", "Anna"]').press('Enter')
   expect(await textsOf(page, '.phase:first-child .source')).toEqual(['[1, "pie"]→ p1', '[1, "Anna"]→ p1'])
 })
 
 test('a union shows both parents', async () => {
-  const page = await openAtEnd(RDD.union(names)(orders))
+  const page = await openAtLastStep(RDD.union(names)(orders))
   expect(await textsOf(page, '.phase:first-child h3')).toEqual(['#1 parallelize', '#2 parallelize'])
   expect(await page.locator('.arrow').count()).toBe(4)
 })
 
 test('fifty partitions are columns, and the fullest is open', async () => {
-  const page = await openAtEnd(fifty)
+  const page = await openAtLastStep(fifty)
   expect(await page.locator('.shuffle .column').count()).toBe(50)
-  const opened = () => textsOf(page, '#opened .band:nth-child(2) .box > p > *')
+  const opened = () => textsOf(page, '.opened .band:nth-child(2) .box > p > *')
   expect(await opened()).toEqual(['partition 7', '2,600 records'])
   await page.locator('.shuffle').getByRole('button', { name: 'partition 9, 100 records' }).click()
   expect(await opened()).toEqual(['partition 9', '100 records'])
   await page.getByLabel('Partition to open').selectOption('8')
   expect(await opened()).toEqual(['partition 8', '0 records'])
-  expect(await page.locator('#advice').textContent()).toContain('partition 7 got 2,600 of 5,000 records')
+  expect(await page.locator('.advice').textContent()).toContain('partition 7 got 2,600 of 5,000 records')
 })
 
 test('a failed run opens at its failure', async () => {
   const page = await open(traceOf(pipe(RDD.range(0, 6, { partitions: 2 }), failingAt(4), RDD.count)))
-  expect(await page.locator('h1').textContent()).toBe('#2 map')
+  expect(await page.locator('.title').textContent()).toBe('#2 map')
   expect(await page.locator('.box.failed').textContent()).toContain('partition 1')
-  expect(await page.locator('#alerts').textContent()).toContain('on the record 4')
+  expect(await page.locator('.alerts').textContent()).toContain('on the record 4')
 })
 
 test('a run with no job says why', async () => {
@@ -154,7 +145,7 @@ test('a run with no job says why', async () => {
 
 test.each(hostile)('%j stays text', async (text) => {
   const page = await open(traceOf(carrying(text)))
-  await page.locator('main .chip').first().click()
+  await page.locator('.scene .chip').first().click()
   expect(await page.locator('aside .selected b').textContent()).toSatisfy((key) => JSON.parse(key) === text)
   expect(await page.evaluate(() => [window.hacked, document.scripts.length, document.images.length])).toEqual([
     undefined,
@@ -165,8 +156,8 @@ test.each(hostile)('%j stays text', async (text) => {
 
 describe.each(['light', 'dark'])('in %s', (colorScheme) => {
   test('each key has one colour of its own, and all text has contrast', async () => {
-    const page = await openAtEnd(letterCount, { colorScheme })
-    const looks = await page.locator('main .chip, .hint, .box > p, #summary, .caption').evaluateAll((elements) => {
+    const page = await openAtLastStep(letterCount, { colorScheme })
+    const looks = await page.locator('.scene .chip, .hint, .box > p, .summary, .caption').evaluateAll((elements) => {
       const canvas = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })
       const luminance = (colour) => {
         canvas.fillStyle = colour
@@ -200,14 +191,19 @@ test.each([
 ])('every step of %s fits a phone', async (_, makeTrace) => {
   const trace = makeTrace()
   const page = await open(trace, { width: 360 })
-  for (const { id } of Trace.steps(trace)) {
-    const [title, width] = await page.evaluate(() => [
-      document.querySelector('h1').textContent,
-      document.documentElement.scrollWidth
-    ])
-    expect([title.split(' ')[0], width]).toEqual([`#${id}`, 360])
-    await page.keyboard.press('ArrowRight')
-  }
+  const seen = await page.evaluate(() => {
+    const next = document.querySelector('[aria-label="Next step"]')
+    const scenes = []
+    for (;;) {
+      scenes.push([document.querySelector('.title').textContent.split(' ')[0], document.documentElement.scrollWidth])
+      if (next.ariaDisabled === 'true') return scenes
+      next.click()
+    }
+  })
+  expect(seen.filter(([, width]) => width !== 360)).toEqual([])
+  expect(seen.flatMap(([title]) => (title.startsWith('#') ? title : []))).toEqual(
+    Trace.steps(trace).map(({ id }) => `#${id}`)
+  )
 })
 
 test('a million records make a page under 2 MB, with exact counts', async () => {
@@ -221,8 +217,23 @@ test('a million records make a page under 2 MB, with exact counts', async () => 
   )
   expect(Buffer.byteLength(Trace.toHtml(trace))).toBeLessThan(2_000_000)
   const page = await open(trace)
-  await page.keyboard.press('End')
+  await page.getByRole('button', { name: '#3 groupByKey' }).click()
   expect(await page.locator('.shuffle .caption').textContent()).toContain(
     'Of 1,000,000 records, 980,000 changed partition.'
   )
+})
+
+test('two traces stand side by side, under titles that stay text, and the keys move both', async () => {
+  const titled = (title, partitions) => ({
+    title,
+    trace: traceOf(pipe(RDD.range(0, 4, { partitions }), failingAt(9), RDD.sum))
+  })
+  const page = await open(Trace.toHtmlSideBySide(titled(hostile[0], 1), titled('two', 2), hostile[1]))
+  expect(await textsOf(page, 'h1, .trace-title')).toEqual([hostile[1], hostile[0], 'two'])
+  await page.keyboard.press('ArrowRight')
+  expect(await textsOf(page, '.title')).toEqual(['#2 map', '#2 map'])
+  const [left, right] = await Promise.all([0, 1].map((i) => page.locator('.viewer').nth(i).boundingBox()))
+  expect([right.y, right.x > left.x + left.width]).toEqual([left.y, true])
+  await page.getByRole('button', { name: 'Next step' }).last().click()
+  expect(await textsOf(page, '.title')).toEqual(['#2 map', '#3 sum'])
 })

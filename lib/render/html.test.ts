@@ -4,11 +4,13 @@ import { Partitioner, RDD, Trace } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { carrying, failingAt, hostile, letterCount, traceOf } from '../trace/fixtures/jobs.js'
 
-const dataOf = (html) => JSON.parse(/id="data">(.*?)<\/script>/s.exec(html)[1])
+const dataOf = (html) => JSON.parse(/id="data">(.*?)<\/script>/s.exec(html)[1]).traces[0].page
 
 describe('placement is explained', () => {
   const reasons = (rdd, options) =>
-    dataOf(Trace.toHtml(traceOf(RDD.collect(rdd), options))).chips.flatMap(({ why }) => why ?? [])
+    dataOf(Trace.toHtml(traceOf(RDD.collect(rdd), options))).chips.flatMap(({ why }) =>
+      why?.includes('belongs') ? why : []
+    )
   const pairs = (...keys) =>
     RDD.parallelize(
       keys.map((key) => [key, 0]),

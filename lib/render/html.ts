@@ -1,37 +1,25 @@
-/** A trace as one page that needs no network. */
-import { advice } from '../trace/advice.js'
+/** Traces as one HTML file that needs no network. */
 import type { Trace } from '../trace/trace.js'
-import type { Limits } from './html/page.js'
-import { pageOf } from './html/scenes.js'
-import { script } from './html/script.js'
-import { style } from './html/style.js'
+import { script, style } from './generated.js'
+import type { Document } from './html/page.js'
+import { pageWithin } from './html/scenes.js'
 
 const MOST_DATA_BYTES = 1_900_000
 
-const GENEROUS: Limits = { steps: 400, partitions: 100, records: 256 }
-
-/** Gives up records first, then steps, then partitions. */
-const tighter = ({ steps, partitions, records }: Limits): Limits => {
-  if (records > 4) return { steps, partitions, records: records >> 1 }
-  if (steps > 25) return { steps: steps >> 1, partitions, records }
-  return { steps, partitions: partitions >> 1, records }
+/** A trace, and what to call it on a page. */
+export interface Titled {
+  readonly title: string
+  readonly trace: Trace
 }
 
 /** With no `<` in it, data cannot end its script element or open a comment. */
-const dataOf = (trace: Trace): string => {
-  const findings = advice(trace)
-  for (let limits = GENEROUS; ; limits = tighter(limits)) {
-    const data = JSON.stringify(pageOf(trace, findings, limits)).replaceAll('<', '\\u003c')
-    const fits = data.length <= MOST_DATA_BYTES && new TextEncoder().encode(data).length <= MOST_DATA_BYTES
-    if (fits || limits.partitions === 0) return data
-  }
-}
+const json = (data: unknown): string => JSON.stringify(data).replaceAll('<', '\\u003c')
 
-/**
- * A self-contained page that steps through the operators. It stays under 2 MB: of a larger trace it shows fewer
- * records, steps or partitions, and says so.
- */
-export const toHtml = (trace: Trace): string => `<!doctype html>
+const documentOf = (heading: string, titled: ReadonlyArray<Titled>): string => {
+  const room = MOST_DATA_BYTES / titled.length
+  const fits = (text: string): boolean => text.length <= room && new TextEncoder().encode(text).length <= room
+  const traces = titled.map(({ title, trace }) => ({ title, page: pageWithin(trace, (page) => fits(json(page))) }))
+  return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -41,25 +29,20 @@ export const toHtml = (trace: Trace): string => `<!doctype html>
 <style>${style}</style>
 </head>
 <body>
-<header>
-<nav id="steps" aria-label="Steps"></nav>
-<div class="bar">
-<div aria-live="polite"><h1 id="title"></h1><p id="summary"></p></div>
-<button id="previous" aria-label="Previous step" aria-keyshortcuts="ArrowLeft">←<span> Back</span></button>
-<button id="next" aria-label="Next step" aria-keyshortcuts="ArrowRight"><span>Next </span>→</button>
-</div>
-</header>
-<main>
 <noscript>This page draws the trace with JavaScript. Trace.toText needs none.</noscript>
-<div id="alerts"></div>
-<div id="diagram"></div>
-<div id="result"></div>
-<div id="advice"></div>
-<div id="opened"></div>
-</main>
-<aside id="inspector" aria-label="Selected record" aria-live="polite"></aside>
-<script type="application/json" id="data">${dataOf(trace)}</script>
+<script type="application/json" id="data">${json({ heading, traces } satisfies Document)}</script>
 <script>${script}</script>
 </body>
 </html>
 `
+}
+
+/**
+ * A self-contained page that steps through the operators. It stays under 2 MB: of a larger trace it shows fewer
+ * records, steps or partitions, and says so.
+ */
+export const toHtml = (trace: Trace): string => documentOf('', [{ title: '', trace }])
+
+/** As `toHtml`, with two traces next to each other under a heading. The arrow keys step through both at once. */
+export const toHtmlSideBySide = (left: Titled, right: Titled, heading = ''): string =>
+  documentOf(heading, [left, right])

@@ -10,7 +10,7 @@ test('100,000 operators and 100,000 binds run, and print in every form', () => {
   const { result, trace } = Tracing.run(program)()
   expect(result).toEqual(E.right([100_000]))
   expect(Plan.explain(program).slice(-200)).toContain('#100001 map')
-  expect(Trace.toText(trace).slice(-200)).toContain('#100001 map')
+  expect(Trace.toText(trace).slice(-900)).toContain('#100001 map')
   expect(Trace.toHtml(trace)).toContain('This page shows 400 of 100,001 steps.')
   expect(Trace.toMermaid(trace)).toContain('99,501 more steps')
 })

@@ -26,9 +26,12 @@ const subgraph = (id: string, title: string, body: Lines): Lines =>
   body.length === 0 ? [] : [`subgraph ${id}[${label(title)}]`, ...indented(body), 'end']
 
 const partitionLabel = (partition: Partition, index: number): string => {
-  const shown = partition.records.slice(0, MOST_RECORDS).map(({ text }) => shortened(text, LONGEST_RECORD))
-  const cut = partition.count - shown.length
-  const heading = `p${index}, ${counted(partition.count, 'record')}`
+  const { sampled, records } = partition
+  const texts = sampled?.keys ?? records.map(({ text }) => text)
+  const shown = texts.slice(0, MOST_RECORDS).map((text) => shortened(text, LONGEST_RECORD))
+  const { count } = sampled ?? partition
+  const cut = count - shown.length
+  const heading = `p${index}, ${counted(count, sampled === undefined ? 'record' : 'sampled key')}`
   return label(heading, ...shown, ...(cut > 0 ? [`… ${digits(cut)} more`] : []), ...remarksOn(partition))
 }
 

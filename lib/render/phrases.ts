@@ -1,7 +1,7 @@
 /** The words that text, Mermaid and HTML share. */
 import * as O from 'fp-ts/lib/Option.js'
 import { total, traffic } from '../trace/measures.js'
-import type { Failure, Job, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
+import type { Code, Failure, FunctionCall, Job, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
 import { counted, digits, printable, shortened } from '../trace/words.js'
 
 const LONGEST_DETAIL = 80
@@ -11,6 +11,22 @@ export const labelOf = (operator: string, detail: string | undefined): string =>
   printable(detail === undefined ? operator : `${operator} ${shortened(detail, LONGEST_DETAIL)}`)
 
 export const titleOf = ({ operator, detail }: Step): string => labelOf(operator, O.toUndefined(detail))
+
+export const callText = ({ name, arguments: args, result }: FunctionCall): string =>
+  `${name}(${args.join(', ')}) ${O.isSome(result) ? `= ${result.value}` : 'threw'}`
+
+/** The call of an operator, and then the source of each function that it names. */
+export const codeLines = (operator: string, code: Code | undefined): ReadonlyArray<string> =>
+  code === undefined || code.arguments.length === 0
+    ? []
+    : [
+        `${printable(operator)}(${code.arguments.join(', ')})`,
+        ...code.functions.flatMap(({ name, source }) => `${name} = ${source}`.split('\n'))
+      ]
+
+/** Where the call is. Of the file it keeps only the name, since traces get shared. */
+export const placeOf = (code: Code | undefined): { readonly file: string; readonly line: number } | undefined =>
+  code?.location && { file: printable(code.location.file.replace(/^.*[/\\]/s, '')), line: code.location.line }
 
 export const sizeOf = ({ partitions }: Step): string =>
   `${counted(total(partitions), 'record')} in ${counted(partitions.length, 'partition')}`

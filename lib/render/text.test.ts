@@ -6,8 +6,12 @@ import { widthOf } from './columns.js'
 
 const textOf = (action, options) => Trace.toText(traceOf(action, options))
 
-test('a word count', () => {
-  expect(textOf(RDD.collect(letterCount))).toBe(`Job 1: collect
+test('the partitions of a word count', () => {
+  const steps = textOf(RDD.collect(letterCount))
+    .replace(/^ {6}[A-Z>].*\n/gm, '')
+    .replace(/^ +calls.*\n( +(p\d)? +│.*\n)+/gm, '')
+    .replace(/\n {2}Driver(\n .*)+/, '')
+  expect(steps).toBe(`Job 1: collect
   Stage 1
     #1 parallelize: 2 records in 2 partitions
       p0 │ 1 │ "a b a"
@@ -79,7 +83,7 @@ test('columns line up after wide characters', () => {
   expect(
     textOf(RDD.collect(RDD.parallelize(['日本語', 1, 'abc', 2], 2)))
       .split('\n')
-      .slice(3, 5)
+      .filter((line) => line.includes('│'))
   ).toEqual(['      p0 │ 2 │ "日本語"  1', '      p1 │ 2 │ "abc"     2'])
 })
 

@@ -4,66 +4,36 @@ import { advice } from '../trace/advice.js'
 import { total } from '../trace/measures.js'
 import { requireTrace } from '../trace/require.js'
 import type { Job, Outbox, Partition, Sample, Shuffle, Step, Trace } from '../trace/trace.js'
-import { counted, digits, printable } from '../trace/words.js'
-import { padded, widest, widthOf, wrapped } from './columns.js'
-import { failureOf, headingOf, movementOf, remarksOn, resultOf, sizeOf, titleOf } from './phrases.js'
+import { counted, digits, printable, shortened } from '../trace/words.js'
+import { wrapped } from './columns.js'
+import { isOwnStep, isSampling, resultLabelOf, sampleSizeOf, workOf } from './driver.js'
+import type { Round } from './html/page.js'
+import { meaningOf } from './meanings.js'
+import {
+  callText,
+  codeLines,
+  failureOf,
+  headingOf,
+  movementOf,
+  placeOf,
+  remarksOn,
+  resultOf,
+  sizeOf,
+  titleOf
+} from './phrases.js'
+import { jobRounds, stepRounds, stepsOf } from './rounds.js'
+import { indented, type Lines, type Row, table, WIDTH } from './table.js'
 
-const WIDTH = 100
-const MOST_PARTITIONS = 64
-const GAP = '  '
+const MOST_CALLS = 8
 
-type Lines = ReadonlyArray<string>
-
-interface Row {
-  readonly count: number
-  readonly cells: Lines
-  readonly notes: Lines
-}
-
-const indented = (lines: Lines): Lines => lines.map((line) => (line === '' ? line : `  ${line}`))
-
-/** The widths of as many columns as fit. */
-const columnsFor = (rows: ReadonlyArray<Row>, room: number): ReadonlyArray<number> => {
-  const sizes = rows.map(({ cells }) => cells.map(widthOf))
-  const longest = sizes.reduce((most, { length }) => Math.max(most, length), 1)
-  for (let columns = Math.min(longest, Math.floor(room / (1 + GAP.length))); ; columns--) {
-    const widths = new Array<number>(columns).fill(0)
-    for (const row of sizes) row.forEach((size, i) => (widths[i % columns] = Math.max(widths[i % columns], size)))
-    if (columns === 1 || widths.reduce((all, width) => all + GAP.length + width) <= room) return widths
-  }
-}
-
-/** A line or more for each partition: its index, its count, and its records in columns. */
-const table = (all: ReadonlyArray<Row>): Lines => {
-  const rows = all.slice(0, MOST_PARTITIONS)
-  const indexWidth = `p${rows.length - 1}`.length
-  const countWidth = widest(rows.map(({ count }) => digits(count)))
-  const margin = (index: string, count: string): string =>
-    `${index.padEnd(indexWidth)} │ ${count.padStart(countWidth)} │ `
-  const room = WIDTH - 6 - margin('', '').length
-  const widths = columnsFor(rows, room)
-  const lines = rows.flatMap(({ count, cells, notes }, index) => {
-    const texts: Array<string> = []
-    for (let at = 0; at < cells.length; at += widths.length) {
-      const line = cells.slice(at, at + widths.length).map((cell, column) => padded(cell, widths[column]))
-      texts.push(line.join(GAP).trimEnd())
-    }
-    const note = notes.length === 0 ? '' : `(${notes.join(', ')})`
-    const last = texts.pop()
-    if (last === undefined) texts.push(note)
-    else if (note === '' || widthOf(last + GAP + note) <= room) texts.push(last + GAP + note)
-    else texts.push(last, note)
-    return texts.map((text, i) => ((i === 0 ? margin(`p${index}`, digits(count)) : margin('', '')) + text).trimEnd())
-  })
-  const rest = all.slice(MOST_PARTITIONS)
-  if (rest.length === 0) return lines
-  return [...lines, `… and ${counted(rest.length, 'more partition')} with ${counted(total(rest), 'record')}`]
-}
-
-const cutOf = ({ count, records }: Sample): Lines =>
+const cutOf = ({ count, records }: { readonly count: number; readonly records: ReadonlyArray<unknown> }): Lines =>
   count > records.length ? [`… ${digits(count - records.length)} more`] : []
 
 const partitionRow = (partition: Partition): Row => {
+  if (partition.sampled !== undefined) {
+    const { count, keys, seen } = partition.sampled
+    return { count, cells: keys, notes: [...cutOf({ count, records: keys }), `of ${counted(seen, 'key')}`] }
+  }
   const notes = [...cutOf(partition), ...remarksOn(partition)]
   return {
     count: partition.count,
@@ -78,35 +48,104 @@ const outboxRow = (outbox: Outbox): Row => ({
   notes: cutOf(outbox)
 })
 
+/** The calls that merged several values into each record. Those of a `map` can be read off its two tables. */
+const callLines = (samples: ReadonlyArray<Sample>, heading: string): Lines => {
+  const rows = samples.map(({ records }): Row => {
+    const calls = records.flatMap(({ calls }) => calls ?? [])
+    const cells = calls.flatMap(({ first }) => first.map(callText)).slice(0, MOST_CALLS)
+    return { count: total(calls), cells, notes: cutOf({ count: total(calls), records: cells }) }
+  })
+  const merges = samples.some(({ records }) =>
+    records.some(({ calls }) => calls?.first.some((call) => call.arguments.length > 1))
+  )
+  return merges ? [heading, ...table(rows)] : []
+}
+
 const shuffleLines = (shuffle: Shuffle): Lines =>
   shuffle.sides.flatMap((side) => [
+    ...callLines(side.outboxes, 'calls before the shuffle'),
     (shuffle.gather === 'CoGroup' ? `from #${side.input}: ` : '') + movementOf(shuffle, side),
     ...(side.skipped ? [] : table(side.outboxes.map(outboxRow)))
   ])
 
+/** What an operator does, and how it was called. */
+const explanation = ({ operator, code }: Job | Step): Lines => {
+  const [meaning, place] = [meaningOf(operator), placeOf(code)]
+  const lines = codeLines(operator, code).map((line) => shortened(line, WIDTH - 8))
+  return [
+    ...(meaning === undefined ? [] : wrapped(meaning, WIDTH - 6)),
+    ...lines.map((line) => `> ${line}`),
+    ...(place === undefined || lines.length === 0 ? [] : [`> at ${place.file}:${place.line}`])
+  ]
+}
+
 const stepLines = (step: Step, job: Job): Lines => {
-  const { id, inputs } = step
+  const { id, inputs, partitions } = step
   const followsOn = inputs.length === 0 || (inputs.length === 1 && inputs[0] === id - 1)
   const from = followsOn ? '' : ` of ${inputs.map((input) => `#${input}`).join(' and ')}`
   const moves = O.isSome(step.shuffle) ? shuffleLines(step.shuffle.value) : []
+  const work = [...moves, ...callLines(partitions, moves.length > 0 ? 'calls after the shuffle' : 'calls')]
   const failure = O.toUndefined(job.failure)
   return [
-    `#${id} ${titleOf(step)}${from}: ${sizeOf(step)}`,
+    `#${id} ${titleOf(step)}${from}: ${isSampling(step) ? sampleSizeOf(step) : sizeOf(step)}`,
     ...indented([
-      ...moves,
-      ...(moves.length > 0 ? ['result'] : []),
-      ...table(step.partitions.map(partitionRow)),
+      ...explanation(step),
+      ...work,
+      ...(work.length > 0 ? ['result'] : []),
+      ...table(partitions.map(partitionRow)),
       ...(failure?.step === id ? [`✗ ${failureOf(failure)}`] : [])
     ])
   ]
 }
 
-const jobLines = (job: Job): Lines => [
-  headingOf(job),
-  ...indented(
-    job.stages.flatMap(({ id, steps }) => [`Stage ${id}`, ...indented(steps.flatMap((step) => stepLines(step, job)))])
-  )
-]
+const driverLines = (job: Job): Lines => {
+  const { driver } = job
+  if (driver === undefined) return []
+  const result = driver.result === undefined ? [] : [[resultLabelOf(job), driver.result]]
+  const work = [...workOf(driver), ...result].map(([label, text]) => `${label} ${shortened(text, WIDTH - 12)}`)
+  return ['Driver', ...indented([...(isOwnStep(job, stepsOf(job).at(-1)) ? [] : explanation(job)), ...work])]
+}
+
+type Rounds = ReadonlyArray<Round | undefined>
+
+/** Of a loop, the first and the last round are printed, and any step or job that needs attention. */
+const isFolded = (round: Round | undefined): round is Round =>
+  round !== undefined && round.count > 3 && round.index > 1 && round.index < round.count
+
+const roundsNote = ({ count }: Round, noun: string): string =>
+  `… rounds 2 to ${digits(count - 1)} of ${digits(count)} repeat these ${noun} (Trace.toFullText prints them)`
+
+/** Whether an item is the first of those that are folded. */
+const startsFold = (rounds: Rounds, index: number): boolean =>
+  rounds[index]?.index === 2 && rounds[index - 1]?.index === 1
+
+const jobLines = (job: Job, folds: boolean): Lines => {
+  const rounds = folds ? stepRounds(job) : []
+  const failed = O.toUndefined(job.failure)?.step
+  const [firstId] = stepsOf(job).map(({ id }) => id)
+  const stages = job.stages.flatMap(({ id, steps }) => {
+    const lines = steps.flatMap((step) => {
+      const round = rounds.at(step.id - firstId)
+      if (!isFolded(round) || step.id === failed) return stepLines(step, job)
+      return startsFold(rounds, step.id - firstId) ? [roundsNote(round, 'steps')] : []
+    })
+    return lines.length === 0 ? [] : [`Stage ${id}`, ...indented(lines)]
+  })
+  return [headingOf(job), ...indented([...stages, ...driverLines(job)])]
+}
+
+const jobSections = ({ jobs }: Trace, folds: boolean): ReadonlyArray<Lines> => {
+  const rounds = folds ? jobRounds(jobs) : []
+  return jobs.map((job, index) => {
+    const round = rounds.at(index)
+    if (isFolded(round) && O.isNone(job.failure)) return startsFold(rounds, index) ? [roundsNote(round, 'jobs')] : []
+    const [heading, ...rest] = jobLines(job, folds)
+    return [
+      round === undefined ? heading : `${heading}, round ${digits(round.index)} of ${digits(round.count)}`,
+      ...rest
+    ]
+  })
+}
 
 const adviceLines = (trace: Trace): Lines => {
   const lines = advice(trace).flatMap(({ message }) =>
@@ -120,11 +159,10 @@ const resultLines = (text: string): Lines => {
   return [first, ...indented(rest)]
 }
 
-/** The jobs, stages and steps, each partition on a line of its own, then any advice, and the result. */
-export const toText = (trace: Trace): string => {
+const textOf = (trace: Trace, folds: boolean): string => {
   requireTrace(trace)
   return [
-    ...(trace.jobs.length === 0 ? [['No job ran.']] : trace.jobs.map(jobLines)),
+    ...(trace.jobs.length === 0 ? [['No job ran.']] : jobSections(trace, folds)),
     adviceLines(trace),
     O.isSome(trace.result) ? resultLines(trace.result.value) : [],
     O.isSome(trace.error) ? [`The run failed: ${printable(trace.error.value)}`] : []
@@ -133,3 +171,12 @@ export const toText = (trace: Trace): string => {
     .map((section) => section.join('\n'))
     .join('\n\n')
 }
+
+/**
+ * The jobs, stages and steps, each partition on a line of its own, then any advice, and the result. Of a loop it
+ * prints the first and the last round.
+ */
+export const toText = (trace: Trace): string => textOf(trace, true)
+
+/** As `toText`, with every round of every loop. */
+export const toFullText = (trace: Trace): string => textOf(trace, false)

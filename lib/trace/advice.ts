@@ -1,7 +1,7 @@
-/** What a trace says about how its job could do less work. */
+/** What a trace says about how its job could do less work, and about functions that are not pure. */
 import * as O from 'fp-ts/lib/Option.js'
 import { steps, sum, total, traffic } from './measures.js'
-import type { Shuffle, Side, Step, Trace } from './trace.js'
+import type { Impurity, Shuffle, Side, Step, Trace } from './trace.js'
 import { counted, digits } from './words.js'
 
 interface About<Tag extends string> {
@@ -12,6 +12,7 @@ interface About<Tag extends string> {
   readonly message: string
 }
 
+/** A finding about one step. */
 export type Advice =
   /** One partition of a shuffle got far more records than the others. */
   | (About<'Skew'> & {
@@ -26,6 +27,8 @@ export type Advice =
   | (About<'LostPartitioner'> & { readonly shuffle: number; readonly records: number })
   /** An RDD that is not cached was computed several times. */
   | (About<'Recomputed'> & { readonly times: number; readonly records: number })
+  /** A function changed a record that it was given, or answered differently on a second pass. */
+  | (About<Impurity['_tag']> & { readonly operator: string; readonly partition: number })
 
 /** A partition is skewed from this many records, and this many times the mean of the others. */
 const SKEW = { records: 20, ratio: 3 }
@@ -69,7 +72,7 @@ const grouping = (step: Step, shuffle: Shuffle): ReadonlyArray<Advice> => {
 type StepOf = (id: number) => Step
 
 /** The nearest step, from `step` back, whose one input still had a partitioner. */
-const forgetter = (step: Step, stepOf: StepOf): Step | undefined => {
+const droppedBy = (step: Step, stepOf: StepOf): Step | undefined => {
   for (let at = step; O.isNone(at.partitioner) && O.isNone(at.shuffle) && at.inputs.length === 1;) {
     const input = stepOf(at.inputs[0])
     if (O.isSome(input.partitioner)) return at
@@ -83,7 +86,7 @@ const lostPartitioner = (step: Step, shuffle: Shuffle, side: Side, stepOf: StepO
   // Records that all stay, with other partitions to go to, are the sign that their keys did not change.
   if (records === 0 || crossed > 0 || shuffle.inboxes.length < 2) return []
   if (side.rekeyed || shuffle.partitioner._tag === 'Range') return []
-  const culprit = forgetter(stepOf(side.input), stepOf)
+  const culprit = droppedBy(stepOf(side.input), stepOf)
   if (culprit === undefined) return []
   const had = O.toUndefined(stepOf(culprit.inputs[0]).partitioner)
   if (had?._tag !== shuffle.partitioner._tag || had.partitions !== shuffle.partitioner.partitions) return []
@@ -123,6 +126,17 @@ const recomputed = (all: ReadonlyArray<Step>, stepOf: StepOf): ReadonlyArray<Adv
   })
 }
 
+const impurity = (step: Step, { _tag, partition, record }: Impurity): Advice => {
+  const message =
+    _tag === 'Mutation'
+      ? `The function of ${named(step)} changed a record that it was given, to ${record ?? ''}, in partition ` +
+        `${partition}. Caches, retries and other jobs can share that record. Return a new value instead.`
+      : `The function of ${named(step)} answered differently on a second pass over partition ${partition}: it gave ` +
+        `${record ?? 'fewer records'}. A partition may be computed again at any time, so use only the function's ` +
+        'arguments, and no clock, counter or unseeded random number.'
+  return { _tag, step: step.id, message, operator: step.operator, partition }
+}
+
 /** Findings with numbers, in the order of their steps. */
 export const advice = (trace: Trace): ReadonlyArray<Advice> => {
   const all = steps(trace)
@@ -134,5 +148,6 @@ export const advice = (trace: Trace): ReadonlyArray<Advice> => {
     const lost = shuffle.sides.flatMap((side) => lostPartitioner(step, shuffle, side, stepOf))
     return [...skew(step, shuffle), ...grouping(step, shuffle), ...lost]
   })
-  return [...onShuffles, ...recomputed(all, stepOf)].sort((a, b) => a.step - b.step)
+  const impure = all.flatMap((step) => (step.impurities ?? []).map((each) => impurity(step, each)))
+  return [...impure, ...onShuffles, ...recomputed(all, stepOf)].sort((a, b) => a.step - b.step)
 }

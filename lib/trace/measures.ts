@@ -15,6 +15,7 @@ export const steps = (trace: Trace): ReadonlyArray<Step> => {
   return trace.jobs.flatMap(stepsOf)
 }
 
+/** The records of one shuffle, counted. */
 export interface Traffic {
   /** Records before map-side combining. */
   readonly read: number

@@ -1,6 +1,8 @@
 /** A value as a short literal. It looks at no more than it prints, calls no getter and advances no iterator. */
 import { isCollection, isKeyed, isRecord, isSeq } from 'immutable'
-import { isPlainObject } from '../keys/shape.js'
+import { SinglePass } from '../algebra/elements.js'
+import { KeyMap } from '../keys/key-map.js'
+import { isInstance, isPlainObject } from '../support/realm.js'
 import { printable, shortened } from './words.js'
 
 const LONGEST_TEXT = 100
@@ -51,13 +53,16 @@ const plain: Show<object> = (value, room) => {
 
 const instance: Show<object> = (value, room) => {
   const name = (value.constructor as { readonly name?: string } | undefined)?.name ?? ''
-  if (value instanceof Date) return `Date(${Number.isNaN(value.getTime()) ? 'invalid' : value.toISOString()})`
-  if (value instanceof RegExp) return String(value)
-  if (value instanceof Error) return `${name}(${quoted(value.message, room)})`
+  if (isInstance(value, Date)) return `Date(${Number.isNaN(value.getTime()) ? 'invalid' : value.toISOString()})`
+  if (isInstance(value, RegExp)) return String(value)
+  if (isInstance(value, Error)) return `${name}(${quoted(value.message, room)})`
+  if (value instanceof SinglePass) return '(the partition)'
+  if (value instanceof KeyMap) return listed('Map {', value, '}', room, entry)
+  if (Symbol.iterator in value && 'next' in value) return '(an iterator)'
   if (isSeq(value)) return 'Seq {…}'
-  if (value instanceof Map || isKeyed(value) || isRecord(value))
+  if (isInstance(value, Map) || isKeyed(value) || isRecord(value))
     return listed(`${name} {`, value as Iterable<[unknown, unknown]>, '}', room, entry)
-  if (value instanceof Set || isCollection(value) || (ArrayBuffer.isView(value) && Symbol.iterator in value))
+  if (isInstance(value, Set) || isCollection(value) || (ArrayBuffer.isView(value) && Symbol.iterator in value))
     return listed(`${name} [`, value as Iterable<unknown>, ']', room, literal)
   return `${name || 'Object'} ${fields(value, room - name.length)}`
 }

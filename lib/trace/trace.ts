@@ -1,6 +1,7 @@
 /** What a run did, as plain frozen data. Values are kept as text, so nothing that happens later can change it. */
 import type { Option } from 'fp-ts/lib/Option.js'
 
+/** One run of an action. */
 export interface Trace {
   readonly jobs: ReadonlyArray<Job>
   /** The text of the run's answer, cut off with `…` if it is long. A failed run has none. */
@@ -18,6 +19,55 @@ export interface Job {
   readonly stages: ReadonlyArray<Stage>
   /** A job can fail in a run that succeeds, under `Action.orElse`. */
   readonly failure: Option<Failure>
+  /** The call of the action or operator that asked. */
+  readonly code?: Code
+  /** What the driver did with the job's results. A failed job has none. */
+  readonly driver?: Driver
+}
+
+/** The call of an operator, as you wrote it. */
+export interface Code {
+  /** The text of each argument. A function appears under its name. */
+  readonly arguments: ReadonlyArray<string>
+  /** The source of each function, as it is at run time: after any compiler. */
+  readonly functions: ReadonlyArray<{ readonly name: string; readonly source: string }>
+  readonly location?: { readonly file: string; readonly line: number; readonly column: number }
+}
+
+/** One call of a function of yours. */
+export interface FunctionCall {
+  /** Rises in the order in which the calls of a run began. */
+  readonly id: number
+  readonly name: string
+  readonly arguments: ReadonlyArray<string>
+  /** A call that threw has none. */
+  readonly result: Option<string>
+}
+
+/** An exact count of calls, and the first of them. */
+export interface Calls {
+  readonly count: number
+  readonly first: ReadonlyArray<FunctionCall>
+}
+
+/** The part of a job that runs in your own program, after the partitions are computed. */
+export interface Driver {
+  /** The value that the merge of the partial results starts from. */
+  readonly zero?: string
+  readonly merges: Calls
+  /** The keys at which a sort cuts, chosen from its sample. */
+  readonly bounds?: ReadonlyArray<string>
+  /** The action's result. Of an action with several jobs, only the last has it. */
+  readonly result?: string
+}
+
+/** Evidence that a step's function is not pure. */
+export interface Impurity {
+  /** It changed a record that it was given, or it answered differently on a second pass. */
+  readonly _tag: 'Mutation' | 'Nondeterminism'
+  readonly partition: number
+  /** The record after the change, or on the second pass. A second pass that ended too soon has none. */
+  readonly record?: string
 }
 
 /** Steps with no shuffle between them. A step that two stages need is listed in the first. */
@@ -39,8 +89,13 @@ export interface Step {
   readonly partitioner: Option<Partitioning>
   readonly partitions: ReadonlyArray<Partition>
   readonly shuffle: Option<Shuffle>
+  readonly code?: Code
+  /** The calls of its functions: the first few in each partition. */
+  readonly calls?: Calls
+  readonly impurities?: ReadonlyArray<Impurity>
 }
 
+/** The rule by which keys are placed. */
 export type Partitioning =
   | { readonly _tag: 'Hash' | 'Custom'; readonly partitions: number }
   | {
@@ -56,6 +111,7 @@ export interface Sample<R extends Record = Record> {
   readonly records: ReadonlyArray<R>
 }
 
+/** How far a job got with a partition. */
 export type Status =
   /** Computed to its end. */
   | 'computed'
@@ -69,6 +125,7 @@ export type Status =
   /** The job did not get to it, or did not need it. */
   | 'unread'
 
+/** One partition of one step. */
 export interface Partition extends Sample {
   readonly status: Status
   /** How often this job began to compute it. */
@@ -77,8 +134,11 @@ export interface Partition extends Sample {
   readonly cacheHits: number
   /** The partitions that it read without a shuffle. */
   readonly reads: ReadonlyArray<{ readonly step: number; readonly partition: number }>
+  /** In the job that prepares a sort: how many keys it saw, how many it sampled, and the first of those. */
+  readonly sampled?: { readonly seen: number; readonly count: number; readonly keys: ReadonlyArray<string> }
 }
 
+/** One element of a partition. */
 export interface Record {
   /** Unique in the trace. */
   readonly id: number
@@ -92,8 +152,11 @@ export interface Record {
   readonly from: ReadonlyArray<number>
   /** How many more it was made from, which the trace did not keep. */
   readonly fromCut: number
+  /** The calls of the step's functions that made it. */
+  readonly calls?: Calls
 }
 
+/** How a step moved pairs between partitions. */
 export interface Shuffle {
   /** What becomes of the pairs that reach a partition. */
   readonly gather: 'Move' | 'Sort' | 'Group' | 'CoGroup' | 'Combine'
@@ -125,6 +188,7 @@ export interface Outbox extends Sample<SentRecord> {
   readonly destinations: ReadonlyArray<{ readonly partition: number; readonly count: number }>
 }
 
+/** A record with the partition that it was sent to. */
 export interface SentRecord extends Record {
   readonly to: number
 }
@@ -136,6 +200,7 @@ export interface Inbox {
   readonly keys: Option<Keys>
 }
 
+/** The keys that reached one partition. */
 export interface Keys {
   readonly distinct: number
   /** The text of the key with the most records, and their number. */

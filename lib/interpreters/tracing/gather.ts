@@ -4,6 +4,7 @@ import { KeyIndex } from '../../keys/key-index.js'
 import type { Gather } from '../../algebra/node.js'
 import { show } from '../../trace/show.js'
 import type { Keys } from '../../trace/trace.js'
+import type { CallWatcher } from './calls.js'
 import { allOf, type Item, type Origin, Origins } from './lineage.js'
 import type { Stream } from './streams.js'
 
@@ -14,18 +15,24 @@ export class Combiners<C> {
   private readonly index = new KeyIndex()
   private readonly combiners: Array<C> = []
   private readonly origins: Array<Origins> = []
+  private readonly create: (value: unknown) => C
+  private readonly merge: (combiner: C, value: unknown) => C
 
   constructor(
-    private readonly create: (value: unknown) => C,
-    private readonly merge: (combiner: C, value: unknown) => C
-  ) {}
+    private readonly calls: CallWatcher,
+    create: (value: unknown) => C,
+    merge: (combiner: C, value: unknown) => C
+  ) {
+    this.create = calls.watch(create)
+    this.merge = calls.watch(merge)
+  }
 
   add(item: Item): void {
     const { create, merge, combiners } = this
     const [key, value] = asPair(item.value)
     const id = this.index.add(key)
     combiners[id] = id === combiners.length ? create(value) : merge(combiners[id], value)
-    ;(this.origins[id] ??= new Origins()).add(item.origin)
+    ;(this.origins[id] ??= new Origins()).add(this.calls.claim(item.origin))
   }
 
   items(): Array<Item> {
@@ -60,7 +67,7 @@ const cogrouped = (self: Stream, sides: Sides): Array<Item> => {
 
 const append = (values: Array<unknown>, value: unknown): Array<unknown> => (values.push(value), values)
 
-export const gather = (self: Stream, how: Gather, sides: Sides, moved: boolean): Array<Item> => {
+export const gather = (self: Stream, calls: CallWatcher, how: Gather, sides: Sides, moved: boolean): Array<Item> => {
   const [items] = sides
   switch (how._tag) {
     case 'Move':
@@ -71,20 +78,22 @@ export const gather = (self: Stream, how: Gather, sides: Sides, moved: boolean):
         .sort((a, b) => how.ord.compare(a.key, b.key))
         .map(({ item }) => item)
     case 'Group':
-      return combined(self, items, new Combiners((value) => [value], append))
+      return combined(self, items, new Combiners(calls, (value) => [value], append))
     case 'CoGroup':
       return cogrouped(self, sides)
     case 'Combine':
       return combined(
         self,
         items,
-        moved ? new Combiners((first) => first, how.mergeCombiners) : new Combiners(how.create, how.mergeValue)
+        moved
+          ? new Combiners(calls, (first) => first, how.mergeCombiners)
+          : new Combiners(calls, how.create, how.mergeValue)
       )
   }
 }
 
 /** Counts keys. Sorting and custom partitioners also take keys that have no equality, and cannot be counted. */
-export const census = (sides: Sides): Keys | undefined => {
+export const countKeys = (sides: Sides): Keys | undefined => {
   const index = new KeyIndex()
   const counts: Array<number> = []
   try {

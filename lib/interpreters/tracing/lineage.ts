@@ -1,10 +1,14 @@
 /** Values on their way through a job, with the records that they came from. */
+import type { FunctionCall } from '../../trace/trace.js'
 
 export interface Origin {
   /** The ids of records in the trace. */
   readonly ids: ReadonlyArray<number>
   /** How many more there are, which the trace did not keep. */
   readonly cut: number
+  /** The calls that have made the value so far, within its step. */
+  readonly calls?: ReadonlyArray<FunctionCall>
+  readonly callsCut?: number
 }
 
 export interface Item {
@@ -16,15 +20,22 @@ export interface Item {
 
 export const nowhere: Origin = { ids: [], cut: 0 }
 
-export const unkept: Origin = { ids: [], cut: 1 }
+export const notKept: Origin = { ids: [], cut: 1 }
+
+const noCalls: ReadonlyArray<FunctionCall> = []
 
 /** Collects the origins of everything that goes into one value. */
 export class Origins implements Origin {
   ids = nowhere.ids as Array<number>
   cut = 0
+  calls = noCalls as Array<FunctionCall>
+  callsCut = 0
 
-  add({ ids, cut }: Origin): this {
+  add({ ids, cut, calls = noCalls, callsCut = 0 }: Origin): this {
     this.cut += cut
+    this.callsCut += callsCut
+    if (calls.length > 0 && this.calls === noCalls) this.calls = []
+    for (const call of calls) this.calls.push(call)
     if (ids.length > 0 && this.ids === nowhere.ids) this.ids = []
     for (const id of ids) this.ids.push(id)
     return this
@@ -57,10 +68,10 @@ export class Readings {
     if (item !== undefined) (this.fresh ??= new Origins()).add(item.origin)
   }
 
-  emit(value: unknown): Item {
+  emit(value: unknown, withCalls: (origin: Origin) => Origin): Item {
     const passedOn = this.inputs === 1 && Object.is(this.latest?.value, value) ? this.latest : undefined
     this.origin = passedOn?.origin ?? this.fresh ?? this.origin
     this.fresh = undefined
-    return { value, origin: this.origin }
+    return { value, origin: withCalls(this.origin) }
   }
 }

@@ -5,8 +5,8 @@ import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { Call, Outline, ShuffleNode } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
-import type { Keys, Record, SentRecord, Status } from '../../trace/trace.js'
-import { type Item, type Origin, unkept } from './lineage.js'
+import type { FunctionCall, Impurity, Keys, Partition, Record, SentRecord, Status } from '../../trace/trace.js'
+import { type Item, type Origin, notKept } from './lineage.js'
 
 /** How to read an array of two: as a pair, as one that a hash placed, or as a fold's summary, such as `glom` gives. */
 type Reading = 'pair' | 'hashed' | 'summary'
@@ -16,16 +16,36 @@ const placedBy = (partitioner: Partitioner | undefined): Reading => (partitioner
 /** Makes the records of one run. */
 export class Recorder {
   private made = 0
+  private calls = 0
 
   constructor(readonly recordsPerPartition: number) {}
+
+  nextCall(): number {
+    return ++this.calls
+  }
 
   record({ value, origin }: Item, reading: Reading): Record {
     const text = show(value)
     const isPair = reading !== 'summary' && text.startsWith('[') && Array.isArray(value) && value.length === 2
     const key = isPair ? O.some(show(value[0])) : O.none
     const hash = isPair && reading === 'hashed' ? O.tryCatch(() => hashKey(value[0])) : O.none
-    return { id: ++this.made, text, key, hash, from: [...new Set(origin.ids)], fromCut: origin.cut }
+    const { ids, cut, calls = [], callsCut = 0 } = origin
+    const count = calls.length + callsCut
+    const madeBy = count > 0 && { calls: { count, first: calls.slice(0, this.recordsPerPartition) } }
+    return { id: ++this.made, text, key, hash, from: [...new Set(ids)], fromCut: cut, ...madeBy }
   }
+
+  /** The keys in what the first job of a sort gives for a partition. */
+  sample(value: unknown): Partition['sampled'] {
+    const { keys, seen } = Object(value) as { readonly keys?: unknown; readonly seen?: unknown }
+    if (!Array.isArray(keys) || typeof seen !== 'number') return undefined
+    return { seen, count: keys.length, keys: keys.slice(0, this.recordsPerPartition).map(show) }
+  }
+}
+
+export interface CallLog {
+  count: number
+  readonly first: Array<FunctionCall>
 }
 
 /** Counts records and keeps the first. A partition that is computed again passes the same positions again. */
@@ -42,7 +62,7 @@ class SampleLog<R extends Record> {
   }
 
   protected originAt(position: number): Origin {
-    return position < this.records.length ? { ids: [this.records[position].id], cut: 0 } : unkept
+    return position < this.records.length ? { ids: [this.records[position].id], cut: 0 } : notKept
   }
 }
 
@@ -50,6 +70,7 @@ export class PartitionLog extends SampleLog<Record> {
   status: Status = 'stopped'
   openings = 0
   hits = 0
+  sampled: Partition['sampled']
   kept: 'cached' | 'reused' | undefined
   readonly reads = new Set<PartitionLog>()
 
@@ -66,6 +87,7 @@ export class PartitionLog extends SampleLog<Record> {
       const reading = node._tag === 'Fold' ? 'summary' : placedBy(O.toUndefined(node.partitioner))
       this.records.push(this.recorder.record(item, reading))
     }
+    if (node._tag === 'Fold' && node.operator.name.startsWith('sortBy')) this.sampled = this.recorder.sample(item.value)
     return { value: item.value, origin: this.originAt(position) }
   }
 
@@ -105,11 +127,22 @@ export const entry = <K, V>(map: Map<K, V>, key: K, make: () => V): V => {
 export class JobLog {
   readonly partitions = new Map<Call, Map<number, PartitionLog>>()
   readonly shuffles = new Map<Placed, ShuffleLog>()
+  readonly impurities = new Map<Call, Array<Impurity>>()
+  private readonly functionCalls = new Map<Call, CallLog>()
 
   constructor(
     readonly outline: Outline,
-    private readonly recorder: Recorder
+    readonly recorder: Recorder
   ) {}
+
+  /** The calls of the user's functions in the step that a node belongs to. */
+  calls(node: Placed): CallLog {
+    return entry(this.functionCalls, this.outline.callOf(node), () => ({ count: 0, first: [] }))
+  }
+
+  impure(node: Placed, impurity: Impurity): void {
+    entry(this.impurities, this.outline.callOf(node), () => []).push(impurity)
+  }
 
   partition(call: Call, index: number): PartitionLog {
     const logs = entry(this.partitions, call, () => new Map<number, PartitionLog>())

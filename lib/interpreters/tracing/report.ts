@@ -1,10 +1,13 @@
 /** Turns the notes of a job into its part of the trace. */
 import * as O from 'fp-ts/lib/Option.js'
+import type { Operator } from '../../algebra/node.js'
 import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
+import { codeOf } from '../../trace/code.js'
 import { type Call, type ShuffleNode, stagesOf } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
 import type { Failure, Job, Outbox, Partition, Partitioning, Shuffle, Side, Step } from '../../trace/trace.js'
+import { DriverLog } from './driver-log.js'
 import { entry, type JobLog, type OutboxLog, type PartitionLog } from './logs.js'
 import type { Fault } from './streams.js'
 
@@ -24,14 +27,15 @@ const unread: Partition = { status: 'unread', count: 0, records: [], computation
 
 const partitionOf = (log: PartitionLog | undefined, idOf: IdOf): Partition => {
   if (log === undefined) return unread
-  const { count, records, kept, hits, openings, status } = log
+  const { count, records, kept, hits, openings, status, sampled } = log
   return {
     status: kept !== undefined && hits === openings && status !== 'failed' ? kept : status,
     count,
     records,
     computations: openings - hits,
     cacheHits: kept === 'cached' ? hits : 0,
-    reads: Array.from(log.reads, ({ call, index }) => ({ step: idOf(call) as number, partition: index }))
+    reads: Array.from(log.reads, ({ call, index }) => ({ step: idOf(call) as number, partition: index })),
+    ...(sampled !== undefined && { sampled })
   }
 }
 
@@ -80,23 +84,34 @@ const failureOf = ({ stream, failure }: Fault, step: number): Failure => ({
 
 /** Numbers the jobs, stages, steps and RDDs of one run. */
 export class Reporter {
-  readonly jobs: Array<Job> = []
+  private readonly reports: Array<{ readonly job: Job; readonly driver: DriverLog | undefined }> = []
   private stages = 0
   private steps = 0
   private readonly rdds = new Map<Placed, number>()
 
-  report(operator: string, log: JobLog, fault: Fault | undefined): void {
+  /** The driver's part of the latest job. */
+  get driver(): DriverLog | undefined {
+    return this.reports.at(-1)?.driver
+  }
+
+  jobs(): ReadonlyArray<Job> {
+    return this.reports.map(({ job, driver }) => (driver === undefined ? job : { ...job, driver: driver.report() }))
+  }
+
+  report(operator: Operator, log: JobLog, fault: Fault | undefined): void {
     const stages = stagesOf(log.outline.calls.filter((call) => log.partitions.has(call)))
     const ids = new Map(stages.flat().map((call) => [call, ++this.steps]))
-    this.jobs.push({
-      id: this.jobs.length + 1,
-      operator,
+    const job: Job = {
+      id: this.reports.length + 1,
+      operator: operator.name,
+      code: codeOf(operator),
       stages: stages.map((calls) => ({ id: ++this.stages, steps: calls.map((call) => this.step(call, log, ids)) })),
       failure:
         fault === undefined
           ? O.none
           : O.some(failureOf(fault, ids.get(log.outline.callOf(fault.stream.node)) as number))
-    })
+    }
+    this.reports.push({ job, driver: fault === undefined ? new DriverLog(operator, log.recorder) : undefined })
   }
 
   private step(call: Call, log: JobLog, ids: ReadonlyMap<Call, number>): Step {
@@ -116,7 +131,10 @@ export class Reporter {
       inputs: call.parents.flatMap((parent) => idOf(parent) ?? []).filter((id) => read.has(id)),
       partitioner: O.map(partitioning)(node.partitioner),
       partitions,
-      shuffle: O.fromNullable(shuffle)
+      shuffle: O.fromNullable(shuffle),
+      code: codeOf(node.operator),
+      calls: log.calls(node),
+      impurities: log.impurities.get(call) ?? []
     }
   }
 }

@@ -6,23 +6,34 @@ import { expecting } from '../../support/arguments.js'
 import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
 import { Failure, invalidArgument, type RddError } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'
+import type { Operator } from '../../algebra/node.js'
 import type { Placed } from '../../algebra/placement.js'
+import type { FileSystemOptions } from '../../io/memory-file-system.js'
 import { sum } from '../../trace/measures.js'
 import { outline } from '../../trace/outline.js'
 import { showWithin } from '../../trace/show.js'
 import type { Trace } from '../../trace/trace.js'
 import { digits } from '../../trace/words.js'
+import type { Item } from './lineage.js'
 import { JobLog, Recorder } from './logs.js'
 import { compute } from './nodes.js'
+import { PurityCheck } from './purity.js'
 import { Reporter } from './report.js'
-import { Scheduler, Stream } from './streams.js'
-import type { Storage, Workshop } from './workshop.js'
+import { each, Scheduler, Stream } from './streams.js'
+import type { Storage, JobContext } from './context.js'
 
-export interface Options extends Common {
+/** The options of `Tracing.runWith`. */
+export interface Options extends Common, FileSystemOptions {
   /** How many records the trace keeps of each partition at each step. The default is 20; `Infinity` keeps all. */
   readonly recordsPerPartition?: number
+  /**
+   * The order of the work. With `'lazy'`, the default, each element goes through all steps of its stage, as on `Lazy`.
+   * With `'strict'`, each step finishes all partitions before the next begins, as on `Strict`.
+   */
+  readonly evaluation?: 'lazy' | 'strict'
 }
 
+/** The outcome of a run, and how it came about. */
 export interface Traced<A> {
   readonly result: E.Either<RddError, A>
   readonly trace: Trace
@@ -41,53 +52,73 @@ const tooLarge = (partitions: number): Failure =>
       `${digits(MOST_PARTITIONS)}. Trace fewer steps or partitions, or run this job on Lazy.`
   })
 
-const begin = (shop: Workshop, node: Placed, partition: number, reader?: Stream): Stream => {
-  const call = shop.log.outline.callOf(node)
+const begin = (job: JobContext, node: Placed, partition: number, reader?: Stream): Stream => {
+  const call = job.log.outline.callOf(node)
   const isResult = call.node === node
-  const log = isResult ? shop.log.partition(call, partition) : reader?.log
+  const log = isResult ? job.log.partition(call, partition) : reader?.log
+  const evaluated = job.evaluated.get(node)
   if (isResult && log !== undefined) {
-    log.openings++
+    if (evaluated === undefined) log.openings++
     reader?.log?.reads.add(log)
   }
-  return new Stream(node, partition, log, isResult, (self) => compute(self, shop))
+  if (evaluated !== undefined) {
+    return Object.assign(new Stream(node, partition, undefined, false, () => each(evaluated[partition])), {
+      computes: false
+    })
+  }
+  return new Stream(node, partition, log, isResult, (self) => compute(self, job))
 }
 
-const collect = (stream: Stream, limit: number, scheduler: Scheduler): ReadonlyArray<unknown> => {
-  const values: Array<unknown> = []
+const collect = (stream: Stream, limit: number, scheduler: Scheduler): ReadonlyArray<Item> => {
+  const items: Array<Item> = []
   try {
-    while (values.length < limit) {
+    while (items.length < limit) {
       const item = scheduler.pull(stream)
       if (item === undefined) break
-      values.push(item.value)
+      items.push(item)
     }
   } finally {
     scheduler.close(stream)
   }
   scheduler.check()
-  return values
+  return items
 }
 
-const tracedJobs = (recorder: Recorder, reporter: Reporter): ((job: Job) => JobResult) => {
+const evaluateEachStep = (job: JobContext): void => {
+  for (const { node } of job.log.outline.calls) {
+    const all = (_: unknown, index: number): ReadonlyArray<Item> =>
+      collect(begin(job, node, index), Infinity, job.scheduler)
+    job.evaluated.set(node, Array.from({ length: node.partitions }, all))
+  }
+}
+
+const tracedJobs = (recorder: Recorder, reporter: Reporter, isStrict: boolean): ((job: Job) => JobResult) => {
   const storage: Storage = { finished: new Map(), sent: new Map() }
   const isStored = (node: Placed): boolean => storage.finished.get(node)?.size === node.partitions
   let held = 0
+  let latest: JobLog | undefined
+  const purity = new PurityCheck((node, impurity) => latest?.impure(node, impurity))
   return ({ operator, plan, partitions, limit, host }) => {
-    const scheduler = new Scheduler()
+    const scheduler = new Scheduler(purity)
     const log = new JobLog(outline(plan, isStored), recorder)
     const needed = held + sum(log.outline.calls, ({ node }) => node.partitions)
     if (needed > MOST_PARTITIONS) throw tooLarge(needed)
     held = needed
-    const shop: Workshop = {
+    latest = log
+    const job: JobContext = {
       host,
       storage,
       log,
       scheduler,
-      open: (reader, node, partition) => reader.adopt(begin(shop, node, partition, reader))
+      purity,
+      evaluated: new Map(),
+      open: (reader, node, partition) => reader.adopt(begin(job, node, partition, reader))
     }
     try {
-      return partitions.map((partition) => collect(begin(shop, plan, partition), limit, scheduler))
+      if (isStrict) evaluateEachStep(job)
+      return partitions.map((index) => collect(begin(job, plan, index), limit, scheduler).map(({ value }) => value))
     } finally {
-      reporter.report(operator.name, log, scheduler.fault)
+      reporter.report(operator, log, scheduler.fault)
     }
   }
 }
@@ -99,17 +130,24 @@ const freeze = (value: unknown): void => {
 }
 
 export const runTraced = <A>(action: Action<A>, host: Host, options: Options): Traced<A> => {
-  const { recordsPerPartition: kept = 20 } = options
+  const { recordsPerPartition: kept = 20, evaluation = 'lazy' } = options
   const isCount = kept === Infinity || (Number.isInteger(kept) && kept >= 0)
-  const problem = expecting(isCount, 'recordsPerPartition', 'a whole number from 0, or Infinity', kept)
+  const problem =
+    expecting(isCount, 'recordsPerPartition', 'a whole number from 0, or Infinity', kept) ??
+    expecting(['lazy', 'strict'].includes(evaluation), 'evaluation', "'lazy' or 'strict'", evaluation)
   const reporter = new Reporter()
+  const observer = {
+    finished: (operator: Operator, value: unknown): void => reporter.driver?.finished(operator, value),
+    merging: <B>(merge: (left: B, right: B) => B, zero: O.Option<B>) => reporter.driver?.merging(merge, zero) ?? merge
+  }
+  const session = { ...openSession(host, options, false), observer }
   const result =
     problem === undefined
-      ? runSync(action, openSession(host, options, false), tracedJobs(new Recorder(kept), reporter))
+      ? runSync(action, session, tracedJobs(new Recorder(kept), reporter, evaluation === 'strict'))
       : E.left(invalidArgument(problem).error)
   const error = E.isLeft(result) ? O.some(result.left.message) : O.none
   const answer = E.isRight(result) ? O.some(showWithin(LONGEST_RESULT)(result.right)) : O.none
-  const trace = { jobs: reporter.jobs, result: answer, error }
+  const trace = { jobs: reporter.jobs(), result: answer, error }
   freeze(trace)
   return { result, trace }
 }

@@ -167,7 +167,7 @@ describe('long plans', () => {
       )
     )()
     expect(result).toEqual(E.right([20_000]))
-    expect(Trace.toText(trace).slice(-200)).toContain('#20001 map: 1 record in 3 partitions')
+    expect(Trace.toText(trace).slice(-900)).toContain('#20001 map: 1 record in 3 partitions')
   })
 
   test('a trace that could not fit in memory is refused before it starts', () => {

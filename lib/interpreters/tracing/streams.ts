@@ -3,6 +3,7 @@ import { blame, type Failure } from '../../algebra/error.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { Item } from './lineage.js'
 import type { PartitionLog } from './logs.js'
+import type { PurityCheck } from './purity.js'
 
 /** Yields an `Item` to emit it. Yields a `Stream` to get its next item back, or `undefined` at its end. */
 export type Coroutine<Result = void> = Generator<Item | Stream, Result, Item | undefined>
@@ -13,6 +14,8 @@ export class Stream {
   inputs: ReadonlyArray<Stream> = []
   isOpen = true
   position = 0
+  /** False where it does not compute its node's partition, but only sends it on or repeats it. */
+  computes = true
   /** The record that takes the blame if the body throws. */
   current: Item | undefined
 
@@ -34,6 +37,10 @@ export class Stream {
   }
 }
 
+export function* each(items: Iterable<Item>): Coroutine {
+  for (const item of items) yield item
+}
+
 export function* drain(input: Stream): Coroutine<Array<Item>> {
   const items: Array<Item> = []
   for (let item = yield input; item !== undefined; item = yield input) items.push(item)
@@ -50,6 +57,8 @@ export class Scheduler {
   fault: Fault | undefined
   /** How many pulls are on the JavaScript stack: one more inside each function that reads a whole partition. */
   nesting = 0
+
+  constructor(private readonly purity: PurityCheck) {}
 
   pull(root: Stream): Item | undefined {
     const waiting: Array<Stream> = []
@@ -97,12 +106,14 @@ export class Scheduler {
   }
 
   private pass(stream: Stream, item: Item): Item {
-    const { log, isResult, node } = stream
-
-    return isResult && log !== undefined ? log.pass(item, stream.position++, node) : item
+    const { log, isResult, node, partition } = stream
+    const position = stream.position++
+    if (stream.computes) this.purity.emitted(node, partition, position, item.value, isResult)
+    return isResult && log !== undefined ? log.pass(item, position, node) : item
   }
 
   private finish(stream: Stream): void {
+    if (stream.computes) this.purity.ended(stream.node, stream.partition, stream.position)
     if (stream.isResult && stream.log !== undefined) stream.log.status = 'computed'
     this.close(stream)
   }

@@ -1,17 +1,33 @@
 /** The rows of boxes on a page, and the records in them. */
 import * as O from 'fp-ts/lib/Option.js'
 import { total } from '../../trace/measures.js'
-import type { Outbox, Record, Shuffle, Side, Step } from '../../trace/trace.js'
+import type {
+  Calls as CallSample,
+  Driver,
+  Job,
+  Outbox,
+  Partition,
+  Record,
+  Shuffle,
+  Side,
+  Step
+} from '../../trace/trace.js'
 import { counted } from '../../trace/words.js'
-import { combines, remarksOn, titleOf } from '../phrases.js'
+import { resultLabelOf, workOf } from '../driver.js'
+import { callText, combines, remarksOn, titleOf } from '../phrases.js'
 import { placementOf, sideName } from './captions.js'
-import type { Band, Box, Chip, Limits } from './page.js'
+import type { Band, Box, Calls, Chip, Limits } from './page.js'
 
 /** Hues this far apart never repeat, and the first few differ most. */
 const GOLDEN_ANGLE = 137.508
 const FIRST_HUE = 250
 
 const nameOf = (step: Step): string => `#${step.id} ${titleOf(step)}`
+
+export const callsOf = (calls: CallSample | undefined, most: number): Calls => {
+  const texts = (calls?.first ?? []).slice(0, most).map(callText)
+  return { texts, cut: (calls?.count ?? 0) - texts.length }
+}
 
 /** Collects bands. Each method gives the index of its band. */
 export class Bands {
@@ -34,20 +50,41 @@ export class Bands {
   result(step: Step): number {
     const band =
       this.results.get(step) ??
-      this.add(nameOf(step), step.partitions, (partition, index) => ({
-        count: partition.count,
-        note: remarksOn(partition).join(', '),
-        failed: partition.status === 'failed',
-        chips: this.shown(partition.records).map((record) => [
-          this.chip(
-            record,
-            index,
-            O.isSome(step.partitioner) ? placementOf(record, step.partitioner.value, index) : undefined
-          )
-        ])
-      }))
+      this.add(
+        nameOf(step),
+        step.partitions,
+        (partition, index) =>
+          this.sample(partition, index) ?? {
+            count: partition.count,
+            note: remarksOn(partition).join(', '),
+            failed: partition.status === 'failed',
+            chips: this.shown(partition.records).map((record) => [
+              this.chip(
+                record,
+                index,
+                O.isSome(step.partitioner) ? placementOf(record, step.partitioner.value, index) : undefined
+              )
+            ])
+          }
+      )
     this.results.set(step, band)
     return band
+  }
+
+  /** One box, with the driver's work and the result. */
+  driver(job: Job, driver: Driver, { partitions }: Step): number {
+    const from = partitions
+      .slice(0, this.limits.partitions)
+      .flatMap(({ records }) => this.shown(records).map(({ id }) => id))
+    const { result: text, merges } = driver
+    const calls = merges.count > 0 ? callsOf(merges, this.limits.records) : undefined
+    return this.add('driver', [{ count: 1 }], () => ({
+      count: 1,
+      note: resultLabelOf(job),
+      failed: false,
+      work: workOf(driver),
+      chips: text === undefined ? [] : [[this.value({ text, from, cut: total(partitions) - from.length, calls })]]
+    }))
   }
 
   outboxes(shuffle: Shuffle, side: Side, input: Step): number {
@@ -88,6 +125,23 @@ export class Bands {
     }))
   }
 
+  /** A sort's first job is drawn with the keys that it sampled, and not with the record that carries them. */
+  private sample({ sampled }: Partition, partition: number): Box | undefined {
+    if (sampled === undefined) return undefined
+    const why = 'It is in the sample of keys from which the driver chooses the ranges.'
+    const chips = this.shown(sampled.keys).map(
+      (text) => [this.value({ text, partition, from: [], cut: 0, why })] as const
+    )
+    return { count: sampled.count, note: `sampled from ${counted(sampled.seen, 'key')}`, failed: false, chips }
+  }
+
+  /** Adds a chip for what is no record of the trace. Its id is negative. */
+  private value(chip: Omit<Chip, 'id' | 'band'>): number {
+    const id = -1 - this.drafts.length
+    this.drafts.push({ ...chip, id, band: this.all.length })
+    return id
+  }
+
   private shown<A>(records: ReadonlyArray<A>): ReadonlyArray<A> {
     return records.slice(0, this.limits.records)
   }
@@ -96,21 +150,22 @@ export class Bands {
     title: string,
     partitions: ReadonlyArray<P>,
     box: (partition: P, index: number) => Box,
-    isEcho = false
+    isRepeat = false
   ): number {
     const left = partitions.slice(this.limits.partitions)
     const rest =
       left.length === 0
         ? ''
         : `Not drawn: ${counted(left.length, 'more partition')}, ${counted(total(left), 'record')}.`
-    return this.all.push({ title, boxes: partitions.slice(0, this.limits.partitions).map(box), isEcho, rest }) - 1
+    return this.all.push({ title, boxes: partitions.slice(0, this.limits.partitions).map(box), isRepeat, rest }) - 1
   }
 
   private chip(record: Record, partition: number, why: string | undefined): number {
     const { id, text, key, from, fromCut } = record
     const isSent = ('to' in record && why !== undefined) || undefined
     const keyed = O.isSome(key) ? { keyLength: key.value.length, hue: this.hueOf(key.value) } : {}
-    this.drafts.push({ id, text, ...keyed, band: this.all.length, partition, from, cut: fromCut, why, isSent })
+    const calls = record.calls && callsOf(record.calls, this.limits.records)
+    this.drafts.push({ id, text, ...keyed, calls, band: this.all.length, partition, from, cut: fromCut, why, isSent })
     return id
   }
 

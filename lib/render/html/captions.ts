@@ -3,6 +3,7 @@ import * as O from 'fp-ts/lib/Option.js'
 import { total, traffic } from '../../trace/measures.js'
 import type { Partitioning, Record, Shuffle, Side, Step } from '../../trace/trace.js'
 import { counted, digits, printable } from '../../trace/words.js'
+import { isSampling, sampleSizeOf } from '../driver.js'
 import { ruleOf, sizeOf } from '../phrases.js'
 import type { Caption } from './page.js'
 
@@ -12,19 +13,23 @@ export const sideName = ({ parent }: Side, { gather, sides }: Shuffle): string =
 }
 
 export const summaryOf = (step: Step): string => {
+  if (isSampling(step)) return `To choose the ranges, this job first takes ${sampleSizeOf(step)}.`
   const placed = O.isSome(step.partitioner) ? `, placed by ${ruleOf(step.partitioner.value)}` : ''
   const has = (status: string): boolean => step.partitions.some((partition) => partition.status === status)
   const notes = [
     has('cached') ? ' It is read from the cache, so the steps before it do not run again.' : '',
     has('reused') ? ' An earlier job ran its shuffle, and this one reads that output.' : ''
   ]
-  return `Gives ${sizeOf(step)}${placed}.${notes.join('')}`
+  return `Here it gives ${sizeOf(step)}${placed}.${notes.join('')}`
 }
 
-export const narrowCaption = ({ operator }: Step): Caption => ({
-  heading: printable(operator),
-  text: 'No shuffle. Each partition reads only the partitions that point to it.'
-})
+export const narrowCaption = (step: Step): Caption =>
+  isSampling(step)
+    ? { heading: 'Sample', text: 'Each partition sends the driver a sample of its keys.' }
+    : {
+        heading: printable(step.operator),
+        text: 'No shuffle. Each partition reads only the partitions that point to it.'
+      }
 
 export const preparingCaption = (shuffle: Shuffle): Caption => {
   const { read, sent } = traffic(shuffle)

@@ -1,6 +1,7 @@
-/** What the script of the page draws. Every sentence is made here, on the typed side. */
+/** What the viewer draws. It is plain data, with every sentence about the trace already made. */
 
 export interface Page {
+  readonly jobs: ReadonlyArray<JobLabel>
   readonly scenes: ReadonlyArray<Scene>
   readonly bands: ReadonlyArray<Band>
   readonly chips: ReadonlyArray<Chip>
@@ -10,16 +11,47 @@ export interface Page {
   readonly error: string | undefined
 }
 
-/** One step, drawn from top to bottom. */
+/** The place of a job or a step in a loop. */
+export interface Round {
+  /** Tells the loop from others. */
+  readonly loop: number
+  /** Counts from 1. */
+  readonly index: number
+  readonly count: number
+}
+
+export interface JobLabel {
+  readonly label: string
+  readonly round: Round | undefined
+}
+
+/** One step, or the driver's part of an action, drawn from top to bottom. */
 export interface Scene {
-  readonly step: number
-  readonly job: string
-  readonly stage: number
+  /** The driver's part has no step. */
+  readonly step: number | undefined
+  /** An index into the page's jobs. */
+  readonly job: number
+  readonly stage: string
+  readonly round: Round | undefined
   readonly title: string
+  /** What this operator does. */
+  readonly meaning: string
+  /** What it did here. */
   readonly summary: string
+  /** The call as the user wrote it, and then each of its functions. */
+  readonly code: ReadonlyArray<string>
+  readonly location: { readonly file: string; readonly line: number } | undefined
+  /** The first calls of its functions. */
+  readonly calls: Calls
   readonly isShuffle: boolean
   readonly failure: string | undefined
   readonly rows: ReadonlyArray<Row>
+}
+
+/** Calls such as `f(5, 1) = 6`, and how many more there were. */
+export interface Calls {
+  readonly texts: ReadonlyArray<string>
+  readonly cut: number
 }
 
 export interface Caption {
@@ -39,12 +71,12 @@ export interface Row {
 /** From a box in the row above to one in this row. It stands for `count` records, or for one chip. */
 export type Arrow = readonly [side: number, from: number, toSide: number, to: number, count: number, chip?: number]
 
-/** The partitions of one dataset. */
+/** The partitions of one dataset, or the driver. */
 export interface Band {
   readonly title: string
   readonly boxes: ReadonlyArray<Box>
   /** It holds the records of another band again, on their way out. */
-  readonly isEcho: boolean
+  readonly isRepeat: boolean
   /** Says how many partitions the page leaves out. */
   readonly rest: string
 }
@@ -55,8 +87,11 @@ export interface Box {
   readonly failed: boolean
   /** The id of each record, with where it goes or where it came from. */
   readonly chips: ReadonlyArray<readonly [id: number, tag?: string]>
+  /** Only the driver's box has this: what it did, one line for each thing. */
+  readonly work?: ReadonlyArray<readonly [label: string, text: string]>
 }
 
+/** A record. */
 export interface Chip {
   readonly id: number
   readonly text: string
@@ -64,10 +99,13 @@ export interface Chip {
   readonly keyLength?: number
   readonly hue?: number
   readonly band: number
-  readonly partition: number
+  /** A value on the driver has none. */
+  readonly partition?: number
   readonly from: ReadonlyArray<number>
   /** How many of its inputs are not on the page. */
   readonly cut: number
+  /** The calls that made it. */
+  readonly calls?: Calls
   /** Why its key belongs in its partition. */
   readonly why?: string
   /** A shuffle sent it by that rule. */
@@ -79,4 +117,10 @@ export interface Limits {
   readonly steps: number
   readonly partitions: number
   readonly records: number
+}
+
+/** The data of an HTML file. An empty heading or title is not drawn. */
+export interface Document {
+  readonly heading: string
+  readonly traces: ReadonlyArray<{ readonly title: string; readonly page: Page }>
 }

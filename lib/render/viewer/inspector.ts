@@ -66,6 +66,6 @@ export const inspection = (view: View, chip: Chip): Child => {
     make('div', 'sources', sourceLines(view)),
     cut > 0 && make('p', 'note', `Not shown: ${counted(cut, 'record')} that it was made from.`),
     isCutFurtherBack && make('p', 'note', 'Some earlier records were counted, but not kept.'),
-    cut + from.length === 0 && make('p', 'note', 'It was made here, from no other record.')
+    cut + from.length === 0 && chip.why === undefined && make('p', 'note', 'It was made here, from no other record.')
   ]
 }

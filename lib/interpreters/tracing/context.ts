@@ -2,6 +2,7 @@ import type { Host } from '../../algebra/host.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { Item } from './lineage.js'
 import type { JobLog } from './logs.js'
+import type { PurityCheck } from './purity.js'
 import type { Scheduler, Stream } from './streams.js'
 
 /** Items by partition. */
@@ -16,11 +17,14 @@ export interface Storage {
 }
 
 /** What the streams of one job share. */
-export interface Workshop {
+export interface JobContext {
   readonly host: Host
   readonly storage: Storage
   readonly log: JobLog
   readonly scheduler: Scheduler
+  readonly purity: PurityCheck
+  /** Under strict evaluation, the partitions of the steps that this job has finished. */
+  readonly evaluated: Map<Placed, ReadonlyArray<ReadonlyArray<Item>>>
   /** Begins a partition, as an input of `reader`. */
   readonly open: (reader: Stream, node: Placed, partition: number) => Stream
 }

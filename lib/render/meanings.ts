@@ -1,0 +1,101 @@
+/** One sentence on what each operator does, for a reader who meets it in a trace. */
+
+const byOperators: Readonly<Record<string, string>> = {
+  parallelize: 'Cuts a collection into partitions of nearly equal size.',
+  range: 'Makes a run of integers, cut into partitions.',
+  'generate generateAsync': 'Makes each partition by calling the function with its index.',
+  empty: 'Has no records and no partitions.',
+  of: 'Makes one partition with one record.',
+  fromAsyncIterable: 'Reads a stream on the driver, and cuts it into partitions.',
+  textFile: 'Cuts files into partitions by bytes, and reads a record from each line.',
+  'wholeTextFiles binaryFiles': 'Reads each file as one pair of its path and its contents.',
+  'csvFile jsonLinesFile parquetFile objectFile': 'Reads the rows of files, and checks each with a codec.',
+  'csvFileEither jsonLinesFileEither': 'Reads the rows of files: a good one as a Right, a bad one as a Left.',
+  sequenceFile: 'Reads the pairs in Hadoop SequenceFiles.',
+
+  'map mapAsync': 'Calls the function on each record, and keeps what it returns.',
+  mapToPair: 'Calls the function on each record, to make a [key, value] pair of it.',
+  'flatMap flatMapToPair': 'Replaces each record by all that the function returns for it: none, one or many.',
+  filter: 'Keeps the records for which the function returns true.',
+  filterMap: 'Keeps the content of each some that the function returns, and drops each none.',
+  compact: 'Keeps the content of each some, and drops each none.',
+  'separate partition partitionMap': 'Splits the records in two, and this is one of the two sides.',
+  'mapPartitions mapPartitionsToPair mapPartitionsAsync': 'Calls the function once on each whole partition.',
+  mapPartitionsWithIndex: 'Calls the function once on each whole partition, with its index.',
+  'mapWith flatMapWith': 'Makes one value for each partition, and passes it to the function with each record.',
+  glom: 'Turns each partition into one array.',
+  ap: 'Applies each function to each record.',
+  decode: 'Checks each record with a codec.',
+  pipe: 'Sends each partition through a command, and keeps the lines that it prints.',
+  keyBy: 'Pairs each record with the key that the function computes from it.',
+  keys: 'Keeps the key of each pair.',
+  values: 'Keeps the value of each pair.',
+  mapValues: 'Calls the function on each value, and leaves the key as it is.',
+  flatMapValues: 'Replaces each value by all that the function returns for it, under the same key.',
+  'sample sampleByKey sampleByKeyExact randomSplit': 'Keeps a random part of the records, drawn from a seed.',
+  sliding: 'Gives each window of neighbouring records.',
+  observe: 'Passes the records on, and summarises them on the way.',
+
+  groupBy: 'Brings together the records for which the function gives the same key.',
+  groupByKey: 'Brings all values of each key together in one array.',
+  'reduceByKey concatByKey': 'Merges the values of each key two at a time: in each partition, and then across them.',
+  'foldByKey foldMapByKey': 'Folds the values of each key from a zero in each partition, and merges the results.',
+  aggregateByKey: 'Folds the values of each key into a zero in each partition, and merges the results.',
+  'aggregateByKeyWith countApproxDistinctByKey': 'Summarises each key in each partition, and merges the summaries.',
+  combineByKey: 'Builds a combiner for each key in each partition, and merges the combiners.',
+  partitionBy: 'Moves each pair to the partition of its key.',
+  distinct: 'Brings equal records together, and keeps one of each.',
+  'sortBy sortByKey': 'Gives each partition a range of keys, and sorts each partition.',
+  repartitionAndSortWithinPartitions: 'Moves each pair to the partition of its key, and sorts each partition by key.',
+  filterByRange: 'Keeps the pairs whose keys are between two bounds.',
+  'cogroup groupWith': 'Gives each key once, with its values from every input.',
+  join: 'Pairs each left value with each right value of the same key.',
+  leftOuterJoin: 'Pairs the values of equal keys, and also keeps the left pairs that have no match.',
+  rightOuterJoin: 'Pairs the values of equal keys, and also keeps the right pairs that have no match.',
+  fullOuterJoin: 'Pairs the values of equal keys, and also keeps the pairs that have no match.',
+  union: 'Puts the records of two RDDs together, and keeps duplicates.',
+  intersection: 'Keeps the records that both RDDs have, each once.',
+  subtract: 'Keeps the records that the other RDD lacks.',
+  subtractByKey: 'Keeps the pairs whose key the other RDD lacks.',
+  cartesian: 'Pairs every left record with every right record.',
+  zip: 'Pairs the records of two RDDs by position.',
+  zipPartitions: 'Calls the function on the partitions of two RDDs that have the same index.',
+  zipWithIndex: 'Pairs each record with its position in the whole RDD.',
+  zipWithUniqueId: 'Pairs each record with a number that no other has.',
+  coalesce: 'Joins neighbouring partitions, with no shuffle.',
+  repartition: 'Deals the records out in turn to a new number of partitions.',
+  'cache persist': 'Keeps each partition once it is computed, for later jobs.',
+  checkpoint: 'Saves the records to files, so that later jobs start from those.',
+  setName: 'Gives an RDD a name, and changes nothing else.',
+
+  collect: 'Brings all records to the driver, in the order of their partitions.',
+  collectAsMap: 'Brings all pairs to the driver, as a map.',
+  'take first isEmpty': 'Reads partitions in order, and stops once it has enough records.',
+  'takeOrdered top': 'Each partition picks its best records, and the driver picks among those.',
+  takeSample: 'Draws a number of records at random.',
+  lookup: 'Brings the values of one key to the driver.',
+  count: 'Each partition counts its records, and the driver adds up the counts.',
+  sum: 'Each partition adds up its records, and the driver adds up the sums.',
+  'countByKey countByValue': 'Counts how often each one occurs, and brings the counts to the driver as a map.',
+  reduceByKeyLocally: 'Merges the values of each key, and brings the results to the driver as a map.',
+  'fold foldMap': 'Each partition folds its records from the zero, and the driver folds those results from the zero.',
+  aggregate: 'Each partition folds its records into the zero, and the driver merges those results into the zero.',
+  reduce: 'Each partition merges its records two at a time, and the driver merges those results.',
+  'treeAggregate treeReduce': 'Merges the results of the partitions in several levels, so that the driver gets few.',
+  'min max': 'Each partition picks one record, and the driver picks among those.',
+  'stats mean histogram aggregateWith countApproxDistinct':
+    'Each partition summarises its records, and the driver merges the summaries.',
+  foreach: 'Calls the function on each record, where the record is, and returns nothing.',
+  'foreachPartition foreachPartitionAsync': 'Calls the function once on each partition, and returns nothing.',
+  'saveAsTextFile saveAsCsvFile saveAsJsonLinesFile saveAsParquetFile saveAsObjectFile saveAsSequenceFile':
+    'Each partition writes its records, and the driver commits the files.'
+}
+
+let meanings: ReadonlyMap<string, string> | undefined
+
+export const meaningOf = (operator: string): string | undefined => {
+  meanings ??= new Map(
+    Object.entries(byOperators).flatMap(([names, sentence]) => names.split(' ').map((name) => [name, sentence]))
+  )
+  return meanings.get(operator)
+}
