@@ -2,7 +2,8 @@
 import * as fc from 'fast-check'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
-import { contramap } from 'fp-ts/lib/Ord.js'
+import { contramap, type Ord, reverse, tuple } from 'fp-ts/lib/Ord.js'
+import * as S from 'fp-ts/lib/string.js'
 import * as Action from '../../lib/Action.js'
 import * as Partitioner from '../../lib/Partitioner.js'
 import * as RDD from '../../lib/RDD.js'
@@ -21,7 +22,7 @@ import {
 import { plan } from '../arbitraries/plans.js'
 import { described, show } from '../kit/show.js'
 import { group, type Law, model, partitionsOf, sameValue } from '../kit/law.js'
-import { all, onList, onPartitions, sorted, times } from './models.js'
+import { all, grouped, onList, onPartitions, sorted, times } from './models.js'
 
 interface NarrowStep {
   readonly onRdd: (as: RDD.RDD<number>) => RDD.RDD<number>
@@ -54,6 +55,33 @@ const keyAmong =
 
 const distinctKeys = (size: number, f: (a: number) => number): RDD.RDD<RDD.Pair<number, number>> =>
   RDD.mapToPair((a: number) => [size - 5 * a, f(a)])(RDD.range(0, size, { partitions: 1 }))
+
+interface Row {
+  readonly id: number
+  readonly name: string
+  readonly price: number | null
+  readonly place: { readonly tags: ReadonlyArray<string> }
+}
+
+const rowOf = (id: number): Row => ({
+  id,
+  name: ['', 'a', 'ab', 'abcde', 'abcdé😀', 'b'][(id * id + (id >> 4)) % 6],
+  price: id % 7 === 0 ? null : (id % 50) / 4 - 3,
+  place: { tags: times(id % 3, String) }
+})
+
+const rowOrdering: fc.Arbitrary<Ord<Row>> = fc.constantFrom(
+  described('by name', contramap((row: Row) => row.name)(S.Ord)),
+  described(
+    'by name, then id downward',
+    contramap((row: Row) => [row.name, row.id] as const)(tuple(S.Ord, reverse(N.Ord)))
+  ),
+  described(
+    'by tags, then price',
+    contramap((row: Row) => [row.place.tags.length, row.price ?? -9] as const)(tuple(N.Ord, N.Ord))
+  ),
+  described('by id, with 700 first', contramap((row: Row) => (row.id === 700 ? -1 : row.id))(N.Ord))
+)
 
 const shortCuts = group('Short cuts', [
   model({
@@ -93,6 +121,43 @@ const shortCuts = group('Short cuts', [
     left: ({ as, ord, ascending }) => RDD.sortBy((a: number) => a, ord, { ascending })(as),
     right: ({ as, ord, ascending }) => onList(as, (list) => sorted(list, ord, ascending)),
     maxRuns: 8
+  }),
+  model({
+    name: 'records sort by their fields',
+    statement: 'Thousands of records sort stably under an `Ord` that goes by some fields, or nearly does.',
+    equality: 'list',
+    given: { size: between(1100, 1500), ord: rowOrdering, ascending: fc.boolean() },
+    left: ({ size, ord, ascending }) =>
+      RDD.sortBy((row: Row) => row, ord, { ascending, partitions: 1 })(RDD.map(rowOf)(RDD.range(0, size))),
+    right: ({ size, ord, ascending }) => Action.of(sorted(times(size, rowOf), ord, ascending)),
+    maxRuns: 6
+  }),
+  sameValue({
+    name: 'records come back whole',
+    statement: 'Nested records with absent fields are the same after a cache on disk, a shuffle and a grouping.',
+    given: { size: between(0, 600), keys: between(1, 9) },
+    left: ({ size, keys }) =>
+      pipe(
+        RDD.range(0, size, { partitions: 2 }),
+        RDD.mapToPair((id) => [id % keys, rowOf(id)]),
+        RDD.partitionBy(Partitioner.hash(1)),
+        RDD.persist('DISK_ONLY'),
+        RDD.groupByKey({ partitions: 1 }),
+        RDD.collect
+      ),
+    right: ({ size, keys }) => Action.of(grouped(times(size, (id) => [id % keys, rowOf(id)] as const))),
+    maxRuns: 6
+  }),
+  model({
+    name: 'a join is its cogroup',
+    statement: '`join` has the partitions of `cogroup`, with each left value of a key beside each right one.',
+    equality: 'partitions',
+    given: { as: entries, bs: entries },
+    left: ({ as, bs }) => RDD.join(bs)(as),
+    right: ({ as, bs }) =>
+      onPartitions(RDD.cogroup(bs)(as), (parts) =>
+        parts.map((part) => part.flatMap(([key, [vs, ws]]) => vs.flatMap((v) => ws.map((w) => [key, [v, w]]))))
+      )
   }),
   sameValue({
     name: 'sources are interchangeable',

@@ -1,7 +1,9 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { describe } from '../support/describe.js'
+import { once } from '../support/once.js'
 import { invalidArgument } from './error.js'
 import { hashKey } from '../keys/hash.js'
+import { hasNaN, withNaNGreatest } from '../keys/ordering.js'
 
 export interface HashPartitioner {
   readonly _tag: 'Hash'
@@ -50,9 +52,12 @@ const placeByHash =
   }
 
 // It runs for each record, where the callback of `firstIndexWhere` would add half to its time.
-const placeByRange =
-  <K>({ bounds, ord, ascending }: RangePartitioner<K>) =>
-  (key: K): number => {
+const placeByRange = <K>({ bounds, ord: given, ascending }: RangePartitioner<K>): ((key: K) => number) => {
+  const total = once(() => withNaNGreatest(given))
+  // A bound with NaN can be anywhere, since it may be in any field.
+  const usual = bounds.some((bound) => hasNaN(bound)) ? total() : given
+  return (key) => {
+    const ord = hasNaN(key) ? total() : usual
     let low = 0
     for (let high = bounds.length; low < high;) {
       const middle = (low + high) >>> 1
@@ -61,6 +66,7 @@ const placeByRange =
     }
     return ascending ? low : bounds.length - low
   }
+}
 
 const placeByFunction =
   <K>({ partitions, place }: CustomPartitioner<K>) =>
@@ -84,8 +90,10 @@ export const partitionOf = <K>(partitioner: Partitioner<K>): ((key: K) => number
   }
 }
 
-const sameBounds = <K>(a: RangePartitioner<K>, b: RangePartitioner<K>): boolean =>
-  a.bounds.every((bound, i) => a.ord.compare(bound as K, b.bounds[i] as K) === 0)
+const sameBounds = <K>(a: RangePartitioner<K>, b: RangePartitioner<K>): boolean => {
+  const { equals } = withNaNGreatest(a.ord)
+  return a.bounds.every((bound, i) => equals(bound as K, b.bounds[i] as K))
+}
 
 /** Whether two partitioners are known to place every key alike, so that a shuffle can be skipped. */
 export const samePartitioner = <K>(a: Partitioner<K>, b: Partitioner<K>): boolean => {

@@ -1,9 +1,9 @@
 import { finish, mix } from '../keys/murmur.js'
 import { tableHash } from '../keys/table-hash.js'
 import type { TaskEnvironment } from './contract.js'
+import { Gauge } from './gauge.js'
 import { mergeRuns } from './merge.js'
-import { pageBytes, type PairPage, SpilledPairs } from './pages.js'
-import { nextInterval } from './sizes.js'
+import { arrayPages, pageBytes, type PairArrays, type PairPage, SpilledPairs } from './pages.js'
 import type { Table } from './tables.js'
 
 const BUCKETS = 128
@@ -13,14 +13,14 @@ const MOST_SPLITS = 5
 /** A value in a bucket. Its rank grows with its place in the input. */
 type Ranked = readonly [rank: number, side: number, value: unknown]
 
-function* ranked(pages: Iterable<PairPage>, ranks: ReadonlyArray<number>): Iterable<PairPage> {
+function* ranked(pages: Iterable<PairArrays>, ranks: ReadonlyArray<number>): Iterable<PairArrays> {
   let id = 0
   for (const { items, values } of pages) {
     yield { items: ranks.slice(id, (id += items.length)), values: items.map((key, i) => [key, values[i]]) }
   }
 }
 
-function* unranked(pages: Iterable<PairPage>): Iterable<PairPage> {
+function* unranked(pages: Iterable<PairArrays>): Iterable<PairArrays> {
   for (const page of pages) {
     const pairs = page.values as ReadonlyArray<readonly [unknown, unknown]>
     yield { items: pairs.map((pair) => pair[0]), values: pairs.map((pair) => pair[1]) }
@@ -37,7 +37,9 @@ export class Aggregation<T extends Table = Table> {
   table: T | undefined
   countdown = 1
   side = 0
-  private added = 0
+  /** The pairs that it will have taken when the countdown ends. */
+  private added = 1
+  private readonly gauge: Gauge
   private nextRank = 0
   /** In a bucket, the rank of each key. At the top a key's id is its rank. */
   private readonly ranks: Array<number> = []
@@ -49,6 +51,7 @@ export class Aggregation<T extends Table = Table> {
     private readonly splits = 0
   ) {
     this.table = newTable()
+    this.gauge = new Gauge(environment.budget)
   }
 
   addPair(key: unknown, value: unknown): void {
@@ -59,27 +62,31 @@ export class Aggregation<T extends Table = Table> {
 
   addPage(page: PairPage): void {
     const { table } = this
-    if (table?.addPage === undefined) return page.items.forEach((key, i) => this.addPair(key, page.values[i]))
+    if (table?.addPage === undefined) {
+      for (const { items, values } of arrayPages(page) as Iterable<PairArrays>) {
+        items.forEach((key, i) => this.addPair(key, values[i]))
+      }
+      return
+    }
     table.addPage(page, this.side)
-    this.added += page.items.length
+    this.added += page.items.length - this.countdown
     this.measure(table)
   }
 
   measure(table: T): void {
-    const { budget } = this.environment
     const { keys } = table.index
-    const bytes = table.bytes()
     const canSplit = keys.length > 1 && this.splits < MOST_SPLITS
-    this.countdown = nextInterval(this.added + 1, bytes, canSplit || bytes < budget ? budget : Infinity)
+    const isFull = canSplit && this.gauge.isFull(this.added, table)
+    this.countdown = canSplit ? this.gauge.countdown(this.added) : Math.min(this.added, 64)
     this.added += this.countdown
-    if (bytes <= budget || !canSplit) return
+    if (!isFull) return
     this.table = undefined
     this.nextRank = keys.length
     table.dump((id, value, side) => this.defer(keys[id], [this.splits === 0 ? id : this.ranks[id], side, value]))
   }
 
   /** Each key with its result, in first-seen order. */
-  pages(): Iterable<PairPage> {
+  pages(): Iterable<PairArrays> {
     return this.table?.pages() ?? unranked(this.pagesByRank())
   }
 
@@ -103,7 +110,7 @@ export class Aggregation<T extends Table = Table> {
   }
 
   /** Pages of (rank, [key, result]), by rank. */
-  private pagesByRank(): Iterable<PairPage> {
+  private pagesByRank(): Iterable<PairArrays> {
     if (this.table !== undefined) return ranked(this.table.pages(), this.ranks)
     for (const bucket of this.buckets.values()) bucket.writer.flush()
     const runs = Array.from(this.buckets.values(), (bucket) => this.aggregated(bucket).pages())

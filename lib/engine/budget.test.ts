@@ -1,9 +1,11 @@
 import * as N from 'fp-ts/lib/number.js'
 import { describe, expect, test } from 'vitest'
 import { Aggregation } from './aggregation.js'
+import { allFastPaths } from './fast-paths.js'
+import { GroupTable } from './group-table.js'
 import { PageWriter, recordsOf } from './pages.js'
 import { Sorter } from './sorter.js'
-import { CombineTable, GroupTable } from './tables.js'
+import { CombineTable } from './tables.js'
 
 // A heavy pair takes a little more than 1000 bytes, so that about 20 fit.
 const BUDGET = 22_000
@@ -25,9 +27,9 @@ const feeds = [
 ]
 const last = { create: (value) => value, mergeValue: (_, value) => value }
 const takers = [
-  ['a sort', (environment) => new Sorter(N.Ord, environment, true), (value) => value],
+  ['a sort', (environment) => new Sorter(N.Ord, environment, allFastPaths), (value) => value],
   ['a combining table', (environment) => new Aggregation(() => new CombineTable(last), environment), (value) => value],
-  ['a grouping table', (environment) => new Aggregation(() => new GroupTable(1, false), environment), Array.of]
+  ['a grouping table', (environment) => new Aggregation(() => new GroupTable(1, 'only'), environment), Array.of]
 ]
 
 describe.each(shapes)('with heavy %s', (_, pairAt) => {
@@ -76,7 +78,7 @@ test('a bucket that is too large is split again, and keeps the order of its keys
 
 test('the values of one key stay in memory, since they have to meet there', () => {
   const { spilled, environment } = onDisk()
-  const taker = new Aggregation(() => new GroupTable(1, false), environment)
+  const taker = new Aggregation(() => new GroupTable(1, 'only'), environment)
   for (let i = 0; i < 100; i++) taker.addPair('key', heavy(i))
   expect([...taker.pages()].flatMap(recordsOf)).toEqual([['key', pairsOf(100, heavy)]])
   expect(spilled).toEqual([])

@@ -1,11 +1,12 @@
-import { concatAll } from '../support/runs.js'
+import { concat } from '../serialization/concat.js'
+import type { Values } from '../serialization/vector.js'
 import { freshArray } from './pages.js'
 import { sizeOfItems } from './sizes.js'
 
-/** A long array in the making. It takes whole pages without copying them, and copies once at the end. */
+/** A long run of values in the making. It takes whole pages without copying them, and copies once at the end. */
 export class Column {
   length = 0
-  private parts: Array<ReadonlyArray<unknown>> = []
+  private parts: Array<Values> = []
   private bytesInParts = 0
   private tail = freshArray()
 
@@ -14,10 +15,12 @@ export class Column {
     this.length++
   }
 
-  append(items: ReadonlyArray<unknown>): void {
-    this.parts.push(this.tail, items)
-    this.bytesInParts += sizeOfItems(this.tail) + sizeOfItems(items)
-    this.tail = freshArray()
+  append(items: Values): void {
+    if (this.tail.length > 0) {
+      this.keep(this.tail)
+      this.tail = freshArray()
+    }
+    this.keep(items)
     this.length += items.length
   }
 
@@ -25,11 +28,16 @@ export class Column {
     return this.bytesInParts + sizeOfItems(this.tail)
   }
 
-  /** All items, in an array that shares nothing with a page. */
-  toArray(): Array<unknown> {
-    if (this.parts.length > 0) this.tail = concatAll([...this.parts, this.tail]) as Array<unknown>
-    this.parts = []
-    this.bytesInParts = 0
-    return this.tail
+  /** All values. The result may be part of a page, so it must not be changed. */
+  joined(): Values {
+    const all = concat([...this.parts, this.tail])
+    this.parts = [all]
+    this.tail = freshArray()
+    return all
+  }
+
+  private keep(items: Values): void {
+    this.parts.push(items)
+    this.bytesInParts += sizeOfItems(items)
   }
 }

@@ -6,8 +6,10 @@ export interface FastPaths {
   readonly inlinedPairs: boolean
   /** Compiles a merge sort around the user's ordering. */
   readonly generatedSort: boolean
-  /** Sorts numbers under `N.Ord` by their bits. */
+  /** Sorts numbers under `N.Ord`, and strings under `S.Ord`, by their bits. */
   readonly radixSort: boolean
+  /** Infers which fields of the keys an ordering goes by, sorts by their bits, and checks the result with it. */
+  readonly inferredSort: boolean
   /** Loops over arrays, ranges and batches by index, with no iterator. */
   readonly indexedSources: boolean
   /** Reads files with code that is generated from the codec. */
@@ -16,6 +18,10 @@ export interface FastPaths {
   readonly pagePassing: boolean
   /** Routes a large page that is handed on to a shuffle by counting, and not pair by pair. */
   readonly scatteredPages: boolean
+  /** Leaves the records of an encoded page by column, in tables and sorts too, until a function needs them. */
+  readonly columnarPages: boolean
+  /** Makes no groups for the keys that an inner join drops. */
+  readonly matchedKeys: boolean
   /** Treats nested unions as one. */
   readonly flatUnions: boolean
   /** Stops a task when `take` has enough. */
@@ -33,10 +39,13 @@ export const allFastPaths: FastPaths = {
   inlinedPairs: true,
   generatedSort: true,
   radixSort: true,
+  inferredSort: true,
   indexedSources: true,
   compiledReaders: true,
   pagePassing: true,
   scatteredPages: true,
+  columnarPages: true,
+  matchedKeys: true,
   flatUnions: true,
   earlyStop: true,
   sortedShuffle: true,

@@ -7,6 +7,7 @@ import type { Step } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
 import { type Blame, canFuse, pullLoop, pushLoop } from './fuse.js'
 import { type Call, called, inlined } from './inline.js'
+import { arrayPages, isInArrays } from './pages.js'
 import { offer, offerPage, type Sink } from './sinks.js'
 import { walk } from './walk.js'
 
@@ -59,9 +60,33 @@ const walkInto =
     }
   }
 
+/** A page of pairs without the side that the first step drops, which then need not be made. */
+const trimmed = (page: Page, steps: ReadonlyArray<Step>): Page => {
+  const first = steps.length === 0 ? undefined : inlined(steps[0]).name
+  const kept = first === 'keyOf' ? page.items : first === 'valueOf' ? page.values : undefined
+  return kept === undefined || page.values === undefined ? page : { items: kept, values: kept }
+}
+
+/** A chunk as a loop can take it: with its records on the heap. */
+const opened = (chunk: Chunk, steps: ReadonlyArray<Step>): Iterable<Chunk> =>
+  isPage(chunk) && !isInArrays(chunk) ? arrayPages(trimmed(chunk, steps)) : [chunk]
+
+/** Stores what `keyBy` makes as keys and values, with no array for each pair. */
+const withoutPairs = (sink: Sink, steps: ReadonlyArray<Step>, { inlinedPairs }: FastPaths): Sink => {
+  if (sink.kind !== 'records') return sink
+  const { writer, room } = sink
+  const last = steps.at(-1)
+  const pairs = inlinedPairs && room === Infinity && last !== undefined && inlined(last).name === 'keyedBy'
+  writer.expect(pairs)
+  return pairs ? { kind: 'route', blocks: 1, place: firstBlock, writerOf: () => writer, maker: undefined } : sink
+}
+
+const firstBlock = (): number => 0
+
 /** Gives the way to run one chunk of a flow into a sink. True means that the sink wants no more. */
-export const feeder = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): ((chunk: Chunk) => boolean) => {
+export const feeder = (flow: Flow, into: Sink, to: Where, fastPaths: FastPaths): ((chunk: Chunk) => boolean) => {
   const { steps } = flow
+  const sink = withoutPairs(into, steps, fastPaths)
   const blame = blamer(flow, to)
   const run =
     fastPaths.generatedLoops && canFuse(steps)
@@ -70,7 +95,11 @@ export const feeder = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths):
   const passesPages = fastPaths.pagePassing && steps.length === 0
   const passed = (page: Page): boolean =>
     attempt(to.operator.name, to.partition, () => offerPage(sink, page, fastPaths))
-  return (chunk) => chunk !== PAUSE && !(passesPages && isPage(chunk) && passed(chunk)) && run(chunk)
+  return (chunk) => {
+    if (chunk === PAUSE || (passesPages && isPage(chunk) && passed(chunk))) return false
+    for (const part of opened(chunk, steps)) if (run(part)) return true
+    return false
+  }
 }
 
 /** Gives a flow's elements to a sink. True means that the sink wants no more. */
@@ -100,7 +129,7 @@ export function* elements(
           ? perKind((kind) => pullLoop(kind, callsOf(steps, fastPaths), blame))
           : (chunk: Chunk) => walk(elementsOf(chunk), steps, blame)
     try {
-      for (const chunk of flow.chunks) if (chunk !== PAUSE) yield* run(chunk)
+      for (const chunk of flow.chunks) if (chunk !== PAUSE) for (const part of opened(chunk, steps)) yield* run(part)
     } catch (thrown) {
       const failure = blameOn(thrown, flow.from)
       onFailure(failure)

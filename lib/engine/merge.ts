@@ -1,9 +1,9 @@
-import type { PairPage } from './pages.js'
+import type { PairArrays } from './pages.js'
 
 interface Cursor {
   readonly run: number
-  readonly rest: Iterator<PairPage>
-  page: PairPage
+  readonly rest: Iterator<PairArrays>
+  page: PairArrays
   at: number
 }
 
@@ -11,9 +11,9 @@ const PAIRS_PER_PAGE = 256
 
 /** Merges sorted runs of pairs by key. Ties go to the earlier run, so the merge is stable. */
 export function* mergeRuns(
-  runs: ReadonlyArray<Iterator<PairPage>>,
+  runs: ReadonlyArray<Iterator<PairArrays>>,
   compare: (a: unknown, b: unknown) => number
-): Iterable<PairPage> {
+): Iterable<PairArrays> {
   const heap = runs.flatMap((rest, run): ReadonlyArray<Cursor> => {
     const first = rest.next()
     return first.done === true ? [] : [{ run, rest, page: first.value, at: 0 }]

@@ -1,29 +1,65 @@
+import { Tag } from '../serialization/layout.js'
+import { type ArrayPage, inArrays, mapPage, type Page } from '../serialization/page.js'
+import { Composites, select, slice, type Values, Vector } from '../serialization/vector.js'
+import { positions } from '../support/permute.js'
 import { concatAll } from '../support/runs.js'
-import type { Page } from '../serialization/page.js'
 import type { TaskEnvironment } from './contract.js'
-import { nextInterval, sizeOfItems } from './sizes.js'
+import { Gauge } from './gauge.js'
+import { sizeOfItems, sizeOfPage } from './sizes.js'
+
+export type PairPage<Run extends Values = Values> = Required<Page<Run>>
+
+export type PairArrays = Required<ArrayPage>
+
+export const hasPairs = (page: Page): page is PairPage => page.values !== undefined
 
 const LARGEST_PAGE = 256 * 1024
 
 /** The size of each page when `count` of them are open at once. */
 export const pageBytes = (budget: number, count = 1): number => Math.min(LARGEST_PAGE, budget / count)
 
-const sizeOfPage = ({ items, values }: Page): number => sizeOfItems(items) + sizeOfItems(values ?? [])
-
-export const recordsOf = ({ items, values }: Page): ReadonlyArray<unknown> =>
-  values === undefined ? items : items.map((key, i) => [key, values[i]])
+export const recordsOf = (page: Page): ReadonlyArray<unknown> => {
+  const { items, values } = inArrays(page)
+  return values === undefined ? items : items.map((key, i) => [key, values[i]])
+}
 
 /** The records of some pages, in an array of their own. */
 export const allRecords = (pages: Iterable<Page>): ReadonlyArray<unknown> =>
   concatAll([[], ...Array.from(pages, recordsOf)])
 
+export const isInArrays = (page: Page): page is ArrayPage =>
+  !(page.items instanceof Vector || page.values instanceof Vector)
+
+/** Records by column that are all pairs, as a page of pairs. */
+export const withPairsApart = (page: Page): Page => {
+  const { items } = page
+  const arePairs = !hasPairs(page) && items instanceof Composites && items.structure.tag === Tag.Tuple
+  return arePairs && items.parts.length === 2 ? { items: items.parts[0], values: items.parts[1] } : page
+}
+
+const recordsIn = (page: Page, bytes: number): number =>
+  Math.max(1, Math.floor((page.items.length * bytes) / sizeOfPage(page)) || 1)
+
 /** Cuts a page of any size into pages of about `bytes`. */
 function* repaged(page: Page, bytes: number): Iterable<Page> {
-  const { items, values } = page
-  const length = Math.max(1, Math.floor((items.length * bytes) / sizeOfPage(page)))
-  const isSmall = items.length <= 2 * length
-  for (let from = 0; from < items.length; from += isSmall ? items.length : length) {
-    yield isSmall ? page : { items: items.slice(from, from + length), values: values?.slice(from, from + length) }
+  const [total, length] = [page.items.length, recordsIn(page, bytes)]
+  if (total > 0 && total <= 2 * length) return yield page
+  for (let from = 0; from < total; from += length) {
+    const to = Math.min(from + length, total)
+    yield mapPage(page, (run) =>
+      run instanceof Vector ? select(run, positions(to - from, from)) : run.slice(from, to)
+    )
+  }
+}
+
+const MOST_RECORDS_AT_ONCE = 1024
+
+/** Makes the records of a page a few at a time, so that they die young. */
+export function* arrayPages(page: Page): Iterable<ArrayPage> {
+  if (isInArrays(page)) return yield page
+  const [total, length] = [page.items.length, Math.min(MOST_RECORDS_AT_ONCE, recordsIn(page, LARGEST_PAGE))]
+  for (let from = 0; from < total; from += length) {
+    yield mapPage(page, (run) => slice(run, from, Math.min(from + length, total)))
   }
 }
 
@@ -33,17 +69,23 @@ function* repaged(page: Page, bytes: number): Iterable<Page> {
  */
 export const freshArray = <A>(): Array<A> => Array.of<A>()
 
-/** Collects records, or else pairs, and emits a page whenever it has about `bytes` of them. */
+const areSame = (keys: ReadonlyArray<unknown>, values: ReadonlyArray<unknown>): boolean =>
+  keys.every((key, i) => Object.is(key, values[i]))
+
+/** Collects records, or else pairs, and emits a page whenever it has about `size` bytes of them. */
 export class PageWriter {
   /** Generated loops push to these directly, and then count down to `measure`. */
   items = freshArray()
   values = freshArray()
   countdown = 1
+  private readonly gauge: Gauge
 
   constructor(
-    private readonly bytes: number,
+    private readonly size: number,
     private readonly emit: (page: Page, bytes: number) => void
-  ) {}
+  ) {
+    this.gauge = new Gauge(size)
+  }
 
   add(record: unknown): void {
     this.items.push(record)
@@ -58,7 +100,12 @@ export class PageWriter {
 
   addPage(page: Page): void {
     this.flush()
-    for (const part of repaged(page, this.bytes)) this.emit(part, sizeOfPage(part))
+    for (const part of repaged(page, this.size)) this.emit(part, sizeOfPage(part))
+  }
+
+  /** Call it before changing from `add` to `addPair` or back, since a page holds only one of the two. */
+  expect(pairs: boolean): void {
+    if (pairs !== this.values.length > 0) this.flush()
   }
 
   flush(): void {
@@ -66,16 +113,17 @@ export class PageWriter {
     if (items.length === 0) return
     this.items = freshArray()
     this.values = freshArray()
-    const page = { items, values: values.length === 0 ? undefined : values }
+    const page = { items, values: values.length === 0 ? undefined : areSame(items, values) ? items : values }
     this.emit(page, sizeOfPage(page))
   }
 
+  bytes(): number {
+    return sizeOfItems(this.items) + sizeOfItems(this.values)
+  }
+
   measure(): void {
-    const records = this.items.length
-    const bytes = sizeOfItems(this.items) + sizeOfItems(this.values)
-    const full = bytes >= this.bytes
-    this.countdown = full ? nextInterval(records, bytes, 2 * this.bytes) : nextInterval(records, bytes, this.bytes)
-    if (full) this.flush()
+    if (this.gauge.isFull(this.items.length, this)) this.flush()
+    this.countdown = this.gauge.countdown(this.items.length)
   }
 }
 
@@ -88,10 +136,8 @@ export class SpilledPairs {
     this.writer = new PageWriter(bytes, (page) => this.loaders.push(environment.spill(page)))
   }
 
-  *pages(): Generator<PairPage> {
+  *pages(): Generator<PairArrays> {
     this.writer.flush()
-    for (const load of this.loaders) yield load() as PairPage
+    for (const load of this.loaders) yield* arrayPages(load()) as Iterable<PairArrays>
   }
 }
-
-export type PairPage = Required<Page>

@@ -7,9 +7,14 @@ import { type Chunk, chunksOf, PAUSE, Stream } from './chunks.js'
 import type { Combining, Head, Pipe, Slice, TaskEnvironment } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
 import { blameOn, type Downstream, elements, feeder, type Flow, type Where } from './flow.js'
+import { type Groups, GroupTable } from './group-table.js'
+import { inArrays } from '../serialization/page.js'
+import { withPairsApart } from './pages.js'
+import { enlarged } from './scatter.js'
+import { recipeOf } from '../support/portable.js'
 import type { Sink } from './sinks.js'
 import { Sorter } from './sorter.js'
-import { CombineTable, GroupTable } from './tables.js'
+import { CombineTable } from './tables.js'
 
 const nothingDownstream: Downstream = { steps: [], partitions: [] }
 
@@ -27,6 +32,9 @@ export const combineSink = (
   mergeValue: combining.mergeValue,
   taker: new Aggregation(() => new CombineTable(combining), environment)
 })
+
+/** Whether the steps after a cogroup start by dropping the keys that a side lacks. */
+const isInnerJoin = (steps: Pipe['steps']): boolean => steps.length > 0 && recipeOf(steps[0].f)?.name === 'innerRows'
 
 /** The right side is read once, while the first left element needs it, and is then remembered. */
 function* product(left: Iterable<unknown>, right: Iterable<unknown>): Iterable<unknown> {
@@ -63,8 +71,10 @@ export class PipeRunner {
   *pushing(pipe: Pipe, slice: Slice, sink: Sink, to: Where): Iterable<Chunk> {
     for (const flow of this.flows(pipe, slice)) {
       const feed = feeder(flow, sink, to, this.fastPaths)
+      const scatters = sink.kind === 'route' && flow.steps.length === 0 && this.fastPaths.scatteredPages
+      const chunks = scatters ? enlarged(flow.chunks, sink, this.environment.budget / 4) : flow.chunks
       try {
-        for (const chunk of this.environment.subdivide?.(flow.chunks) ?? flow.chunks) {
+        for (const chunk of this.environment.subdivide?.(chunks) ?? chunks) {
           if (feed(chunk)) return
           yield PAUSE
         }
@@ -95,11 +105,11 @@ export class PipeRunner {
       for (const [index, input] of slice.inputs) yield* this.flows(head.pipes[index], input, downstream)
     } else {
       const from = { operator: head.operator, partition: slice.partition }
-      yield { ...downstream, from, chunks: this.open(head, slice, from) }
+      yield { ...downstream, from, chunks: this.open(pipe, slice, from) }
     }
   }
 
-  private *open(head: Head, slice: Slice, here: Where): Iterable<Chunk> {
+  private *open({ head, steps }: Pipe, slice: Slice, here: Where): Iterable<Chunk> {
     const { environment, fastPaths } = this
     const context = this.contextOf(head, slice)
     const fill = (sink: Sink, side = 0): Iterable<Chunk> =>
@@ -108,7 +118,10 @@ export class PipeRunner {
       case 'Source':
         return yield* chunksOf(head.read(slice.split, context), fastPaths)
       case 'Blocks':
-        return yield* environment.read({ stage: head.stage, index: slice.partition })
+        for (const page of environment.read({ stage: head.stage, index: slice.partition })) {
+          yield fastPaths.columnarPages ? withPairsApart(page) : inArrays(page)
+        }
+        return
       case 'MapPartitions':
         return yield* this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
       case 'Zip':
@@ -132,7 +145,9 @@ export class PipeRunner {
       }
       case 'Group':
       case 'CoGroup': {
-        const taker = new Aggregation(() => new GroupTable(head.pipes.length, head._tag === 'CoGroup'), environment)
+        const result: Groups =
+          head._tag === 'Group' ? 'only' : fastPaths.matchedKeys && isInnerJoin(steps) ? 'matched' : 'each'
+        const taker = new Aggregation(() => new GroupTable(head.pipes.length, result), environment)
         for (; taker.side < head.pipes.length; taker.side++) yield* fill({ kind: 'pairs', taker }, taker.side)
         return yield* taker.pages()
       }

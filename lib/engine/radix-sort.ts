@@ -1,43 +1,98 @@
-import type { Ord } from 'fp-ts/lib/Ord.js'
-import { positions } from './permute.js'
+/** Sorts by one field after another with no comparisons, by cutting each value into words of 32 bits. */
+import { Strings } from '../serialization/vector.js'
+import { positions } from '../support/permute.js'
 
-const DIGIT_BITS = 11
-const DIGITS = 2 ** DIGIT_BITS
-/** Below this, clearing the counts costs more than comparing would. */
-const FEWEST_KEYS = 256
+/** One field of all the keys. */
+export type FieldValues = Float64Array | Strings | ReadonlyArray<string>
+
 const SIGN = 1 << 31
+const NO_MORE = -1
 
-/** The text of `N.Ord.compare` without spaces, under any names. It captures nothing, so it means the same everywhere. */
-const NATURAL_ORDER = /^(?:function\w*)?\((\w+),(?!\1\))(\w+)\)(?:=>|\{return)\(?\1<\2\?-1:\1>\2\?1:0\)?;?\}?$/
+/** Writes a word for each of some keys, and gives the `step` of their next word. Unsigned, words order as keys do. */
+type Cut = (order: Int32Array, words: Int32Array, from: number, to: number, step: number) => number
 
-/** By its text, since a worker gets a copy, and a bundler rewrites it. */
-const isNaturalOrder = (ord: Ord<unknown>): boolean =>
-  NATURAL_ORDER.test(Function.prototype.toString.call(ord.compare).replace(/\s/g, ''))
-
-const integerWords = (keys: ReadonlyArray<unknown>): ReadonlyArray<Int32Array> | undefined => {
-  const words = new Int32Array(keys.length)
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]
-    if (typeof key !== 'number' || (key | 0) !== key) return undefined
-    words[i] = key ^ SIGN
-  }
-  return [words]
+const areIntegers = (numbers: Float64Array): boolean => {
+  for (let i = 0; i < numbers.length; i++) if ((numbers[i] | 0) !== numbers[i]) return false
+  return true
 }
+
+const cutIntegers =
+  (numbers: Float64Array): Cut =>
+  (order, words, from, to) => {
+    for (let at = from; at < to; at++) words[at] = numbers[order[at]] ^ SIGN
+    return NO_MORE
+  }
 
 const bits = new DataView(new ArrayBuffer(8))
 
-/** A positive double has its sign flipped, and a negative one all its bits. `NaN` has no place in the order. */
-const doubleWords = (keys: ReadonlyArray<unknown>): ReadonlyArray<Int32Array> | undefined => {
-  const [low, high] = [new Int32Array(keys.length), new Int32Array(keys.length)]
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]
-    if (typeof key !== 'number' || Number.isNaN(key)) return undefined
-    bits.setFloat64(0, key === 0 ? 0 : key)
-    const flip = key < 0 ? -1 : 0
-    high[i] = bits.getInt32(0) ^ (flip | SIGN)
-    low[i] = bits.getInt32(4) ^ flip
+/** A positive double has its sign flipped, and a negative one all its bits. `NaN` comes last. */
+const cutDoubles =
+  (numbers: Float64Array): Cut =>
+  (order, words, from, to, step) => {
+    for (let at = from; at < to; at++) {
+      const n = numbers[order[at]]
+      bits.setFloat64(0, n + 0)
+      words[at] = n !== n ? -1 : bits.getInt32(step) ^ (n < 0 ? -1 : step === 0 ? SIGN : 0)
+    }
+    return step === 0 ? 4 : NO_MORE
   }
-  return [low, high]
+
+/** Takes four characters at a time, or two, or one where a 0 has to differ from the end of a string. */
+const cutStrings =
+  (strings: Strings | ReadonlyArray<string>): Cut =>
+  (order, words, from, to, step) => {
+    for (let width = 4; ; width >>= 1) {
+      const shift = width === 4 ? 8 : 16
+      let codes = 0
+      let hasZero = false
+      let hasMore = false
+      for (let at = from; at < to; at++) {
+        const key = order[at]
+        const text = strings instanceof Strings ? strings.runs[strings.spans[3 * key]] : strings[key]
+        const start = step + (strings instanceof Strings ? strings.spans[3 * key + 1] : 0)
+        const end = strings instanceof Strings ? strings.spans[3 * key + 2] : text.length
+        let word = 0
+        for (let i = start; i < start + width; i++) {
+          word <<= shift
+          if (i >= end) continue
+          const code = text.charCodeAt(i)
+          if (code === 0) hasZero = true
+          codes |= code
+          word |= width === 1 ? code + 1 : code
+        }
+        words[at] = word
+        if (start + width < end) hasMore = true
+      }
+      if (width === 1 || (!hasZero && codes >> shift === 0)) return hasMore ? step + width : NO_MORE
+    }
+  }
+
+const cutterOf = (values: FieldValues): Cut =>
+  values instanceof Float64Array ? (areIntegers(values) ? cutIntegers : cutDoubles)(values) : cutStrings(values)
+
+/** Below this, clearing the counts costs more than comparing words would. */
+const FEWEST_COUNTED = 32
+const FEWEST_FOR_WIDE_DIGITS = 4096
+const WIDE_DIGIT = 11
+
+const insertionSort = (words: Int32Array, order: Int32Array, from: number, to: number): void => {
+  for (let i = from + 1; i < to; i++) {
+    const word = words[i]
+    const key = order[i]
+    let at = i
+    for (; at > from && (words[at - 1] ^ SIGN) > (word ^ SIGN); at--) {
+      words[at] = words[at - 1]
+      order[at] = order[at - 1]
+    }
+    words[at] = word
+    order[at] = key
+  }
+}
+
+const varyingBits = (words: Int32Array, from: number, to: number): number => {
+  let varying = 0
+  for (let at = from + 1; at < to; at++) varying |= words[at] ^ words[from]
+  return varying
 }
 
 /** Words and, beside each, the position of its key. */
@@ -46,40 +101,86 @@ interface Entries {
   readonly order: Int32Array
 }
 
-const startsOf = (words: Int32Array, shift: number): Int32Array => {
-  const starts = new Int32Array(DIGITS + 1)
-  for (let at = 0; at < words.length; at++) starts[((words[at] >>> shift) & (DIGITS - 1)) + 1]++
-  for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1]
-  return starts
-}
+const starts = new Int32Array(2 ** WIDE_DIGIT + 1)
 
-const scatter = ({ words, order }: Entries, shift: number, starts: Int32Array, into: Entries): void => {
-  for (let at = 0; at < words.length; at++) {
-    const to = starts[(words[at] >>> shift) & (DIGITS - 1)]++
-    into.words[to] = words[at]
-    into.order[to] = order[at]
+const distribute = (
+  { words, order }: Entries,
+  into: Entries,
+  from: number,
+  to: number,
+  shift: number,
+  mask: number
+): void => {
+  starts.fill(0, 0, mask + 2)
+  starts[0] = from
+  for (let at = from; at < to; at++) starts[((words[at] >>> shift) & mask) + 1]++
+  for (let digit = 1; digit <= mask; digit++) starts[digit] += starts[digit - 1]
+  for (let at = from; at < to; at++) {
+    const place = starts[(words[at] >>> shift) & mask]++
+    into.words[place] = words[at]
+    into.order[place] = order[at]
   }
 }
 
-const load = (column: Int32Array, { words, order }: Entries): void => {
-  for (let at = 0; at < words.length; at++) words[at] = column[order[at]]
-}
+/** The stable order of some keys, which each field refines. */
+export class RadixSort {
+  readonly order: Int32Array
+  private readonly words: Int32Array
+  /** 1 where a key equals the one before it in all the fields so far. */
+  readonly ties: Uint8Array
+  private readonly spare: Entries
 
-/** The positions of the keys in their stable order, with no comparisons, where all are numbers under `N.Ord`. */
-export const radixOrder = (keys: ReadonlyArray<unknown>, ord: Ord<unknown>): Int32Array | undefined => {
-  if (keys.length < FEWEST_KEYS || typeof keys[0] !== 'number' || !isNaturalOrder(ord)) return undefined
-  // Least significant first. Read as unsigned, they order as the keys do.
-  const columns = integerWords(keys) ?? doubleWords(keys)
-  if (columns === undefined) return undefined
-  const empty = (): Int32Array => new Int32Array(keys.length)
-  let entries: Entries = { words: columns[0], order: positions(keys.length) }
-  let spare: Entries = { words: empty(), order: empty() }
-  for (const column of columns) {
-    if (column !== columns[0]) load(column, entries)
-    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
-      scatter(entries, shift, startsOf(entries.words, shift), spare)
-      ;[entries, spare] = [spare, entries]
+  constructor(length: number) {
+    this.order = positions(length)
+    this.words = new Int32Array(length)
+    this.ties = new Uint8Array(length).fill(1, 1)
+    this.spare = { words: new Int32Array(length), order: new Int32Array(length) }
+  }
+
+  /** Orders each run of tied keys by one more field. */
+  refine(values: FieldValues, descending: boolean): void {
+    const cut = cutterOf(values)
+    const { ties } = this
+    const pending: Array<number> = []
+    for (let from = 0, to = 1; from < ties.length; from = to++) {
+      while (to < ties.length && ties[to] === 1) to++
+      if (to - from > 1) this.sortRun(cut, descending, from, to, 0, pending)
+      while (pending.length > 0) {
+        const step = pending.pop() as number
+        const end = pending.pop() as number
+        this.sortRun(cut, descending, pending.pop() as number, end, step, pending)
+      }
     }
   }
-  return entries.order
+
+  /** Sorts a run by one word, and leaves in `pending` the runs that need the next. */
+  private sortRun(cut: Cut, descending: boolean, from: number, to: number, step: number, pending: Array<number>): void {
+    const { words, order, ties } = this
+    const next = cut(order, words, from, to, step)
+    if (descending) for (let at = from; at < to; at++) words[at] = ~words[at]
+    if (to - from < FEWEST_COUNTED) insertionSort(words, order, from, to)
+    else this.sortByDigits(from, to)
+    for (let start = from, end = from + 1; start < to; start = end++) {
+      while (end < to && words[end] === words[start]) end++
+      ties[start] = 0
+      if (next !== NO_MORE && end - start > 1) pending.push(start, end, next)
+    }
+  }
+
+  private sortByDigits(from: number, to: number): void {
+    const varying = varyingBits(this.words, from, to)
+    const width = to - from < FEWEST_FOR_WIDE_DIGITS ? 8 : WIDE_DIGIT
+    const mask = (1 << width) - 1
+    const own: Entries = { words: this.words, order: this.order }
+    let source = own
+    for (let shift = 0; shift < 32; shift += width) {
+      if (((varying >>> shift) & mask) === 0) continue
+      const target = source === own ? this.spare : own
+      distribute(source, target, from, to, shift, mask)
+      source = target
+    }
+    if (source === own) return
+    this.words.set(source.words.subarray(from, to), from)
+    this.order.set(source.order.subarray(from, to), from)
+  }
 }

@@ -4,7 +4,7 @@ import type { Page } from '../serialization/page.js'
 import type { Aggregation } from './aggregation.js'
 import type { Combining } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
-import type { PageWriter, PairPage } from './pages.js'
+import { hasPairs, type PageWriter, type PairPage } from './pages.js'
 import { isWorthScattering, type Routing, scatter } from './scatter.js'
 import type { CombineTable } from './tables.js'
 
@@ -41,8 +41,6 @@ export const offer = (sink: Sink, element: unknown): boolean => {
     }
   }
 }
-
-const hasPairs = (page: Page): page is PairPage => page.values !== undefined
 
 /** Gives a sink a whole page, if it can take one. */
 export const offerPage = (sink: Sink, page: Page, { scatteredPages }: FastPaths): boolean => {

@@ -1,6 +1,7 @@
 import * as I from 'immutable'
 import { expect, test } from 'vitest'
-import { nextInterval, sizeOfItems } from './sizes.js'
+import { nextInterval } from './gauge.js'
+import { sizeOfItems } from './sizes.js'
 
 const text = 'x'.repeat(1000)
 const texts = Array.from({ length: 20 }, (_, i) => text + i)

@@ -1,12 +1,17 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { canCompile, specialised } from '../support/compile.js'
 import type { FastPaths } from './fast-paths.js'
+import { hasNaN, isNaturalOrder } from '../keys/ordering.js'
+import { mapPage } from '../serialization/page.js'
+import { select, slice, Strings, type Values, Vector } from '../serialization/vector.js'
+import { flavourOf, positions } from '../support/permute.js'
+import { recipeOf } from '../support/portable.js'
+import { inferredOrder } from './inferred-order.js'
 import type { PairPage } from './pages.js'
-import { flavourOf, permuted, positions } from './permute.js'
-import { radixOrder } from './radix-sort.js'
+import { type FieldValues, RadixSort } from './radix-sort.js'
 
-/** Sorts `keys` stably, moves `order` with them, and returns the two buffers that hold the result. */
-type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => readonly [Array<unknown>, Int32Array]
+/** Sorts `keys` stably, and moves `order` with them. It may use up both. */
+type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => Int32Array
 
 // Array.prototype.sort cannot inline its comparator. This can, as each ordering gets a copy.
 const mergeSortSource = (): string => `(() => {
@@ -40,28 +45,69 @@ const mergeSortSource = (): string => `(() => {
   }
   return (keys, order, ord) => {
     sortInto(keys.slice(), order.slice(), keys, order, 0, keys.length, ord)
-    return [keys, order]
+    return order
   }
 })()`
 
-const builtInSort: MergeSort = (keys, order, ord) => {
-  const sorted = Array.from(order).sort((i, j) => ord.compare(keys[i], keys[j]))
-  return [sorted.map((i) => keys[i]), Int32Array.from(sorted)]
+const builtInSort: MergeSort = (keys, order, ord) =>
+  Int32Array.from(Array.from(order).sort((i, j) => ord.compare(keys[i], keys[j])))
+
+/** The ordering that one of our wrappers is around, if it is that wrapper. */
+const inside = (wrapper: string, ord: Ord<unknown>): Ord<unknown> | undefined => {
+  const recipe = recipeOf(ord)
+  return recipe?.name === wrapper ? (recipe.args[0] as Ord<unknown>) : undefined
 }
 
-/** Sorts pairs stably by key. It uses up `keys`. */
-export const sortPairs = (
-  keys: Array<unknown>,
-  values: ReadonlyArray<unknown>,
-  ord: Ord<unknown>,
-  { radixSort, generatedSort }: Pick<FastPaths, 'radixSort' | 'generatedSort'>
-): PairPage => {
-  const byRadix = radixSort ? radixOrder(keys, ord) : undefined
-  if (byRadix !== undefined) return { items: permuted(keys, byRadix), values: permuted(values, byRadix) }
+/** The ordering without its search for `NaN`, for keys that have none. */
+export const withoutNaN = (ord: Ord<unknown>): Ord<unknown> => inside('withNaNGreatest', ord) ?? ord
+
+export const someHaveNaN = (keys: Values): boolean =>
+  keys instanceof Vector ? keys.parts.some(someHaveNaN) : keys.some((key) => hasNaN(key))
+
+const asPrimitives = (keys: Values): FieldValues | undefined => {
+  if (keys instanceof Vector) return keys instanceof Strings ? keys : undefined
+  const type = typeof keys[0]
+  for (let i = 1; i < keys.length; i++) if (typeof keys[i] !== type) return undefined
+  if (type === 'number') return new Float64Array(keys as ReadonlyArray<number>)
+  return type === 'string' ? (keys as ReadonlyArray<string>) : undefined
+}
+
+/** The order of numbers under `N.Ord` and of strings under `S.Ord`, which needs no check. */
+const naturalOrder = (keys: Values, ord: Ord<unknown>): Int32Array | undefined => {
+  const reversed = inside('reversed', withoutNaN(ord))
+  const values = isNaturalOrder(reversed ?? withoutNaN(ord)) ? asPrimitives(keys) : undefined
+  if (values === undefined) return undefined
+  const sort = new RadixSort(keys.length)
+  sort.refine(values, reversed !== undefined)
+  return sort.order
+}
+
+/** Below this, preparing a radix sort costs more than comparing would. */
+const FEWEST_FOR_RADIX = 256
+const FEWEST_FOR_INFERENCE = 1024
+
+type Switches = Pick<FastPaths, 'radixSort' | 'inferredSort' | 'generatedSort'>
+
+const orderOf = (
+  keys: Values,
+  given: Ord<unknown>,
+  { radixSort, inferredSort, generatedSort }: Switches
+): Int32Array => {
+  const natural = radixSort && keys.length >= FEWEST_FOR_RADIX ? naturalOrder(keys, given) : undefined
+  if (natural !== undefined) return natural
+  const ord = someHaveNaN(keys) ? given : withoutNaN(given)
+  const inferred = inferredSort && keys.length >= FEWEST_FOR_INFERENCE ? inferredOrder(keys, ord) : undefined
+  if (inferred !== undefined) return inferred
+  const copy = slice(keys, 0, keys.length) as Array<unknown>
   const sort =
     generatedSort && canCompile()
-      ? (specialised([ord.compare], `sort ${flavourOf(keys)}`, mergeSortSource) as MergeSort)
+      ? (specialised([ord.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort)
       : builtInSort
-  const [items, order] = sort(keys, positions(keys.length), ord)
-  return { items, values: permuted(values, order) }
+  return sort(copy, positions(copy.length), ord)
+}
+
+/** Sorts pairs stably by key. */
+export const sortPairs = (pairs: PairPage, ord: Ord<unknown>, switches: Switches): PairPage => {
+  const order = orderOf(pairs.items, ord, switches)
+  return mapPage(pairs, (run) => select(run, order)) as PairPage
 }

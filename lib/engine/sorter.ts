@@ -2,10 +2,10 @@ import type { Ord } from 'fp-ts/lib/Ord.js'
 import { Column } from './column.js'
 import type { TaskEnvironment } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
+import { Gauge } from './gauge.js'
 import { mergeRuns } from './merge.js'
 import { pageBytes, type PairPage, SpilledPairs } from './pages.js'
-import { nextInterval } from './sizes.js'
-import { sortPairs } from './sort-pairs.js'
+import { someHaveNaN, sortPairs, withoutNaN } from './sort-pairs.js'
 
 /** Pages are sized for a merge of this many runs to fit the budget. */
 const EXPECTED_RUNS = 128
@@ -16,54 +16,68 @@ const SORTING_BYTES_PER_PAIR = 24
 export class Sorter {
   private keys = new Column()
   private values = new Column()
+  private valuesAreKeys = true
+  private runsHaveNaN = false
   private countdown = 1
+  private readonly gauge: Gauge
   private readonly runs: Array<SpilledPairs> = []
 
   constructor(
     private readonly ord: Ord<unknown>,
     private readonly environment: TaskEnvironment,
     private readonly fastPaths: FastPaths
-  ) {}
+  ) {
+    this.gauge = new Gauge(environment.budget)
+  }
 
   addPair(key: unknown, value: unknown): void {
     this.keys.push(key)
     this.values.push(value)
+    this.valuesAreKeys &&= Object.is(key, value)
     if (--this.countdown === 0) this.measure()
   }
 
   addPage({ items, values }: PairPage): void {
     this.keys.append(items)
     this.values.append(values)
+    this.valuesAreKeys &&= values === items
     this.measure()
   }
 
   pages(): Iterable<PairPage> {
     if (this.runs.length === 0) return [this.takeSorted()]
     this.spill()
+    const ord = this.runsHaveNaN ? this.ord : withoutNaN(this.ord)
     return mergeRuns(
       this.runs.map((run) => run.pages()),
-      (a, b) => this.ord.compare(a, b)
+      (a, b) => ord.compare(a, b)
+    )
+  }
+
+  bytes(): number {
+    return (
+      this.keys.bytes() + (this.valuesAreKeys ? 0 : this.values.bytes()) + this.keys.length * SORTING_BYTES_PER_PAIR
     )
   }
 
   private takeSorted(): PairPage {
-    const { keys, values } = this
+    const items = this.keys.joined()
+    const values = this.valuesAreKeys ? items : this.values.joined()
     this.keys = new Column()
     this.values = new Column()
-    return sortPairs(keys.toArray(), values.toArray(), this.ord, this.fastPaths)
+    return sortPairs({ items, values }, this.ord, this.fastPaths)
   }
 
   private spill(): void {
     const run = new SpilledPairs(this.environment, pageBytes(this.environment.budget, EXPECTED_RUNS))
-    run.writer.addPage(this.takeSorted())
+    const sorted = this.takeSorted()
+    this.runsHaveNaN ||= someHaveNaN(sorted.items)
+    run.writer.addPage(sorted)
     this.runs.push(run)
   }
 
   private measure(): void {
-    const { budget } = this.environment
-    const count = this.keys.length
-    const bytes = this.keys.bytes() + this.values.bytes() + count * SORTING_BYTES_PER_PAIR
-    this.countdown = nextInterval(count, bytes, budget)
-    if (bytes > budget) this.spill()
+    if (this.gauge.isFull(this.keys.length, this)) this.spill()
+    this.countdown = this.gauge.countdown(this.keys.length)
   }
 }

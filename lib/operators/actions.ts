@@ -6,6 +6,7 @@ import { expecting, type Problem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, RDD } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
+import { withNaNGreatest } from '../keys/ordering.js'
 import { portable, portableValue } from '../support/portable.js'
 import { concatAll } from '../support/runs.js'
 import { refuseUnfinished } from './shared/effects.js'
@@ -153,7 +154,12 @@ const least = <A>(op: Operator, rdd: RDD<A>, n: number, ord: Ord<A>): Action.Act
 export const takeOrdered =
   <P>(n: number, ord: Ord<P>) =>
   <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
-    action('takeOrdered', rdd, (op) => least<A>(op, rdd, n, ord as Ord<unknown>), rankingProblem(n, ord))
+    action(
+      'takeOrdered',
+      rdd,
+      (op) => least<A>(op, rdd, n, withNaNGreatest(ord as Ord<unknown>)),
+      rankingProblem(n, ord)
+    )
 
 /**
  * The `n` greatest elements, descending. Ties keep their order.
@@ -166,7 +172,12 @@ export const takeOrdered =
 export const top =
   <P>(n: number, ord: Ord<P>) =>
   <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
-    action('top', rdd, (op) => least<A>(op, rdd, n, reversed(ord as Ord<unknown>)), rankingProblem(n, ord))
+    action(
+      'top',
+      rdd,
+      (op) => least<A>(op, rdd, n, reversed(withNaNGreatest(ord as Ord<unknown>))),
+      rankingProblem(n, ord)
+    )
 
 const visiting = portable(
   'visiting',

@@ -7,6 +7,7 @@ import type { Layout, Operator, Pair, RDD } from '../algebra/node.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { keyedBy, keyOf, valueOf } from '../algebra/pair-functions.js'
 import { type Partitioner, partitionOf, range } from '../algebra/partitioner.js'
+import { withNaNGreatest } from '../keys/ordering.js'
 import { portable } from '../support/portable.js'
 import { rangeBounds } from './range-bounds.js'
 import { ordProblem, reversed } from './shared/ordering.js'
@@ -28,11 +29,14 @@ const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, opti
   const problem = ordProblem(ord) ?? optionsProblem(options, known) ?? partitionCountProblem(partitions)
   if (problem !== undefined) return Build.invalid(op, problem)
   const route: Build.Route = ([parent]) =>
-    Action.map(rangeBounds(op, rdd, parent.partitions, partitions ?? parent.partitions, ord), (bounds) => ({
-      partitioner: range(bounds, ord, ascending) as Partitioner,
-      forced: true
-    }))
-  return Build.sort(op, rdd, route, ascending ? ord : reversed(ord))
+    Action.map(
+      rangeBounds(op, rdd, parent.partitions, partitions ?? parent.partitions, withNaNGreatest(ord)),
+      (bounds) => ({
+        partitioner: range(bounds, ord, ascending) as Partitioner,
+        forced: true
+      })
+    )
+  return Build.sort(op, rdd, route, withNaNGreatest(ascending ? ord : reversed(ord)))
 }
 
 /**
@@ -84,7 +88,7 @@ export const repartitionAndSortWithinPartitions =
     const op = Build.operator('repartitionAndSortWithinPartitions')
     const problem = ordProblem(ord)
     return problem === undefined
-      ? Build.sort<K, V>(op, rdd, byDefaultRule({ partitioner }), ord)
+      ? Build.sort<K, V>(op, rdd, byDefaultRule({ partitioner }), withNaNGreatest(ord))
       : Build.invalid(op, problem)
   }
 
@@ -115,5 +119,5 @@ export const filterByRange =
       const [from, to] = [lower, upper].map(partitionOf(partitioner.value)).sort((a, b) => a - b)
       return O.some(indices(from, to + 1).map((partition) => [partition]))
     }
-    return Build.filter(op, Build.coalesce(op, rdd, inRange), keyBetween(ord, lower, upper))
+    return Build.filter(op, Build.coalesce(op, rdd, inRange), keyBetween(withNaNGreatest(ord), lower, upper))
   }

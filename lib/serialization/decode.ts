@@ -5,12 +5,13 @@ import { check, MalformedPage, Reader } from './bytes.js'
 import type { Classes } from './classes.js'
 import type { Assembler } from './form.js'
 import { instanceAssembler, recordAssembler } from './instances.js'
-import { type Column, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
+import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
 import { readDoubles, readIntegers, readLongs } from './numbers.js'
 import { slots } from './packed.js'
-import type { Page } from './page.js'
+import { type ArrayPage, inArrays, type Page } from './page.js'
 import { structAssembler, tupleAssembler, unflatten } from './plain.js'
 import { readStrings } from './strings.js'
+import { Composites, Lists, Mixture, toArray, type Values } from './vector.js'
 
 const repeat = (value: unknown, count: number): Column => {
   const column = slots(count)
@@ -18,7 +19,7 @@ const repeat = (value: unknown, count: number): Column => {
   return column
 }
 
-const leaves = new Map<number, (reader: Reader, count: number) => Column>([
+const leaves = new Map<number, (reader: Reader, count: number) => Values>([
   [Tag.Undefined, (_, count) => repeat(undefined, count)],
   [Tag.Null, (_, count) => repeat(null, count)],
   [Tag.Boolean, (reader, count) => readIntegers(reader, count).map(Boolean)],
@@ -49,12 +50,11 @@ const groupSizes = (choices: ReadonlyArray<number>): ReadonlyArray<number> => {
   return sizes
 }
 
-const interleave = (groups: ReadonlyArray<Column>, choices: ReadonlyArray<number>): Column => {
-  const taken = new Uint32Array(groups.length)
-  const column = slots(choices.length)
-  for (let i = 0; i < choices.length; i++) column[i] = groups[choices[i]][taken[choices[i]]++]
-  return column
-}
+/** Their headers are plain data, by which two pages can tell that they hold the same kind of object. */
+const deferredTags: ReadonlySet<number> = new Set([Tag.Tuple, Tag.Struct, Tag.Builtin])
+
+/** Deeper values are made at once, which takes less of the stack. */
+const DEEPEST_VECTOR = 16
 
 class Decoder {
   private allowance: number
@@ -66,59 +66,77 @@ class Decoder {
     this.allowance = reader.bytes.length * VALUES_PER_BYTE
   }
 
-  column(count: number, depth: number): Column {
+  column(count: number, depth: number): Values {
     check(depth <= DEEPEST_COLUMN, 'values are nested too deeply')
     this.allowance -= count
     check(this.allowance >= 0, 'there are more values than the bytes can hold')
     const tag = this.reader.byte()
     if (tag !== Tag.Mixed) return this.uniform(tag, count, depth)
     const choices = readIntegers(this.reader, count)
-    const groups: Array<Column> = []
+    const groups: Array<Values> = []
     for (const size of groupSizes(choices)) groups.push(this.uniform(this.reader.byte(), size, depth))
-    return interleave(groups, choices)
+    return new Mixture(new Int32Array(choices), groups)
   }
 
-  private uniform(tag: number, count: number, depth: number): Column {
+  private uniform(tag: number, count: number, depth: number): Values {
     const leaf = leaves.get(tag)
     if (leaf !== undefined) return leaf(this.reader, count)
     if (tag === Tag.Array) return this.arrays(count, depth)
     const assembler = assemblers.get(tag)
     check(assembler !== undefined, 'a column has an unknown type')
-    const { parts, join } = assembler(this.column(1, depth + 1)[0], this.classes)
-    const columns: Array<Column> = []
+    const [header] = toArray(this.column(1, depth + 1))
+    const { parts, join } = assembler(header, this.classes)
+    const columns: Array<Values> = []
     while (columns.length < parts) columns.push(this.column(count, depth + 1))
-    return join(columns, count)
+    return deferredTags.has(tag) && depth < DEEPEST_VECTOR
+      ? new Composites({ tag, header, join }, columns, count)
+      : join(columns.map(toArray), count)
   }
 
-  private arrays(count: number, depth: number): Column {
+  private arrays(count: number, depth: number): Values {
     const lengths = readIntegers(this.reader, count)
+    const starts = new Int32Array(count + 1)
     let total = 0
     for (let i = 0; i < count; i++) {
       check(lengths[i] >= 0, 'an array has a negative length')
-      total += lengths[i]
+      starts[i + 1] = total += lengths[i]
     }
     const elements = this.column(total, depth + 1)
-    return count === 1 ? [elements] : unflatten(elements, lengths)
+    if (count === 1) return [toArray(elements)]
+    return depth < DEEPEST_VECTOR ? new Lists(starts, elements) : unflatten(toArray(elements), lengths)
   }
 }
 
 const read = (reader: Reader, classes: Classes): Page => {
   const decoder = new Decoder(reader, classes)
-  const columns = reader.byte()
-  check(columns === 1 || columns === 2, 'the page has neither one column nor two')
+  const contents = reader.byte()
+  check(contents >= Contents.Records && contents <= Contents.Keys, 'the page has neither one column nor two')
   const count = reader.uint32()
   const items = decoder.column(count, 0)
-  const page = columns === 1 ? { items } : { items, values: decoder.column(count, 0) }
+  const values = contents === Contents.Pairs ? decoder.column(count, 0) : items
   check(!reader.bytes.subarray(reader.position).some(Boolean), 'bytes follow the last column')
-  return page
+  return contents === Contents.Records ? { items } : { items, values }
 }
 
-/** The records share no memory with `bytes`. Throws `MalformedPage`, and nothing else. */
-export const decodePage = (bytes: Uint8Array, classes: Classes): Page => {
+const checked = <A>(decode: () => A): A => {
   try {
-    return read(new Reader(bytes), classes)
+    return decode()
   } catch (thrown) {
     // The constructors of built-ins are what check their own parts: a pattern, the size of a typed array, UTF-8.
     throw thrown instanceof MalformedPage ? thrown : new MalformedPage(messageOf(thrown))
   }
 }
+
+/** The records share no memory with `bytes`. Throws `MalformedPage`, and nothing else. */
+export const decodePage = (bytes: Uint8Array, classes: Classes): ArrayPage =>
+  checked(() => inArrays(read(new Reader(bytes), classes)))
+
+/** With fewer records, their columns take more room than they would. */
+const FEWEST_BY_COLUMN = 16
+
+/** As `decodePage`, but leaves the records by column. It is for bytes that a task of this run wrote. */
+export const decodeBlock = (bytes: Uint8Array, classes: Classes): Page =>
+  checked(() => {
+    const page = read(new Reader(bytes), classes)
+    return page.items.length < FEWEST_BY_COLUMN ? inArrays(page) : page
+  })

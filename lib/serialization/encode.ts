@@ -3,7 +3,7 @@ import { type Binary, writeBinaries } from './binaries.js'
 import { Writer } from './bytes.js'
 import type { Classes } from './classes.js'
 import { type Form, Refusal } from './form.js'
-import { type Column, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
+import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
 import { writeDoubles, writeIntegers, writeLongs } from './numbers.js'
 import { integerSlots } from './packed.js'
 import type { Page } from './page.js'
@@ -11,6 +11,8 @@ import { allPlainArrays, flatten, tupleForms, WIDEST_TUPLE } from './plain.js'
 import { isSpotChecked, type Kind, Sorter } from './sorter.js'
 import { spotCheck } from './strays.js'
 import { writeStrings } from './strings.js'
+import { compiledSplit, isWorthCompiling } from './structs.js'
+import { asComposites, toArray, type Values } from './vector.js'
 
 /** A cycle makes columns ever deeper, and often ever longer. Past either mark, the page is searched for one. */
 const SUSPICIOUS_DEPTH = 32
@@ -49,7 +51,14 @@ class Encoder {
     private readonly classes: Classes
   ) {}
 
-  column(column: Column, depth: number): void {
+  run(values: Values, depth: number): void {
+    const composites = asComposites(values)
+    if (composites === undefined) return this.column(toArray(values), depth)
+    this.values += values.length
+    this.composite(composites.structure, composites.parts, depth)
+  }
+
+  private column(column: Column, depth: number): void {
     if (depth > DEEPEST_COLUMN) throw tooDeep()
     this.watch(0, depth)
     this.values += column.length
@@ -68,10 +77,23 @@ class Encoder {
   private sorted(column: Column, depth: number): void {
     const sorter = new Sorter(this.classes)
     const first = sorter.kindOf(column[0])
+    if (this.structs(first, column, depth)) return
     let alike = 1
     while (alike < column.length && sorter.kindOf(column[alike]) === first) alike++
     if (alike === column.length) this.uniform(first, column, depth)
     else for (const [kind, group] of this.mixed(column, sorter)) this.uniform(kind, group, depth)
+  }
+
+  /** Writes a column of plain objects that all have the fields of the first, if that is what it is. */
+  private structs(first: Kind, objects: Column, depth: number): boolean {
+    if (typeof first === 'number' || !('split' in first) || first.tag !== Tag.Struct) return false
+    const names = first.header as ReadonlyArray<string>
+    const parts = isWorthCompiling(names, objects.length) ? compiledSplit(names, objects) : undefined
+    if (parts === undefined) return false
+    spotCheck(objects)
+    this.watch(objects.length * names.length, depth)
+    this.composite(first, parts, depth)
+    return true
   }
 
   /** Writes which group each value belongs to, and gives the groups. */
@@ -132,18 +154,23 @@ class Encoder {
 
   private parts(form: Form, objects: Column, depth: number): void {
     this.watch(objects.length * form.steps.length, depth)
-    this.writer.byte(form.tag)
-    this.column([form.header], depth + 1)
-    for (const part of form.split(objects)) this.column(part, depth + 1)
+    this.composite(form, form.split(objects), depth)
+  }
+
+  private composite({ tag, header }: Pick<Form, 'tag' | 'header'>, parts: ReadonlyArray<Values>, depth: number): void {
+    this.writer.byte(tag)
+    this.column([header], depth + 1)
+    for (const part of parts) this.run(part, depth + 1)
   }
 }
 
 const write = (writer: Writer, page: Page, classes: Classes): void => {
   const encoder = new Encoder(writer, page, classes)
-  writer.byte(page.values === undefined ? 1 : 2)
-  writer.uint32(page.items.length)
-  encoder.column(page.items, 0)
-  if (page.values !== undefined) encoder.column(page.values, 0)
+  const { items, values } = page
+  writer.byte(values === undefined ? Contents.Records : values === items ? Contents.Keys : Contents.Pairs)
+  writer.uint32(items.length)
+  encoder.run(items, 0)
+  if (values !== undefined && values !== items) encoder.run(values, 0)
   const padding = Math.ceil(encoder.values / VALUES_PER_BYTE) - writer.length
   if (padding > 0) writer.append(new Uint8Array(padding))
 }

@@ -5,6 +5,6 @@
  */
 export { MalformedPage } from './bytes.js'
 export { type Classes, localClasses } from './classes.js'
-export { decodePage } from './decode.js'
+export { decodeBlock, decodePage } from './decode.js'
 export { encodePage } from './encode.js'
-export type { Page } from './page.js'
+export type { ArrayPage as Page } from './page.js'

@@ -1,5 +1,13 @@
 /** What the encoder and the decoder agree on. Object files store these numbers, so they never change. */
 
+/** The first byte of a page. Object files hold only `Records`. */
+export const Contents = {
+  Records: 1,
+  Pairs: 2,
+  /** Pairs whose values are their keys, in one column. */
+  Keys: 3
+} as const
+
 /** The first byte of a column. */
 export const Tag = {
   Undefined: 0,

@@ -4,6 +4,7 @@ import { type Assembler, asList, asNumber, asText, type Form, hasHoles, stepTo }
 import { type Column, Tag } from './layout.js'
 import { slots } from './packed.js'
 import { isSpot } from './strays.js'
+import { compiledJoin, isWorthCompiling } from './structs.js'
 
 type Fields = Record<string, unknown>
 
@@ -122,5 +123,8 @@ const interned = (name: string): string => Object.keys({ [name]: 0 })[0]
 export const structAssembler: Assembler = (header) => {
   const names = asList(header).map(asText).map(interned)
   check(names.every(isAssignable), 'a field has a reserved name')
-  return { parts: names.length, join: (columns, count) => joinStructs(names, columns, count) }
+  return {
+    parts: names.length,
+    join: (columns, count) => (isWorthCompiling(names, count) ? compiledJoin : joinStructs)(names, columns, count)
+  }
 }

@@ -1,8 +1,8 @@
 /** A column of strings: their lengths, then their text, joined into runs. */
 import { check, type Reader, type Writer } from './bytes.js'
-import type { Column } from './layout.js'
 import { readIntegers, writeIntegers } from './numbers.js'
-import { integerSlots, slots } from './packed.js'
+import { integerSlots } from './packed.js'
+import { Strings } from './vector.js'
 
 /** A decoded string keeps its whole run alive, so runs are short. */
 const RUN_LENGTH = 1 << 14
@@ -60,16 +60,22 @@ export const writeStrings = (writer: Writer, strings: ReadonlyArray<string>): vo
   }
 }
 
-export const readStrings = (reader: Reader, count: number): Column => {
+export const readStrings = (reader: Reader, count: number): Strings => {
   const lengths = readIntegers(reader, count)
-  const strings = slots(count)
+  const runs: Array<string> = []
+  const spans = new Int32Array(3 * count)
   for (let i = 0; i < count;) {
     const end = i + reader.uint32()
     check(end <= count, 'a run of text has too many strings')
     const text = readRun(reader)
+    const run = runs.push(text) - 1
     let at = 0
-    for (; i < end && lengths[i] >= 0; i++) strings[i] = text.substring(at, (at += lengths[i]))
+    for (; i < end && lengths[i] >= 0; i++) {
+      spans[3 * i] = run
+      spans[3 * i + 1] = at
+      spans[3 * i + 2] = at += lengths[i]
+    }
     check(i === end && at === text.length, 'the lengths of strings do not add up')
   }
-  return strings
+  return new Strings(runs, spans)
 }

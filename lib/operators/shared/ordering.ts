@@ -1,5 +1,6 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { expecting, type Problem } from '../../support/arguments.js'
+import { withNaNGreatest } from '../../keys/ordering.js'
 import { portable } from '../../support/portable.js'
 
 export const reversed = portable('reversed', <A>(ord: Ord<A>): Ord<A> => ({
@@ -17,9 +18,7 @@ export const sorted = <A>(as: ReadonlyArray<A>, ord: Ord<A>): Array<A> =>
     .map((i) => as[i])
 
 /** Picks the lesser of two for a `sign` of -1 and the greater for 1. A tie goes to the first. */
-export const preferring = portable(
-  'preferring',
-  <A>(sign: number, ord: Ord<A>) =>
-    (a: A, b: A) =>
-      sign * ord.compare(b, a) > 0 ? b : a
-)
+export const preferring = portable('preferring', <A>(sign: number, ord: Ord<A>) => {
+  const { compare } = withNaNGreatest(ord)
+  return (a: A, b: A) => (sign * compare(b, a) > 0 ? b : a)
+})

@@ -1,4 +1,4 @@
-import { canCompile, specialised } from '../support/compile.js'
+import { canCompile, specialised } from './compile.js'
 
 type Permute = (items: ReadonlyArray<unknown>, order: Int32Array) => Array<unknown>
 
@@ -8,10 +8,10 @@ const source = (): string => `(items, order) => {
   return moved
 }`
 
-/** The order that moves nothing. */
-export const positions = (length: number): Int32Array => {
+/** Consecutive positions. From 0, they are the order that moves nothing. */
+export const positions = (length: number, first = 0): Int32Array => {
   const order = new Int32Array(length)
-  for (let i = 0; i < length; i++) order[i] = i
+  for (let i = 0; i < length; i++) order[i] = first + i
   return order
 }
 

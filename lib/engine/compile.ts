@@ -1,1 +1,0 @@
-export { canCompile } from '../support/compile.js'

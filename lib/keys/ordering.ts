@@ -1,0 +1,69 @@
+/** `N.Ord` calls `NaN` equal to every number, which is no order at all. Spark has it greatest, and so do we. */
+import type { Ord } from 'fp-ts/lib/Ord.js'
+import { portable } from '../support/portable.js'
+import { isInstance, isPlainObject } from '../support/realm.js'
+
+/** The text of `N.Ord.compare` without spaces, under any names. It captures nothing, so it means the same everywhere. */
+const NATURAL_ORDER = /^(?:function\w*)?\((\w+),(?!\1\))(\w+)\)(?:=>|\{return)\(?\1<\2\?-1:\1>\2\?1:0\)?;?\}?$/
+
+/** Whether it compares with `<` and `>`, as `N.Ord` and `S.Ord` do. By its text, since a worker gets a copy. */
+export const isNaturalOrder = ({ compare }: Partial<Ord<never>>): boolean =>
+  typeof compare === 'function' && NATURAL_ORDER.test(Function.prototype.toString.call(compare).replace(/\s/g, ''))
+
+/** The search for `NaN` goes no further, so that it costs little beside a comparison. */
+const DEEPEST = 4
+const LONGEST_TUPLE = 32
+
+const hasNaNInside = (value: object, depth: number): boolean => {
+  if (Array.isArray(value)) {
+    for (let i = 0; i < value.length && i < LONGEST_TUPLE; i++) if (hasNaN(value[i], depth)) return true
+  } else if (isPlainObject(value)) {
+    for (const name in value) if (hasNaN(value[name], depth)) return true
+  } else if (isInstance(value, Date)) {
+    return Number.isNaN(value.getTime())
+  }
+  return false
+}
+
+/** Whether a value is `NaN` or an invalid date, or has one among its members or fields. */
+export const hasNaN = (value: unknown, depth = 0): boolean =>
+  typeof value === 'object' ? value !== null && depth < DEEPEST && hasNaNInside(value, depth + 1) : value !== value
+
+const LATEST_DATE = 8.64e15
+
+/** A copy with the greatest number in place of `NaN` for a `sign` of 1, and the least for -1. */
+const substituted = <A>(value: A, sign: number, depth = 0): A => {
+  if (typeof value === 'number') return (value !== value ? sign * Infinity : Math.min(value, Number.MAX_VALUE)) as A
+  if (typeof value !== 'object' || value === null || depth === DEEPEST) return value
+  const inner = (member: unknown): unknown => substituted(member, sign, depth + 1)
+  if (Array.isArray(value)) return value.map(inner) as A
+  if (isPlainObject(value)) return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, inner(v)])) as A
+  return isInstance(value, Date) && hasNaN(value) ? (new Date(sign * LATEST_DATE) as A) : value
+}
+
+/** Whether the ordering has no place of its own for the `NaN` in this value. A comparison may give `NaN` too. */
+const ignoresNaN = <A>(ord: Ord<A>, value: A): boolean =>
+  !hasNaN(value) || [1, -1].every((sign) => !ord.compare(value, substituted(value, sign)))
+
+type Compare<A> = Ord<A>['compare']
+
+const isInvalid = (value: unknown): boolean => value !== value
+
+const naturally: Compare<number> = (a, b) =>
+  a < b ? -1 : a > b ? 1 : ((Number(isInvalid(a)) - Number(isInvalid(b))) as 0)
+
+const bySubstitution =
+  <A>(ord: Ord<A>): Compare<A> =>
+  (a, b) =>
+    (hasNaN(a) || hasNaN(b)) && ignoresNaN(ord, a) && ignoresNaN(ord, b)
+      ? ord.compare(substituted(a, 1), substituted(b, 1))
+      : ord.compare(a, b)
+
+/**
+ * The same ordering, but where it ignores a `NaN`, that counts as a number above `Infinity`. It looks only at the
+ * values, so it works through `Ord.reverse`, `Ord.tuple` and a `contramap` that picks a field.
+ */
+export const withNaNGreatest = portable('withNaNGreatest', <A>(ord: Ord<A>): Ord<A> => {
+  const compare = isNaturalOrder(Object(ord) as Ord<A>) ? (naturally as Compare<A>) : bySubstitution(ord)
+  return { compare, equals: (a, b) => compare(a, b) === 0 }
+})

@@ -1,0 +1,92 @@
+/** Joins runs of values into one. What is held by column stays so. */
+import { concatAll } from '../support/runs.js'
+import type { Column } from './layout.js'
+import { Composites, Lists, Mixture, Selection, Strings, toArray, type Values, Vector } from './vector.js'
+
+/** Runs of one kind can be joined column by column. */
+const kindOf = (values: Values): string => {
+  if (values instanceof Composites) return JSON.stringify([values.structure.tag, values.structure.header])
+  if (values instanceof Strings) return 'strings'
+  if (values instanceof Lists) return 'lists'
+  return values instanceof Vector ? 'mixture' : 'array'
+}
+
+const lengthOf = (all: ReadonlyArray<Values>): number => all.reduce((total, { length }) => total + length, 0)
+
+const concatStrings = (all: ReadonlyArray<Strings>): Strings => {
+  const spans = new Int32Array(3 * lengthOf(all))
+  let [at, firstRun] = [0, 0]
+  for (const strings of all) {
+    spans.set(strings.spans, at)
+    for (const end = at + strings.spans.length; at < end; at += 3) spans[at] += firstRun
+    firstRun += strings.runs.length
+  }
+  return new Strings(concatAll(all.map(({ runs }) => runs)), spans)
+}
+
+const concatLists = (all: ReadonlyArray<Lists>): Lists => {
+  const starts = new Int32Array(lengthOf(all) + 1)
+  let at = 0
+  for (const lists of all) {
+    const first = starts[at]
+    for (let i = 1; i <= lists.length; i++) starts[++at] = first + lists.starts[i]
+  }
+  return new Lists(starts, concat(all.map(({ elements }) => elements)))
+}
+
+const concatComposites = (all: ReadonlyArray<Composites>): Composites => {
+  const [{ structure, parts }] = all
+  const columns = parts.map((_, part) => concat(all.map((composites) => composites.parts[part])))
+  return new Composites(structure, columns, lengthOf(all))
+}
+
+const concatAlike = (all: ReadonlyArray<Values>): Values => {
+  const [first] = all
+  if (first instanceof Strings) return concatStrings(all as ReadonlyArray<Strings>)
+  if (first instanceof Lists) return concatLists(all as ReadonlyArray<Lists>)
+  if (first instanceof Composites) return concatComposites(all as ReadonlyArray<Composites>)
+  return concatAll(all as ReadonlyArray<Column>)
+}
+
+/** Past this many kinds the objects are dictionaries, and a column for each kind saves nothing. */
+const MOST_KINDS = 64
+
+const concatUnlike = (all: ReadonlyArray<Values>): Values => {
+  const groups = new Map<string, { readonly choice: number; readonly members: Array<Values> }>()
+  const choiceOf = (member: Values, place: number): number => {
+    // One mixture can have several arrays, such as one of numbers and one of nulls. They stay apart.
+    const kind = member instanceof Vector ? kindOf(member) : `array ${place}`
+    const group = groups.get(kind) ?? { choice: groups.size, members: [] }
+    groups.set(kind, group)
+    group.members.push(member)
+    return group.choice
+  }
+  const choices = new Int32Array(lengthOf(all))
+  let at = 0
+  for (const values of all) {
+    if (values instanceof Mixture && hasDistinctKinds(values)) {
+      const renumbered = values.parts.map(choiceOf)
+      for (let i = 0; i < values.length; i++) choices[at++] = renumbered[values.choices[i]]
+    } else {
+      choices.fill(choiceOf(values instanceof Mixture ? toArray(values) : values, 0), at, (at += values.length))
+    }
+  }
+  if (groups.size > MOST_KINDS) return concatAll(all.map(toArray))
+  return new Mixture(
+    choices,
+    Array.from(groups.values(), ({ members }) => concatAlike(members))
+  )
+}
+
+const hasDistinctKinds = ({ parts }: Mixture): boolean => {
+  const kinds = parts.filter((part) => part instanceof Vector).map(kindOf)
+  return new Set(kinds).size === kinds.length
+}
+
+/** The result may be one of the runs itself. */
+export const concat = (runs: ReadonlyArray<Values>): Values => {
+  const all = runs.filter(({ length }) => length > 0).map((run) => (run instanceof Selection ? toArray(run) : run))
+  if (all.length <= 1) return all.at(0) ?? []
+  const kind = kindOf(all[0])
+  return kind !== 'mixture' && all.every((values) => kindOf(values) === kind) ? concatAlike(all) : concatUnlike(all)
+}

@@ -1,0 +1,179 @@
+/** Values that are held by column, with no heap object for each until they are asked for. */
+import { permuted, positions as upTo } from '../support/permute.js'
+import type { Assembly } from './form.js'
+import type { Column } from './layout.js'
+import { integerSlots, slots } from './packed.js'
+import { unflatten } from './plain.js'
+
+/** A run of values: in an array, or by column. */
+export type Values = Column | Vector
+
+export abstract class Vector implements Iterable<unknown> {
+  constructor(
+    readonly length: number,
+    /** The columns that it is made of. */
+    readonly parts: ReadonlyArray<Values>,
+    /** What it takes beside its parts. */
+    readonly ownBytes: number
+  ) {}
+
+  /** Makes the values at some distinct positions. */
+  abstract pick(positions: Int32Array): Column
+
+  [Symbol.iterator](): Iterator<unknown> {
+    return toArray(this).values()
+  }
+}
+
+export const pick = (values: Values, positions: Int32Array): Column =>
+  values instanceof Vector ? values.pick(positions) : permuted(values, positions)
+
+/** The values from one position up to another, in an array. */
+export const slice = (values: Values, from: number, to: number): Column =>
+  values instanceof Vector ? values.pick(upTo(to - from, from)) : values.slice(from, to)
+
+export const toArray = (values: Values): Column => (values instanceof Vector ? slice(values, 0, values.length) : values)
+
+/** Strings as pieces of a few long ones. Each has three `spans`: its run, its start and its end. */
+export class Strings extends Vector {
+  constructor(
+    readonly runs: ReadonlyArray<string>,
+    readonly spans: Int32Array
+  ) {
+    super(
+      spans.length / 3,
+      [],
+      runs.reduce((bytes, run) => bytes + run.length, spans.byteLength)
+    )
+  }
+
+  pick(positions: Int32Array): Column {
+    const { runs, spans } = this
+    const strings = slots(positions.length)
+    for (let i = 0; i < positions.length; i++) {
+      const at = 3 * positions[i]
+      strings[i] = runs[spans[at]].substring(spans[at + 1], spans[at + 2])
+    }
+    return strings
+  }
+}
+
+/** What like objects share: the tag and the header of their `Form`, and the way to put them together. */
+export interface Structure extends Pick<Assembly, 'join'> {
+  readonly tag: number
+  readonly header: unknown
+}
+
+/** Like objects, with one column for each of their parts. */
+export class Composites extends Vector {
+  constructor(
+    readonly structure: Structure,
+    parts: ReadonlyArray<Values>,
+    length: number
+  ) {
+    super(length, parts, 0)
+  }
+
+  pick(positions: Int32Array): Column {
+    return this.structure.join(
+      this.parts.map((part) => pick(part, positions)),
+      positions.length
+    )
+  }
+}
+
+/** Arrays, with all their elements in one column. Array `i` runs from `starts[i]` to the next start. */
+export class Lists extends Vector {
+  constructor(
+    readonly starts: Int32Array,
+    readonly elements: Values
+  ) {
+    super(starts.length - 1, [elements], starts.byteLength)
+  }
+
+  pick(positions: Int32Array): Column {
+    const { starts } = this
+    const lengths = integerSlots(positions.length)
+    let total = 0
+    for (let i = 0; i < positions.length; i++) total += lengths[i] = starts[positions[i] + 1] - starts[positions[i]]
+    const wanted = new Int32Array(total)
+    for (let i = 0, out = 0; i < positions.length; i++) {
+      for (let at = starts[positions[i]], end = at + lengths[i]; at < end; at++) wanted[out++] = at
+    }
+    return unflatten(pick(this.elements, wanted), lengths)
+  }
+}
+
+/** Values of several kinds, with one column for each kind. `choices` says which holds each value. */
+export class Mixture extends Vector {
+  /** The position of each value in its column. */
+  private readonly places: Int32Array
+
+  constructor(
+    readonly choices: Int32Array,
+    parts: ReadonlyArray<Values>
+  ) {
+    super(choices.length, parts, 2 * choices.byteLength)
+    const taken = new Int32Array(parts.length)
+    const places = (this.places = new Int32Array(choices.length))
+    for (let i = 0; i < choices.length; i++) places[i] = taken[choices[i]]++
+  }
+
+  pick(positions: Int32Array): Column {
+    const { choices, places, parts } = this
+    const taken = new Int32Array(parts.length)
+    for (let i = 0; i < positions.length; i++) taken[choices[positions[i]]]++
+    const wanted = Array.from(taken, (count) => new Int32Array(count))
+    taken.fill(0)
+    for (let i = 0; i < positions.length; i++) {
+      const choice = choices[positions[i]]
+      wanted[choice][taken[choice]++] = places[positions[i]]
+    }
+    const groups = parts.map((part, choice) => pick(part, wanted[choice]))
+    const values = slots(positions.length)
+    taken.fill(0)
+    for (let i = 0; i < positions.length; i++) {
+      const choice = choices[positions[i]]
+      values[i] = groups[choice][taken[choice]++]
+    }
+    return values
+  }
+}
+
+/** Some values of a vector, in any order. It keeps all of that vector alive. */
+export class Selection extends Vector {
+  constructor(
+    readonly source: Vector,
+    readonly positions: Int32Array
+  ) {
+    super(positions.length, [source], 0)
+  }
+
+  pick(positions: Int32Array): Column {
+    return this.source.pick(composed(this.positions, positions))
+  }
+}
+
+const composed = (inner: Int32Array, outer: Int32Array): Int32Array => {
+  const positions = new Int32Array(outer.length)
+  for (let i = 0; i < outer.length; i++) positions[i] = inner[outer[i]]
+  return positions
+}
+
+/** As `pick`, but what is held by column stays so. */
+export const select = (values: Values, positions: Int32Array): Values => {
+  if (values instanceof Selection) return new Selection(values.source, composed(values.positions, positions))
+  return values instanceof Vector ? new Selection(values, positions) : permuted(values, positions)
+}
+
+/** The structure and the columns of like objects, if that is what the values are held as. */
+export const asComposites = (values: Values): Composites | undefined => {
+  if (values instanceof Composites) return values
+  if (!(values instanceof Selection && values.source instanceof Composites)) return undefined
+  const { structure, parts } = values.source
+  return new Composites(
+    structure,
+    parts.map((part) => select(part, values.positions)),
+    values.length
+  )
+}
