@@ -3,6 +3,7 @@ import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
 import { Action, Lazy, Plan, RDD, RddError } from 'rdd-ts'
 import { expect, test, vi } from 'vitest'
+import { withoutLocation } from '../test/interpreters.js'
 
 const run = (action) => Lazy.run(action)()
 const boom = new Error('boom')
@@ -75,7 +76,7 @@ test.each([
     )
   ]
 ])('a throw on the driver is blamed on %s', (operator, action) => {
-  expect(run(action).left).toEqual({
+  expect(withoutLocation(run(action).left)).toEqual({
     _tag: 'UserFunction',
     operator,
     cause: boom,

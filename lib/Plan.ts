@@ -7,6 +7,7 @@ import { attempt as attemptAt, type RddError } from './algebra/error.js'
 import { fold as foldTree, type Memo } from './algebra/fold.js'
 import { type Node, type RDD, toNode } from './algebra/node.js'
 import type { Placed } from './algebra/placement.js'
+import { closeSession } from './algebra/session.js'
 import { unlessMisspelt } from './interpreters/options.js'
 import { host } from './io/platform.js'
 
@@ -35,7 +36,7 @@ export const foldPlaced =
 
 /** Does work for one partition of a node. What it throws is reported with that operator and partition. */
 export const attempt = <A>(node: Placed, partition: number, work: () => A): A =>
-  attemptAt(node.operator.name, partition, work)
+  attemptAt(node.operator, partition, work)
 
 export interface Interpreter {
   readonly run: <A>(action: Action<A>) => IOEither<RddError, A>
@@ -56,7 +57,9 @@ export const interpreter = (start: () => (job: Job) => JobResult): Interpreter =
 
 /** As `interpreter`, for jobs that are awaited. Its plans can hold `Await` nodes. */
 export const asyncInterpreter = (start: () => (job: Job) => Promise<JobResult>): AsyncInterpreter => {
-  const runWith: AsyncInterpreter['runWith'] = (options) => (action) => () =>
-    runAsync(unlessMisspelt(options, action), openSession(host, options, true), start())
+  const runWith: AsyncInterpreter['runWith'] = (options) => (action) => () => {
+    const session = openSession(host, options, true)
+    return runAsync(unlessMisspelt(options, action), session, start()).finally(() => closeSession(session))
+  }
   return { run: runWith({}), runWith }
 }

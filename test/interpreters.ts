@@ -2,12 +2,18 @@ import * as E from 'fp-ts/lib/Either.js'
 import { Lazy, Strict, Tracing } from 'rdd-ts'
 import { runOnWarmThreads } from '../lib/interpreters/parallel/fixtures/warm.js'
 
+/** An error without the place in the test's own source, which only the tests of locations care about. */
+export const withoutLocation = ({ location, ...error }) =>
+  location === undefined ? error : { ...error, message: error.message.split(`\n    at ${location}`)[0] }
+
 /** An interpreter behind one asynchronous face: `attempt` gives the Either, `run` the value, `failure` the error. */
 export const uniform = (name, runWith) => {
-  const attempt = async (action, options = {}) => runWith(options)(action)()
+  const located = async (action, options = {}) => runWith(options)(action)()
+  const attempt = async (action, options) => E.mapLeft(withoutLocation)(await located(action, options))
   return {
     name,
     attempt,
+    located,
     run: async (action, options) => {
       const result = await attempt(action, options)
       if (E.isLeft(result)) throw new Error(`${name} failed: ${result.left.message}`, { cause: result.left })

@@ -1,5 +1,7 @@
+import { isObject } from '../support/realm.js'
 import type { RddError } from './error.js'
-import { type DriverContext, type Layout, type Node, type Operator, type RDD, toNode } from './node.js'
+import { type Layout, type Node, type Operator, type RDD, toNode } from './node.js'
+import type { Session } from './session.js'
 
 declare const result: unique symbol
 
@@ -20,7 +22,11 @@ export type Step =
       readonly limit: number
     }
   | { readonly _tag: 'Inspect'; readonly node: Node }
-  | { readonly _tag: 'Effect'; readonly run: (context: DriverContext) => unknown }
+  | { readonly _tag: 'Effect'; readonly run: (session: Session) => unknown }
+  /** Its signal, if it gets one, also ends the wait. */
+  | { readonly _tag: 'Wait'; readonly run: (session: Session, signal?: AbortSignal) => Promise<unknown> }
+  /** Cancelling the run does not end a wait within `first`. */
+  | { readonly _tag: 'Uncancelable'; readonly first: Step }
   | { readonly _tag: 'Then'; readonly first: Step; readonly f: (value: unknown) => unknown }
   | { readonly _tag: 'Bind'; readonly first: Step; readonly f: (value: unknown) => Step }
   | { readonly _tag: 'Recover'; readonly first: Step; readonly f: (error: RddError) => Step }
@@ -63,7 +69,14 @@ export const job = <A>(
 export const inspect = (rdd: RDD<unknown>): Action<Layout> => fromStep({ _tag: 'Inspect', node: toNode(rdd) })
 
 /** Work on the driver, such as committing saved files. */
-export const effect = <A>(run: (context: DriverContext) => A): Action<A> => fromStep({ _tag: 'Effect', run })
+export const effect = <A>(run: (session: Session) => A): Action<A> => fromStep({ _tag: 'Effect', run })
+
+/** Work on the driver that has to be awaited. A synchronous run refuses it. */
+export const wait = <A>(run: (session: Session, signal?: AbortSignal) => Promise<A>): Action<A> =>
+  fromStep({ _tag: 'Wait', run })
+
+export const uncancelable = <A>(action: Action<A>): Action<A> =>
+  fromStep({ _tag: 'Uncancelable', first: toStep(action) })
 
 export const named = <A>(operator: Operator, rdd: RDD<unknown>, body: Action<A>): Action<A> =>
   fromStep({ _tag: 'Named', operator, node: toNode(rdd), first: toStep(body) })
@@ -74,6 +87,8 @@ const stepTags: ReadonlySet<unknown> = new Set<Step['_tag']>([
   'Job',
   'Inspect',
   'Effect',
+  'Wait',
+  'Uncancelable',
   'Then',
   'Bind',
   'Recover',
@@ -81,5 +96,4 @@ const stepTags: ReadonlySet<unknown> = new Set<Step['_tag']>([
   'Named'
 ])
 
-export const isStep = (value: unknown): value is Step =>
-  value instanceof Object && '_tag' in value && stepTags.has(value._tag)
+export const isStep = (value: unknown): value is Step => isObject(value) && '_tag' in value && stepTags.has(value._tag)

@@ -3,7 +3,9 @@ import type { Option } from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { type Action, unit } from './action.js'
 import { expecting, notAnRdd, type Problem } from '../support/arguments.js'
+import { currentCall } from '../support/call.js'
 import { invalidArgument } from './error.js'
+import { rememberCall } from './locate.js'
 import {
   type DriverContext,
   fromNode,
@@ -50,14 +52,22 @@ const node = <A, Tag extends Instruction['_tag']>(
   )
 }
 
-export const operator = (name: string, detail?: string): Operator =>
-  Object.freeze(detail === undefined ? { name } : { name, detail })
+let operators = 0
+
+export const operator = (name: string, detail?: string): Operator => {
+  const made = Object.freeze(detail === undefined ? { id: operators++, name } : { id: operators++, name, detail })
+  const call = currentCall()
+  if (call !== undefined) rememberCall(made, call)
+  return made
+}
 
 export const source = <Split, A>(
   op: Operator,
   list: (context: DriverContext) => ReadonlyArray<Split>,
-  read: (split: Split, context: TaskContext) => Iterable<A>
-): RDD<A> => node(op, [], { _tag: 'Source', list, read })
+  read: (split: Split, context: TaskContext) => Iterable<A>,
+  extras?: Pick<Extract<Instruction, { readonly _tag: 'Source' }>, 'prepare' | 'partitionedBy'>
+): RDD<A> =>
+  node(op, [], { _tag: 'Source', list, read, prepare: extras?.prepare, partitionedBy: extras?.partitionedBy })
 
 /** Building never throws, so a bad argument becomes a source that fails when it is run. */
 export const invalid = (op: Operator, problem: string): RDD<never> => {

@@ -1,13 +1,16 @@
 /** The half of every interpreter that runs an `Action`. The other half computes jobs. */
 import * as E from 'fp-ts/lib/Either.js'
-import * as O from 'fp-ts/lib/Option.js'
 import * as Action from './action.js'
 import { partitionCountProblem } from '../support/arguments.js'
 import { describe } from '../support/describe.js'
-import { blame, invalidArgument, type RddError, RddException } from './error.js'
+import { once } from '../support/once.js'
+import { blame, cannotAwait, invalidArgument, type RddError, RddException } from './error.js'
+import { parentsFirst } from './fold.js'
 import type { Host } from './host.js'
-import { isNode, type Operator } from './node.js'
-import { place, type Placed, type Session } from './placement.js'
+import { locate } from './locate.js'
+import { isNode, type Observation, type Operator } from './node.js'
+import { place, type Placed } from './placement.js'
+import type { Session } from './session.js'
 
 /** A request to compute some partitions of a placed plan. */
 export interface Job {
@@ -18,28 +21,24 @@ export interface Job {
   /** Elements past this many in a partition are not needed. An interpreter may stop there. */
   readonly limit: number
   readonly host: Host
+  /** For the `TaskContext` of its tasks. */
+  readonly report?: (observation: Observation) => void
 }
 
 /** The elements of each partition that a job asked for, in its order. */
 export type JobResult = ReadonlyArray<ReadonlyArray<unknown>>
 
-/** The options of every interpreter. */
-export interface Options {
-  /** Partitions where an operator is given no number. The default is the number of cores. */
-  readonly defaultParallelism?: number
-}
+export { openSession, type Options } from './session.js'
 
-export const openSession = (host: Host, { defaultParallelism }: Options, canAwait: boolean): Session => ({
-  host,
-  canAwait,
-  parallelism: defaultParallelism ?? host.cores,
-  defaultParallelism: O.fromNullable(defaultParallelism),
-  placed: new WeakMap()
-})
+type Named = Extract<Action.Step, { readonly _tag: 'Named' }>
+
+/** What the driver cannot do by itself: compute a job, or await. */
+type Request = Job | (() => Promise<unknown>)
 
 type Frame =
   | Extract<Action.Step, { readonly _tag: 'Then' | 'Bind' | 'Recover' }>
-  | { readonly _tag: 'Leave'; readonly outer: Operator | undefined }
+  | { readonly _tag: 'Leave'; readonly named: Named; readonly outer: Operator | undefined }
+  | { readonly _tag: 'Cancelable' }
 
 const frameNames = { Then: 'Action.map', Bind: 'Action.flatMap', Recover: 'Action.orElse' } as const
 
@@ -58,17 +57,42 @@ const notAnAction = (value: unknown): Error =>
   invalidArgument(
     isNode(value)
       ? 'expected an Action, but got an RDD. End the pipeline with an action such as RDD.collect.'
-      : `expected an Action, but got ${describe(value)}.`
+      : `expected an Action, but got ${describe(value)}.${typeof value === 'function' ? ' Is a call missing its brackets?' : ''}`
   )
 
-/** Runs an action with a stack of its own, and yields each job. A failed job is thrown into the generator. */
-function* drive<A>(action: Action.Action<A>, session: Session): Generator<Job, E.Either<RddError, A>, JobResult> {
+/** A later report of a partition replaces an earlier one, so each counts once however often it is computed. */
+export const reporter = (plan: Placed, { observed }: Session): ((observation: Observation) => void) => {
+  const operators = once(() => new Map(parentsFirst(plan, () => false).map(({ operator }) => [operator.id, operator])))
+  return ({ operatorId, partition, summary }) => {
+    const operator = operators().get(operatorId)
+    if (operator === undefined) return
+    observed.set(operator, (observed.get(operator) ?? new Map<number, unknown>()).set(partition, summary))
+  }
+}
+
+/** A context aborts its signal with the `Failure` to report. */
+const unlessAborted = async (start: () => Promise<unknown>, signal: AbortSignal | undefined): Promise<unknown> => {
+  if (signal === undefined) return start()
+  signal.throwIfAborted()
+  let abort = (): void => undefined
+  const aborted = new Promise((_, reject) => (abort = () => reject(signal.reason as Error)))
+  signal.addEventListener('abort', abort)
+  try {
+    return await Promise.race([aborted, start()])
+  } finally {
+    signal.removeEventListener('abort', abort)
+  }
+}
+
+/** Runs an action with a stack of its own, and yields each request. A failed one is thrown into the generator. */
+function* drive<A>(action: Action.Action<A>, session: Session): Generator<Request, E.Either<RddError, A>> {
   const problem = partitionCountProblem(session.parallelism, 'defaultParallelism')
   if (problem !== undefined) return E.left(invalidArgument(problem).error)
   const frames: Array<Frame> = []
   let step = Action.toStep(action)
   let within: Operator | undefined
   let suspect = 'run'
+  let uncancelable = 0
   for (;;) {
     try {
       if (!Action.isStep(step)) throw notAnAction(step)
@@ -78,7 +102,14 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Job, E
           const frame = frames.pop()
           if (frame === undefined) return step._tag === 'Pure' ? E.right(step.value as A) : E.left(step.error)
           if (frame._tag === 'Leave') {
+            const { operator, node } = frame.named
             within = frame.outer
+            if (step._tag === 'Pure') session.observer?.finished(operator, step.value)
+            else if (within === undefined) step = { _tag: 'Fail', error: locate(step.error, operator, node) }
+            break
+          }
+          if (frame._tag === 'Cancelable') {
+            uncancelable--
             break
           }
           suspect = frameNames[frame._tag]
@@ -94,7 +125,7 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Job, E
           step = step.first
           break
         case 'Named':
-          frames.push({ _tag: 'Leave', outer: within })
+          frames.push({ _tag: 'Leave', named: step, outer: within })
           within = step.operator
           step = step.first
           break
@@ -103,6 +134,18 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Job, E
           break
         case 'Effect':
           step = { _tag: 'Pure', value: step.run(session) }
+          break
+        case 'Wait': {
+          if (!session.canAwait) throw cannotAwait()
+          const { run }: Extract<Action.Step, { readonly _tag: 'Wait' }> = step
+          const signal = uncancelable > 0 ? undefined : session.signal
+          step = { _tag: 'Pure', value: yield () => unlessAborted(() => run(session, signal), signal) }
+          break
+        }
+        case 'Uncancelable':
+          frames.push({ _tag: 'Cancelable' })
+          uncancelable++
+          step = step.first
           break
         case 'Inspect':
           step = Action.toStep(place(step.node, session))
@@ -116,18 +159,18 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Job, E
             break
           }
           const partitions = again.partitions ?? Array.from({ length: plan.partitions }, (_, i) => i)
-          const result: JobResult =
-            partitions.length === 0 ? [] : yield { operator, plan, partitions, limit, host: session.host }
+          const job: Job = { operator, plan, partitions, limit, host: session.host, report: reporter(plan, session) }
+          const result = (partitions.length === 0 ? [] : yield job) as JobResult
           step = { _tag: 'Pure', value: result.map((part) => (part.length > limit ? part.slice(0, limit) : part)) }
         }
       }
     } catch (thrown) {
-      step = { _tag: 'Fail', error: blame(thrown, within?.name ?? suspect).error }
+      step = { _tag: 'Fail', error: blame(thrown, within ?? suspect).error }
     }
   }
 }
 
-/** Runs an action, given a way to compute a job. What `compute` throws fails that job. */
+/** Runs an action in a session that cannot await, given a way to compute a job. What `compute` throws fails that job. */
 export const runSync = <A>(
   action: Action.Action<A>,
   session: Session,
@@ -137,7 +180,7 @@ export const runSync = <A>(
   let next = driver.next()
   while (next.done !== true) {
     try {
-      next = driver.next(compute(next.value))
+      next = driver.next(compute(next.value as Job))
     } catch (thrown) {
       next = driver.throw(thrown)
     }
@@ -155,7 +198,7 @@ export const runAsync = async <A>(
   let next = driver.next()
   while (next.done !== true) {
     try {
-      next = driver.next(await compute(next.value))
+      next = driver.next(await (typeof next.value === 'function' ? next.value() : compute(next.value)))
     } catch (thrown) {
       next = driver.throw(thrown)
     }

@@ -1,9 +1,13 @@
+import { isObject } from '../support/realm.js'
+
 export type {} from '../support/globals.js'
 
 /** Where a failure happened. Work on the driver has no partition. */
 export interface Site {
   readonly operator?: string
   readonly partition?: number
+  /** Where the operator is called in your source, as `file:line:column`. */
+  readonly location?: string
 }
 
 /** What every `RddError` has. */
@@ -86,24 +90,36 @@ export type RddError =
   /** The program gave up with `Action.fail`. */
   | Described<'Failed'>
 
+/** An error on its way to the driver, which replaces the number of its operator with a location. */
+export type Blamed = RddError & { readonly operatorId?: number }
+
+/** An operator, or the name of some other part of a run. */
+type Culprit = string | { readonly id: number; readonly name: string }
+
 const brand = Symbol.for('rdd-ts/Failure')
 
 /** Carries an `RddError` up the stack, to the driver that turns it into a `Left`. */
 export class Failure extends Error {
   readonly [brand] = true
-  constructor(readonly error: RddError) {
+  constructor(readonly error: Blamed) {
     super(error.message)
   }
 }
 
 // A brand, not `instanceof`: a worker can hold two copies of the library.
-export const isFailure = (thrown: unknown): thrown is Failure => thrown instanceof Object && brand in thrown
+export const isFailure = (thrown: unknown): thrown is Failure => isObject(thrown) && brand in thrown
 
 export const invalidArgument = (message: string): Failure => new Failure({ _tag: 'InvalidArgument', message })
 
 export const invalidData = (message: string): Failure => new Failure({ _tag: 'InvalidData', message })
 
 const LONGEST_JSON = 200
+
+export const cannotAwait = (): Failure =>
+  new Failure({
+    _tag: 'Unsupported',
+    message: 'a synchronous run cannot await. Run this job with Lazy.runAsync, or on Parallel or Spark.'
+  })
 
 /** The text of anything that can be thrown. */
 export const messageOf = (thrown: unknown): string => {
@@ -116,9 +132,11 @@ export const messageOf = (thrown: unknown): string => {
 }
 
 /** Attributes whatever was thrown to an operator. The innermost attribution stands. */
-export const blame = (thrown: unknown, operator: string, partition?: number): Failure => {
+export const blame = (thrown: unknown, culprit: Culprit, partition?: number): Failure => {
   if (isFailure(thrown) && thrown.error.operator !== undefined) return thrown
-  const site = partition === undefined ? { operator } : { operator, partition }
+  const named = typeof culprit === 'string' ? { operator: culprit } : { operator: culprit.name, operatorId: culprit.id }
+  const { operator } = named
+  const site = partition === undefined ? named : { ...named, partition }
   const where = partition === undefined ? operator : `${operator}, partition ${partition}`
   return new Failure(
     isFailure(thrown)
@@ -128,7 +146,7 @@ export const blame = (thrown: unknown, operator: string, partition?: number): Fa
 }
 
 /** Runs `work`, and attributes what it throws to an operator and a partition. */
-export const attempt = <A>(operator: string, partition: number | undefined, work: () => A): A => {
+export const attempt = <A>(operator: Culprit, partition: number | undefined, work: () => A): A => {
   try {
     return work()
   } catch (thrown) {

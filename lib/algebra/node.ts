@@ -1,11 +1,14 @@
 import type { Option } from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
+import { isObject } from '../support/realm.js'
 import type { Action } from './action.js'
 import type { Host } from './host.js'
 import type { Partitioner } from './partitioner.js'
 
 /** One call of an operator. The nodes that it derives from share this object. */
 export interface Operator {
+  /** Stands for this call on a worker. */
+  readonly id: number
   readonly name: string
   /** What tells this call from others: a path, a command, a name given with `setName`. */
   readonly detail?: string
@@ -20,11 +23,20 @@ export interface DriverContext {
   readonly defaultParallelism: Option<number>
 }
 
+/** What `observe` made of one whole partition. */
+export interface Observation {
+  readonly operatorId: number
+  readonly partition: number
+  readonly summary: unknown
+}
+
 /** What a task knows about the partition that it computes. */
 export interface TaskContext {
   readonly host: Host
   readonly partition: number
   readonly partitions: number
+  /** Tells the driver, and so saves it a job. An interpreter may leave this out. */
+  readonly report?: (observation: Observation) => void
 }
 
 /** How a dataset is cut up. */
@@ -70,6 +82,10 @@ export type Instruction =
       /** One split for each partition. A split travels to the task that reads it. */
       readonly list: (context: DriverContext) => ReadonlyArray<unknown>
       readonly read: (split: unknown, context: TaskContext) => Iterable<unknown>
+      /** Runs on the driver before `list`. */
+      readonly prepare?: Action<void>
+      /** How the splits are known to be partitioned. */
+      readonly partitionedBy?: Partitioner
     }
   | { readonly _tag: 'Map'; readonly f: (a: unknown) => unknown; readonly keepsPartitioner: boolean }
   | { readonly _tag: 'FlatMap'; readonly f: (a: unknown) => Iterable<unknown>; readonly keepsPartitioner: boolean }
@@ -122,6 +138,6 @@ export const toNode = (rdd: RDD<unknown>): Node => rdd as unknown as Node
 
 export const fromNode = <A>(node: Node): RDD<A> => node as unknown as RDD<A>
 
-export const isNode = (value: unknown): value is Node => value instanceof Object && 'parents' in value
+export const isNode = (value: unknown): value is Node => isObject(value) && 'parents' in value
 
 export type Pair<K, V> = readonly [K, V]

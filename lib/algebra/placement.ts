@@ -2,18 +2,13 @@
 import * as O from 'fp-ts/lib/Option.js'
 import * as Action from './action.js'
 import { notAnRdd } from '../support/arguments.js'
-import { Failure, invalidArgument } from './error.js'
+import { cannotAwait, invalidArgument } from './error.js'
 import { parentsFirst } from './fold.js'
-import {
-  type DriverContext,
-  fromNode,
-  type Instruction,
-  isNode,
-  type Layout,
-  type Node,
-  type Operator
-} from './node.js'
+import { fromNode, type Instruction, isNode, type Layout, type Node, type Operator } from './node.js'
 import { type Partitioner, samePartitioner } from './partitioner.js'
+import type { Session } from './session.js'
+
+export type { Session }
 
 interface Findings {
   readonly Source: { readonly splits: ReadonlyArray<unknown> }
@@ -30,12 +25,6 @@ type WithFindings<I> = I extends { readonly _tag: infer Tag extends keyof Findin
 /** A node with all that is known only at run time. Interpreters fold these. */
 export type Placed = WithFindings<Instruction> &
   Layout & { readonly operator: Operator; readonly parents: ReadonlyArray<Placed> }
-
-/** What lasts for one run, or for one `withContext` block. */
-export interface Session extends DriverContext {
-  readonly canAwait: boolean
-  readonly placed: WeakMap<Node, Placed>
-}
 
 const unpartitioned = (partitions: number): Layout => ({ partitions, partitioner: O.none })
 
@@ -61,19 +50,14 @@ const zipLayout = (left: Layout, right: Layout): Layout => {
   )
 }
 
-const cannotAwait = (): Failure =>
-  new Failure({
-    _tag: 'Unsupported',
-    message: 'a synchronous interpreter cannot await. Run this job on Parallel or Spark.'
-  })
-
 const placeNode = (node: Node, parents: ReadonlyArray<Placed>, session: Session): Action.Action<Placed> => {
   const [parent, other] = parents
   switch (node._tag) {
-    case 'Source': {
-      const splits = node.list(session)
-      return Action.of({ ...node, parents, ...unpartitioned(splits.length), splits })
-    }
+    case 'Source':
+      return Action.map(node.prepare ?? Action.unit, () => {
+        const splits = node.list(session)
+        return { ...node, parents, partitions: splits.length, partitioner: O.fromNullable(node.partitionedBy), splits }
+      })
     case 'Map':
     case 'FlatMap':
       return Action.of({ ...node, parents, ...inherited(parent, node.keepsPartitioner) })

@@ -27,8 +27,7 @@ export interface Flow extends Downstream {
   readonly chunks: Iterable<Chunk>
 }
 
-export const blameOn = (thrown: unknown, { operator, partition }: Where): Failure =>
-  blame(thrown, operator.name, partition)
+export const blameOn = (thrown: unknown, { operator, partition }: Where): Failure => blame(thrown, operator, partition)
 
 const blamer =
   ({ from, steps, partitions }: Flow, to: Where): Blame =>
@@ -93,8 +92,7 @@ export const feeder = (flow: Flow, into: Sink, to: Where, fastPaths: FastPaths):
       ? perKind((kind) => pushLoop(kind, callsOf(steps, fastPaths), sink, blame, to.operator.name))
       : walkInto(steps, sink, blame)
   const passesPages = fastPaths.pagePassing && steps.length === 0
-  const passed = (page: Page): boolean =>
-    attempt(to.operator.name, to.partition, () => offerPage(sink, page, fastPaths))
+  const passed = (page: Page): boolean => attempt(to.operator, to.partition, () => offerPage(sink, page, fastPaths))
   return (chunk) => {
     if (chunk === PAUSE || (passesPages && isPage(chunk) && passed(chunk))) return false
     for (const part of opened(chunk, steps)) if (run(part)) return true

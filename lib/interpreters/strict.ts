@@ -4,7 +4,6 @@ import type { Job, JobResult } from '../algebra/driver.js'
 import { asIterable, asPair, SinglePass } from '../algebra/elements.js'
 import { attempt } from '../algebra/error.js'
 import { fold, type Memo } from '../algebra/fold.js'
-import type { Host } from '../algebra/host.js'
 import { equalKeys } from '../keys/equality.js'
 import { hashKey } from '../keys/hash.js'
 import type { Gather, Pair, TaskContext } from '../algebra/node.js'
@@ -93,7 +92,7 @@ const shuffle = (
   const how = node.gather
   const move = (parent: Dataset): Dataset => {
     const outboxes = parent.map((pairs, partition) =>
-      attempt(node.operator.name, partition, () => {
+      attempt(node.operator, partition, () => {
         const sent = how._tag === 'Combine' ? pairsOf(combine(pairs, how.create, how.mergeValue)) : pairs
         return sent.groupBy((pair) => partitionOf(node.target)(keyOf(pair)))
       })
@@ -118,9 +117,10 @@ const lend = (
 ): Partition => listOf(use(...partitions.map((partition) => new SinglePass(partition))))
 
 /** What each node means: its partition with a given index. */
-const meaning = (node: Placed, parents: ReadonlyArray<Dataset>, host: Host): ((partition: number) => Partition) => {
+const meaning = (node: Placed, parents: ReadonlyArray<Dataset>, job: Job): ((partition: number) => Partition) => {
   const [parent, other] = parents
-  const context = (partition: number): TaskContext => ({ host, partition, partitions: node.partitions })
+  const { host, report } = job
+  const context = (partition: number): TaskContext => ({ host, report, partition, partitions: node.partitions })
   switch (node._tag) {
     case 'Source':
       return (i) => listOf(node.read(node.splits[i], context(i)))
@@ -151,25 +151,25 @@ const meaning = (node: Placed, parents: ReadonlyArray<Dataset>, host: Host): ((p
   }
 }
 
-const evaluate = (node: Placed, parents: ReadonlyArray<Dataset>, host: Host): Dataset => {
+const evaluate = (node: Placed, parents: ReadonlyArray<Dataset>, job: Job): Dataset => {
   if (node.partitions === 0) return List()
   if (node._tag === 'Union' && !node.aligned) return parents.reduce((all, next) => all.concat(next))
-  const partitionAt = meaning(node, parents, host)
-  return List(Array.from({ length: node.partitions }, (_, i) => attempt(node.operator.name, i, () => partitionAt(i))))
+  const partitionAt = meaning(node, parents, job)
+  return List(Array.from({ length: node.partitions }, (_, i) => attempt(node.operator, i, () => partitionAt(i))))
 }
 
 /** Computes the jobs of one run. Caches and shuffles outlast their job; all else is computed again. */
 export const strictJobs = (): ((job: Job) => JobResult) => {
   const lasting = new WeakMap<Placed, Dataset>()
-  return ({ plan, partitions, host }) => {
+  return (job) => {
     const passing = new Map<Placed, Dataset>()
     const home = (node: Placed): Memo<Placed, Dataset> =>
       node._tag === 'Cache' || (node._tag === 'Shuffle' && node.moves.includes(true)) ? lasting : passing
-    const dataset = fold<Placed, Dataset>(plan, (node, parents) => evaluate(node, parents, host), {
+    const dataset = fold<Placed, Dataset>(job.plan, (node, parents) => evaluate(node, parents, job), {
       has: (node) => home(node).has(node),
       get: (node) => home(node).get(node),
       set: (node, result) => home(node).set(node, result)
     })
-    return partitions.map((partition) => at(dataset, partition).toArray())
+    return job.partitions.map((partition) => at(dataset, partition).toArray())
   }
 }

@@ -6,6 +6,7 @@ import { expecting, type Problem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, RDD } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
+import { located } from '../support/call.js'
 import { withNaNGreatest } from '../keys/ordering.js'
 import { portable, portableValue } from '../support/portable.js'
 import { concatAll } from '../support/runs.js'
@@ -23,8 +24,9 @@ import { indices } from './shared/slices.js'
  * // => [0, 1, 2]
  * @category Actions
  */
-export const collect = <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
+export const collect = located(<A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
   action('collect', rdd, (op) => collected(op, rdd))
+)
 
 /**
  * The number of elements.
@@ -34,7 +36,9 @@ export const collect = <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
  * // => 1000
  * @category Actions
  */
-export const count = (rdd: RDD<unknown>): Action.Action<number> => action('count', rdd, (op) => counted(op, rdd))
+export const count = located((rdd: RDD<unknown>): Action.Action<number> =>
+  action('count', rdd, (op) => counted(op, rdd))
+)
 
 /**
  * The number of partitions. It is an action because files and sorts decide it only in a run.
@@ -44,8 +48,9 @@ export const count = (rdd: RDD<unknown>): Action.Action<number> => action('count
  * // => 5
  * @category Actions
  */
-export const getNumPartitions = (rdd: RDD<unknown>): Action.Action<number> =>
+export const getNumPartitions = located((rdd: RDD<unknown>): Action.Action<number> =>
   action('getNumPartitions', rdd, () => Action.map(Action.inspect(rdd), ({ partitions }) => partitions))
+)
 
 /**
  * The partitioner, where the RDD is known to have one.
@@ -55,8 +60,9 @@ export const getNumPartitions = (rdd: RDD<unknown>): Action.Action<number> =>
  * // => O.some(Partitioner.hash(2))
  * @category Actions
  */
-export const getPartitioner = (rdd: RDD<unknown>): Action.Action<O.Option<Partitioner>> =>
+export const getPartitioner = located((rdd: RDD<unknown>): Action.Action<O.Option<Partitioner>> =>
   action('getPartitioner', rdd, () => Action.map(Action.inspect(rdd), ({ partitioner }) => partitioner))
+)
 
 const SCAN_GROWTH = 4
 
@@ -86,10 +92,11 @@ const amountProblem = (n: number): Problem =>
  * // => [1, 2, 3]
  * @category Actions
  */
-export const take =
+export const take = located(
   (n: number) =>
-  <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
-    action('take', rdd, (op) => taken(op, rdd, n), amountProblem(n))
+    <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
+      action('take', rdd, (op) => taken(op, rdd, n), amountProblem(n))
+)
 
 /**
  * The first element, if there is one.
@@ -99,8 +106,9 @@ export const take =
  * // => O.some('a')
  * @category Actions
  */
-export const first = <A>(rdd: RDD<A>): Action.Action<O.Option<A>> =>
+export const first = located(<A>(rdd: RDD<A>): Action.Action<O.Option<A>> =>
   action('first', rdd, (op) => Action.map(taken(op, rdd, 1), (as) => (as.length === 0 ? O.none : O.some(as[0]))))
+)
 
 /**
  * Whether there is no element. It stops at the first.
@@ -110,8 +118,9 @@ export const first = <A>(rdd: RDD<A>): Action.Action<O.Option<A>> =>
  * // => true
  * @category Actions
  */
-export const isEmpty = (rdd: RDD<unknown>): Action.Action<boolean> =>
+export const isEmpty = located((rdd: RDD<unknown>): Action.Action<boolean> =>
   action('isEmpty', rdd, (op) => Action.map(taken(op, rdd, 1), (as) => as.length === 0))
+)
 
 /** Holds the least `n` elements among at most twice as many. Once `pruned`, its element `n - 1` is the bar. */
 interface Shortlist<A> {
@@ -151,15 +160,16 @@ const least = <A>(op: Operator, rdd: RDD<A>, n: number, ord: Ord<A>): Action.Act
  * // => [1, 1, 4]
  * @category Actions
  */
-export const takeOrdered =
+export const takeOrdered = located(
   <P>(n: number, ord: Ord<P>) =>
-  <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
-    action(
-      'takeOrdered',
-      rdd,
-      (op) => least<A>(op, rdd, n, withNaNGreatest(ord as Ord<unknown>)),
-      rankingProblem(n, ord)
-    )
+    <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
+      action(
+        'takeOrdered',
+        rdd,
+        (op) => least<A>(op, rdd, n, withNaNGreatest(ord as Ord<unknown>)),
+        rankingProblem(n, ord)
+      )
+)
 
 /**
  * The `n` greatest elements, descending. Ties keep their order.
@@ -169,15 +179,16 @@ export const takeOrdered =
  * // => [5, 4]
  * @category Actions
  */
-export const top =
+export const top = located(
   <P>(n: number, ord: Ord<P>) =>
-  <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
-    action(
-      'top',
-      rdd,
-      (op) => least<A>(op, rdd, n, reversed(withNaNGreatest(ord as Ord<unknown>))),
-      rankingProblem(n, ord)
-    )
+    <A>(rdd: RDD<A> & RDD<P>): Action.Action<ReadonlyArray<A>> =>
+      action(
+        'top',
+        rdd,
+        (op) => least<A>(op, rdd, n, reversed(withNaNGreatest(ord as Ord<unknown>))),
+        rankingProblem(n, ord)
+      )
+)
 
 const visiting = portable(
   'visiting',
@@ -196,12 +207,13 @@ const noElements = portableValue('noElements', (): ReadonlyArray<never> => [])
  * // => undefined
  * @category Actions
  */
-export const foreach =
+export const foreach = located(
   <A>(f: (a: A) => unknown) =>
-  (rdd: RDD<A>): Action.Action<void> =>
-    action('foreach', rdd, (op) =>
-      forEffect(op, Build.fold<A, unknown, never>(op, rdd, noElements, visiting(f), noElements))
-    )
+    (rdd: RDD<A>): Action.Action<void> =>
+      action('foreach', rdd, (op) =>
+        forEffect(op, Build.fold<A, unknown, never>(op, rdd, noElements, visiting(f), noElements))
+      )
+)
 
 const visitingAll = portable('visitingAll', <A>(f: (as: Iterable<A>) => unknown) => (as: Iterable<A>) => {
   refuseUnfinished(f(as))
@@ -216,7 +228,8 @@ const visitingAll = portable('visitingAll', <A>(f: (as: Iterable<A>) => unknown)
  * // => undefined
  * @category Actions
  */
-export const foreachPartition =
+export const foreachPartition = located(
   <A>(f: (as: Iterable<A>) => unknown) =>
-  (rdd: RDD<A>): Action.Action<void> =>
-    action('foreachPartition', rdd, (op) => forEffect(op, Build.mapPartitions(op, rdd, visitingAll(f))))
+    (rdd: RDD<A>): Action.Action<void> =>
+      action('foreachPartition', rdd, (op) => forEffect(op, Build.mapPartitions(op, rdd, visitingAll(f))))
+)

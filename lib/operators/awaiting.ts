@@ -3,6 +3,7 @@ import type { Action } from '../algebra/action.js'
 import { wholeNumberProblem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { RDD } from '../algebra/node.js'
+import { located } from '../support/call.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { portable } from '../support/portable.js'
 import { refuseTask } from './shared/effects.js'
@@ -43,14 +44,15 @@ const inOrder = portable(
  * // => [2, 4, 6]
  * @category Awaiting
  */
-export const mapAsync =
+export const mapAsync = located(
   <A, B>(f: (a: A) => PromiseLike<B>, options: MapAsyncOptions = {}) =>
-  (rdd: RDD<A>): RDD<B> => {
-    const op = Build.operator('mapAsync')
-    const { concurrency = 1 } = { ...options }
-    const problem = optionsProblem(options, known) ?? wholeNumberProblem('concurrency', concurrency, 1)
-    return problem === undefined ? Build.awaiting(op, rdd, inOrder(f, concurrency)) : Build.invalid(op, problem)
-  }
+    (rdd: RDD<A>): RDD<B> => {
+      const op = Build.operator('mapAsync')
+      const { concurrency = 1 } = { ...options }
+      const problem = optionsProblem(options, known) ?? wholeNumberProblem('concurrency', concurrency, 1)
+      return problem === undefined ? Build.awaiting(op, rdd, inOrder(f, concurrency)) : Build.invalid(op, problem)
+    }
+)
 
 const awaitingAll = portable(
   'awaitingAll',
@@ -69,7 +71,8 @@ const awaitingAll = portable(
  * // => undefined
  * @category Awaiting
  */
-export const foreachPartitionAsync =
+export const foreachPartitionAsync = located(
   <A>(f: (as: Iterable<A>) => PromiseLike<unknown>) =>
-  (rdd: RDD<A>): Action<void> =>
-    action('foreachPartitionAsync', rdd, (op) => forEffect(op, Build.awaiting(op, rdd, awaitingAll(f))))
+    (rdd: RDD<A>): Action<void> =>
+      action('foreachPartitionAsync', rdd, (op) => forEffect(op, Build.awaiting(op, rdd, awaitingAll(f))))
+)

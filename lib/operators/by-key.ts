@@ -3,6 +3,7 @@ import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
 import { keyedBy } from '../algebra/pair-functions.js'
 import type { Partitioner } from '../algebra/partitioner.js'
+import { located } from '../support/call.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 import type { Tupled, Widened } from './shared/widened.js'
@@ -15,15 +16,16 @@ import type { Tupled, Widened } from './shared/widened.js'
  * // => [[0, [2, 4]], [1, [1, 3, 5]]]
  * @category By key
  */
-export const groupBy =
+export const groupBy = located(
   <A, K>(f: (a: A) => Tupled<K>, options: ShuffleOptions<NoInfer<K>> = {}) =>
-  (rdd: RDD<A>): RDD<Pair<K, ReadonlyArray<A>>> => {
-    const op = Build.operator('groupBy')
-    // As in Spark, the default rule sees the partitioner of the input, although the keys are new and all pairs move.
-    const route: Build.Route = (parents, context) =>
-      Action.map(byDefaultRule(options)(parents, context), (routing) => ({ ...routing, forced: true }))
-    return Build.group(op, Build.map(op, rdd, keyedBy(f as (a: A) => K), true), route)
-  }
+    (rdd: RDD<A>): RDD<Pair<K, ReadonlyArray<A>>> => {
+      const op = Build.operator('groupBy')
+      // As in Spark, the default rule sees the partitioner of the input, although the keys are new and all pairs move.
+      const route: Build.Route = (parents, context) =>
+        Action.map(byDefaultRule(options)(parents, context), (routing) => ({ ...routing, forced: true }))
+      return Build.group(op, Build.map(op, rdd, keyedBy(f as (a: A) => K), true), route)
+    }
+)
 
 /**
  * Gathers the values of each key. Every pair crosses the shuffle, so prefer `reduceByKey` for a summary.
@@ -33,10 +35,11 @@ export const groupBy =
  * // => [['b', [2]], ['a', [1, 3]]]
  * @category By key
  */
-export const groupByKey =
+export const groupByKey = located(
   <P = unknown>(options: ShuffleOptions<P> = {}) =>
-  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, ReadonlyArray<V>>> =>
-    Build.group(Build.operator('groupByKey'), rdd, byDefaultRule(options))
+    <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, ReadonlyArray<V>>> =>
+      Build.group(Build.operator('groupByKey'), rdd, byDefaultRule(options))
+)
 
 /**
  * The general aggregation by key. In each partition `create` takes a key's first value and `mergeValue` the
@@ -50,19 +53,20 @@ export const groupByKey =
  * // => [['k', 'Ab|Cd']]
  * @category By key
  */
-export const combineByKey =
+export const combineByKey = located(
   <V, C, P = unknown>(
     create: (value: V) => C,
     mergeValue: (combiner: C, value: V) => C,
     mergeCombiners: (left: C, right: C) => C,
     options: ShuffleOptions<P> = {}
   ) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, C>> =>
-    Build.combine(Build.operator('combineByKey'), rdd, byDefaultRule(options), {
-      create,
-      mergeValue,
-      mergeCombiners
-    })
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, C>> =>
+      Build.combine(Build.operator('combineByKey'), rdd, byDefaultRule(options), {
+        create,
+        mergeValue,
+        mergeCombiners
+      })
+)
 
 /**
  * Reduces the values of each key, first within each partition and then across them.
@@ -72,10 +76,11 @@ export const combineByKey =
  * // => [['b', 1], ['a', 2]]
  * @category By key
  */
-export const reduceByKey =
+export const reduceByKey = located(
   <V, P = unknown>(f: (a: Widened<V>, b: Widened<V>) => Widened<V>, options: ShuffleOptions<P> = {}) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, Widened<V>>> =>
-    Build.combine(Build.operator('reduceByKey'), rdd as RDD<Pair<K, Widened<V>>>, byDefaultRule(options), reducing(f))
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, Widened<V>>> =>
+      Build.combine(Build.operator('reduceByKey'), rdd as RDD<Pair<K, Widened<V>>>, byDefaultRule(options), reducing(f))
+)
 
 /**
  * As `reduceByKey`, from a zero. Each key gets a copy of it in every partition that holds the key.
@@ -85,10 +90,11 @@ export const reduceByKey =
  * // => [['k', 203]]
  * @category By key
  */
-export const foldByKey =
+export const foldByKey = located(
   <V, P = unknown>(zero: V, f: (a: V, b: V) => V, options: ShuffleOptions<P> = {}) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
-    Build.combine(Build.operator('foldByKey'), rdd, byDefaultRule(options), aggregating(zero, f, f))
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
+      Build.combine(Build.operator('foldByKey'), rdd, byDefaultRule(options), aggregating(zero, f, f))
+)
 
 /**
  * As `foldByKey`, into another type. The zero is copied, so `seq` and `comb` may mutate their first argument.
@@ -101,15 +107,16 @@ export const foldByKey =
  * // => [['a', 3]]
  * @category By key
  */
-export const aggregateByKey =
+export const aggregateByKey = located(
   <V, C, P = unknown>(
     zero: C,
     seq: (acc: C, value: V) => C,
     comb: (left: C, right: C) => C,
     options: ShuffleOptions<P> = {}
   ) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, C>> =>
-    Build.combine(Build.operator('aggregateByKey'), rdd, byDefaultRule(options), aggregating(zero, seq, comb))
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, C>> =>
+      Build.combine(Build.operator('aggregateByKey'), rdd, byDefaultRule(options), aggregating(zero, seq, comb))
+)
 
 /**
  * Moves each pair to the partition of its key. Nothing moves if the input already has an equal partitioner.
@@ -125,8 +132,9 @@ export const aggregateByKey =
  * // => [['ox', 'bear'], ['cat']]
  * @category By key
  */
-export const partitionBy =
+export const partitionBy = located(
   <P>(partitioner: Partitioner<P>) =>
-  // The intersection lets `pipe` infer the key of a partitioner that is written in place.
-  <K, V>(rdd: RDD<Pair<K, V>> & RDD<Pair<P, unknown>>): RDD<Pair<K, V>> =>
-    Build.move<K, V>(Build.operator('partitionBy'), rdd, byDefaultRule({ partitioner }))
+    // The intersection lets `pipe` infer the key of a partitioner that is written in place.
+    <K, V>(rdd: RDD<Pair<K, V>> & RDD<Pair<P, unknown>>): RDD<Pair<K, V>> =>
+      Build.move<K, V>(Build.operator('partitionBy'), rdd, byDefaultRule({ partitioner }))
+)

@@ -6,6 +6,7 @@ import type { RDD, TaskContext } from '../algebra/node.js'
 import { showValue } from '../formats/text/show.js'
 import { codecProblem, decodeFailure } from '../formats/validation.js'
 import { expecting, type Problem } from '../support/arguments.js'
+import { located } from '../support/call.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { portable } from '../support/portable.js'
 import { Batches } from '../support/runs.js'
@@ -48,15 +49,16 @@ const throughProcess = portable(
  * // => ['TO BE', 'OR NOT']
  * @category Other programs
  */
-export const pipe =
+export const pipe = located(
   (command: string | ReadonlyArray<string>, options: PipeOptions = {}) =>
-  (rdd: RDD<unknown>): RDD<string> => {
-    const words = typeof command === 'string' ? command.split(/[ \t\r\n\f]+/).filter(Boolean) : command
-    const problem = pipeProblem(command, words, options)
-    if (problem !== undefined) return build.invalid(build.operator('pipe'), problem)
-    const run = throughProcess({ words: [...words], env: { ...options.env } })
-    return build.mapPartitions(build.operator('pipe', words.join(' ')), rdd, run)
-  }
+    (rdd: RDD<unknown>): RDD<string> => {
+      const words = typeof command === 'string' ? command.split(/[ \t\r\n\f]+/).filter(Boolean) : command
+      const problem = pipeProblem(command, words, options)
+      if (problem !== undefined) return build.invalid(build.operator('pipe'), problem)
+      const run = throughProcess({ words: [...words], env: { ...options.env } })
+      return build.mapPartitions(build.operator('pipe', words.join(' ')), rdd, run)
+    }
+)
 
 const decodeWith = portable('external/decodeWith', <I, A>(codec: Decoder<I, A>) => (input: I): A => {
   const result = codec.decode(input)
@@ -78,11 +80,9 @@ const decodeWith = portable('external/decodeWith', <I, A>(codec: Decoder<I, A>) 
  * // => [37]
  * @category Other programs
  */
-export const decode =
-  <I, A>(codec: Decoder<I, A>) =>
-  (rdd: RDD<I>): RDD<A> => {
-    const problem = codecProblem(codec)
-    return problem === undefined
-      ? build.map(build.operator('decode'), rdd, decodeWith(codec))
-      : build.invalid(build.operator('decode'), problem)
-  }
+export const decode = located(<I, A>(codec: Decoder<I, A>) => (rdd: RDD<I>): RDD<A> => {
+  const problem = codecProblem(codec)
+  return problem === undefined
+    ? build.map(build.operator('decode'), rdd, decodeWith(codec))
+    : build.invalid(build.operator('decode'), problem)
+})

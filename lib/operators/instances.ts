@@ -12,6 +12,7 @@ import type { Predicate } from 'fp-ts/lib/Predicate.js'
 import type { Zero1 } from 'fp-ts/lib/Zero.js'
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
+import { located } from '../support/call.js'
 import { portableValue } from '../support/portable.js'
 import { compact, filter, filterMap, map, partition, partitionMap, separate } from './narrow.js'
 import { empty, of } from './sources.js'
@@ -36,12 +37,10 @@ const applied = portableValue('applied', <A, B>([f, a]: Pair<(a: A) => B, A>): B
  * // => [2, 3]
  * @category Two inputs
  */
-export const ap =
-  <A>(fa: RDD<A>) =>
-  <B>(fab: RDD<(a: A) => B>): RDD<B> => {
-    const op = Build.operator('ap')
-    return Build.map(op, Build.cartesian(op, fab, fa), applied)
-  }
+export const ap = located(<A>(fa: RDD<A>) => <B>(fab: RDD<(a: A) => B>): RDD<B> => {
+  const op = Build.operator('ap')
+  return Build.map(op, Build.cartesian(op, fab, fa), applied)
+})
 
 export const Functor: Functor1<URI> = { URI, map: (fa, f) => map(f)(fa) }
 

@@ -1,6 +1,7 @@
 import * as O from 'fp-ts/lib/Option.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, Pair, RDD } from '../algebra/node.js'
+import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 
@@ -62,10 +63,11 @@ const joining =
  * // => [[0, [['a', 'b'], ['x']]], [1, [[], ['y']]]]
  * @category Two inputs
  */
-export const cogroup =
+export const cogroup = located(
   <K, W>(that: RDD<Pair<K, W>>, options: ShuffleOptions<NoInfer<K>> = {}) =>
-  <V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, readonly [ReadonlyArray<V>, ReadonlyArray<W>]>> =>
-    cogrouped(Build.operator('cogroup'), rdd, that, options)
+    <V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, readonly [ReadonlyArray<V>, ReadonlyArray<W>]>> =>
+      cogrouped(Build.operator('cogroup'), rdd, that, options)
+)
 
 type ValuesOf<Rdds> = { [I in keyof Rdds]: Rdds[I] extends RDD<Pair<unknown, infer V>> ? V : never }
 
@@ -79,10 +81,11 @@ type KeyOf<Rdd> = Rdd extends RDD<Pair<infer K, unknown>> ? K : never
  * // => [['k', [[1], ['x'], [true]]]]
  * @category Two inputs
  */
-export const groupWith =
+export const groupWith = located(
   <Others extends ReadonlyArray<RDD<Pair<unknown, unknown>>>>(...others: Others) =>
-  <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K | KeyOf<Others[number]>, Build.Groups<[V, ...ValuesOf<Others>]>>> =>
-    Build.cogroup(Build.operator('groupWith'), [rdd, ...others], byDefaultRule({})) as RDD<never>
+    <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K | KeyOf<Others[number]>, Build.Groups<[V, ...ValuesOf<Others>]>>> =>
+      Build.cogroup(Build.operator('groupWith'), [rdd, ...others], byDefaultRule({})) as RDD<never>
+)
 
 /**
  * Pairs each left value with each right value of the same key, left values outermost.
@@ -94,10 +97,12 @@ export const groupWith =
  * // => [[1, ['a', 'x']]]
  * @category Two inputs
  */
-export const join = <K, W>(
-  that: RDD<Pair<K, W>>,
-  options: ShuffleOptions<NoInfer<K>> = {}
-): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<V, W>>>) => joining('join', that, options, innerRows)
+export const join = located(
+  <K, W>(
+    that: RDD<Pair<K, W>>,
+    options: ShuffleOptions<NoInfer<K>> = {}
+  ): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<V, W>>>) => joining('join', that, options, innerRows)
+)
 
 /**
  * As `join`, and keeps the left pairs that have no match.
@@ -109,11 +114,13 @@ export const join = <K, W>(
  * // => [[1, ['a', O.some('x')]], [3, ['b', O.none]]]
  * @category Two inputs
  */
-export const leftOuterJoin = <K, W>(
-  that: RDD<Pair<K, W>>,
-  options: ShuffleOptions<NoInfer<K>> = {}
-): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<V, O.Option<W>>>>) =>
-  joining('leftOuterJoin', that, options, outerRows(false, true))
+export const leftOuterJoin = located(
+  <K, W>(
+    that: RDD<Pair<K, W>>,
+    options: ShuffleOptions<NoInfer<K>> = {}
+  ): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<V, O.Option<W>>>>) =>
+    joining('leftOuterJoin', that, options, outerRows(false, true))
+)
 
 /**
  * As `join`, and keeps the right pairs that have no match.
@@ -125,11 +132,13 @@ export const leftOuterJoin = <K, W>(
  * // => [[1, [O.some('a'), 'x']], [5, [O.none, 'y']]]
  * @category Two inputs
  */
-export const rightOuterJoin = <K, W>(
-  that: RDD<Pair<K, W>>,
-  options: ShuffleOptions<NoInfer<K>> = {}
-): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<O.Option<V>, W>>>) =>
-  joining('rightOuterJoin', that, options, outerRows(true, false))
+export const rightOuterJoin = located(
+  <K, W>(
+    that: RDD<Pair<K, W>>,
+    options: ShuffleOptions<NoInfer<K>> = {}
+  ): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<O.Option<V>, W>>>) =>
+    joining('rightOuterJoin', that, options, outerRows(true, false))
+)
 
 /**
  * As `join`, and keeps the pairs of both sides that have no match.
@@ -141,8 +150,10 @@ export const rightOuterJoin = <K, W>(
  * // => [[1, [O.some('a'), O.some('x')]], [3, [O.some('b'), O.none]], [5, [O.none, O.some('y')]]]
  * @category Two inputs
  */
-export const fullOuterJoin = <K, W>(
-  that: RDD<Pair<K, W>>,
-  options: ShuffleOptions<NoInfer<K>> = {}
-): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<O.Option<V>, O.Option<W>>>>) =>
-  joining('fullOuterJoin', that, options, outerRows(true, true))
+export const fullOuterJoin = located(
+  <K, W>(
+    that: RDD<Pair<K, W>>,
+    options: ShuffleOptions<NoInfer<K>> = {}
+  ): (<V>(rdd: RDD<Pair<K, V>>) => RDD<Pair<K, Pair<O.Option<V>, O.Option<W>>>>) =>
+    joining('fullOuterJoin', that, options, outerRows(true, true))
+)

@@ -6,6 +6,7 @@ import type { Operator, Pair, RDD, StorageLevel, TaskContext } from '../algebra/
 import { type Known, optionsProblem } from '../support/options.js'
 import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { hash } from '../algebra/partitioner.js'
+import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { XorShift } from '../random/xorshift.js'
 import { reducing } from './shared/combiners.js'
@@ -25,26 +26,27 @@ const keepFirst = portableValue('keepFirst', <A>(first: A): A => first)
  * // => [[1, 'a'], [2, 'b']]
  * @category Layout
  */
-export const distinct =
+export const distinct = located(
   <P = unknown>(options: ShuffleOptions<P> = {}) =>
-  <A extends P>(rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('distinct')
-    // Equal pairs have equal keys. So under a partitioner they already share a partition, and nothing has to move.
-    const route: Build.Route = ([parent]) => {
-      const target = requested(options) ?? hash(parent.partitions)
-      return Action.of(
-        O.isSome(parent.partitioner) && options.partitioner === undefined && target.partitions === parent.partitions
-          ? { partitioner: parent.partitioner.value }
-          : { partitioner: target, forced: true, anonymous: true }
+    <A extends P>(rdd: RDD<A>): RDD<A> => {
+      const op = Build.operator('distinct')
+      // Equal pairs have equal keys. So under a partitioner they already share a partition, and nothing has to move.
+      const route: Build.Route = ([parent]) => {
+        const target = requested(options) ?? hash(parent.partitions)
+        return Action.of(
+          O.isSome(parent.partitioner) && options.partitioner === undefined && target.partitions === parent.partitions
+            ? { partitioner: parent.partitioner.value }
+            : { partitioner: target, forced: true, anonymous: true }
+        )
+      }
+      return Build.map(
+        op,
+        Build.combine(op, Build.map(op, rdd, asKey, true), route, reducing<null>(keepFirst)),
+        keyOf,
+        true
       )
     }
-    return Build.map(
-      op,
-      Build.combine(op, Build.map(op, rdd, asKey, true), route, reducing<null>(keepFirst)),
-      keyOf,
-      true
-    )
-  }
+)
 
 const dealt = portable(
   'dealt',
@@ -77,18 +79,16 @@ const coalesceOptions: Known<CoalesceOptions> = { shuffle: 'flag' }
  * // => [[0, 1], [2, 3]]
  * @category Layout
  */
-export const coalesce =
-  (partitions: number, options: CoalesceOptions = {}) =>
-  <A>(rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('coalesce')
-    const problem = requiredCountProblem(partitions) ?? optionsProblem(options, coalesceOptions)
-    if (problem !== undefined) return Build.invalid(op, problem)
-    return options.shuffle === true
-      ? roundRobin(op, rdd, partitions)
-      : Build.coalesce(op, rdd, (parent) =>
-          O.some(evenSlices(parent.partitions, Math.min(partitions, parent.partitions), indices))
-        )
-  }
+export const coalesce = located((partitions: number, options: CoalesceOptions = {}) => <A>(rdd: RDD<A>): RDD<A> => {
+  const op = Build.operator('coalesce')
+  const problem = requiredCountProblem(partitions) ?? optionsProblem(options, coalesceOptions)
+  if (problem !== undefined) return Build.invalid(op, problem)
+  return options.shuffle === true
+    ? roundRobin(op, rdd, partitions)
+    : Build.coalesce(op, rdd, (parent) =>
+        O.some(evenSlices(parent.partitions, Math.min(partitions, parent.partitions), indices))
+      )
+})
 
 /**
  * Deals the elements out in turn to exactly `partitions` partitions, through a shuffle.
@@ -98,13 +98,11 @@ export const coalesce =
  * // => [[0, 3], [1, 4], [2, 5]]
  * @category Layout
  */
-export const repartition =
-  (partitions: number) =>
-  <A>(rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('repartition')
-    const problem = requiredCountProblem(partitions)
-    return problem === undefined ? roundRobin(op, rdd, partitions) : Build.invalid(op, problem)
-  }
+export const repartition = located((partitions: number) => <A>(rdd: RDD<A>): RDD<A> => {
+  const op = Build.operator('repartition')
+  const problem = requiredCountProblem(partitions)
+  return problem === undefined ? roundRobin(op, rdd, partitions) : Build.invalid(op, problem)
+})
 
 function* numbered<A>(as: Iterable<A>, first: number, stride: number): Iterable<Pair<A, number>> {
   let number = first - stride
@@ -130,7 +128,7 @@ const runningTotals = (counts: ReadonlyArray<number>): ReadonlyArray<number> => 
  * // => [['a', 0], ['b', 1], ['c', 2]]
  * @category Layout
  */
-export const zipWithIndex = <A>(rdd: RDD<A>): RDD<Pair<A, number>> => {
+export const zipWithIndex = located(<A>(rdd: RDD<A>): RDD<Pair<A, number>> => {
   const op = Build.operator('zipWithIndex')
   return Build.mapPartitionsPrepared(
     op,
@@ -138,7 +136,7 @@ export const zipWithIndex = <A>(rdd: RDD<A>): RDD<Pair<A, number>> => {
     ({ partitions }) => Action.map(collected(op, sizes(op, rdd), indices(0, partitions - 1)), runningTotals),
     fromOffsets<A>
   )
-}
+})
 
 const interleaved = portableValue('interleaved', <A>(as: Iterable<A>, { partition, partitions }: TaskContext) =>
   numbered(as, partition, partitions)
@@ -152,8 +150,9 @@ const interleaved = portableValue('interleaved', <A>(as: Iterable<A>, { partitio
  * // => [['a', 0], ['b', 1], ['c', 3]]
  * @category Layout
  */
-export const zipWithUniqueId = <A>(rdd: RDD<A>): RDD<Pair<A, number>> =>
+export const zipWithUniqueId = located(<A>(rdd: RDD<A>): RDD<Pair<A, number>> =>
   Build.mapPartitions(Build.operator('zipWithUniqueId'), rdd, interleaved<A>)
+)
 
 /**
  * Computes each partition once in a run, however many jobs read it. It is `persist('MEMORY_AND_DISK')`.
@@ -164,7 +163,7 @@ export const zipWithUniqueId = <A>(rdd: RDD<A>): RDD<Pair<A, number>> =>
  * // => [3, 14]
  * @category Layout
  */
-export const cache = <A>(rdd: RDD<A>): RDD<A> => Build.cache(Build.operator('cache'), rdd, 'MEMORY_AND_DISK')
+export const cache = located(<A>(rdd: RDD<A>): RDD<A> => Build.cache(Build.operator('cache'), rdd, 'MEMORY_AND_DISK'))
 
 const levels: ReadonlyArray<StorageLevel> = ['MEMORY_ONLY', 'MEMORY_AND_DISK', 'DISK_ONLY']
 
@@ -177,14 +176,12 @@ const levels: ReadonlyArray<StorageLevel> = ['MEMORY_ONLY', 'MEMORY_AND_DISK', '
  * // => [0, 1, 2]
  * @category Layout
  */
-export const persist =
-  (level: StorageLevel) =>
-  <A>(rdd: RDD<A>): RDD<A> => {
-    const problem = expecting(levels.includes(level), 'the level', `one of ${levels.join(', ')}`, level)
-    return problem === undefined
-      ? Build.cache(Build.operator('persist', level), rdd, level)
-      : Build.invalid(Build.operator('persist'), problem)
-  }
+export const persist = located((level: StorageLevel) => <A>(rdd: RDD<A>): RDD<A> => {
+  const problem = expecting(levels.includes(level), 'the level', `one of ${levels.join(', ')}`, level)
+  return problem === undefined
+    ? Build.cache(Build.operator('persist', level), rdd, level)
+    : Build.invalid(Build.operator('persist'), problem)
+})
 
 /**
  * Names an RDD in traces, in `Plan.explain` and in Spark's UI. Nothing else changes.
@@ -194,7 +191,8 @@ export const persist =
  * // => [0, 1, 2]
  * @category Layout
  */
-export const setName =
+export const setName = located(
   (name: string) =>
-  <A>(rdd: RDD<A>): RDD<A> =>
-    Build.union(Build.operator('setName', name), [rdd])
+    <A>(rdd: RDD<A>): RDD<A> =>
+      Build.union(Build.operator('setName', name), [rdd])
+)

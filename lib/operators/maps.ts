@@ -9,6 +9,7 @@ import { keyMap } from '../keys/key-map.js'
 import type { Operator, Pair, RDD } from '../algebra/node.js'
 import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { partitionOf } from '../algebra/partitioner.js'
+import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { reducing } from './shared/combiners.js'
 import { add } from './shared/functions.js'
@@ -38,8 +39,9 @@ const tallied = <A>(op: Operator, rdd: RDD<A>): Action.Action<ReadonlyMap<A, num
  * // => 'found'
  * @category Actions
  */
-export const collectAsMap = <K, V>(rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyMap<K, V>> =>
+export const collectAsMap = located(<K, V>(rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyMap<K, V>> =>
   action('collectAsMap', rdd, (op) => asMap(op, rdd))
+)
 
 /**
  * `reduceByKey`, into a map on the driver.
@@ -49,10 +51,11 @@ export const collectAsMap = <K, V>(rdd: RDD<Pair<K, V>>): Action.Action<Readonly
  * // => [['a', 3]]
  * @category Actions
  */
-export const reduceByKeyLocally =
+export const reduceByKeyLocally = located(
   <V>(f: (a: Widened<V>, b: Widened<V>) => Widened<V>) =>
-  <K>(rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyMap<K, Widened<V>>> =>
-    action('reduceByKeyLocally', rdd, (op) => reducedToMap(op, rdd as RDD<Pair<K, Widened<V>>>, f))
+    <K>(rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyMap<K, Widened<V>>> =>
+      action('reduceByKeyLocally', rdd, (op) => reducedToMap(op, rdd as RDD<Pair<K, Widened<V>>>, f))
+)
 
 /**
  * How many pairs each key has.
@@ -62,8 +65,9 @@ export const reduceByKeyLocally =
  * // => [['a', 2], ['b', 1]]
  * @category Actions
  */
-export const countByKey = <K>(rdd: RDD<Pair<K, unknown>>): Action.Action<ReadonlyMap<K, number>> =>
+export const countByKey = located(<K>(rdd: RDD<Pair<K, unknown>>): Action.Action<ReadonlyMap<K, number>> =>
   action('countByKey', rdd, (op) => tallied(op, Build.map(op, rdd, keyOf)))
+)
 
 /**
  * How often each element occurs.
@@ -73,8 +77,9 @@ export const countByKey = <K>(rdd: RDD<Pair<K, unknown>>): Action.Action<Readonl
  * // => [['b', 1], ['a', 3], ['n', 2]]
  * @category Actions
  */
-export const countByValue = <A>(rdd: RDD<A>): Action.Action<ReadonlyMap<A, number>> =>
+export const countByValue = located(<A>(rdd: RDD<A>): Action.Action<ReadonlyMap<A, number>> =>
   action('countByValue', rdd, (op) => tallied(op, rdd))
+)
 
 const hasKey = portable('hasKey', (key: unknown) => (pair: Pair<unknown, unknown>) => equalKeys(keyOf(pair), key))
 
@@ -86,14 +91,15 @@ const hasKey = portable('hasKey', (key: unknown) => (pair: Pair<unknown, unknown
  * // => [1, 3]
  * @category Actions
  */
-export const lookup =
+export const lookup = located(
   <K>(key: K) =>
-  <V>(rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyArray<V>> =>
-    action('lookup', rdd, (op) =>
-      Action.flatMap(Action.inspect(rdd), ({ partitions, partitioner }) => {
-        // Refuses a key with no value equality, which would otherwise match nothing.
-        hashKey(key)
-        const where = O.isSome(partitioner) && partitions > 0 ? [partitionOf(partitioner.value)(key)] : undefined
-        return collected(op, Build.map(op, Build.filter(op, rdd, hasKey(key)), valueOf), where)
-      })
-    )
+    <V>(rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyArray<V>> =>
+      action('lookup', rdd, (op) =>
+        Action.flatMap(Action.inspect(rdd), ({ partitions, partitioner }) => {
+          // Refuses a key with no value equality, which would otherwise match nothing.
+          hashKey(key)
+          const where = O.isSome(partitioner) && partitions > 0 ? [partitionOf(partitioner.value)(key)] : undefined
+          return collected(op, Build.map(op, Build.filter(op, rdd, hasKey(key)), valueOf), where)
+        })
+      )
+)

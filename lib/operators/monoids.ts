@@ -6,6 +6,7 @@ import { type Aggregator, parts } from '../algebra/aggregator.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, Pair, RDD } from '../algebra/node.js'
 import { onValue } from '../algebra/pair-functions.js'
+import { located } from '../support/call.js'
 import { portable } from '../support/portable.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { concatOf } from './shared/functions.js'
@@ -39,11 +40,12 @@ const foldedByKey = <K, V, M>(
  * // => '<1><2><3><4>'
  * @category Instances first
  */
-export const foldMap =
+export const foldMap = located(
   <M>(monoid: Monoid<M>) =>
-  <A>(f: (a: A) => M) =>
-  (rdd: RDD<A>): Action.Action<M> =>
-    action('foldMap', rdd, (op) => folded(op, rdd, monoid, f))
+    <A>(f: (a: A) => M) =>
+    (rdd: RDD<A>): Action.Action<M> =>
+      action('foldMap', rdd, (op) => folded(op, rdd, monoid, f))
+)
 
 /**
  * `foldMap` over the values of each key.
@@ -53,11 +55,12 @@ export const foldMap =
  * // => [['a', 3]]
  * @category Instances first
  */
-export const foldMapByKey =
+export const foldMapByKey = located(
   <M>(monoid: Monoid<M>) =>
-  <V, P = unknown>(f: (value: V) => M, options: ShuffleOptions<P> = {}) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, M>> =>
-    foldedByKey<K, V, M>(Build.operator('foldMapByKey'), rdd, monoid, f, options)
+    <V, P = unknown>(f: (value: V) => M, options: ShuffleOptions<P> = {}) =>
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, M>> =>
+      foldedByKey<K, V, M>(Build.operator('foldMapByKey'), rdd, monoid, f, options)
+)
 
 /**
  * `reduceByKey` with a semigroup.
@@ -67,10 +70,11 @@ export const foldMapByKey =
  * // => [['a', 6]]
  * @category Instances first
  */
-export const concatByKey =
+export const concatByKey = located(
   <V, P = unknown>(semigroup: Semigroup<V>, options: ShuffleOptions<P> = {}) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
-    Build.combine(Build.operator('concatByKey'), rdd, byDefaultRule(options), reducing(concatOf(semigroup)))
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
+      Build.combine(Build.operator('concatByKey'), rdd, byDefaultRule(options), reducing(concatOf(semigroup)))
+)
 
 /**
  * Runs an `Aggregator` over all elements.
@@ -80,12 +84,10 @@ export const concatByKey =
  * // => { n: 3, mean: O.some(3) }
  * @category Instances first
  */
-export const aggregateWith =
-  <A, B>(aggregator: Aggregator<A, B>) =>
-  (rdd: RDD<A>): Action.Action<B> => {
-    const { prepare, monoid, present } = parts(aggregator)
-    return action('aggregateWith', rdd, (op) => Action.map(folded(op, rdd, monoid, prepare), present))
-  }
+export const aggregateWith = located(<A, B>(aggregator: Aggregator<A, B>) => (rdd: RDD<A>): Action.Action<B> => {
+  const { prepare, monoid, present } = parts(aggregator)
+  return action('aggregateWith', rdd, (op) => Action.map(folded(op, rdd, monoid, prepare), present))
+})
 
 /**
  * Runs an `Aggregator` over the values of each key.
@@ -95,10 +97,11 @@ export const aggregateWith =
  * // => [['a', O.some(5)]]
  * @category Instances first
  */
-export const aggregateByKeyWith =
+export const aggregateByKeyWith = located(
   <V, B, P = unknown>(aggregator: Aggregator<V, B>, options: ShuffleOptions<P> = {}) =>
-  <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, B>> => {
-    const op = Build.operator('aggregateByKeyWith')
-    const { prepare, monoid, present } = parts(aggregator)
-    return Build.map(op, foldedByKey<K, V, unknown>(op, rdd, monoid, prepare, options), onValue(present), true)
-  }
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, B>> => {
+      const op = Build.operator('aggregateByKeyWith')
+      const { prepare, monoid, present } = parts(aggregator)
+      return Build.map(op, foldedByKey<K, V, unknown>(op, rdd, monoid, prepare, options), onValue(present), true)
+    }
+)

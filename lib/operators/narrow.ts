@@ -8,6 +8,7 @@ import { describe } from '../support/describe.js'
 import { asIterable } from '../algebra/elements.js'
 import { invalidData } from '../algebra/error.js'
 import type { Operator, RDD, TaskContext } from '../algebra/node.js'
+import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { fresh, singleton, unary } from './shared/functions.js'
 import { type MapPartitionsOptions, overPartitions } from './shared/partitions.js'
@@ -20,10 +21,11 @@ import { type MapPartitionsOptions, overPartitions } from './shared/partitions.j
  * // => [2, 4, 6]
  * @category Narrow
  */
-export const map =
+export const map = located(
   <A, B>(f: (a: A) => B) =>
-  (rdd: RDD<A>): RDD<B> =>
-    Build.map(Build.operator('map'), rdd, f)
+    (rdd: RDD<A>): RDD<B> =>
+      Build.map(Build.operator('map'), rdd, f)
+)
 
 /**
  * Replaces each element by any number of others. As in Spark, `f` returns an iterable and not an `RDD`.
@@ -33,10 +35,11 @@ export const map =
  * // => ['to', 'be', 'or', 'not']
  * @category Narrow
  */
-export const flatMap =
+export const flatMap = located(
   <A, B>(f: (a: A) => Iterable<B>) =>
-  (rdd: RDD<A>): RDD<B> =>
-    Build.flatMap(Build.operator('flatMap'), rdd, f)
+    (rdd: RDD<A>): RDD<B> =>
+      Build.flatMap(Build.operator('flatMap'), rdd, f)
+)
 
 /**
  * Keeps the elements that satisfy a predicate, and the partitioner.
@@ -50,10 +53,11 @@ export const filter: {
   <A, B extends A>(refinement: Refinement<A, B>): (rdd: RDD<A>) => RDD<B>
   <A>(predicate: Predicate<A>): <B extends A>(rdd: RDD<B>) => RDD<B>
   <A>(predicate: Predicate<A>): (rdd: RDD<A>) => RDD<A>
-} =
+} = located(
   <A>(predicate: Predicate<A>) =>
-  (rdd: RDD<A>): RDD<A> =>
-    Build.filter(Build.operator('filter'), rdd, predicate)
+    (rdd: RDD<A>): RDD<A> =>
+      Build.filter(Build.operator('filter'), rdd, predicate)
+)
 
 const siblings = { Some: 'None', Left: 'Right', Right: 'Left' } as const
 
@@ -73,7 +77,7 @@ const payloads = <A>(op: Operator, rdd: RDD<{ readonly _tag: string }>, tag: Tag
 const somes = <A>(op: Operator, rdd: RDD<Option<A>>): RDD<A> => payloads(op, rdd, 'Some', 'value')
 
 const sides = <A, B>(op: Operator, rdd: RDD<Either<A, B>>): Separated<RDD<A>, RDD<B>> => ({
-  left: payloads({ ...op }, rdd, 'Left', 'left'),
+  left: payloads(Build.operator(op.name), rdd, 'Left', 'left'),
   right: payloads(op, rdd, 'Right', 'right')
 })
 
@@ -85,12 +89,10 @@ const sides = <A, B>(op: Operator, rdd: RDD<Either<A, B>>): Separated<RDD<A>, RD
  * // => [1, 3]
  * @category Narrow
  */
-export const filterMap =
-  <A, B>(f: (a: A) => Option<B>) =>
-  (rdd: RDD<A>): RDD<B> => {
-    const op = Build.operator('filterMap')
-    return somes(op, Build.map(op, rdd, f))
-  }
+export const filterMap = located(<A, B>(f: (a: A) => Option<B>) => (rdd: RDD<A>): RDD<B> => {
+  const op = Build.operator('filterMap')
+  return somes(op, Build.map(op, rdd, f))
+})
 
 /**
  * Drops each `None` and unwraps each `Some`.
@@ -100,7 +102,7 @@ export const filterMap =
  * // => [1, 3]
  * @category Narrow
  */
-export const compact = <A>(rdd: RDD<Option<A>>): RDD<A> => somes(Build.operator('compact'), rdd)
+export const compact = located(<A>(rdd: RDD<Option<A>>): RDD<A> => somes(Build.operator('compact'), rdd))
 
 /**
  * Splits `Either`s into two RDDs. Each reads the parent, so `cache` a parent that is costly.
@@ -110,8 +112,9 @@ export const compact = <A>(rdd: RDD<Option<A>>): RDD<A> => somes(Build.operator(
  * // => ['bad']
  * @category Narrow
  */
-export const separate = <A, B>(rdd: RDD<Either<A, B>>): Separated<RDD<A>, RDD<B>> =>
+export const separate = located(<A, B>(rdd: RDD<Either<A, B>>): Separated<RDD<A>, RDD<B>> =>
   sides(Build.operator('separate'), rdd)
+)
 
 const not = portable(
   'not',
@@ -132,12 +135,10 @@ export const partition: {
   <A, B extends A>(refinement: Refinement<A, B>): (rdd: RDD<A>) => Separated<RDD<A>, RDD<B>>
   <A>(predicate: Predicate<A>): <B extends A>(rdd: RDD<B>) => Separated<RDD<B>, RDD<B>>
   <A>(predicate: Predicate<A>): (rdd: RDD<A>) => Separated<RDD<A>, RDD<A>>
-} =
-  <A>(predicate: Predicate<A>) =>
-  (rdd: RDD<A>): Separated<RDD<A>, RDD<A>> => ({
-    left: Build.filter(Build.operator('partition'), rdd, not(predicate)),
-    right: Build.filter(Build.operator('partition'), rdd, predicate)
-  })
+} = located(<A>(predicate: Predicate<A>) => (rdd: RDD<A>): Separated<RDD<A>, RDD<A>> => ({
+  left: Build.filter(Build.operator('partition'), rdd, not(predicate)),
+  right: Build.filter(Build.operator('partition'), rdd, predicate)
+}))
 
 /**
  * Sends each element to the side that `f` picks.
@@ -147,12 +148,13 @@ export const partition: {
  * // => ['small 0', 'small 1']
  * @category Narrow
  */
-export const partitionMap =
+export const partitionMap = located(
   <A, B, C>(f: (a: A) => Either<B, C>) =>
-  (rdd: RDD<A>): Separated<RDD<B>, RDD<C>> => {
-    const op = Build.operator('partitionMap')
-    return sides(op, Build.map(op, rdd, f))
-  }
+    (rdd: RDD<A>): Separated<RDD<B>, RDD<C>> => {
+      const op = Build.operator('partitionMap')
+      return sides(op, Build.map(op, rdd, f))
+    }
+)
 
 export type { MapPartitionsOptions }
 
@@ -164,10 +166,11 @@ export type { MapPartitionsOptions }
  * // => [6, 15]
  * @category Narrow
  */
-export const mapPartitions =
+export const mapPartitions = located(
   <A, B>(f: (as: Iterable<A>) => Iterable<B>, options: MapPartitionsOptions = {}) =>
-  (rdd: RDD<A>): RDD<B> =>
-    overPartitions('mapPartitions', rdd, unary(f), options)
+    (rdd: RDD<A>): RDD<B> =>
+      overPartitions('mapPartitions', rdd, unary(f), options)
+)
 
 const indexFirst = portable(
   'indexFirst',
@@ -184,10 +187,11 @@ const indexFirst = portable(
  * // => ['0a', '1b', '1c']
  * @category Narrow
  */
-export const mapPartitionsWithIndex =
+export const mapPartitionsWithIndex = located(
   <A, B>(f: (index: number, as: Iterable<A>) => Iterable<B>, options: MapPartitionsOptions = {}) =>
-  (rdd: RDD<A>): RDD<B> =>
-    overPartitions('mapPartitionsWithIndex', rdd, indexFirst(f), options)
+    (rdd: RDD<A>): RDD<B> =>
+      overPartitions('mapPartitionsWithIndex', rdd, indexFirst(f), options)
+)
 
 const mappingWith = portable(
   'mappingWith',
@@ -206,10 +210,11 @@ const mappingWith = portable(
  * // => [1, 2, 13, 14]
  * @category Narrow
  */
-export const mapWith =
+export const mapWith = located(
   <A, B, C>(make: (index: number) => B, f: (a: A, made: B) => C) =>
-  (rdd: RDD<A>): RDD<C> =>
-    Build.mapPartitions(Build.operator('mapWith'), rdd, mappingWith(make, f))
+    (rdd: RDD<A>): RDD<C> =>
+      Build.mapPartitions(Build.operator('mapWith'), rdd, mappingWith(make, f))
+)
 
 const flatMappingWith = portable(
   'flatMappingWith',
@@ -227,10 +232,11 @@ const flatMappingWith = portable(
  * // => ['#0', 'a', '#1', 'b']
  * @category Narrow
  */
-export const flatMapWith =
+export const flatMapWith = located(
   <A, B, C>(make: (index: number) => B, f: (a: A, made: B) => Iterable<C>) =>
-  (rdd: RDD<A>): RDD<C> =>
-    Build.mapPartitions(Build.operator('flatMapWith'), rdd, flatMappingWith(make, f))
+    (rdd: RDD<A>): RDD<C> =>
+      Build.mapPartitions(Build.operator('flatMapWith'), rdd, flatMappingWith(make, f))
+)
 
 const append = portableValue('append', <A>(as: Array<A>, a: A): Array<A> => (as.push(a), as))
 
@@ -242,5 +248,6 @@ const append = portableValue('append', <A>(as: Array<A>, a: A): Array<A> => (as.
  * // => [[], ['a'], [], ['b']]
  * @category Narrow
  */
-export const glom = <A>(rdd: RDD<A>): RDD<ReadonlyArray<A>> =>
+export const glom = located(<A>(rdd: RDD<A>): RDD<ReadonlyArray<A>> =>
   Build.fold(Build.operator('glom'), rdd, fresh<Array<A>>([]), append, singleton)
+)

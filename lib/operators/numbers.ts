@@ -4,6 +4,7 @@ import { expecting, type Problem, wholeNumberProblem } from '../support/argument
 import { describe } from '../support/describe.js'
 import { invalidData } from '../algebra/error.js'
 import type { Operator, RDD } from '../algebra/node.js'
+import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { add } from './shared/functions.js'
 import { action, aggregated } from './shared/jobs.js'
@@ -23,8 +24,9 @@ const addElement = portableValue('addElement', (total: number, n: number) => tot
  * // => 5050
  * @category Numbers
  */
-export const sum = (rdd: RDD<number>): Action.Action<number> =>
+export const sum = located((rdd: RDD<number>): Action.Action<number> =>
   action('sum', rdd, (op) => aggregated(op, rdd, 0, addElement, add))
+)
 
 /** With no elements, as in Spark: `mean` is 0, `min` is `Infinity`, `max` is `-Infinity` and the rest is `NaN`. */
 export interface Stats {
@@ -83,7 +85,7 @@ const momentsOf = (op: Operator, rdd: RDD<number>): Action.Action<Moments> =>
  * // => { count: 2, mean: 2, min: 1, max: 3, variance: 1, stdev: 1, sampleVariance: 2, sampleStdev: Math.SQRT2 }
  * @category Numbers
  */
-export const stats = (rdd: RDD<number>): Action.Action<Stats> =>
+export const stats = located((rdd: RDD<number>): Action.Action<Stats> =>
   action('stats', rdd, (op) =>
     Action.map(momentsOf(op, rdd), ({ count, mean, squares, min, max }) => {
       const variance = squares / count
@@ -100,6 +102,7 @@ export const stats = (rdd: RDD<number>): Action.Action<Stats> =>
       }
     })
   )
+)
 
 /**
  * The mean, if there is an element.
@@ -109,8 +112,9 @@ export const stats = (rdd: RDD<number>): Action.Action<Stats> =>
  * // => O.some(3)
  * @category Numbers
  */
-export const mean = (rdd: RDD<number>): Action.Action<O.Option<number>> =>
+export const mean = located((rdd: RDD<number>): Action.Action<O.Option<number>> =>
   action('mean', rdd, (op) => Action.map(momentsOf(op, rdd), (all) => (all.count === 0 ? O.none : O.some(all.mean))))
+)
 
 /** `counts[i]` is for [`edges[i]`, `edges[i + 1]`). The last bucket includes its upper edge. */
 export interface Histogram {
@@ -183,14 +187,16 @@ const edgesProblem = (edges: ReadonlyArray<number>): Problem =>
  * // => { edges: [0, 5, 10], counts: [2, 2] }
  * @category Numbers
  */
-export const histogram =
+export const histogram = located(
   (bucketsOrEdges: number | ReadonlyArray<number>) =>
-  (rdd: RDD<number>): Action.Action<Histogram> =>
-    typeof bucketsOrEdges === 'number'
-      ? action(
-          'histogram',
-          rdd,
-          (op) => Action.flatMap(momentsOf(op, rdd), (all) => bucketed(op, rdd, evenEdges(all, bucketsOrEdges), true)),
-          wholeNumberProblem('the number of buckets', bucketsOrEdges, 1)
-        )
-      : action('histogram', rdd, (op) => bucketed(op, rdd, [...bucketsOrEdges], false), edgesProblem(bucketsOrEdges))
+    (rdd: RDD<number>): Action.Action<Histogram> =>
+      typeof bucketsOrEdges === 'number'
+        ? action(
+            'histogram',
+            rdd,
+            (op) =>
+              Action.flatMap(momentsOf(op, rdd), (all) => bucketed(op, rdd, evenEdges(all, bucketsOrEdges), true)),
+            wholeNumberProblem('the number of buckets', bucketsOrEdges, 1)
+          )
+        : action('histogram', rdd, (op) => bucketed(op, rdd, [...bucketsOrEdges], false), edgesProblem(bucketsOrEdges))
+)

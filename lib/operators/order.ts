@@ -7,6 +7,7 @@ import type { Layout, Operator, Pair, RDD } from '../algebra/node.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { keyedBy, keyOf, valueOf } from '../algebra/pair-functions.js'
 import { type Partitioner, partitionOf, range } from '../algebra/partitioner.js'
+import { located } from '../support/call.js'
 import { withNaNGreatest } from '../keys/ordering.js'
 import { portable } from '../support/portable.js'
 import { rangeBounds } from './range-bounds.js'
@@ -48,10 +49,11 @@ const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, opti
  * // => [['a', 2], ['b', 1], ['b', 0]]
  * @category Order
  */
-export const sortByKey =
+export const sortByKey = located(
   <P>(ord: Ord<P>, options: SortOptions = {}) =>
-  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
-    sortedByKey(Build.operator('sortByKey'), rdd, ord, options)
+    <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> =>
+      sortedByKey(Build.operator('sortByKey'), rdd, ord, options)
+)
 
 /**
  * Sorts by a computed key, stably.
@@ -61,12 +63,13 @@ export const sortByKey =
  * // => ['bear', 'cat', 'ox']
  * @category Order
  */
-export const sortBy =
+export const sortBy = located(
   <A, K>(f: (a: A) => Tupled<K>, ord: Ord<K>, options: SortOptions = {}) =>
-  (rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('sortBy')
-    return Build.map(op, sortedByKey(op, Build.map(op, rdd, keyedBy(f as (a: A) => K)), ord, options), valueOf)
-  }
+    (rdd: RDD<A>): RDD<A> => {
+      const op = Build.operator('sortBy')
+      return Build.map(op, sortedByKey(op, Build.map(op, rdd, keyedBy(f as (a: A) => K)), ord, options), valueOf)
+    }
+)
 
 /**
  * `partitionBy` and a stable sort of each partition by key, in one shuffle.
@@ -82,15 +85,16 @@ export const sortBy =
  * // => [[2, 4], [1, 3]]
  * @category Order
  */
-export const repartitionAndSortWithinPartitions =
+export const repartitionAndSortWithinPartitions = located(
   <P>(partitioner: Partitioner<NoInfer<P>>, ord: Ord<P>) =>
-  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
-    const op = Build.operator('repartitionAndSortWithinPartitions')
-    const problem = ordProblem(ord)
-    return problem === undefined
-      ? Build.sort<K, V>(op, rdd, byDefaultRule({ partitioner }), withNaNGreatest(ord))
-      : Build.invalid(op, problem)
-  }
+    <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+      const op = Build.operator('repartitionAndSortWithinPartitions')
+      const problem = ordProblem(ord)
+      return problem === undefined
+        ? Build.sort<K, V>(op, rdd, byDefaultRule({ partitioner }), withNaNGreatest(ord))
+        : Build.invalid(op, problem)
+    }
+)
 
 const keyBetween = portable(
   'keyBetween',
@@ -108,16 +112,17 @@ const keyBetween = portable(
  * // => [3, 4, 5]
  * @category Order
  */
-export const filterByRange =
+export const filterByRange = located(
   <P>(ord: Ord<P>, lower: NoInfer<P>, upper: NoInfer<P>) =>
-  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
-    const op = Build.operator('filterByRange')
-    const problem = ordProblem(ord)
-    if (problem !== undefined) return Build.invalid(op, problem)
-    const inRange = ({ partitioner }: Layout): O.Option<ReadonlyArray<ReadonlyArray<number>>> => {
-      if (O.isNone(partitioner) || partitioner.value._tag !== 'Range' || partitioner.value.ord !== ord) return O.none
-      const [from, to] = [lower, upper].map(partitionOf(partitioner.value)).sort((a, b) => a - b)
-      return O.some(indices(from, to + 1).map((partition) => [partition]))
+    <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+      const op = Build.operator('filterByRange')
+      const problem = ordProblem(ord)
+      if (problem !== undefined) return Build.invalid(op, problem)
+      const inRange = ({ partitioner }: Layout): O.Option<ReadonlyArray<ReadonlyArray<number>>> => {
+        if (O.isNone(partitioner) || partitioner.value._tag !== 'Range' || partitioner.value.ord !== ord) return O.none
+        const [from, to] = [lower, upper].map(partitionOf(partitioner.value)).sort((a, b) => a - b)
+        return O.some(indices(from, to + 1).map((partition) => [partition]))
+      }
+      return Build.filter(op, Build.coalesce(op, rdd, inRange), keyBetween(withNaNGreatest(ord), lower, upper))
     }
-    return Build.filter(op, Build.coalesce(op, rdd, inRange), keyBetween(withNaNGreatest(ord), lower, upper))
-  }
+)

@@ -1,6 +1,7 @@
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
 import { keyedBy, keyOf, onValue, valueOf } from '../algebra/pair-functions.js'
+import { located } from '../support/call.js'
 import { onValues, unary } from './shared/functions.js'
 import { type MapPartitionsOptions, overPartitions } from './shared/partitions.js'
 import type { Tupled } from './shared/widened.js'
@@ -13,10 +14,11 @@ import type { Tupled } from './shared/widened.js'
  * // => [['a', 1], ['bc', 2]]
  * @category Pairs
  */
-export const mapToPair =
+export const mapToPair = located(
   <A, K, V>(f: (a: A) => Pair<Tupled<K>, V>) =>
-  (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    Build.map(Build.operator('mapToPair'), rdd, f) as RDD<Pair<K, V>>
+    (rdd: RDD<A>): RDD<Pair<K, V>> =>
+      Build.map(Build.operator('mapToPair'), rdd, f) as RDD<Pair<K, V>>
+)
 
 /**
  * As `flatMap`, and infers pairs.
@@ -26,10 +28,11 @@ export const mapToPair =
  * // => [['a', 1], ['b', 1]]
  * @category Pairs
  */
-export const flatMapToPair =
+export const flatMapToPair = located(
   <A, K, V>(f: (a: A) => Iterable<Pair<Tupled<K>, V>>) =>
-  (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    Build.flatMap(Build.operator('flatMapToPair'), rdd, f) as RDD<Pair<K, V>>
+    (rdd: RDD<A>): RDD<Pair<K, V>> =>
+      Build.flatMap(Build.operator('flatMapToPair'), rdd, f) as RDD<Pair<K, V>>
+)
 
 /**
  * As `mapPartitions`, and infers pairs.
@@ -39,10 +42,11 @@ export const flatMapToPair =
  * // => [['size', 2], ['size', 3]]
  * @category Pairs
  */
-export const mapPartitionsToPair =
+export const mapPartitionsToPair = located(
   <A, K, V>(f: (as: Iterable<A>) => Iterable<Pair<Tupled<K>, V>>, options: MapPartitionsOptions = {}) =>
-  (rdd: RDD<A>): RDD<Pair<K, V>> =>
-    overPartitions('mapPartitionsToPair', rdd, unary(f), options) as RDD<Pair<K, V>>
+    (rdd: RDD<A>): RDD<Pair<K, V>> =>
+      overPartitions('mapPartitionsToPair', rdd, unary(f), options) as RDD<Pair<K, V>>
+)
 
 /**
  * Pairs each element with a key that is computed from it.
@@ -52,10 +56,11 @@ export const mapPartitionsToPair =
  * // => [[3, 'dog'], [4, 'lion']]
  * @category Pairs
  */
-export const keyBy =
+export const keyBy = located(
   <A, K>(f: (a: A) => Tupled<K>) =>
-  (rdd: RDD<A>): RDD<Pair<K, A>> =>
-    Build.map(Build.operator('keyBy'), rdd, keyedBy(f as (a: A) => K))
+    (rdd: RDD<A>): RDD<Pair<K, A>> =>
+      Build.map(Build.operator('keyBy'), rdd, keyedBy(f as (a: A) => K))
+)
 
 /**
  * The key of each pair, duplicates included.
@@ -65,7 +70,7 @@ export const keyBy =
  * // => ['a', 'a']
  * @category Pairs
  */
-export const keys = <K>(rdd: RDD<Pair<K, unknown>>): RDD<K> => Build.map(Build.operator('keys'), rdd, keyOf)
+export const keys = located(<K>(rdd: RDD<Pair<K, unknown>>): RDD<K> => Build.map(Build.operator('keys'), rdd, keyOf))
 
 /**
  * The value of each pair.
@@ -75,7 +80,9 @@ export const keys = <K>(rdd: RDD<Pair<K, unknown>>): RDD<K> => Build.map(Build.o
  * // => [1, 2]
  * @category Pairs
  */
-export const values = <V>(rdd: RDD<Pair<unknown, V>>): RDD<V> => Build.map(Build.operator('values'), rdd, valueOf)
+export const values = located(<V>(rdd: RDD<Pair<unknown, V>>): RDD<V> =>
+  Build.map(Build.operator('values'), rdd, valueOf)
+)
 
 /**
  * Transforms each value. Keys stay, and so does the partitioner, which can save a later shuffle.
@@ -85,10 +92,11 @@ export const values = <V>(rdd: RDD<Pair<unknown, V>>): RDD<V> => Build.map(Build
  * // => [['a', 10], ['b', 20]]
  * @category Pairs
  */
-export const mapValues =
+export const mapValues = located(
   <V, W>(f: (value: V) => W) =>
-  <K>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, W>> =>
-    Build.map(Build.operator('mapValues'), rdd, onValue(f), true)
+    <K>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, W>> =>
+      Build.map(Build.operator('mapValues'), rdd, onValue(f), true)
+)
 
 /**
  * Replaces each value by any number of others, under the same key. The partitioner stays.
@@ -98,7 +106,8 @@ export const mapValues =
  * // => [['a', 'x'], ['a', 'y']]
  * @category Pairs
  */
-export const flatMapValues =
+export const flatMapValues = located(
   <V, W>(f: (value: V) => Iterable<W>) =>
-  <K>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, W>> =>
-    Build.flatMap(Build.operator('flatMapValues'), rdd, onValues(f), true)
+    <K>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, W>> =>
+      Build.flatMap(Build.operator('flatMapValues'), rdd, onValues(f), true)
+)

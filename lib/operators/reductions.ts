@@ -6,6 +6,7 @@ import { wholeNumberProblem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, Pair, RDD, TaskContext } from '../algebra/node.js'
 import { valueOf } from '../algebra/pair-functions.js'
+import { located } from '../support/call.js'
 import { portable } from '../support/portable.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { action, aggregated, partials, reduced, reductions } from './shared/jobs.js'
@@ -20,10 +21,11 @@ import { byDefaultRule } from './shared/routes.js'
  * // => 310
  * @category Actions
  */
-export const fold =
+export const fold = located(
   <A>(zero: A, f: (a: A, b: A) => A) =>
-  (rdd: RDD<A>): Action.Action<A> =>
-    action('fold', rdd, (op) => aggregated(op, rdd, zero, f, f))
+    (rdd: RDD<A>): Action.Action<A> =>
+      action('fold', rdd, (op) => aggregated(op, rdd, zero, f, f))
+)
 
 /**
  * As `fold`, into another type: `seq` takes in elements and `comb` merges the partitions' results. Both may mutate
@@ -34,10 +36,11 @@ export const fold =
  * // => 5
  * @category Actions
  */
-export const aggregate =
+export const aggregate = located(
   <A, B>(zero: B, seq: (acc: B, a: A) => B, comb: (left: B, right: B) => B) =>
-  (rdd: RDD<A>): Action.Action<B> =>
-    action('aggregate', rdd, (op) => aggregated(op, rdd, zero, seq, comb))
+    (rdd: RDD<A>): Action.Action<B> =>
+      action('aggregate', rdd, (op) => aggregated(op, rdd, zero, seq, comb))
+)
 
 /**
  * Reduces with no zero, as in Spark. For the seeded `reduce` of fp-ts, see `aggregate`.
@@ -47,10 +50,11 @@ export const aggregate =
  * // => O.some(24)
  * @category Actions
  */
-export const reduce =
+export const reduce = located(
   <A>(f: (a: A, b: A) => A) =>
-  (rdd: RDD<A>): Action.Action<Option<A>> =>
-    action('reduce', rdd, (op) => reduced(op, rdd, f))
+    (rdd: RDD<A>): Action.Action<Option<A>> =>
+      action('reduce', rdd, (op) => reduced(op, rdd, f))
+)
 
 /**
  * The least element, and of several the first.
@@ -60,10 +64,11 @@ export const reduce =
  * // => O.some(1)
  * @category Actions
  */
-export const min =
+export const min = located(
   <P>(ord: Ord<P>) =>
-  <A>(rdd: RDD<A> & RDD<P>): Action.Action<Option<A>> =>
-    action('min', rdd, (op) => reduced<A>(op, rdd, preferring<A>(-1, ord as Ord<unknown>)), ordProblem(ord))
+    <A>(rdd: RDD<A> & RDD<P>): Action.Action<Option<A>> =>
+      action('min', rdd, (op) => reduced<A>(op, rdd, preferring<A>(-1, ord as Ord<unknown>)), ordProblem(ord))
+)
 
 /**
  * The greatest element, and of several the first.
@@ -73,10 +78,11 @@ export const min =
  * // => O.some('c')
  * @category Actions
  */
-export const max =
+export const max = located(
   <P>(ord: Ord<P>) =>
-  <A>(rdd: RDD<A> & RDD<P>): Action.Action<Option<A>> =>
-    action('max', rdd, (op) => reduced<A>(op, rdd, preferring<A>(1, ord as Ord<unknown>)), ordProblem(ord))
+    <A>(rdd: RDD<A> & RDD<P>): Action.Action<Option<A>> =>
+      action('max', rdd, (op) => reduced<A>(op, rdd, preferring<A>(1, ord as Ord<unknown>)), ordProblem(ord))
+)
 
 // Spark sends partition i to i mod width. Joining neighbours instead keeps partition order.
 const withNeighbours = portable(
@@ -112,18 +118,19 @@ const narrowed = <B>(
  * // => 4950
  * @category Actions
  */
-export const treeAggregate =
+export const treeAggregate = located(
   <A, B>(zero: B, seq: (acc: B, a: A) => B, comb: (left: B, right: B) => B, depth = 2) =>
-  (rdd: RDD<A>): Action.Action<B> =>
-    action(
-      'treeAggregate',
-      rdd,
-      (op) =>
-        Action.flatMap(narrowed(op, partials(op, rdd, zero, seq), depth, aggregating(zero, comb, comb)), (last) =>
-          aggregated(op, last, zero, comb, comb)
-        ),
-      wholeNumberProblem('the depth', depth, 1)
-    )
+    (rdd: RDD<A>): Action.Action<B> =>
+      action(
+        'treeAggregate',
+        rdd,
+        (op) =>
+          Action.flatMap(narrowed(op, partials(op, rdd, zero, seq), depth, aggregating(zero, comb, comb)), (last) =>
+            aggregated(op, last, zero, comb, comb)
+          ),
+        wholeNumberProblem('the depth', depth, 1)
+      )
+)
 
 /**
  * As `reduce`, and merges in a tree of about `depth` levels.
@@ -133,12 +140,14 @@ export const treeAggregate =
  * // => O.some('spark')
  * @category Actions
  */
-export const treeReduce =
+export const treeReduce = located(
   <A>(f: (a: A, b: A) => A, depth = 2) =>
-  (rdd: RDD<A>): Action.Action<Option<A>> =>
-    action(
-      'treeReduce',
-      rdd,
-      (op) => Action.flatMap(narrowed(op, reductions(op, rdd, f), depth, reducing(f)), (last) => reduced(op, last, f)),
-      wholeNumberProblem('the depth', depth, 1)
-    )
+    (rdd: RDD<A>): Action.Action<Option<A>> =>
+      action(
+        'treeReduce',
+        rdd,
+        (op) =>
+          Action.flatMap(narrowed(op, reductions(op, rdd, f), depth, reducing(f)), (last) => reduced(op, last, f)),
+        wholeNumberProblem('the depth', depth, 1)
+      )
+)

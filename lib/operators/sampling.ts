@@ -6,6 +6,7 @@ import { invalidArgument } from '../algebra/error.js'
 import { keyMap } from '../keys/key-map.js'
 import type { Pair, RDD, TaskContext } from '../algebra/node.js'
 import { keyOf } from '../algebra/pair-functions.js'
+import { located } from '../support/call.js'
 import { portable } from '../support/portable.js'
 import { JavaRandom } from '../random/java-random.js'
 import { poisson } from '../random/poisson.js'
@@ -40,15 +41,16 @@ const fractionProblem = (withReplacement: boolean, fraction: number): Problem =>
  * // => 1000
  * @category Sampling
  */
-export const sample =
+export const sample = located(
   (withReplacement: boolean, fraction: number, seed: Seed = DEFAULT_SEED) =>
-  <A>(rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('sample')
-    const problem = fractionProblem(withReplacement, fraction) ?? seedProblem(seed)
-    return problem === undefined
-      ? sampled(op, rdd, withReplacement, fraction, BigInt(seed))
-      : Build.invalid(op, problem)
-  }
+    <A>(rdd: RDD<A>): RDD<A> => {
+      const op = Build.operator('sample')
+      const problem = fractionProblem(withReplacement, fraction) ?? seedProblem(seed)
+      return problem === undefined
+        ? sampled(op, rdd, withReplacement, fraction, BigInt(seed))
+        : Build.invalid(op, problem)
+    }
+)
 
 const stratumSampler = (withReplacement: boolean, seed: bigint): ((fraction: number) => number) => {
   if (!withReplacement) {
@@ -85,21 +87,22 @@ const stratified = portable(
  * // => [['a', 1]]
  * @category Sampling
  */
-export const sampleByKey =
+export const sampleByKey = located(
   (
     withReplacement: boolean,
     fractions: Iterable<Pair<unknown, number>> | Readonly<Record<string, number>>,
     seed: Seed = DEFAULT_SEED
   ) =>
-  <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
-    const op = Build.operator('sampleByKey')
-    const strata = Symbol.iterator in fractions ? Array.from(fractions) : Object.entries(fractions)
-    const problem =
-      seedProblem(seed) ?? strata.map(([, fraction]) => fractionProblem(withReplacement, fraction)).find(Boolean)
-    return problem === undefined
-      ? Build.mapPartitions(op, rdd, stratified(withReplacement, strata, BigInt(seed))<Pair<K, V>>, true)
-      : Build.invalid(op, problem)
-  }
+    <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+      const op = Build.operator('sampleByKey')
+      const strata = Symbol.iterator in fractions ? Array.from(fractions) : Object.entries(fractions)
+      const problem =
+        seedProblem(seed) ?? strata.map(([, fraction]) => fractionProblem(withReplacement, fraction)).find(Boolean)
+      return problem === undefined
+        ? Build.mapPartitions(op, rdd, stratified(withReplacement, strata, BigInt(seed))<Pair<K, V>>, true)
+        : Build.invalid(op, problem)
+    }
+)
 
 const cell = portable(
   'cell',
@@ -122,24 +125,25 @@ const cell = portable(
  * // => 100
  * @category Sampling
  */
-export const randomSplit =
+export const randomSplit = located(
   <const Weights extends ReadonlyArray<number>>(weights: Weights, seed: Seed = DEFAULT_SEED) =>
-  <A>(rdd: RDD<A>): { readonly [I in keyof Weights]: RDD<A> } => {
-    const total = weights.reduce((sum, weight) => sum + weight, 0)
-    const problem =
-      seedProblem(seed) ??
-      weights
-        .map((weight) => expecting(Number.isFinite(weight) && weight >= 0, 'a weight', '0 or more', weight))
-        .find(Boolean) ??
-      expecting(total > 0, 'the sum of the weights', 'above 0', total)
-    let reached = 0
-    return weights.map((weight) => {
-      const op = Build.operator('randomSplit')
-      return problem === undefined
-        ? Build.mapPartitions(op, rdd, cell(reached, (reached += weight / total), BigInt(seed))<A>, true)
-        : Build.invalid(op, problem)
-    }) as { readonly [I in keyof Weights]: RDD<A> }
-  }
+    <A>(rdd: RDD<A>): { readonly [I in keyof Weights]: RDD<A> } => {
+      const total = weights.reduce((sum, weight) => sum + weight, 0)
+      const problem =
+        seedProblem(seed) ??
+        weights
+          .map((weight) => expecting(Number.isFinite(weight) && weight >= 0, 'a weight', '0 or more', weight))
+          .find(Boolean) ??
+        expecting(total > 0, 'the sum of the weights', 'above 0', total)
+      let reached = 0
+      return weights.map((weight) => {
+        const op = Build.operator('randomSplit')
+        return problem === undefined
+          ? Build.mapPartitions(op, rdd, cell(reached, (reached += weight / total), BigInt(seed))<A>, true)
+          : Build.invalid(op, problem)
+      }) as { readonly [I in keyof Weights]: RDD<A> }
+    }
+)
 
 /** A fraction that gives at least `wanted` of `total` elements in 9,999 of 10,000 samples. */
 const generousFraction = (withReplacement: boolean, wanted: number, total: number): number => {
@@ -166,24 +170,25 @@ const shuffled = <A>(as: ReadonlyArray<A>, random: JavaRandom): ReadonlyArray<A>
  * // => ['only', 'only', 'only']
  * @category Sampling
  */
-export const takeSample =
+export const takeSample = located(
   (withReplacement: boolean, n: number, seed: Seed = DEFAULT_SEED) =>
-  <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
-    action(
-      'takeSample',
-      rdd,
-      (op) =>
-        Action.flatMap(n === 0 ? Action.of(0) : counted(op, rdd), (total) => {
-          if (total === 0) return Action.of([])
-          const random = new JavaRandom(BigInt(seed))
-          const fraction = generousFraction(withReplacement, n, total)
-          const enough = (): Action.Action<ReadonlyArray<A>> =>
-            Action.flatMap(
-              collected(op, sampled(op, rdd, withReplacement, fraction, BigInt(random.nextInt()))),
-              (as) => (as.length < n ? enough() : Action.of(as))
-            )
-          const pool = !withReplacement && n >= total ? collected(op, rdd) : enough()
-          return Action.map(pool, (as) => shuffled(as, random).slice(0, n))
-        }),
-      fractionProblem(withReplacement, 0) ?? wholeNumberProblem('the size of the sample', n, 0) ?? seedProblem(seed)
-    )
+    <A>(rdd: RDD<A>): Action.Action<ReadonlyArray<A>> =>
+      action(
+        'takeSample',
+        rdd,
+        (op) =>
+          Action.flatMap(n === 0 ? Action.of(0) : counted(op, rdd), (total) => {
+            if (total === 0) return Action.of([])
+            const random = new JavaRandom(BigInt(seed))
+            const fraction = generousFraction(withReplacement, n, total)
+            const enough = (): Action.Action<ReadonlyArray<A>> =>
+              Action.flatMap(
+                collected(op, sampled(op, rdd, withReplacement, fraction, BigInt(random.nextInt()))),
+                (as) => (as.length < n ? enough() : Action.of(as))
+              )
+            const pool = !withReplacement && n >= total ? collected(op, rdd) : enough()
+            return Action.map(pool, (as) => shuffled(as, random).slice(0, n))
+          }),
+        fractionProblem(withReplacement, 0) ?? wholeNumberProblem('the size of the sample', n, 0) ?? seedProblem(seed)
+      )
+)

@@ -2,6 +2,7 @@ import { expecting, partitionCountProblem, requiredCountProblem } from '../suppo
 import * as Build from '../algebra/build.js'
 import { asIterable } from '../algebra/elements.js'
 import type { RDD } from '../algebra/node.js'
+import { located } from '../support/call.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { portable, portableValue } from '../support/portable.js'
 import { Span } from '../support/runs.js'
@@ -18,7 +19,7 @@ import type { Tupled } from './shared/widened.js'
  * // => [[1], [2, 3], [4], [5, 6]]
  * @category Sources
  */
-export const parallelize = <A>(as: Iterable<Tupled<A>>, partitions?: number): RDD<A> => {
+export const parallelize = located(<A>(as: Iterable<Tupled<A>>, partitions?: number): RDD<A> => {
   const op = Build.operator('parallelize')
   const problem =
     partitionCountProblem(partitions) ?? expecting(Symbol.iterator in Object(as), 'the collection', 'iterable', as)
@@ -29,7 +30,7 @@ export const parallelize = <A>(as: Iterable<Tupled<A>>, partitions?: number): RD
   const slicedInto = (count: number): ReadonlyArray<ReadonlyArray<A>> =>
     slices.length === count ? slices : (slices = evenSlices(copy.length, count, (from, to) => copy.slice(from, to)))
   return Build.source(op, ({ parallelism }) => slicedInto(partitions ?? parallelism), identity<ReadonlyArray<A>>)
-}
+})
 
 export interface RangeOptions {
   /** The default is 1. */
@@ -52,7 +53,7 @@ const readSpan = portableValue(
  * // => [10, 7, 4, 1]
  * @category Sources
  */
-export const range = (start: number, end: number, options: RangeOptions = {}): RDD<number> => {
+export const range = located((start: number, end: number, options: RangeOptions = {}): RDD<number> => {
   const op = Build.operator('range')
   const { step = 1, partitions } = { ...options }
   const problem =
@@ -70,7 +71,7 @@ export const range = (start: number, end: number, options: RangeOptions = {}): R
       evenSlices(count, partitions ?? parallelism, (from, to) => [start + from * step, step, to - from] as const),
     readSpan
   )
-}
+})
 
 const generated = portable(
   'generated',
@@ -90,13 +91,13 @@ const generated = portable(
  * // => ['first of 0', 'last of 0', 'first of 1', 'last of 1']
  * @category Sources
  */
-export const generate = <A>(partitions: number, f: (index: number) => Iterable<A>): RDD<A> => {
+export const generate = located(<A>(partitions: number, f: (index: number) => Iterable<A>): RDD<A> => {
   const op = Build.operator('generate')
   const problem = requiredCountProblem(partitions)
   return problem === undefined
     ? Build.source(op, () => Array.from({ length: partitions }, (_, index) => index), generated(f))
     : Build.invalid(op, problem)
-}
+})
 
 /**
  * No elements and no partitions: the unit of `union`.
@@ -116,4 +117,6 @@ export const empty: RDD<never> = Build.source(Build.operator('empty'), () => [],
  * // => [['a']]
  * @category Sources
  */
-export const of = <A>(a: A): RDD<A> => Build.source(Build.operator('of'), () => [[a]], identity<ReadonlyArray<A>>)
+export const of = located(<A>(a: A): RDD<A> =>
+  Build.source(Build.operator('of'), () => [[a]], identity<ReadonlyArray<A>>)
+)

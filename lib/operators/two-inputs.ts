@@ -5,6 +5,7 @@ import { invalidData } from '../algebra/error.js'
 import type { Layout, Pair, RDD } from '../algebra/node.js'
 import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { hash, make, type Partitioner, partitionOf, samePartitioner } from '../algebra/partitioner.js'
+import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { selfKeyed } from './shared/functions.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
@@ -20,10 +21,11 @@ type Cogrouped<K, V> = Pair<K, Build.Groups<[V, unknown]>>
  * // => [[1, 2], [2], [3]]
  * @category Two inputs
  */
-export const union =
+export const union = located(
   <B>(that: RDD<B>) =>
-  <A>(rdd: RDD<A>): RDD<A | B> =>
-    Build.union<A | B>(Build.operator('union'), [rdd, that])
+    <A>(rdd: RDD<A>): RDD<A | B> =>
+      Build.union<A | B>(Build.operator('union'), [rdd, that])
+)
 
 const onBothSides = portableValue(
   'onBothSides',
@@ -38,17 +40,18 @@ const onBothSides = portableValue(
  * // => [2, 3]
  * @category Two inputs
  */
-export const intersection =
+export const intersection = located(
   <A>(that: RDD<A>, options: ShuffleOptions<NoInfer<A>> = {}) =>
-  (rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('intersection')
-    const sides = [Build.map(op, rdd, selfKeyed), Build.map(op, that, selfKeyed)] as const
-    return Build.map(
-      op,
-      Build.filter(op, Build.cogroup<A, [A, A]>(op, sides, byDefaultRule(options)), onBothSides),
-      keyOf
-    )
-  }
+    (rdd: RDD<A>): RDD<A> => {
+      const op = Build.operator('intersection')
+      const sides = [Build.map(op, rdd, selfKeyed), Build.map(op, that, selfKeyed)] as const
+      return Build.map(
+        op,
+        Build.filter(op, Build.cogroup<A, [A, A]>(op, sides, byDefaultRule(options)), onBothSides),
+        keyOf
+      )
+    }
+)
 
 const unmatched = portableValue(
   'unmatched',
@@ -72,22 +75,23 @@ const byFirstComponent = portable('byFirstComponent', (partitioner: Partitioner)
  * // => [1, 1]
  * @category Two inputs
  */
-export const subtract =
+export const subtract = located(
   <A>(that: RDD<A>, options: ShuffleOptions<NoInfer<A>> = {}) =>
-  (rdd: RDD<A>): RDD<A> => {
-    const op = Build.operator('subtract')
-    // The left partitioner passes the map only for the route to see: it places pairs by key, not whole elements.
-    const sides = [Build.map(op, rdd, selfKeyed, true), Build.map(op, that, selfKeyed)] as const
-    const route: Build.Route = ([left]) => {
-      const target = leftsPartitioner(left, options)
-      const isOwn = O.isSome(left.partitioner) && samePartitioner(left.partitioner.value, target)
-      return Action.of({
-        partitioner: isOwn ? make(target.partitions, byFirstComponent(target)) : target,
-        forced: true
-      })
+    (rdd: RDD<A>): RDD<A> => {
+      const op = Build.operator('subtract')
+      // The left partitioner passes the map only for the route to see: it places pairs by key, not whole elements.
+      const sides = [Build.map(op, rdd, selfKeyed, true), Build.map(op, that, selfKeyed)] as const
+      const route: Build.Route = ([left]) => {
+        const target = leftsPartitioner(left, options)
+        const isOwn = O.isSome(left.partitioner) && samePartitioner(left.partitioner.value, target)
+        return Action.of({
+          partitioner: isOwn ? make(target.partitions, byFirstComponent(target)) : target,
+          forced: true
+        })
+      }
+      return Build.map(op, Build.flatMap(op, Build.cogroup<A, [A, A]>(op, sides, route), unmatched), valueOf)
     }
-    return Build.map(op, Build.flatMap(op, Build.cogroup<A, [A, A]>(op, sides, route), unmatched), valueOf)
-  }
+)
 
 /**
  * The pairs whose key `that` lacks.
@@ -97,14 +101,15 @@ export const subtract =
  * // => [['b', 2]]
  * @category Two inputs
  */
-export const subtractByKey =
+export const subtractByKey = located(
   <P = unknown>(that: RDD<Pair<NoInfer<P>, unknown>>, options: ShuffleOptions<P> = {}) =>
-  <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
-    const op = Build.operator('subtractByKey')
-    const route: Build.Route = ([left]) => Action.of({ partitioner: leftsPartitioner(left, options) })
-    const groups = Build.cogroup<K, [V, unknown]>(op, [rdd, that as RDD<Pair<K, unknown>>], route)
-    return Build.flatMap(op, groups, unmatched, true)
-  }
+    <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+      const op = Build.operator('subtractByKey')
+      const route: Build.Route = ([left]) => Action.of({ partitioner: leftsPartitioner(left, options) })
+      const groups = Build.cogroup<K, [V, unknown]>(op, [rdd, that as RDD<Pair<K, unknown>>], route)
+      return Build.flatMap(op, groups, unmatched, true)
+    }
+)
 
 /**
  * Every left element with every right element, in one partition for each pair of partitions.
@@ -114,10 +119,11 @@ export const subtractByKey =
  * // => [[1, 'a'], [2, 'a'], [1, 'b'], [2, 'b']]
  * @category Two inputs
  */
-export const cartesian =
+export const cartesian = located(
   <B>(that: RDD<B>) =>
-  <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
-    Build.cartesian(Build.operator('cartesian'), rdd, that)
+    <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
+      Build.cartesian(Build.operator('cartesian'), rdd, that)
+)
 
 const inStep = portableValue('inStep', function* <A, B>(as: Iterable<A>, bs: Iterable<B>): Iterable<Pair<A, B>> {
   const unequal = (shorter: string, length: number): Error =>
@@ -144,10 +150,11 @@ const inStep = portableValue('inStep', function* <A, B>(as: Iterable<A>, bs: Ite
  * // => [[1, 'a'], [2, 'b']]
  * @category Two inputs
  */
-export const zip =
+export const zip = located(
   <B>(that: RDD<B>) =>
-  <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
-    Build.zip(Build.operator('zip'), rdd, that, inStep)
+    <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
+      Build.zip(Build.operator('zip'), rdd, that, inStep)
+)
 
 /**
  * Gives `f` the partitions of both sides that have the same index. Their lengths may differ.
@@ -157,7 +164,8 @@ export const zip =
  * // => [[1, 8], [2, 3, 9]]
  * @category Two inputs
  */
-export const zipPartitions =
+export const zipPartitions = located(
   <A, B, C>(that: RDD<B>, f: (as: Iterable<A>, bs: Iterable<B>) => Iterable<C>) =>
-  (rdd: RDD<A>): RDD<C> =>
-    Build.zip(Build.operator('zipPartitions'), rdd, that, f)
+    (rdd: RDD<A>): RDD<C> =>
+      Build.zip(Build.operator('zipPartitions'), rdd, that, f)
+)

@@ -10,7 +10,7 @@ const common = { format: 'esm', target: 'es2023', outbase: '.', outdir: 'dist/es
 export const buildEsModules = async () => {
   const graph = { entryPoints: [...entries, BROWSER_PLATFORM], bundle: true, splitting: true, packages: 'external' }
   const { inputs } = (await build({ ...common, ...graph, platform: 'node', write: false, metafile: true })).metafile
-  await build({ ...common, entryPoints: Object.keys(inputs), sourcemap: true })
+  await build({ ...common, entryPoints: Object.keys(inputs), sourcemap: true, pure: ['located'] })
 
   // Node can load only the CommonJS of fp-ts, and bundlers can shake only its ES modules.
   const fpTs = Object.values(inputs)

@@ -75,7 +75,7 @@ export class Shipper {
       return encodePage({ items: [sourced.split] }, this.classes)
     } catch (thrown) {
       const refused = isFailure(thrown) && thrown.error._tag === 'NotSerializable'
-      if (!refused) throw blame(thrown, sourced.operator.name, partition)
+      if (!refused) throw blame(thrown, sourced.operator, partition)
       // The codec carries no code, but the elements of `parallelize` may be functions, as for `ap`.
       return this.pack(sourced)
     }

@@ -120,7 +120,7 @@ export class Scheduler {
 
   private fail(stream: Stream, thrown: unknown): void {
     if (this.fault !== undefined) return
-    this.fault = { stream, failure: blame(thrown, stream.node.operator.name, stream.partition) }
+    this.fault = { stream, failure: blame(thrown, stream.node.operator, stream.partition) }
     if (stream.log !== undefined) stream.log.status = 'failed'
   }
 }

@@ -19,6 +19,7 @@ import type { OnBadRow } from '../../formats/rows.js'
 import { codecProblem } from '../../formats/validation.js'
 import type { Path, Paths } from '../../io/path.js'
 import { expecting } from '../../support/arguments.js'
+import { located } from '../../support/call.js'
 import { fileSource } from './read.js'
 import { saveText } from './save.js'
 
@@ -44,8 +45,10 @@ const source = (name: string, onBadRow: OnBadRow, path: Paths, codec: Codec, opt
  * // => [{ zip: '01234', rate: 2.5 }]
  * @category Files
  */
-export const csvFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: CsvFileOptions = {}): RDD<A> =>
-  source('csvFile', 'fail', path, codec, options) as RDD<A>
+export const csvFile = located(
+  <A>(path: Paths, codec: Decoder<unknown, A>, options: CsvFileOptions = {}): RDD<A> =>
+    source('csvFile', 'fail', path, codec, options) as RDD<A>
+)
 
 /**
  * As `csvFile`, but a bad row becomes a `Left` and the job goes on.
@@ -61,11 +64,10 @@ export const csvFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: Csv
  * // => [E.right({ age: 36 }), E.left(3)]
  * @category Files
  */
-export const csvFileEither = <A>(
-  path: Paths,
-  codec: Decoder<unknown, A>,
-  options: CsvFileOptions = {}
-): RDD<E.Either<BadRow, A>> => source('csvFileEither', 'keep', path, codec, options) as RDD<E.Either<BadRow, A>>
+export const csvFileEither = located(
+  <A>(path: Paths, codec: Decoder<unknown, A>, options: CsvFileOptions = {}): RDD<E.Either<BadRow, A>> =>
+    source('csvFileEither', 'keep', path, codec, options) as RDD<E.Either<BadRow, A>>
+)
 
 /**
  * Saves objects or arrays as CSV, in the layout of `saveAsTextFile`, with a header in each part.
@@ -80,13 +82,12 @@ export const csvFileEither = <A>(
  * // => ['name,note', `"Lovelace, Ada",'=1+1`]
  * @category Files
  */
-export const saveAsCsvFile = <A>(
-  path: Path,
-  options: SaveAsCsvFileOptions<A> = {}
-): ((rdd: RDD<A>) => Action<void>) => {
-  const problem =
-    saveProblem(path, options, saveAsCsvFileOptions) ??
-    delimiterProblem(options.delimiter) ??
-    columnsProblem(options.columns)
-  return saveText('saveAsCsvFile', path, csvFormat, options, problem)
-}
+export const saveAsCsvFile = located(
+  <A>(path: Path, options: SaveAsCsvFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) => {
+    const problem =
+      saveProblem(path, options, saveAsCsvFileOptions) ??
+      delimiterProblem(options.delimiter) ??
+      columnsProblem(options.columns)
+    return saveText('saveAsCsvFile', path, csvFormat, options, problem)
+  }
+)

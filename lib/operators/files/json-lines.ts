@@ -3,6 +3,7 @@ import type { Decoder } from 'io-ts'
 import type { Action } from '../../algebra/action.js'
 import type { BadRow } from '../../algebra/error.js'
 import type { RDD } from '../../algebra/node.js'
+import { located } from '../../support/call.js'
 import { jsonLinesFormat } from '../../formats/json-lines/format.js'
 import { saveAsJsonLinesFileOptions, type SaveAsJsonLinesFileOptions } from '../../formats/json-lines/options.js'
 import { readProblem, saveProblem } from '../../formats/options.js'
@@ -40,8 +41,10 @@ const source = (
  * // => [{ name: 'Ada', age: 36 }]
  * @category Files
  */
-export const jsonLinesFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: TextFileOptions = {}): RDD<A> =>
-  source('jsonLinesFile', 'fail', path, codec, options) as RDD<A>
+export const jsonLinesFile = located(
+  <A>(path: Paths, codec: Decoder<unknown, A>, options: TextFileOptions = {}): RDD<A> =>
+    source('jsonLinesFile', 'fail', path, codec, options) as RDD<A>
+)
 
 /**
  * As `jsonLinesFile`, but a bad line becomes a `Left` and the job goes on.
@@ -57,11 +60,10 @@ export const jsonLinesFile = <A>(path: Paths, codec: Decoder<unknown, A>, option
  * // => [E.right(1), E.left(2), E.right(3)]
  * @category Files
  */
-export const jsonLinesFileEither = <A>(
-  path: Paths,
-  codec: Decoder<unknown, A>,
-  options: TextFileOptions = {}
-): RDD<E.Either<BadRow, A>> => source('jsonLinesFileEither', 'keep', path, codec, options) as RDD<E.Either<BadRow, A>>
+export const jsonLinesFileEither = located(
+  <A>(path: Paths, codec: Decoder<unknown, A>, options: TextFileOptions = {}): RDD<E.Either<BadRow, A>> =>
+    source('jsonLinesFileEither', 'keep', path, codec, options) as RDD<E.Either<BadRow, A>>
+)
 
 /**
  * Saves each element as a line of JSON, in the layout of `saveAsTextFile`. What JSON cannot hold, such as `NaN`
@@ -76,14 +78,13 @@ export const jsonLinesFileEither = <A>(
  * // => ['{"name":"Ada","tags":["maths"]}']
  * @category Files
  */
-export const saveAsJsonLinesFile = <A>(
-  path: Path,
-  options: SaveAsJsonLinesFileOptions<A> = {}
-): ((rdd: RDD<A>) => Action<void>) =>
-  saveText(
-    'saveAsJsonLinesFile',
-    path,
-    jsonLinesFormat,
-    options,
-    saveProblem(path, options, saveAsJsonLinesFileOptions)
-  )
+export const saveAsJsonLinesFile = located(
+  <A>(path: Path, options: SaveAsJsonLinesFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) =>
+    saveText(
+      'saveAsJsonLinesFile',
+      path,
+      jsonLinesFormat,
+      options,
+      saveProblem(path, options, saveAsJsonLinesFileOptions)
+    )
+)

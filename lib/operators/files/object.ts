@@ -2,6 +2,7 @@
 import type { Decoder } from 'io-ts'
 import type { Action } from '../../algebra/action.js'
 import type { RDD } from '../../algebra/node.js'
+import { located } from '../../support/call.js'
 import { objectFormat } from '../../formats/object/format.js'
 import {
   classesProblem,
@@ -28,11 +29,13 @@ import { save } from './save.js'
  * // => [{ name: 'Ada', born: 1815 }]
  * @category Binary files
  */
-export const objectFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: ObjectFileOptions = {}): RDD<A> => {
-  const problem =
-    readProblem(path, options, objectFileOptions) ?? codecProblem(codec) ?? classesProblem(options.classes)
-  return fileSource('objectFile', path, objectFormat, { ...options, codec }, problem)
-}
+export const objectFile = located(
+  <A>(path: Paths, codec: Decoder<unknown, A>, options: ObjectFileOptions = {}): RDD<A> => {
+    const problem =
+      readProblem(path, options, objectFileOptions) ?? codecProblem(codec) ?? classesProblem(options.classes)
+    return fileSource('objectFile', path, objectFormat, { ...options, codec }, problem)
+  }
+)
 
 /**
  * Saves records with their types, as a folder of object files with checksums. The folder appears whole or not at all.
@@ -46,10 +49,9 @@ export const objectFile = <A>(path: Paths, codec: Decoder<unknown, A>, options: 
  * // => [new Set([1n]), undefined]
  * @category Binary files
  */
-export const saveAsObjectFile = (
-  path: Path,
-  options: SaveAsObjectFileOptions = {}
-): ((rdd: RDD<unknown>) => Action<void>) => {
-  const problem = saveProblem(path, options, saveAsObjectFileOptions) ?? classesProblem(options.classes)
-  return save('saveAsObjectFile', path, objectFormat, options, problem)
-}
+export const saveAsObjectFile = located(
+  (path: Path, options: SaveAsObjectFileOptions = {}): ((rdd: RDD<unknown>) => Action<void>) => {
+    const problem = saveProblem(path, options, saveAsObjectFileOptions) ?? classesProblem(options.classes)
+    return save('saveAsObjectFile', path, objectFormat, options, problem)
+  }
+)

@@ -1,6 +1,7 @@
 /** SequenceFiles, to exchange pairs with Hadoop and Spark. */
 import type { Action } from '../../algebra/action.js'
 import type { Pair, RDD } from '../../algebra/node.js'
+import { located } from '../../support/call.js'
 import { readOptions, readProblem, saveProblem } from '../../formats/options.js'
 import { sequenceFormat } from '../../formats/sequence/format.js'
 import {
@@ -33,15 +34,12 @@ const typesOf = (key?: { readonly name: WritableName }, value?: { readonly name:
  * // => [['a', 1], ['b', 2]]
  * @category Binary files
  */
-export const sequenceFile = <K, V>(
-  path: Paths,
-  key: Writable<K>,
-  value: Writable<V>,
-  options: SequenceFileOptions = {}
-): RDD<Pair<K, V>> => {
-  const problem = readProblem(path, options, readOptions) ?? writablesProblem(key, value)
-  return fileSource('sequenceFile', path, sequenceFormat, { ...options, ...typesOf(key, value) }, problem)
-}
+export const sequenceFile = located(
+  <K, V>(path: Paths, key: Writable<K>, value: Writable<V>, options: SequenceFileOptions = {}): RDD<Pair<K, V>> => {
+    const problem = readProblem(path, options, readOptions) ?? writablesProblem(key, value)
+    return fileSource('sequenceFile', path, sequenceFormat, { ...options, ...typesOf(key, value) }, problem)
+  }
+)
 
 /**
  * Saves pairs as a folder of SequenceFiles that Spark and Hadoop read. The folder appears whole or not at all.
@@ -55,13 +53,17 @@ export const sequenceFile = <K, V>(
  * // => 1
  * @category Binary files
  */
-export const saveAsSequenceFile = <K, V>(
-  path: Path,
-  key: Writable<K>,
-  value: Writable<V>,
-  options: SaveAsSequenceFileOptions = {}
-): ((rdd: RDD<Pair<K, V>>) => Action<void>) => {
-  const problem =
-    saveProblem(path, options, saveAsSequenceFileOptions) ?? writablesProblem(key, value) ?? compressionProblem(options)
-  return save('saveAsSequenceFile', path, sequenceFormat, { ...options, ...typesOf(key, value) }, problem)
-}
+export const saveAsSequenceFile = located(
+  <K, V>(
+    path: Path,
+    key: Writable<K>,
+    value: Writable<V>,
+    options: SaveAsSequenceFileOptions = {}
+  ): ((rdd: RDD<Pair<K, V>>) => Action<void>) => {
+    const problem =
+      saveProblem(path, options, saveAsSequenceFileOptions) ??
+      writablesProblem(key, value) ??
+      compressionProblem(options)
+    return save('saveAsSequenceFile', path, sequenceFormat, { ...options, ...typesOf(key, value) }, problem)
+  }
+)

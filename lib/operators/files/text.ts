@@ -1,5 +1,6 @@
 import type { Action } from '../../algebra/action.js'
 import type { Pair, RDD } from '../../algebra/node.js'
+import { located } from '../../support/call.js'
 import { readProblem, saveProblem } from '../../formats/options.js'
 import { textFormat, wholeTextFormat } from '../../formats/text/format.js'
 import {
@@ -25,8 +26,9 @@ import { saveText } from './save.js'
  * // => ['to be', 'or not']
  * @category Files
  */
-export const textFile = (path: Paths, options: TextFileOptions = {}): RDD<string> =>
+export const textFile = located((path: Paths, options: TextFileOptions = {}): RDD<string> =>
   fileSource('textFile', path, textFormat, options, readProblem(path, options, textFileOptions))
+)
 
 /**
  * Each file as a pair of its absolute path and its text. Small files share a partition.
@@ -40,8 +42,9 @@ export const textFile = (path: Paths, options: TextFileOptions = {}): RDD<string
  * // => ['a\n', 'b\nc\n']
  * @category Files
  */
-export const wholeTextFiles = (path: Paths, options: TextFileOptions = {}): RDD<Pair<string, string>> =>
+export const wholeTextFiles = located((path: Paths, options: TextFileOptions = {}): RDD<Pair<string, string>> =>
   fileSource('wholeTextFiles', path, wholeTextFormat, options, readProblem(path, options, textFileOptions))
+)
 
 /**
  * Saves a line for each element, in a folder with a `part-00000` file for each partition and `_SUCCESS`.
@@ -56,10 +59,9 @@ export const wholeTextFiles = (path: Paths, options: TextFileOptions = {}): RDD<
  * // => ['(a,1)', '(b,2)']
  * @category Files
  */
-export const saveAsTextFile = <A>(
-  path: Path,
-  options: SaveAsTextFileOptions<A> = {}
-): ((rdd: RDD<A>) => Action<void>) => {
-  const problem = saveProblem(path, options, saveAsTextFileOptions) ?? showProblem(options.show)
-  return saveText('saveAsTextFile', path, textFormat, options, problem)
-}
+export const saveAsTextFile = located(
+  <A>(path: Path, options: SaveAsTextFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) => {
+    const problem = saveProblem(path, options, saveAsTextFileOptions) ?? showProblem(options.show)
+    return saveText('saveAsTextFile', path, textFormat, options, problem)
+  }
+)

@@ -35,9 +35,16 @@ export const collected = <A>(
 export const partials = <A, B>(op: Operator, rdd: RDD<A>, zero: B, seq: (acc: B, a: A) => B): RDD<B> =>
   Build.fold(op, rdd, fresh(zero), seq, singleton)
 
+const observedMerge = <B>(merge: (left: B, right: B) => B, zero: O.Option<B>): Action.Action<typeof merge> =>
+  Action.effect(({ observer }) => observer?.merging(merge, zero) ?? merge)
+
 /** Merges on the driver, in partition order, from one more copy of the zero. */
 const merged = <B>(op: Operator, rdd: RDD<B>, zero: B, comb: (left: B, right: B) => B): Action.Action<B> =>
-  Action.map(collected(op, rdd), (results) => results.reduce((acc, result) => comb(acc, result), fresh(zero)()))
+  Action.flatMap(collected(op, rdd), (results) =>
+    Action.map(observedMerge(comb, O.some(zero)), (merge) =>
+      results.reduce((acc, result) => merge(acc, result), fresh(zero)())
+    )
+  )
 
 export const aggregated = <A, B>(
   op: Operator,
@@ -73,8 +80,10 @@ export const reductions = <A>(op: Operator, rdd: RDD<A>, f: (a: A, b: A) => A): 
   Build.fold<A, Running<A>, A>(op, rdd, nothingYet, reduceStep(f), ifAny)
 
 export const reduced = <A>(op: Operator, rdd: RDD<A>, f: (a: A, b: A) => A): Action.Action<O.Option<A>> =>
-  Action.map(collected(op, reductions(op, rdd, f)), (results) =>
-    results.length === 0 ? O.none : O.some(results.reduce((a, b) => f(a, b)))
+  Action.flatMap(collected(op, reductions(op, rdd, f)), (results) =>
+    Action.map(observedMerge(f, O.none), (merge) =>
+      results.length === 0 ? O.none : O.some(results.reduce((a, b) => merge(a, b)))
+    )
   )
 
 export const forEffect = (op: Operator, rdd: RDD<never>): Action.Action<void> =>

@@ -1,0 +1,56 @@
+import * as O from 'fp-ts/lib/Option.js'
+import type { Host } from './host.js'
+import type { DriverContext, Node, Operator } from './node.js'
+import type { Placed } from './placement.js'
+
+/** The options of every interpreter. */
+export interface Options {
+  /** Partitions where an operator is given no number. The default is the number of cores. */
+  readonly defaultParallelism?: number
+}
+
+/** Sees the driver's own work, for a trace. */
+export interface DriverObserver {
+  /** Called with the result of each of the library's actions. */
+  readonly finished: (operator: Operator, value: unknown) => void
+  /** Wraps the function that merges the results of partitions. */
+  readonly merging: <B>(merge: (left: B, right: B) => B, zero: O.Option<B>) => (left: B, right: B) => B
+}
+
+/** What lasts for one run, or for one `withContext` block. */
+export interface Session extends DriverContext {
+  readonly canAwait: boolean
+  readonly placed: WeakMap<Node, Placed>
+  /** The summary of each partition that has passed an `observe`. */
+  readonly observed: WeakMap<Operator, Map<number, unknown>>
+  /** What has to be released when the session ends. */
+  readonly finalizers: Set<() => Promise<void>>
+  /** Cancels the run. */
+  readonly signal?: AbortSignal
+  readonly memoryLimit?: number
+  readonly tempDir?: string
+  /** Frees what a cache holds. */
+  readonly unpersist?: (plan: Placed) => void
+  readonly observer?: DriverObserver
+}
+
+export const openSession = (
+  host: Host,
+  { defaultParallelism, memoryLimit, tempDir }: Options & Pick<Session, 'memoryLimit' | 'tempDir'>,
+  canAwait: boolean
+): Session => ({
+  host,
+  canAwait,
+  memoryLimit,
+  tempDir,
+  parallelism: defaultParallelism ?? host.cores,
+  defaultParallelism: O.fromNullable(defaultParallelism),
+  placed: new WeakMap(),
+  observed: new WeakMap(),
+  finalizers: new Set()
+})
+
+/** For a session that can await, once its last run has ended. */
+export const closeSession = async ({ finalizers }: Session): Promise<void> => {
+  await Promise.allSettled(Array.from(finalizers, (finalizer) => finalizer()))
+}
