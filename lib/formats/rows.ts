@@ -1,8 +1,10 @@
 /** What the typed readers share: two ways to meet a row that their codec rejects. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { Decoder } from 'io-ts'
 import { type BadRow, Failure } from '../algebra/error.js'
+import type { Problem } from '../support/arguments.js'
+import { detached } from '../support/detach.js'
 import { Batches } from '../support/runs.js'
+import { type Codec, type Schema, schemaOf } from './validation-schema.js'
 import type { Rejection } from './validation.js'
 
 /** A row as the file has it. */
@@ -18,7 +20,7 @@ export const badRow = (file: string, { line, text }: RowSource, { field, problem
   file,
   line,
   field,
-  text,
+  text: detached(text),
   message: `${file}, line ${line}: ${problem}.`
 })
 
@@ -28,8 +30,16 @@ export interface Rows<A> {
   readonly decodeAt: (index: number) => E.Either<BadRow, A> | undefined
 }
 
-function* asEithers<A>(blocks: Iterable<Rows<A>>): Generator<ReadonlyArray<E.Either<BadRow, A>>, void> {
-  for (const { length, decodeAt } of blocks) {
+/** A compiled reader also gives arrays: rows that are all good. */
+type Blocks<A> = Iterable<Rows<A> | ReadonlyArray<A>>
+
+function* asEithers<A>(blocks: Blocks<A>): Generator<ReadonlyArray<E.Either<BadRow, A>>, void> {
+  for (const block of blocks) {
+    if (!('decodeAt' in block)) {
+      yield block.map(E.right)
+      continue
+    }
+    const { length, decodeAt } = block
     const batch: Array<E.Either<BadRow, A>> = []
     for (let i = 0; i < length; i++) {
       const row = decodeAt(i)
@@ -39,8 +49,13 @@ function* asEithers<A>(blocks: Iterable<Rows<A>>): Generator<ReadonlyArray<E.Eit
   }
 }
 
-function* untilBad<A>(blocks: Iterable<Rows<A>>, name: string): Generator<ReadonlyArray<A>, void> {
-  for (const { length, decodeAt } of blocks) {
+function* untilBad<A>(blocks: Blocks<A>, name: string): Generator<ReadonlyArray<A>, void> {
+  for (const block of blocks) {
+    if (!('decodeAt' in block)) {
+      yield block
+      continue
+    }
+    const { length, decodeAt } = block
     const batch: Array<A> = []
     for (let i = 0; i < length; i++) {
       const row = decodeAt(i)
@@ -62,9 +77,26 @@ export type OnBadRow = 'keep' | 'fail'
 
 /** What the operator adds to the user's options of a typed reader. */
 export interface Decoding {
-  readonly codec: Decoder<unknown, unknown>
+  readonly codec: Codec
+  readonly schema: Schema
   readonly onBadRow: OnBadRow
 }
 
-export const elementsOf = (name: string, onBadRow: OnBadRow, blocks: Iterable<Rows<unknown>>): Iterable<unknown> =>
-  new Batches<unknown>(onBadRow === 'keep' ? asEithers(blocks) : untilBad(blocks, name))
+/** The schema is found where the codec was made: a worker's copy of a codec no longer shows who wrote its functions. */
+export const decoding = (codec: Codec, onBadRow: OnBadRow, problem: Problem): Decoding => ({
+  codec,
+  schema: problem === undefined ? schemaOf(codec) : { codec, kind: 'opaque' },
+  onBadRow
+})
+
+/** `plain` and `compiled` give the same rows. The interpreter reads one of them. */
+export const elementsOf = (
+  name: string,
+  onBadRow: OnBadRow,
+  plain: Iterable<Rows<unknown>>,
+  compiled: Blocks<unknown>
+): Iterable<unknown> => {
+  const batches = (blocks: Blocks<unknown>): Iterable<ReadonlyArray<unknown>> =>
+    onBadRow === 'keep' ? asEithers(blocks) : untilBad(blocks, name)
+  return new Batches(batches(plain), batches(compiled))
+}

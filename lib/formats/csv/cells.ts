@@ -1,8 +1,10 @@
 /** From the text of a cell to the value that a field's codec expects. Text that fits nothing is left for it to reject. */
+import { once } from '../../support/once.js'
 import { unescapeFormula } from './formulas.js'
 import { accepts, type Field, tagsOf } from './shape.js'
 
-export type Convert = (text: string) => unknown
+/** `isText` marks an empty cell that the file says is empty text, and not a missing value. */
+export type Convert = (text: string, isText?: boolean) => unknown
 
 export interface CellStyle {
   readonly readNumber: (text: string) => number | undefined
@@ -59,10 +61,11 @@ export const conversionFor = (field: Field, { readNumber, unescapeFormulas }: Ce
   const empty = emptyValue(field)
   const readText = (text: string): string => (unescapeFormulas ? unescapeFormula(text) : text)
   const unread: Convert = (text) => (empty !== '' && meansNoValue(text) ? empty : text)
-  const asText: Convert = (text) => (text === '' ? empty : readText(text))
+  const emptyText = once(() => (kindOf(field) === 'text' || accepts(field, '') ? '' : empty))
+  const asText: Convert = (text, isText) => (text !== '' ? readText(text) : isText === true ? emptyText() : empty)
   const readers = [readText, readNumber, readBoolean, readBigInt, readJson, (text: string) => text.trim() || undefined]
-  const byTrial: Convert = (text) => {
-    if (text === '') return empty
+  const byTrial: Convert = (text, isText) => {
+    if (text === '') return asText(text, isText)
     for (const read of readers) {
       const value = read(text)
       if (value !== undefined && accepts(field, value)) return value

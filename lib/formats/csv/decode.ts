@@ -1,11 +1,13 @@
 /** From the cells of a row to a value of the codec. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { Validation } from 'io-ts'
+import { detached } from '../../support/detach.js'
+import type { PartitionField } from '../partition-fields.js'
+import type { Codec } from '../validation-schema.js'
 import { type CellStyle, type Conversion, conversionFor } from './cells.js'
 import type { Columns } from './columns.js'
-import type { Codec, Field, Shape } from './shape.js'
-
-export type Cells = ReadonlyArray<string>
+import type { Cells } from './parse.js'
+import type { Field, Shape } from './shape.js'
 
 export interface Column {
   readonly index: number
@@ -23,31 +25,62 @@ export const readColumns = ({ fields, rest }: Shape, columns: Columns): Readonly
   )
 ]
 
-/** Takes rows that have a cell for every column. */
-export const rowDecoder = (
-  codec: Codec,
+/** One property of a row, and where its value comes from. */
+export interface Binding extends Conversion {
+  readonly name: string
+  /** Nothing, for a value that is the same in every row: that of a partition folder, or `undefined`. */
+  readonly column: Column | undefined
+  /** The row has the property even where its value is `undefined`. */
+  readonly required: boolean
+}
+
+export const bindingsOf = (
   shape: Shape,
   columns: Columns,
+  constants: ReadonlyArray<PartitionField>,
   styleOf: (column: number) => CellStyle
-): ((cells: Cells) => Validation<unknown>) => {
-  const read = readColumns(shape, columns)
-  const conversions = read.map(({ field, index }) => conversionFor(field, styleOf(index)))
-  const builder = (manner: keyof Conversion): ((cells: Cells) => unknown) => {
-    const steps = read.map(({ index, name }, i) => ({ index, name, convert: conversions[i][manner] }))
-    if (shape.positional) return (cells) => steps.map(({ index, convert }) => convert(cells[index]))
-    return (cells) => {
+): ReadonlyArray<Binding> => {
+  const read = new Map(readColumns(shape, columns).map((column) => [column.name, column]))
+  const values = new Map(constants)
+  const names = new Set(shape.positional ? read.keys() : [...shape.fields.keys(), ...read.keys(), ...values.keys()])
+  return [...names].map((name) => {
+    const [column, value] = [read.get(name), values.get(name)]
+    const constant = (): unknown => (value instanceof Date ? new Date(value) : value)
+    const { quick, thorough } =
+      column === undefined
+        ? { quick: constant, thorough: constant }
+        : conversionFor(column.field, styleOf(column.index))
+    return { name, column, required: shape.positional || shape.fields.get(name)?.optional === false, quick, thorough }
+  })
+}
+
+export type RowDecoder = (cells: Cells, emptyTexts?: ReadonlyArray<number>) => Validation<unknown>
+
+/** Takes rows that have a cell for every column. */
+export const rowDecoder = (codec: Codec, { positional }: Shape, bindings: ReadonlyArray<Binding>): RowDecoder => {
+  const builder = (manner: keyof Conversion): ((...row: Parameters<RowDecoder>) => unknown) => {
+    const steps = bindings.map(({ name, column, required, [manner]: convert }) => ({
+      name,
+      index: column?.index ?? 0,
+      required,
+      convert
+    }))
+    if (positional)
+      return (cells, emptyTexts) =>
+        steps.map(({ index, convert }) => convert(detached(cells[index]), emptyTexts?.includes(index)))
+    return (cells, emptyTexts) => {
       const row: Record<string, unknown> = {}
-      for (const { index, name, convert } of steps) {
-        const value = convert(cells[index])
-        if (value !== undefined) row[name] = value
+      for (const { index, name, required, convert } of steps) {
+        const value = convert(detached(cells[index]), emptyTexts?.includes(index))
+        if (required || value !== undefined) row[name] = value
       }
       return row
     }
   }
   const [quickly, thoroughly] = [builder('quick'), builder('thorough')]
-  if (conversions.every(({ quick, thorough }) => quick === thorough)) return (cells) => codec.decode(quickly(cells))
-  return (cells) => {
-    const decoded = codec.decode(quickly(cells))
-    return E.isRight(decoded) ? decoded : codec.decode(thoroughly(cells))
+  const isDecisive = bindings.every(({ quick, thorough }) => quick === thorough)
+  return (cells, emptyTexts) => {
+    const decoded = codec.decode(quickly(cells, emptyTexts))
+    return isDecisive || E.isRight(decoded) ? decoded : codec.decode(thoroughly(cells, emptyTexts))
   }
 }

@@ -1,12 +1,18 @@
 import type { FileSystem } from '../../algebra/host.js'
 import { portableValue } from '../../support/portable.js'
 import type { Format } from '../format.js'
-import { type Decoding, elementsOf } from '../rows.js'
+import { type Decoding, elementsOf, type Rows } from '../rows.js'
 import { type FileSplit, splitsByFile } from '../splits.js'
-import { csvSplits } from './blocks.js'
+import { compiledRows } from '../text/compiled.js'
+import { type ByteBlock, byteBlocks, textOf } from '../text/records.js'
+import { readingText } from '../text/text-file.js'
+import { alignedSplits } from './align.js'
+import { csvBlocks, parseBlock } from './blocks.js'
+import { compiledReader } from './compiled.js'
+import { framingOf } from './framing.js'
 import { type CsvLayout, findLayout } from './layout.js'
 import type { CsvFileOptions, SaveAsCsvFileOptions } from './options.js'
-import { rowsOf } from './rows.js'
+import { rowReader } from './rows.js'
 import { writeCsv } from './write.js'
 
 type Options = CsvFileOptions & Decoding
@@ -22,15 +28,51 @@ const withLayout = (
   options: Options
 ): ReadonlyArray<CsvSplit> => {
   const layout = splits.length === 0 ? undefined : findLayout(fileSystem, splits[0].file, options.codec, options)
-  const aligned = layout === undefined ? splits : csvSplits(fileSystem, splits, layout.dialect, layout.origin)
+  const aligned = layout === undefined ? splits : alignedSplits(fileSystem, splits, layout.dialect, layout.origin)
   return aligned.map((split) => ({ ...split, layout }))
 }
 
+function* plain(
+  fileSystem: FileSystem,
+  split: FileSplit,
+  layout: CsvLayout,
+  options: Options
+): Iterable<Rows<unknown>> {
+  const { rowsIn } = rowReader(fileSystem, split.file, layout, options.codec, options)
+  for (const block of csvBlocks(fileSystem, split, layout.dialect)) yield rowsIn(block)
+}
+
+function* compiled(
+  fileSystem: FileSystem,
+  split: FileSplit,
+  layout: CsvLayout,
+  options: Options
+): Iterable<Rows<unknown> | ReadonlyArray<unknown>> {
+  const { dialect } = layout
+  const reader = rowReader(fileSystem, split.file, layout, options.codec, options)
+  const readBatch = compiledReader(options.schema, reader)
+  if (readBatch === undefined) {
+    yield* plain(fileSystem, split, layout, options)
+    return
+  }
+  yield* readingText(fileSystem, split.file, dialect, (text) => {
+    const framing = framingOf(dialect)
+    const general = (block: ByteBlock): Rows<unknown> => reader.rowsIn(parseBlock(textOf(text, block), dialect))
+    return compiledRows(text, byteBlocks(text, framing, split.start, split.end), framing, readBatch, general)
+  })
+}
+
 export const csvFormat = portableValue<Format<Options, SaveAsCsvFileOptions<never>, CsvSplit>>('formats/csv', {
+  partitionFolders: true,
   splits: (input, options) => splitsByFile(input).flatMap((splits) => withLayout(input.fileSystem, splits, options)),
   read: (fileSystem, { layout, ...split }, options) =>
     layout === undefined
       ? []
-      : elementsOf('csvFile', options.onBadRow, rowsOf(fileSystem, split, layout, options.codec, options)),
+      : elementsOf(
+          'csvFile',
+          options.onBadRow,
+          plain(fileSystem, split, layout, options),
+          compiled(fileSystem, split, layout, options)
+        ),
   write: (records, options, write) => writeCsv(records as Iterable<never>, options, write)
 })

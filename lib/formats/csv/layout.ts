@@ -4,13 +4,15 @@ import { Failure } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
 import { describe } from '../../support/describe.js'
+import { partitionFields } from '../partition-fields.js'
+import type { Codec } from '../validation-schema.js'
 import { csvHead, type CsvHeadRow } from './blocks.js'
 import { type Columns, columnsOf, filledCount, matchedCount, missingFrom, widthOf } from './columns.js'
-import { rowDecoder } from './decode.js'
+import { bindingsOf, rowDecoder } from './decode.js'
 import { numberReader } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
 import type { CsvDialect } from './parse.js'
-import { type Codec, type Shape, shapeOf } from './shape.js'
+import { type Shape, shapeOf, withOptional } from './shape.js'
 
 export interface CsvLayout {
   readonly dialect: CsvDialect
@@ -121,7 +123,13 @@ const checkTitle = (file: string, codec: Codec, shape: Shape, columns: Columns, 
     line < first.line &&
     cells.length >= columns.length &&
     filledCount(cells) > columns.length / 2 &&
-    E.isRight(rowDecoder(codec, shape, columns, () => ({ readNumber, unescapeFormulas: false }))(cells))
+    E.isRight(
+      rowDecoder(
+        codec,
+        shape,
+        bindingsOf(shape, columns, [], () => ({ readNumber, unescapeFormulas: false }))
+      )(cells)
+    )
   const suspect = rows.find(isData)
   if (suspect === undefined) return
   const cure = `If it is a title, set { skipLines: ${first.line - 1} }`
@@ -140,15 +148,20 @@ export const findLayout = (
   codec: Codec,
   options: CsvFileOptions
 ): CsvLayout | undefined => {
-  const shape = shapeOf(codec)
+  const inFolders = partitionFields(file, codec).map(([name]) => name)
+  const shape = withOptional(shapeOf(codec), inFolders)
+  const fieldNames = [...shape.fields.keys()].filter((name) => !inFolders.includes(name))
+  const quoting = options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
   const { skipLines = 0, multiline = true, header = !shape.positional && options.columns === undefined } = options
-  const seeksNames = header && !shape.positional && options.columns === undefined && shape.fields.size > 0
+  const seeksNames = header && !shape.positional && options.columns === undefined && fieldNames.length > 0
   const dialect = (delimiter: string, trim = false): CsvDialect => ({
     encoding: options.encoding,
     maxRecordBytes: options.maxRecordBytes,
+    invalidBytes: options.invalidBytes,
     delimiter,
+    quoting,
     trim,
-    multiline
+    multiline: multiline && quoting !== 'none'
   })
   // Excel's hint, on a line of its own.
   const top = topRows(csvHead(fileSystem, file, { ...dialect(','), multiline: false }, skipLines), () => true).at(0)
@@ -164,13 +177,13 @@ export const findLayout = (
     readings.push({ delimiter, rows })
     if (isHeader(rows[0]) && rows[0].cells.length > 1) break
   }
-  const expected = options.columns?.length ?? shape.fields.size
+  const expected = options.columns?.length ?? (header && !shape.positional ? 0 : fieldNames.length)
   const table = seeksNames ? byNames(file.path, shape, readings) : byWidth(file.path, readings, expected, header)
   const { first, delimiter } = table
   if (header && first.problem !== undefined) throw badHeader(file.path, `line ${first.line}: ${first.problem}`)
   const width = expected > 0 ? expected : header ? widthOf(first.cells) : first.cells.length
   const positions = Array.from({ length: width }, (_, index) => String(index))
-  const unnamed = shape.fields.size > 0 ? [...shape.fields.keys()] : positions
+  const unnamed = fieldNames.length > 0 ? fieldNames : positions
   const columns = shape.positional ? positions : columnsOf(shape, options.columns ?? (header ? first.cells : unnamed))
   checkColumns(file.path, shape, columns)
   checkTitle(file.path, codec, shape, columns, table)

@@ -1,4 +1,5 @@
 /** Numbers as people and spreadsheets write them: `1234.5`, `1,234.5`, `1.234,5`, `1 234,5`. */
+import { MOST_EXACT_DIGITS, POWERS_OF_TEN } from '../text/compiled.js'
 
 export type DecimalMark = '.' | ','
 
@@ -45,14 +46,27 @@ export type Evidence = Readonly<Record<DecimalMark | 'ambiguous', number>>
 const isAmbiguous = (text: string, marks: ReadonlyArray<DecimalMark>): boolean =>
   marks.length === 2 && /[.,]/.test(text)
 
+const PLAINLY_DECIMAL = /^-?\d+[.,](?:\d\d?|\d{4,})$/
+
 export const evidenceIn = (texts: ReadonlyArray<string>): Evidence => {
   const counts = { '.': 0, ',': 0, ambiguous: 0 }
-  for (const text of texts.map(tidy)) {
+  for (const raw of texts) {
+    if (!/[.,]/.test(raw)) continue
+    if (PLAINLY_DECIMAL.test(raw)) {
+      counts[raw.includes('.') ? '.' : ',']++
+      continue
+    }
+    const text = tidy(raw)
     const marks = marksOf(text)
     if (marks.length === 1) counts[marks[0]]++
     else if (isAmbiguous(text, marks)) counts.ambiguous++
   }
   return counts
+}
+
+export const totalEvidence = (all: ReadonlyArray<Evidence>): Evidence => {
+  const total = (key: keyof Evidence): number => all.reduce((sum, evidence) => sum + evidence[key], 0)
+  return { '.': total('.'), ',': total(','), ambiguous: total('ambiguous') }
 }
 
 const OTHER = { '.': ',', ',': '.' } as const
@@ -105,10 +119,14 @@ export const numberProblem = (text: string, style: NumberStyle): string | undefi
   return typeof found === 'string' ? found : undefined
 }
 
-/** Below 2^53, so that one division of two exact numbers rounds correctly. */
-const MOST_EXACT_DIGITS = 15
-const POWERS_OF_TEN = Array.from({ length: MOST_EXACT_DIGITS + 1 }, (_, n) => Number(`1e${n}`))
 const [MINUS, POINT, COMMA, ZERO] = ['-', '.', ',', '0'].map((character) => character.charCodeAt(0))
+
+/** Whether a lone mark among plain digits is sure to be the decimal one. Before three digits it may group thousands. */
+export const isDecimalMark = (style: NumberStyle, mark: DecimalMark, beforeThreeDigits: boolean): boolean => {
+  if (style.fixed !== undefined) return mark === style.fixed
+  const settled = !beforeThreeDigits || mark === (style.inferred() ?? (style.pointIsUsual() ? '.' : undefined))
+  return settled && !style.conflictsWith(mark)
+}
 
 /** Gives the number that a text stands for, or nothing. Plain digits with one mark are read without a pattern. */
 export const numberReader = (style: NumberStyle): ((text: string) => number | undefined) => {
@@ -116,16 +134,13 @@ export const numberReader = (style: NumberStyle): ((text: string) => number | un
     const found = examine(text, style)
     return typeof found === 'number' ? found : undefined
   }
-  const isDecimal = (mark: DecimalMark, mayGroup: boolean): boolean => {
-    if (style.fixed !== undefined) return mark === style.fixed
-    const settled = !mayGroup || mark === (style.inferred() ?? (style.pointIsUsual() ? '.' : undefined))
-    return settled && !style.conflictsWith(mark)
-  }
   const [pointIsDecimal, commaIsDecimal] = (['.', ','] as const).map((mark) => {
     let otherwise: boolean | undefined
     let beforeThree: boolean | undefined
     return (decimals: number): boolean =>
-      decimals === 3 ? (beforeThree ??= isDecimal(mark, true)) : (otherwise ??= isDecimal(mark, false))
+      decimals === 3
+        ? (beforeThree ??= isDecimalMark(style, mark, true))
+        : (otherwise ??= isDecimalMark(style, mark, false))
   })
   return (text) => {
     const start = text.charCodeAt(0) === MINUS ? 1 : 0

@@ -7,6 +7,10 @@ import type { DecimalMark } from './numbers.js'
 export interface CsvFileOptions extends TextFileOptions {
   /** By default, whichever of comma, semicolon, tab and `|` gives the codec its columns. */
   readonly delimiter?: string
+  /** How a quote is written within quotes. By default it is doubled, unless the top of the input shows Spark's `\"`. */
+  readonly dialect?: 'rfc4180' | 'spark'
+  /** With `false`, a quote is plain text, and each line is a row. */
+  readonly quote?: boolean
   /** Whether each file starts with the names of its columns. True, unless `columns` is given or rows are arrays. */
   readonly header?: boolean
   /** The names of the columns, in the file's order. They stand in for any header. */
@@ -29,6 +33,8 @@ export interface CsvFileOptions extends TextFileOptions {
 
 export const csvFileOptions: Known<CsvFileOptions> = {
   ...textFileOptions,
+  dialect: 'value',
+  quote: 'flag',
   delimiter: 'value',
   header: 'flag',
   columns: 'value',
@@ -80,13 +86,18 @@ export const columnsProblem = (columns: unknown): Problem =>
     columns
   )
 
+export const dialectProblem = (dialect = 'rfc4180'): Problem =>
+  expecting(['rfc4180', 'spark'].includes(dialect), 'dialect', "'rfc4180' or 'spark'", dialect)
+
 export const csvOptionsProblem = ({
+  dialect,
   delimiter,
   columns,
   skipLines = 0,
   decimal = '.',
   totalsRow = 'skip'
 }: CsvFileOptions): Problem =>
+  dialectProblem(dialect) ??
   delimiterProblem(delimiter) ??
   columnsProblem(columns) ??
   wholeNumberProblem('skipLines', skipLines, 0) ??

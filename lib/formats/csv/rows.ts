@@ -1,24 +1,28 @@
-/** The rows of one split: which hold data, which are bad, and why. */
+/** The rows of one file: which hold data, which are bad, and why. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { Errors } from 'io-ts'
 import type { BadRow } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
+import type { ListedFile } from '../../io/listing.js'
 import { once } from '../../support/once.js'
+import { partitionFields } from '../partition-fields.js'
 import { badRow, type Rows } from '../rows.js'
-import type { FileSplit } from '../splits.js'
+import type { Codec } from '../validation-schema.js'
 import { type Rejection, rejectionOf } from '../validation.js'
 import { type CsvBlock, csvBlocks } from './blocks.js'
 import { kindOf, meansNoValue } from './cells.js'
 import { isBlank, widthOf } from './columns.js'
-import { type Cells, type Column, readColumns, rowDecoder } from './decode.js'
+import { type Binding, bindingsOf, type Column, readColumns, rowDecoder } from './decode.js'
 import type { CsvLayout } from './layout.js'
 import { numberProblem, numberReader, type NumberStyle } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
+import { type Cells, type CsvDialect, type CsvRow, parseRows } from './parse.js'
 import { sampleOf } from './sample.js'
-import { type Codec, shapeOf } from './shape.js'
+import { shapeOf } from './shape.js'
+import { longRowInspector } from './swallowed.js'
 import { isLabelledTotal, totalsLine } from './totals.js'
 
-const SAVED_PART = /\/part-\d{5,}(?:\.gz)?$/
+const SAVED_PART = /\/part-\d{5,}(?:\.(?!csv$)\w+)?$/i
 
 const TOTALS: Rejection = {
   field: '',
@@ -44,25 +48,50 @@ const cureFor = ({ field }: Column, text: string, style: NumberStyle): string | 
   return kindOf(field) === 'number' ? numberProblem(text, style) : undefined
 }
 
-export function* rowsOf(
+/** The general path through a file's rows, with what the compiled reader has to know of it. */
+export interface RowReader {
+  readonly rowsIn: (block: CsvBlock) => Rows<unknown>
+  readonly dialect: CsvDialect
+  readonly width: number
+  readonly positional: boolean
+  readonly bindings: ReadonlyArray<Binding>
+  readonly styles: ReadonlyArray<NumberStyle>
+  /** Whether a row may end in this many empty cells beyond its columns. */
+  readonly allowsExtraCells: (count: number) => boolean
+  /** Whether `rowsIn` still has to see the rows that span lines. */
+  readonly inspectsLongRows: () => boolean
+  readonly mayBeTotals: (row: string) => boolean
+}
+
+export const rowReader = (
   fileSystem: FileSystem,
-  split: FileSplit,
+  file: ListedFile,
   layout: CsvLayout,
   codec: Codec,
   options: CsvFileOptions
-): Generator<Rows<unknown>, void> {
-  const ours = SAVED_PART.test(split.file.path)
+): RowReader => {
+  const ours = SAVED_PART.test(file.path)
   const { decimal, ragged = false, unescapeFormulas = ours, totalsRow = ours ? 'keep' : undefined } = options
-  const { header, columns } = layout
+  const { header, columns, dialect } = layout
   const width = columns.length
   // A header that ends in a delimiter has columns with no name, and a row may fill them.
   const widest = Math.max(width, header?.length ?? 0)
   const shape = shapeOf(codec)
   const read = readColumns(shape, columns)
-  const sample = sampleOf(fileSystem, split.file, layout, read)
+  const sample = sampleOf(fileSystem, file, layout, read)
   const styles = columns.map((_, index): NumberStyle => ({ fixed: decimal, ...sample.numbersIn(index) }))
   const readers = styles.map(numberReader)
-  const decode = rowDecoder(codec, shape, columns, (index) => ({ readNumber: readers[index], unescapeFormulas }))
+  const bindings = bindingsOf(shape, columns, partitionFields(file, codec), (index) => ({
+    readNumber: readers[index],
+    unescapeFormulas
+  }))
+  const decode = rowDecoder(codec, shape, bindings)
+  const longRows = longRowInspector(
+    file.path,
+    dialect,
+    width,
+    !ours && options.quote === undefined && options.dialect === undefined
+  )
 
   const explain = (cells: Cells, errors: Errors): Rejection => {
     const { field, problem } = rejectionOf(errors)
@@ -71,55 +100,72 @@ export function* rowsOf(
     return { field, problem: cure === undefined ? problem : `${problem}. ${cure}` }
   }
   // One blank cell too many can also be a delimiter that lacked its quotes, unless every row has it.
+  const allowsExtraCells = (count: number): boolean =>
+    width + count <= widest || ragged || width + count === sample.cellsPerRow()
   const fits = (cells: Cells): boolean =>
     cells.length > widest
-      ? widthOf(cells) <= width && (ragged || cells.length === sample.cellsPerRow())
+      ? widthOf(cells) <= width && allowsExtraCells(cells.length - width)
       : ragged || cells.length >= width
-  const decodeAnyWidth = (cells: Cells): E.Either<Rejection, unknown> => {
+  const decodeAnyWidth = ({ cells, emptyTexts }: CsvRow): E.Either<Rejection, unknown> => {
     if (!fits(cells)) return E.left(wrongWidth(cells, width))
     const padded = columns.map((_, index) => cells.at(index) ?? '')
-    return E.mapLeft((errors: Errors) => explain(padded, errors))(decode(padded))
+    return E.mapLeft((errors: Errors) => explain(padded, errors))(decode(padded, emptyTexts))
   }
   const repeatsHeader = (cells: Cells): boolean =>
     header?.every((name, index) => name.trim() === cells.at(index)?.trim()) === true
-  const decodeOdd = ({ rows, sourceOf }: CsvBlock, index: number): E.Either<BadRow, unknown> | undefined => {
-    const cells = rows[index]
+  const decodeOdd = ({ sourceOf }: CsvBlock, row: CsvRow): E.Either<BadRow, unknown> | undefined => {
+    const { cells } = row
     const refuse = (rejection: Rejection): E.Either<BadRow, never> =>
-      E.left(badRow(split.file.path, sourceOf(index), rejection))
-    if (cells.length === 0) return refuse({ field: '', problem: sourceOf(index).problem ?? 'the row has no cells' })
+      E.left(badRow(file.path, sourceOf(row), rejection))
+    if (cells.length === 0) return refuse({ field: '', problem: row.problem ?? 'the row has no cells' })
     const blank = cells.every(isBlank)
     // Quotes tell a row of empty values from an empty row.
-    if (blank && !sourceOf(index).text.includes('"')) return undefined
-    const decoded = decodeAnyWidth(cells)
+    if (blank && !row.text.includes('"')) return undefined
+    const decoded = decodeAnyWidth(row)
     if (E.isRight(decoded)) return decoded
     return blank || repeatsHeader(cells) ? undefined : refuse(decoded.left)
   }
 
   const lineOfTotals = once(() =>
     totalsLine(
-      csvBlocks(fileSystem, { ...split, start: layout.origin, end: Infinity }, layout.dialect),
+      csvBlocks(fileSystem, { file, start: layout.origin, end: Infinity }, dialect),
       (cells) => readers.map((readNumber, index) => readNumber(cells.at(index) ?? '') ?? 0),
       totalsRow === 'skip'
     )
   )
-  const totalsIn = ({ rows, sourceOf }: CsvBlock): number => {
-    const last = rows.findLastIndex((cells) => !cells.every(isBlank))
-    const suspect = totalsRow !== 'keep' && last >= 0 && isLabelledTotal(rows[last])
-    return suspect && lineOfTotals() !== undefined && lineOfTotals() === sourceOf(last).line ? last : -1
+  const totalsIn = ({ rows, sourceOf }: CsvBlock): CsvRow | undefined => {
+    const last = rows.findLast(({ cells }) => !cells.every(isBlank))
+    const suspect = totalsRow !== 'keep' && last !== undefined && isLabelledTotal(last.cells)
+    return suspect && lineOfTotals() !== undefined && lineOfTotals() === sourceOf(last).line ? last : undefined
   }
+  const mayBeTotals = (text: string): boolean =>
+    totalsRow !== 'keep' && isLabelledTotal(parseRows(text, dialect, 1)[0].cells)
 
-  for (const block of csvBlocks(fileSystem, split, layout.dialect)) {
+  const rowsIn = (block: CsvBlock): Rows<unknown> => {
     const { rows, sourceOf } = block
     const totals = totalsIn(block)
-    yield {
+    return {
       length: rows.length,
       decodeAt: (index) => {
-        if (index === totals)
-          return totalsRow === 'skip' ? undefined : E.left(badRow(split.file.path, sourceOf(index), TOTALS))
-        const cells = rows[index]
-        const decoded = cells.length === width && !cells.every(isBlank) ? decode(cells) : undefined
-        return decoded !== undefined && E.isRight(decoded) ? decoded : decodeOdd(block, index)
+        const row = rows[index]
+        if (row === totals) return totalsRow === 'skip' ? undefined : E.left(badRow(file.path, sourceOf(row), TOTALS))
+        longRows.inspect(row, sourceOf)
+        const { cells, emptyTexts } = row
+        const decoded = cells.length === width && !cells.every(isBlank) ? decode(cells, emptyTexts) : undefined
+        return decoded !== undefined && E.isRight(decoded) ? decoded : decodeOdd(block, row)
       }
     }
+  }
+  const { positional } = shape
+  return {
+    rowsIn,
+    dialect,
+    width,
+    positional,
+    bindings,
+    styles,
+    allowsExtraCells,
+    inspectsLongRows: longRows.isActive,
+    mayBeTotals
   }
 }

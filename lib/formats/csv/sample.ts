@@ -5,9 +5,9 @@ import { once } from '../../support/once.js'
 import { csvBlocks } from './blocks.js'
 import { kindOf } from './cells.js'
 import { widthOf } from './columns.js'
-import type { Cells, Column } from './decode.js'
+import type { Column } from './decode.js'
 import type { CsvLayout } from './layout.js'
-import { contradicts, evidenceIn, markSettledBy, type NumberStyle } from './numbers.js'
+import { contradicts, type Evidence, evidenceIn, markSettledBy, type NumberStyle, totalEvidence } from './numbers.js'
 
 const SAMPLE_ROWS = 1000
 
@@ -23,25 +23,26 @@ export const sampleOf = (
   { dialect, origin }: CsvLayout,
   columns: ReadonlyArray<Column>
 ): Sample => {
-  const top = once(() => {
-    const found: Array<Cells> = []
-    for (const { rows } of csvBlocks(fileSystem, { file, start: origin, end: Infinity }, dialect)) {
-      found.push(...rows.slice(0, SAMPLE_ROWS - found.length))
-      if (found.length === SAMPLE_ROWS) break
-    }
-    return found
-  })
+  const top = once(() =>
+    [...csvBlocks(fileSystem, { file, start: origin, end: Infinity }, dialect, SAMPLE_ROWS)].flatMap(({ rows }) =>
+      rows.map(({ cells }) => cells)
+    )
+  )
   const numeric = columns.filter(({ field }) => ['number', 'other'].includes(kindOf(field)))
-  const textsIn = (column: number): ReadonlyArray<string> => top().map((cells) => cells.at(column) ?? '')
-  const inFile = once(() => evidenceIn(numeric.flatMap(({ index }) => textsIn(index))))
+  const evidence = new Map<number, Evidence>()
+  const evidenceAt = (column: number): Evidence => {
+    const found = evidence.get(column) ?? evidenceIn(top().map((cells) => cells.at(column) ?? ''))
+    evidence.set(column, found)
+    return found
+  }
+  const inFile = once(() => totalEvidence(numeric.map(({ index }) => evidenceAt(index))))
   return {
     numbersIn: (column) => {
-      const inColumn = once(() => evidenceIn(textsIn(column)))
       return {
         inferred: () => markSettledBy(inFile(), dialect.delimiter),
         // Semicolons hint at a country where it is not.
         pointIsUsual: () => dialect.delimiter !== ';' && !contradicts(inFile(), '.'),
-        conflictsWith: (mark) => contradicts(inColumn(), mark)
+        conflictsWith: (mark) => contradicts(evidenceAt(column), mark)
       }
     },
     cellsPerRow: once(() => {

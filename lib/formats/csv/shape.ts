@@ -1,17 +1,6 @@
-/** What an io-ts codec expects of a row, read off its structure. Tags are used, so that io-ts is never loaded. */
+/** What an io-ts codec expects of a row, read off its structure. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { Decoder } from 'io-ts'
-
-export type Codec = Decoder<unknown, unknown>
-
-/** The members that io-ts's combinators expose. Each is there only under some tags. */
-interface Structure extends Codec {
-  readonly _tag?: string
-  readonly type: Codec
-  readonly types: ReadonlyArray<Codec>
-  readonly props: Readonly<Record<string, Codec>>
-  readonly codomain: Codec
-}
+import type { Codec, Structure } from '../validation-schema.js'
 
 const WRAPPERS: ReadonlySet<unknown> = new Set(['ReadonlyType', 'ExactType', 'RefinementType', 'RecursiveType'])
 
@@ -100,3 +89,11 @@ export const shapeOf = (codec: Codec): Shape => {
       return open(structure._tag === 'AnyArrayType', [])
   }
 }
+
+/** For the fields that a file need not have, as its folders name them. */
+export const withOptional = (shape: Shape, names: ReadonlyArray<string>): Shape => ({
+  ...shape,
+  fields: new Map(
+    [...shape.fields].map(([name, field]) => [name, names.includes(name) ? { ...field, optional: true } : field])
+  )
+})

@@ -1,7 +1,7 @@
 /** A spreadsheet's totals row decodes like any other, and would double every sum. */
 import type { CsvBlock } from './blocks.js'
 import { isBlank } from './columns.js'
-import type { Cells } from './decode.js'
+import type { Cells } from './parse.js'
 
 /** The cells above it may have been rounded for display. */
 const TOLERANCE = 0.001
@@ -19,12 +19,13 @@ export const totalsLine = (
   let found: number | undefined
   const isSum = (value: number, column: number): boolean => Math.abs(value - sums[column]) < TOLERANCE * Math.abs(value)
   for (const { rows, sourceOf } of blocks) {
-    for (const [index, cells] of rows.entries()) {
+    for (const row of rows) {
+      const { cells } = row
       if (cells.every(isBlank)) continue
       if (found !== undefined) return undefined
       const numbers = numbersIn(cells)
       if (!isLabelledTotal(cells)) sums = numbers.map((value, column) => value + (sums.at(column) ?? 0))
-      else if (expected || numbers.some(isSum)) found = sourceOf(index).line
+      else if (expected || numbers.some(isSum)) found = sourceOf(row).line
       else return undefined
     }
   }

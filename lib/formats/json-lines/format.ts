@@ -13,7 +13,12 @@ export const jsonLinesFormat = portableValue<Format<TextFileOptions & Decoding, 
   {
     splits: (input) => splitsByFile(input).flat(),
     read: (fileSystem, split, options) =>
-      elementsOf('jsonLinesFile', options.onBadRow, jsonRows(fileSystem, split, options)),
+      elementsOf(
+        'jsonLinesFile',
+        options.onBadRow,
+        jsonRows(fileSystem, split, options),
+        jsonRows(fileSystem, split, options)
+      ),
     write: (records, { codec }, write) =>
       writeLines(records as Iterable<never>, codec === undefined ? toJson : (a) => toJson(codec.encode(a)), write)
   }

@@ -5,7 +5,8 @@ import { linesOf } from '../../support/lines.js'
 import { badRow, type Decoding, type Rows } from '../rows.js'
 import type { FileSplit } from '../splits.js'
 import type { TextFileOptions } from '../text/options.js'
-import { lineBlocks } from '../text/records.js'
+import { lineBlocks, textOf } from '../text/records.js'
+import { readingText } from '../text/text-file.js'
 import { type Rejection, rejectionOf } from '../validation.js'
 
 const ONE_DOCUMENT = 'JSON Lines has one whole value on each line; read a JSON document with wholeTextFiles'
@@ -38,7 +39,9 @@ export function* jsonRows(
   options: TextFileOptions & Decoding
 ): Generator<Rows<unknown>, void> {
   const { codec } = options
-  for (const { text, firstLine } of lineBlocks(fileSystem, split, options)) {
+  for (const { text, firstLine } of readingText(fileSystem, split.file, options, function* (file) {
+    for (const block of lineBlocks(file, split)) yield textOf(file, block)
+  })) {
     const lines = linesOf(text)
     yield {
       length: lines.length,

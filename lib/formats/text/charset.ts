@@ -1,6 +1,7 @@
 /** Which encoding a file has, and strict decoding. */
 import { Failure, invalidArgument } from '../../algebra/error.js'
 import { corrupt } from '../../io/open.js'
+import { decodeUtf8, hexOf } from './bytes.js'
 
 /** Text as code units. In every encoding that we read, a line break or a quote is one unit and part of no other. */
 export type Units = Uint8Array | Uint16Array
@@ -9,23 +10,18 @@ export interface Charset {
   readonly name: string
   /** Bytes in a unit. */
   readonly width: 1 | 2
+  /** Every ASCII character is its one byte, and that byte is part of no other character. */
+  readonly isAsciiSafe: boolean
   /** The whole units in bytes that start at an even address. */
   readonly units: (bytes: Uint8Array) => Units
   /** An ASCII character as `units` shows it. */
   readonly unitOf: (character: string) => number
   /** Nothing, if the bytes are not valid. */
-  readonly decode: (bytes: Buffer) => string | undefined
+  readonly decode: (bytes: Uint8Array) => string | undefined
 }
 
 const strictDecoder = (name: string): InstanceType<typeof TextDecoder> =>
   new TextDecoder(name, { fatal: true, ignoreBOM: true })
-
-const decodeUtf8: Charset['decode'] = (bytes) => {
-  const { isAscii, isUtf8, transcode } = process.getBuiltinModule('node:buffer')
-  if (isAscii(bytes)) return bytes.toString('latin1')
-  // By way of UTF-16 it is several times as fast as `toString`.
-  return isUtf8(bytes) ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined
-}
 
 const decodeAs = (name: string): Charset['decode'] => {
   if (name === 'utf-8') return decodeUtf8
@@ -43,6 +39,7 @@ const decodeAs = (name: string): Charset['decode'] => {
 const narrow = (name: string): Charset => ({
   name,
   width: 1,
+  isAsciiSafe: /^(?:utf-8$|windows-|iso-8859-|koi8-)/.test(name),
   units: (bytes) => bytes,
   unitOf: (character) => character.charCodeAt(0),
   decode: decodeAs(name)
@@ -51,7 +48,14 @@ const narrow = (name: string): Charset => ({
 const wide = (name: string): Charset => {
   const units = (bytes: Uint8Array): Units => new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1)
   const unit = (code: number): number => units(name === 'utf-16le' ? Uint8Array.of(code, 0) : Uint8Array.of(0, code))[0]
-  return { name, width: 2, units, unitOf: (character) => unit(character.charCodeAt(0)), decode: decodeAs(name) }
+  return {
+    name,
+    width: 2,
+    isAsciiSafe: false,
+    units,
+    unitOf: (character) => unit(character.charCodeAt(0)),
+    decode: decodeAs(name)
+  }
 }
 
 /** Names from Node, Python and Java that the Encoding Standard lacks. */
@@ -99,7 +103,7 @@ const MARKS: ReadonlyArray<readonly [string, string]> = [
 ]
 
 /** Latin text in UTF-16 is also valid UTF-8, with a NUL beside every letter. No one means that. */
-const unmarkedUtf16 = (file: string, head: Buffer): string | undefined => {
+const unmarkedUtf16 = (file: string, head: Uint8Array): string | undefined => {
   if (!head.includes(0)) return undefined
   const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length
   const [even, odd] = [zeros(0), zeros(1)]
@@ -113,11 +117,11 @@ const unmarkedUtf16 = (file: string, head: Buffer): string | undefined => {
 /** A byte-order mark wins over the option, so that one folder can hold files of both kinds. */
 export const detectCharset = (
   file: string,
-  head: Buffer,
+  head: Uint8Array,
   encoding: string | undefined
 ): { readonly charset: Charset; readonly markLength: number } => {
   const chosen = encoding === undefined ? undefined : charsetNamed(encoding)
-  const start = head.toString('hex', 0, 16)
+  const start = hexOf(head.subarray(0, 16))
   const other = SIGNATURES.find(([signature]) => signature.test(start))
   if (other !== undefined) throw corrupt(file, 0, `this is not a text file that can be read, but ${other[1]}.`)
   const mark = MARKS.find(([bytes]) => start.startsWith(bytes))
@@ -125,8 +129,14 @@ export const detectCharset = (
   return { charset: chosen ?? charsetNamed(unmarkedUtf16(file, head) ?? 'utf-8'), markLength: 0 }
 }
 
+/** Puts U+FFFD in the place of what is not valid. */
+export const decodeReplacing = ({ name }: Charset, bytes: Uint8Array): string => {
+  const decoder = new TextDecoder(name, { ignoreBOM: true })
+  return decoder.decode(bytes, { stream: true }) + decoder.decode()
+}
+
 /** Where the first invalid character starts, in bytes that `decode` refused. */
-export const firstInvalidByte = ({ name }: Charset, bytes: Buffer): number => {
+export const firstInvalidByte = ({ name }: Charset, bytes: Uint8Array): number => {
   const decodedLength = (length: number): number => {
     try {
       return strictDecoder(name).decode(bytes.subarray(0, length), { stream: true }).length

@@ -1,24 +1,29 @@
 import type { ListedFile } from '../../io/listing.js'
-import { detached } from '../../support/detach.js'
-import { linesOf } from '../../support/lines.js'
 import { portableValue } from '../../support/portable.js'
 import { Batches } from '../../support/runs.js'
 import type { Format, InputFormat } from '../format.js'
 import { groupFiles, splitsByFile } from '../splits.js'
-import type { SaveAsTextFileOptions, TextFileOptions } from './options.js'
-import { lineBlocks, type TextBlock, wholeText } from './records.js'
+import { delimitedRecords } from './delimited.js'
+import { linesFromBytes, plainLines } from './lines.js'
+import type { SaveAsTextFileOptions, TextFileOptions, TextRecordOptions } from './options.js'
+import { lineBlocks, wholeText } from './records.js'
 import { showElement, showWith } from './show.js'
-import { withText } from './text-file.js'
+import { readingText, withText } from './text-file.js'
 import { writeLines } from './write.js'
 
-function* batches(blocks: Iterable<TextBlock>): Generator<ReadonlyArray<string>, void> {
-  for (const { text } of blocks) yield linesOf(text).map(detached)
-}
-
 /** A record for each line. */
-export const textFormat = portableValue<Format<TextFileOptions, SaveAsTextFileOptions<never>>>('formats/text', {
+export const textFormat = portableValue<Format<TextRecordOptions, SaveAsTextFileOptions<never>>>('formats/text', {
   splits: (input) => splitsByFile(input).flat(),
-  read: (fileSystem, split, options) => new Batches(batches(lineBlocks(fileSystem, split, options))),
+  read: (fileSystem, split, options) => {
+    const { recordDelimiter } = options
+    if (recordDelimiter !== undefined)
+      return new Batches(
+        readingText(fileSystem, split.file, options, (text) => delimitedRecords(text, split, recordDelimiter))
+      )
+    const lines = (cut: typeof plainLines): Iterable<ReadonlyArray<string>> =>
+      readingText(fileSystem, split.file, options, (text) => cut(text, lineBlocks(text, split)))
+    return new Batches(lines(plainLines), lines(linesFromBytes))
+  },
   write: (records, { show }, write) =>
     writeLines(records as Iterable<never>, show === undefined ? showElement : showWith(show), write)
 })

@@ -7,55 +7,39 @@ import type { Charset, Units } from './charset.js'
  */
 export type Scanner = (units: Units, from: number, to: number) => number
 
-/** Makes a scanner that stands at the start of a record. */
-export type Framing = (charset: Charset) => Scanner
+export interface Framing {
+  /** What a record is called in a message. */
+  readonly noun: 'line' | 'row' | 'record'
+  /** Makes a scanner that stands at the start of a record. */
+  readonly scanner: (charset: Charset) => Scanner
+  /** What ends a record, if not a line break. */
+  readonly delimiter?: ReadonlyArray<number>
+}
 
-export const byLine: Framing = ({ unitOf }) => {
-  const [lf, cr] = [unitOf('\n'), unitOf('\r')]
-  return (units, from, to) => {
-    for (let i = to - 1; i >= from; i--) if (units[i] === lf || units[i] === cr) return i + 1
-    return -1
+export const byLine: Framing = {
+  noun: 'line',
+  scanner: ({ unitOf }) => {
+    const [lf, cr] = [unitOf('\n'), unitOf('\r')]
+    return (units, from, to) => {
+      for (let i = to - 1; i >= from; i--) if (units[i] === lf || units[i] === cr) return i + 1
+      return -1
+    }
   }
 }
 
-/** Where a scan stands. After `closed`, a second quote is an escaped one, and the cell goes on. */
-type Place = 'cellStart' | 'plain' | 'quoted' | 'closed'
-
-/** A CSV row ends at a line break outside quotes. Only a quote that starts a cell opens them: `5" nail` is plain. */
-export const byRow =
-  (delimiter: string): Framing =>
-  (charset) => {
-    const marks = ['\n', '\r', '"', ' ', delimiter.slice(-1)].map(charset.unitOf)
-    let saved: Place = 'cellStart'
-    // It goes from quote to quote, and looks back from each only as far as it has to.
-    return (units, from, to) => {
-      const [lf, cr, quote, space, separator] = marks
-      let place = saved
-      let end = -1
-      let at = units.subarray(from, to).includes(quote) ? from : to
-      for (let gap = from; gap < to; gap = ++at) {
-        while (at < to && units[at] !== quote) at++
-        if (place !== 'quoted' && at > gap) {
-          let last = at - 1
-          while (last >= gap && units[last] === space && space !== separator) last--
-          if (last < gap) place = place === 'closed' ? 'plain' : place
-          else place = units[last] === separator || units[last] === lf || units[last] === cr ? 'cellStart' : 'plain'
-          while (last >= gap && units[last] !== lf && units[last] !== cr) last--
-          if (last >= gap) end = last + 1
-        }
-        if (at < to && place !== 'plain') place = place === 'quoted' ? 'closed' : 'quoted'
-      }
-      saved = place
-      return end
-    }
-  }
-
 /** The index after the first record that ends in the range, or -1. */
-export const firstEnd = ({ unitOf }: Charset, scan: Scanner, units: Units, from: number, to: number): number => {
-  const [lf, cr] = [unitOf('\n'), unitOf('\r')]
+export const firstEnd = (
+  { unitOf }: Charset,
+  { delimiter }: Framing,
+  scan: Scanner,
+  units: Units,
+  from: number,
+  to: number
+): number => {
+  const [last, cr] = delimiter === undefined ? [unitOf('\n'), unitOf('\r')] : [delimiter.at(-1), -1]
   let scanned = from
   for (let i = from; i < to; i++) {
-    if (units[i] !== lf && (units[i] !== cr || units[i + 1] === lf)) continue
+    if (units[i] !== last && (units[i] !== cr || units[i + 1] === last)) continue
     if (scan(units, scanned, i + 1) === i + 1) return i + 1
     scanned = i + 1
   }

@@ -6,9 +6,29 @@ import { readOptions, type ReadOptions, type SaveOptions, saveOptions } from '..
 export interface TextFileOptions extends ReadOptions {
   /** The encoding of files that have no byte-order mark, such as `'gbk'` or `'windows-1252'`. The default is UTF-8. */
   readonly encoding?: string
+  /** What to do with bytes that are not valid in the encoding. `'replace'` reads them as U+FFFD, as Spark does. */
+  readonly invalidBytes?: 'fail' | 'replace'
 }
 
-export const textFileOptions: Known<TextFileOptions> = { ...readOptions, encoding: 'value' }
+export const textFileOptions: Known<TextFileOptions> = { ...readOptions, encoding: 'value', invalidBytes: 'value' }
+
+export const textOptionsProblem = ({ invalidBytes = 'fail' }: TextFileOptions): Problem =>
+  expecting(['fail', 'replace'].includes(invalidBytes), 'invalidBytes', "'fail' or 'replace'", invalidBytes)
+
+export interface TextRecordOptions extends TextFileOptions {
+  /** What ends a record, such as `'\n\n'` for paragraphs. By default LF, CRLF and CR each do. */
+  readonly recordDelimiter?: string
+}
+
+export const textRecordOptions: Known<TextRecordOptions> = { ...textFileOptions, recordDelimiter: 'value' }
+
+export const recordDelimiterProblem = (delimiter: unknown = '\n'): Problem =>
+  expecting(
+    typeof delimiter === 'string' && /^\P{Surrogate}+$/u.test(delimiter),
+    'recordDelimiter',
+    'well-formed text that is not empty',
+    delimiter
+  )
 
 export interface TextSaveOptions extends SaveOptions {
   /** Compresses each part, and ends its name in `.gz`. */

@@ -1,10 +1,11 @@
 /** Cuts an open text file into blocks of whole records. */
 import { Failure } from '../../algebra/error.js'
-import type { FileSystem } from '../../algebra/host.js'
+import { concatBytes } from '../../io/bytes.js'
 import type { FileSplit } from '../splits.js'
+import { allocate } from './bytes.js'
+import { OVERREAD_BYTES } from './cursor.js'
 import { byLine, firstEnd, type Framing, settledLength } from './framing.js'
-import type { TextFileOptions } from './options.js'
-import { decodeAt, position, readingText, type TextFile } from './text-file.js'
+import { decodeAt, position, type TextFile } from './text-file.js'
 
 /** Some whole lines or rows. Finding a line number can cost a pass over the file, so it is done on demand. */
 export interface TextBlock {
@@ -24,15 +25,15 @@ const LONGEST_BREAK = 4
  */
 export const nextStart = (text: TextFile, framing: Framing, from: number, past: number, limit: number): number => {
   const { charset } = text
-  const scan = framing(charset)
-  const buffer = Buffer.allocUnsafeSlow(Math.max(text.chunkBytes, LONGEST_BREAK))
+  const scan = framing.scanner(charset)
+  const buffer = allocate(Math.max(text.chunkBytes, LONGEST_BREAK))
   for (let offset = from; offset <= limit;) {
     const length = text.read(buffer, offset)
     const units = charset.units(buffer.subarray(0, length))
     const settled = length < buffer.length ? units.length : settledLength(charset, units)
     const before = Math.max(0, Math.min(settled, Math.floor((past - offset) / charset.width)))
     if (before > 0) scan(units, 0, before)
-    const end = firstEnd(charset, scan, units, before, settled)
+    const end = firstEnd(charset, framing, scan, units, before, settled)
     if (end >= 0) return offset + end * charset.width
     if (length < buffer.length) break
     offset += settled * charset.width
@@ -43,23 +44,29 @@ export const nextStart = (text: TextFile, framing: Framing, from: number, past: 
 /** No record that starts by `offset` and is within the limit ends later than this. */
 export const reachFrom = (text: TextFile, offset: number): number => offset + text.maxRecordBytes + LONGEST_BREAK
 
+const OTHER_CAUSES = {
+  line: '',
+  row: ', or look for a quote that is never closed',
+  record: ', or check the recordDelimiter'
+}
+
 const tooLarge = (text: TextFile, framing: Framing, offset: number): Failure =>
   new Failure({
     _tag: 'RecordTooLarge',
     file: text.path,
     offset,
     message:
-      `${position(text, text.lineAt(offset), offset)}: this ${framing === byLine ? 'line' : 'row'} is longer than ` +
-      `${text.maxRecordBytes} bytes. Raise maxRecordBytes${framing === byLine ? '' : ', or look for a quote that is never closed'}.`
+      `${position(text, text.lineAt(offset), offset)}: this ${framing.noun} is longer than ` +
+      `${text.maxRecordBytes} bytes. Raise maxRecordBytes${OTHER_CAUSES[framing.noun]}.`
   })
 
 /** The bytes of the first record, without its line break. */
-const firstLength = ({ charset }: TextFile, framing: Framing, bytes: Buffer): number => {
+const firstLength = ({ charset }: TextFile, framing: Framing, bytes: Uint8Array): number => {
   const units = charset.units(bytes)
-  const end = firstEnd(charset, framing(charset), units, 0, units.length)
+  const end = firstEnd(charset, framing, framing.scanner(charset), units, 0, units.length)
   if (end < 0) return bytes.length
   const crlf = units[end - 1] === charset.unitOf('\n') && units[end - 2] === charset.unitOf('\r')
-  return (end - (crlf ? 2 : 1)) * charset.width
+  return (end - (framing.delimiter?.length ?? (crlf ? 2 : 1))) * charset.width
 }
 
 const overruns = (text: TextFile, framing: Framing, offset: number): boolean => {
@@ -69,17 +76,19 @@ const overruns = (text: TextFile, framing: Framing, offset: number): boolean => 
 
 export interface ByteBlock {
   /** Valid until the next block is asked for. */
-  readonly bytes: Buffer
+  readonly bytes: Uint8Array
   readonly offset: number
 }
+
+const withRoomToOverread = (length: number): Uint8Array => allocate(length + OVERREAD_BYTES).subarray(0, length)
 
 /** The records from one record's start up to another's. */
 export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: number): Generator<ByteBlock, void> {
   const { charset, maxRecordBytes } = text
-  const scan = framing(charset)
+  const scan = framing.scanner(charset)
   // With reads no longer than the limit, only the first record of a block can exceed it.
   const step = Math.min(text.chunkBytes, maxRecordBytes)
-  let buffer = Buffer.allocUnsafeSlow(2 * step)
+  let buffer = withRoomToOverread(2 * step)
   let offset = from
   let filled = 0
   let scanned = 0
@@ -92,8 +101,8 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
     if (filled + step > buffer.length) {
       const measurable = filled > LONG_RECORD_BYTES && !text.compressed
       if (measurable && overruns(text, framing, offset)) throw tooLarge(text, framing, offset)
-      const larger = Buffer.allocUnsafeSlow(Math.min(4 * buffer.length, reachFrom(text, step)))
-      buffer.copy(larger, 0, 0, filled)
+      const larger = withRoomToOverread(Math.min(3 * buffer.length + step, reachFrom(text, step)))
+      larger.set(buffer.subarray(0, filled))
       buffer = larger
     }
     const count = text.read(buffer.subarray(filled, Math.min(filled + step, to - offset)), offset + filled)
@@ -115,10 +124,13 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
   if (filled > 0) yield block(filled)
 }
 
+export const textOf = (text: TextFile, { bytes, offset }: ByteBlock): TextBlock => ({
+  text: decodeAt(text, bytes, offset),
+  firstLine: () => text.lineAt(offset)
+})
+
 export function* textBlocks(text: TextFile, framing: Framing, from: number, to: number): Generator<TextBlock, void> {
-  for (const { bytes, offset } of byteBlocks(text, framing, from, to)) {
-    yield { text: decodeAt(text, bytes, offset), firstLine: () => text.lineAt(offset) }
-  }
+  for (const block of byteBlocks(text, framing, from, to)) yield textOf(text, block)
 }
 
 /** Hadoop's rule: a split has the lines that start after its start and no later than its end. */
@@ -130,11 +142,11 @@ const lineRange = (text: TextFile, { file, start, end }: FileSplit): readonly [n
   return [from, end >= file.size ? Infinity : lineAfter(end, reachFrom(text, Math.max(end, from)))]
 }
 
-export const lineBlocks = (fileSystem: FileSystem, split: FileSplit, options: TextFileOptions): Iterable<TextBlock> =>
-  readingText(fileSystem, split.file, options, (text) => textBlocks(text, byLine, ...lineRange(text, split)))
+export const lineBlocks = (text: TextFile, split: FileSplit): Iterable<ByteBlock> =>
+  byteBlocks(text, byLine, ...lineRange(text, split))
 
 export const wholeText = (text: TextFile, file: FileSplit['file']): string => {
-  const chunks: Array<Buffer> = []
+  const chunks: Array<Uint8Array> = []
   const refuseAbove = (length: number): void => {
     if (length <= text.maxRecordBytes) return
     const cure = 'Raise maxRecordBytes, or read it by lines with textFile.'
@@ -143,11 +155,11 @@ export const wholeText = (text: TextFile, file: FileSplit['file']): string => {
   }
   if (!text.compressed) refuseAbove(file.size - text.origin)
   for (let length = 0, more = true; more;) {
-    const chunk = Buffer.allocUnsafe(text.compressed ? text.chunkBytes : file.size + 1)
+    const chunk = allocate(text.compressed ? text.chunkBytes : file.size + 1)
     const count = text.read(chunk, text.origin + length)
     chunks.push(chunk.subarray(0, count))
     refuseAbove((length += count))
     more = count === chunk.length
   }
-  return decodeAt(text, chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), text.origin)
+  return decodeAt(text, chunks.length === 1 ? chunks[0] : concatBytes(chunks), text.origin)
 }

@@ -5,11 +5,12 @@ import { decompressing, isCompressed } from '../../io/compression/index.js'
 import type { ListedFile } from '../../io/listing.js'
 import { reading } from '../../io/open.js'
 import { DEFAULT_MAX_RECORD_BYTES } from '../options.js'
-import { type Charset, detectCharset, firstInvalidByte } from './charset.js'
+import { allocate, hexOf } from './bytes.js'
+import { type Charset, decodeReplacing, detectCharset, firstInvalidByte } from './charset.js'
 import { countBreaks } from './framing.js'
 import type { TextFileOptions } from './options.js'
 
-/** A CSV cell keeps alive the text that it was cut from, so that text stays modest. */
+/** Small enough to stay in the processor's cache between the read and the parse. */
 const CHUNK_BYTES = 64 * 1024
 
 const HEAD_BYTES = 1024
@@ -21,6 +22,7 @@ export interface TextFile {
   readonly origin: number
   readonly compressed: boolean
   readonly maxRecordBytes: number
+  readonly invalidBytes: 'fail' | 'replace'
   /** How much to read at a time. */
   readonly chunkBytes: number
   /** Fills the buffer unless the text ends. */
@@ -38,12 +40,12 @@ interface LineCount {
 let lastCount: (LineCount & { readonly identity: string }) | undefined
 
 const lineCounter = (identity: string, charset: Charset, read: FileReader['read']): TextFile['lineAt'] => {
-  let buffer: Buffer | undefined
+  let buffer: Uint8Array | undefined
   let own: typeof lastCount
   return (offset) => {
     const known = [own, lastCount].find((count) => count?.identity === identity && count.offset <= offset)
     let count: LineCount = known ?? { offset: 0, line: 1, afterCr: false }
-    buffer ??= Buffer.allocUnsafeSlow(CHUNK_BYTES)
+    buffer ??= allocate(CHUNK_BYTES)
     while (count.offset < offset) {
       const length = read(buffer.subarray(0, offset - count.offset), count.offset)
       if (length === 0) break
@@ -59,16 +61,16 @@ const lineCounter = (identity: string, charset: Charset, read: FileReader['read'
 const openText = (
   file: ListedFile,
   reader: FileReader,
-  { encoding, maxRecordBytes = DEFAULT_MAX_RECORD_BYTES }: TextFileOptions,
+  { encoding, invalidBytes = 'fail', maxRecordBytes = DEFAULT_MAX_RECORD_BYTES }: TextFileOptions,
   chunkBytes = CHUNK_BYTES
 ): TextFile => {
   const { path } = file
   const compressed = isCompressed(file)
   const read = decompressing(file, reader)
-  const head = Buffer.allocUnsafeSlow(HEAD_BYTES)
+  const head = allocate(HEAD_BYTES)
   const { charset, markLength } = detectCharset(path, head.subarray(0, read(head, 0)), encoding)
   const lineAt = lineCounter(JSON.stringify([file, charset.name]), charset, decompressing(file, reader))
-  return { path, charset, origin: markLength, compressed, maxRecordBytes, chunkBytes, read, lineAt }
+  return { path, charset, origin: markLength, compressed, maxRecordBytes, invalidBytes, chunkBytes, read, lineAt }
 }
 
 /** Streams from a text file, and closes it however the stream ends. */
@@ -89,13 +91,33 @@ export const withText = <A>(
 export const position = (text: TextFile, line: number, offset: number): string =>
   `${text.path}, line ${line}, ${text.compressed ? 'uncompressed ' : ''}byte ${offset}`
 
+const OTHER_ENCODING =
+  "Set the encoding option to the file's own, such as { encoding: 'windows-1252' } or { encoding: 'gbk' }"
+const REPLACE = "{ invalidBytes: 'replace' } to read such bytes as U+FFFD"
+
+const SAMPLE_BYTES = 1024 * 1024
+
+/** A stray byte is one among valid text. In a file of another encoding, most of what is not ASCII is invalid. */
+const cureFor = (text: TextFile, offset: number): string => {
+  const sample = allocate(SAMPLE_BYTES)
+  const start = Math.max(text.origin, offset - (offset % text.charset.width) - SAMPLE_BYTES / 2)
+  const decoded = decodeReplacing(text.charset, sample.subarray(0, text.read(sample, start)))
+  const count = (pattern: RegExp): number => decoded.match(pattern)?.length ?? 0
+  const [invalid, valid] = [count(/\ufffd+/g), count(/[\x80-\ufffc]/g)]
+  const stray = `The text around them is valid: set ${REPLACE}, or check whether the file is cut short.`
+  if (valid > 2 * invalid) return stray
+  if (invalid === 1) return valid > 0 ? stray : `${stray} Or: ${OTHER_ENCODING.replace('Set', 'set')}.`
+  return `${OTHER_ENCODING}. If the file is damaged or cut short, set ${REPLACE}.`
+}
+
 /** Decodes the bytes that were read at `offset`. */
-export const decodeAt = (text: TextFile, bytes: Buffer, offset: number): string => {
+export const decodeAt = (text: TextFile, bytes: Uint8Array, offset: number): string => {
   const decoded = text.charset.decode(bytes)
   if (decoded !== undefined) return decoded
+  if (text.invalidBytes === 'replace') return decodeReplacing(text.charset, bytes)
   const index = firstInvalidByte(text.charset, bytes)
   const line = text.lineAt(offset + index)
-  const shown = bytes.toString('hex', index, index + 4).replace(/..(?!$)/g, '$& ')
+  const shown = hexOf(bytes.subarray(index, index + 4), ' ')
   throw new Failure({
     _tag: 'BadEncoding',
     file: text.path,
@@ -103,7 +125,6 @@ export const decodeAt = (text: TextFile, bytes: Buffer, offset: number): string 
     line,
     message:
       `${position(text, line, offset + index)}: the bytes ${shown} are not valid ${text.charset.name}. ` +
-      "Set the encoding option to the file's own, such as { encoding: 'windows-1252' } or { encoding: 'gbk' }, " +
-      'or check whether the file is cut short.'
+      cureFor(text, offset + index)
   })
 }

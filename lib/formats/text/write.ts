@@ -7,7 +7,7 @@ function* inUtf8(chunks: Iterable<string>): Generator<Uint8Array, void> {
   for (const chunk of chunks) {
     const broken = chunk.search(LONE_SURROGATE)
     if (broken < 0) {
-      yield Buffer.from(chunk)
+      yield new TextEncoder().encode(chunk)
       continue
     }
     const shown = JSON.stringify(chunk.slice(Math.max(0, broken - 20), broken + 1))

@@ -13,9 +13,11 @@ import {
   saveAsCsvFileOptions,
   type SaveAsCsvFileOptions
 } from '../../formats/csv/options.js'
-import { type Codec, isScalar } from '../../formats/csv/shape.js'
+import { isScalar } from '../../formats/csv/shape.js'
 import { readProblem, saveProblem } from '../../formats/options.js'
-import type { OnBadRow } from '../../formats/rows.js'
+import { decoding, type OnBadRow } from '../../formats/rows.js'
+import type { Codec } from '../../formats/validation-schema.js'
+import { textOptionsProblem } from '../../formats/text/options.js'
 import { codecProblem } from '../../formats/validation.js'
 import type { Path, Paths } from '../../io/path.js'
 import { expecting } from '../../support/arguments.js'
@@ -28,8 +30,9 @@ const source = (name: string, onBadRow: OnBadRow, path: Paths, codec: Codec, opt
     readProblem(path, options, csvFileOptions) ??
     codecProblem(codec) ??
     expecting(!isScalar(codec), 'the codec', 'that of a whole row, a t.type or a t.tuple', codec.name) ??
+    textOptionsProblem(options) ??
     csvOptionsProblem(options)
-  return fileSource(name, path, csvFormat, { ...options, codec, onBadRow }, problem)
+  return fileSource(name, path, csvFormat, { ...options, ...decoding(codec, onBadRow, problem) }, problem)
 }
 
 /**

@@ -7,8 +7,8 @@ import { located } from '../../support/call.js'
 import { jsonLinesFormat } from '../../formats/json-lines/format.js'
 import { saveAsJsonLinesFileOptions, type SaveAsJsonLinesFileOptions } from '../../formats/json-lines/options.js'
 import { readProblem, saveProblem } from '../../formats/options.js'
-import type { OnBadRow } from '../../formats/rows.js'
-import { textFileOptions, type TextFileOptions } from '../../formats/text/options.js'
+import { decoding, type OnBadRow } from '../../formats/rows.js'
+import { textFileOptions, type TextFileOptions, textOptionsProblem } from '../../formats/text/options.js'
 import { codecProblem } from '../../formats/validation.js'
 import type { Path, Paths } from '../../io/path.js'
 import { fileSource } from './read.js'
@@ -20,14 +20,10 @@ const source = (
   path: Paths,
   codec: Decoder<unknown, unknown>,
   options: TextFileOptions
-): RDD<unknown> =>
-  fileSource(
-    name,
-    path,
-    jsonLinesFormat,
-    { ...options, codec, onBadRow },
-    readProblem(path, options, textFileOptions) ?? codecProblem(codec)
-  )
+): RDD<unknown> => {
+  const problem = readProblem(path, options, textFileOptions) ?? textOptionsProblem(options) ?? codecProblem(codec)
+  return fileSource(name, path, jsonLinesFormat, { ...options, ...decoding(codec, onBadRow, problem) }, problem)
+}
 
 /**
  * The JSON value on each line that is not blank, decoded. The first bad line fails the job, with file, line and field.

@@ -4,11 +4,15 @@ import { located } from '../../support/call.js'
 import { readProblem, saveProblem } from '../../formats/options.js'
 import { textFormat, wholeTextFormat } from '../../formats/text/format.js'
 import {
+  recordDelimiterProblem,
   type SaveAsTextFileOptions,
   saveAsTextFileOptions,
   showProblem,
   textFileOptions,
-  type TextFileOptions
+  type TextFileOptions,
+  textOptionsProblem,
+  textRecordOptions,
+  type TextRecordOptions
 } from '../../formats/text/options.js'
 import type { Path, Paths } from '../../io/path.js'
 import { fileSource } from './read.js'
@@ -26,8 +30,16 @@ import { saveText } from './save.js'
  * // => ['to be', 'or not']
  * @category Files
  */
-export const textFile = located((path: Paths, options: TextFileOptions = {}): RDD<string> =>
-  fileSource('textFile', path, textFormat, options, readProblem(path, options, textFileOptions))
+export const textFile = located((path: Paths, options: TextRecordOptions = {}): RDD<string> =>
+  fileSource(
+    'textFile',
+    path,
+    textFormat,
+    options,
+    readProblem(path, options, textRecordOptions) ??
+      textOptionsProblem(options) ??
+      recordDelimiterProblem(options.recordDelimiter)
+  )
 )
 
 /**
@@ -43,7 +55,13 @@ export const textFile = located((path: Paths, options: TextFileOptions = {}): RD
  * @category Files
  */
 export const wholeTextFiles = located((path: Paths, options: TextFileOptions = {}): RDD<Pair<string, string>> =>
-  fileSource('wholeTextFiles', path, wholeTextFormat, options, readProblem(path, options, textFileOptions))
+  fileSource(
+    'wholeTextFiles',
+    path,
+    wholeTextFormat,
+    options,
+    readProblem(path, options, textFileOptions) ?? textOptionsProblem(options)
+  )
 )
 
 /**

@@ -1,0 +1,136 @@
+/** The CSV reader that is compiled from the codec. `rows.ts` is its plain twin, and takes every row that it leaves. */
+import { specialised } from '../../support/compile.js'
+import {
+  ABSENT,
+  orRejected,
+  passes,
+  type Property,
+  propertyValidator,
+  REJECTED,
+  type Schema,
+  type Validator,
+  validatorOf
+} from '../validation-schema.js'
+import { POWERS_OF_TEN, type ReadBatch } from '../text/compiled.js'
+import { CR, type Cursor, LF } from '../text/cursor.js'
+import { type ReadValue, ValueCache } from '../text/value-cache.js'
+import { kindOf } from './cells.js'
+import type { Binding } from './decode.js'
+import { type Marks, type PropertyPlan, readerSource } from './generate.js'
+import { isDecimalMark, type NumberStyle } from './numbers.js'
+import { type CsvDialect, rowAt } from './parse.js'
+import type { RowReader } from './rows.js'
+
+/** What the generated code is given. */
+interface RowSupport {
+  readonly caches: ReadonlyArray<ValueCache>
+  readonly checks: ReadonlyArray<Validator>
+  readonly checkRow: Validator
+  readonly hasContent: (cursor: Cursor, start: number) => boolean
+  readonly allowsExtraCells: (count: number) => boolean
+  readonly ABSENT: symbol
+  readonly POWERS_OF_TEN: Float64Array
+}
+
+type Generated = (cursor: Cursor, support: RowSupport, spansLines: boolean) => Array<unknown>
+
+const [SPACE, QUOTE] = [32, 34]
+
+/** The schema of each binding, where the codec asks no more of a row than that each field be right. */
+const propertiesOf = (schema: Schema, bindings: ReadonlyArray<Binding>): ReadonlyArray<Property> | undefined => {
+  const properties =
+    schema.kind === 'tuple'
+      ? schema.items.map((item, i) => ({ name: String(i), schema: item, optional: false }))
+      : schema.kind === 'struct'
+        ? schema.properties
+        : undefined
+  // io-ts puts the default of an optional field after the other fields.
+  const hasDefault = (property: Property): boolean =>
+    property.optional && orRejected(propertyValidator(property))(undefined) !== ABSENT
+  if (properties?.some(hasDefault) === true) return undefined
+  return properties?.length === bindings.length && properties.every(({ name }, i) => name === bindings[i].name)
+    ? properties
+    : undefined
+}
+
+/** The value of a cell from its bytes, with any quotes. */
+const cellReader = ({ quick, thorough }: Binding, validate: Validator, dialect: CsvDialect): ReadValue => {
+  const decode = (cell: string, isText: boolean): unknown => {
+    try {
+      const value = validate(quick(cell, isText))
+      return value === REJECTED && quick !== thorough ? validate(thorough(cell, isText)) : value
+    } catch {
+      // The general path lets it through, at the right row.
+      return REJECTED
+    }
+  }
+  return (cursor, start, end) => {
+    const first = cursor.bytes[start]
+    if (first !== QUOTE && first !== SPACE && !dialect.trim) return decode(cursor.text(start, end), false)
+    if (first === QUOTE && dialect.quoting === 'rfc4180') {
+      const content = cursor.text(start + 1, end - 1)
+      return decode(content.includes('"') ? content.replaceAll('""', '"') : content, false)
+    }
+    const { cells, emptyTexts } = rowAt(cursor.text(start, end), 0, 0, dialect)
+    return decode(cells[0], emptyTexts !== undefined)
+  }
+}
+
+const marksOf = (style: NumberStyle): Marks => {
+  const marks = (beforeThreeDigits: boolean): ReadonlyArray<number> =>
+    (['.', ','] as const)
+      .filter((mark) => isDecimalMark(style, mark, beforeThreeDigits))
+      .map((mark) => mark.charCodeAt(0))
+  return { usually: marks(false), beforeThreeDigits: marks(true) }
+}
+
+/** False for a row that may be blank. */
+const contentTest = (delimiter: string): RowSupport['hasContent'] => {
+  const separator = delimiter.charCodeAt(0)
+  return (cursor, start) => {
+    const { bytes } = cursor
+    let end = start
+    for (; bytes[end] !== LF && bytes[end] !== CR; end++)
+      if (bytes[end] > QUOTE && bytes[end] < 0x7f && bytes[end] !== separator) return true
+    return cursor.text(start, end).replaceAll(delimiter, '').replaceAll('"', '').trim() !== ''
+  }
+}
+
+/** Nothing, for a delimiter that is long or could be part of a number. */
+export const compiledReader = (schema: Schema, reader: RowReader): ReadBatch | undefined => {
+  const { dialect, width, positional, bindings, styles } = reader
+  if (!/^[^\d.-]$/.test(dialect.delimiter) || bindings.some(({ name }) => name === '__proto__')) return undefined
+  const folded = propertiesOf(schema, bindings)
+  const validators = bindings.map(({ required }, i): Validator =>
+    folded === undefined ? (value) => (value === undefined && !required ? ABSENT : value) : propertyValidator(folded[i])
+  )
+  const properties = bindings.map(({ name, column, required }, i): PropertyPlan => ({
+    name,
+    column: column?.index,
+    optional: !required,
+    marks: column !== undefined && kindOf(column.field) === 'number' ? marksOf(styles[column.index]) : undefined,
+    checked: folded !== undefined && !passes(folded[i].schema, 'number')
+  }))
+  const support: RowSupport = {
+    caches: bindings.map((binding, i) => new ValueCache(cellReader(binding, validators[i], dialect))),
+    checks: bindings.map(({ column, quick }, i) =>
+      orRejected(column === undefined ? () => validators[i](quick('')) : validators[i])
+    ),
+    checkRow: orRejected(validatorOf(schema)),
+    hasContent: contentTest(dialect.delimiter),
+    allowsExtraCells: reader.allowsExtraCells,
+    ABSENT,
+    POWERS_OF_TEN
+  }
+  const plan = { dialect, width, positional, properties, checked: folded === undefined }
+  const generated = specialised([], `csv ${JSON.stringify(plan)}`, () => readerSource(plan)) as Generated
+  return (cursor) => {
+    const batch = generated(cursor, support, dialect.multiline && !reader.inspectsLongRows())
+    // Whether it is a row of totals is for the general path to say.
+    if (batch.length > 0 && reader.mayBeTotals(cursor.text(cursor.last, cursor.at))) {
+      batch.pop()
+      cursor.at = cursor.last
+    }
+    return batch
+  }
+}

@@ -1,0 +1,65 @@
+/** What the compiled readers share: each reads the usual records of a block, and leaves the others to the general path. */
+import type { Rows } from '../rows.js'
+import { BATCH_ROWS, Cursor } from './cursor.js'
+import { firstEnd, type Framing } from './framing.js'
+import type { ByteBlock } from './records.js'
+import type { TextFile } from './text-file.js'
+
+/** Reads records from the cursor on, and moves it. A batch that is not full ends where the reader could not go on. */
+export type ReadBatch = (cursor: Cursor) => ReadonlyArray<unknown>
+
+/** Taking records to the general path one by one is slower than taking them together, if most of them need it. */
+const FEW_UNUSUAL = 16
+
+export function* compiledRows(
+  { charset }: TextFile,
+  blocks: Iterable<ByteBlock>,
+  framing: Framing,
+  readBatch: ReadBatch,
+  general: (block: ByteBlock) => Rows<unknown>
+): Generator<Rows<unknown> | ReadonlyArray<unknown>, void> {
+  for (const block of blocks) {
+    const { bytes, offset } = block
+    const cursor = new Cursor(bytes, charset)
+    if (!charset.isAsciiSafe || !cursor.isValid()) {
+      yield general(block)
+      continue
+    }
+    for (let usual = 0, unusual = 0; cursor.at < bytes.length;) {
+      const batch = readBatch(cursor)
+      const { at } = cursor
+      usual += batch.length
+      if (batch.length > 0) yield batch
+      if (batch.length === BATCH_ROWS || at === bytes.length) continue
+      const alone = ++unusual <= FEW_UNUSUAL + usual
+      const end = alone ? firstEnd(charset, framing, framing.scanner(charset), bytes, at, bytes.length) : -1
+      cursor.at = end < 0 ? bytes.length : end
+      yield general({ bytes: bytes.subarray(at, cursor.at), offset: offset + at })
+    }
+  }
+}
+
+/** Below 2^53, so that one division of two exact numbers rounds as `Number` does. */
+export const MOST_EXACT_DIGITS = 15
+
+export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: MOST_EXACT_DIGITS + 1 }, (_, n) =>
+  Number(`1e${n}`)
+)
+
+/** Code that is not zero in the high bit of the first byte of `word` that equals `byte`. Later bits mean nothing. */
+export const hasByte = (word: string, byte: number): string =>
+  `((${word} ^ ${byte * 0x01010101}) - 0x01010101 & ~${word})`
+
+/** The same for the first byte that is below `byte`. */
+export const hasByteBelow = (word: string, byte: number): string => `(${word} - ${byte * 0x01010101} & ~${word})`
+
+/** Code that moves `p` to the first byte that one of the tests finds in the word `w`, four bytes at a time. */
+export const seek = (...tests: ReadonlyArray<string>): string => `
+  for (;; p += 4) {
+    w = view.getInt32(p, true)
+    if ((w = (${tests.join(' | ')}) & -0x7f7f7f80) !== 0) break
+  }
+  p += (31 - Math.clz32(w & ~(w - 1))) >> 3`
+
+/** Code that adds the digits from `c`, the byte at `p`, to the whole number `n`. */
+export const DIGITS = 'for (; c >= 48 && c <= 57; c = bytes[++p]) n = n * 10 + (c - 48)'

@@ -1,0 +1,57 @@
+/** A block of whole records as the compiled readers see it: bytes, from which only the wanted strings are made. */
+import { detached } from '../../support/detach.js'
+import { byteString, decodeUtf8Range, isAscii, isUtf8 } from './bytes.js'
+import type { Charset } from './charset.js'
+
+/** Rows are handed on in batches of at most this many, so that most are garbage before the next collection. */
+export const BATCH_ROWS = 1024
+
+/** Readers load whole words, and so may look this far past the end of a block. `byteBlocks` leaves room for that. */
+export const OVERREAD_BYTES = 32
+
+export const [LF, CR] = [10, 13]
+
+export class Cursor {
+  /** The start of the next record. */
+  at = 0
+  /** The start of the last record that was read. */
+  last = 0
+  /** The index after the last line break, which therefore stops any scan that starts before it. */
+  readonly limit: number
+  /** The bytes of the block, and some beyond it. */
+  readonly view: DataView
+  readonly ascii: boolean
+  private characters: string | undefined = undefined
+
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly charset: Charset
+  ) {
+    let limit = bytes.length
+    while (limit > 0 && bytes[limit - 1] !== LF && bytes[limit - 1] !== CR) limit--
+    this.limit = limit
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length + OVERREAD_BYTES)
+    this.ascii = isAscii(bytes)
+  }
+
+  isValid(): boolean {
+    const { ascii, bytes, charset } = this
+    return ascii || (charset.name === 'utf-8' ? isUtf8(bytes) : charset.decode(bytes) !== undefined)
+  }
+
+  /** A character for each byte of a range, in memory of its own. It is the text of the range if that is ASCII. */
+  asciiText(start: number, end: number): string {
+    return detached((this.characters ??= byteString(this.bytes)).slice(start, end))
+  }
+
+  /** The text of a range, in memory of its own. */
+  text(start: number, end: number): string {
+    const { bytes, charset } = this
+    let bits = 0
+    if (!this.ascii) for (let i = start; i < end; i++) bits |= bytes[i]
+    if (bits < 0x80) return this.asciiText(start, end)
+    return charset.name === 'utf-8'
+      ? decodeUtf8Range(bytes, start, end)
+      : (charset.decode(bytes.subarray(start, end)) ?? '')
+  }
+}
