@@ -99,6 +99,8 @@ export interface FileSystem {
   readonly committerOf?: (target: string) => Committer | undefined
   /** A view for one listing, whose `stat` and `list` hide what such a committer has not finished. */
   readonly committed?: () => FileSystem
+  /** Moves a file over another file in one step. Gives false, and does nothing, where it cannot. */
+  readonly replace?: (from: string, to: string) => boolean
   /** Follows a path that is itself a symbolic link. */
   readonly realPath?: (path: string) => string
   /** Gives `to` the access rights of `from`. */

@@ -19,6 +19,9 @@ export interface InputFormat<Options, Split> {
   readonly partitionFolders?: boolean
 }
 
+/** Yields after each chunk of work, so that an interpreter can pause or stop a save. Returns plain data. */
+export type Writing<Summary = unknown> = Generator<void, Summary, void>
+
 /** What one task wrote toward a single file. */
 export interface Piece<Summary> {
   /** Plain data. */
@@ -29,7 +32,7 @@ export interface Piece<Summary> {
 
 /** How tasks write one file between them: each a piece, which the driver puts between a head and a tail. */
 export interface Pieces<Options, Summary = unknown> {
-  write(records: Iterable<unknown>, options: Options, write: FileWriter['write']): Summary
+  write(records: Iterable<unknown>, options: Options, write: FileWriter['write']): Writing<Summary> | Summary
   frame(
     pieces: ReadonlyArray<Piece<Summary>>,
     options: Options
@@ -45,8 +48,10 @@ export interface RowWriting<Options> {
 }
 
 export interface OutputFormat<Options> {
-  /** Runs in a task, and writes the bytes of one file. */
-  readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => void
+  /** Runs in a task, and writes the bytes of one file. A file of no bytes is later given the head of another's. */
+  readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => unknown
+  /** Ends the name of each part. */
+  readonly extension?: string
   /** For `singleFile`. Without it, whole files are joined end to end. */
   readonly pieces?: Pieces<Options>
   /** For `partitionBy`. */

@@ -1,4 +1,5 @@
 /** The options that all formats share, and their checks. */
+import { type CompressionName, writableCompressions } from '../io/compression/index.js'
 import type { Path, Paths } from '../io/path.js'
 import { expecting, partitionCountProblem, type Problem } from '../support/arguments.js'
 import { type Known, optionsProblem } from '../support/options.js'
@@ -59,3 +60,62 @@ export const saveProblem = <Options extends SaveOptions>(
   options: Options,
   known: Known<Options>
 ): Problem => pathProblem(path) ?? optionsProblem(options, known)
+
+export interface SingleFileOptions {
+  /** Saves one file in place of a folder, with the elements in partition order. Tasks still write in parallel. */
+  readonly singleFile?: boolean
+}
+
+export const singleFileOptions: Known<SingleFileOptions> = { singleFile: 'flag' }
+
+export interface PartitionByOptions {
+  /** Columns that become Hive's folders, such as `year=2024/month=3/`. The files then leave them out. */
+  readonly partitionBy?: ReadonlyArray<string>
+}
+
+export const partitionByOptions: Known<PartitionByOptions> = { partitionBy: 'value' }
+
+const isNameList = (names: unknown): boolean =>
+  Array.isArray(names) &&
+  names.every((name) => typeof name === 'string' && name !== '') &&
+  new Set(names).size === names.length
+
+export const partitionByProblem = ({ partitionBy = [], singleFile }: PartitionByOptions & SingleFileOptions): Problem =>
+  expecting(
+    isNameList(partitionBy),
+    'partitionBy',
+    "a list of different column names, such as ['year']",
+    partitionBy
+  ) ??
+  (singleFile === true && partitionBy.length > 0
+    ? 'partitionBy makes folders, and singleFile makes one file. Set only one of them.'
+    : undefined)
+
+export interface CompressionOptions {
+  /** How to compress. The default is `'none'`, or for a single file what the end of its name says. */
+  readonly compression?: CompressionName | 'none'
+  /** Short for `compression: 'gzip'`. */
+  readonly gzip?: boolean
+}
+
+export const compressionOptions: Known<CompressionOptions> = { compression: 'value', gzip: 'flag' }
+
+export const compressionProblem = (
+  { compression, gzip }: { readonly compression?: string; readonly gzip?: boolean },
+  names: ReadonlyArray<string> = Object.keys(writableCompressions)
+): Problem =>
+  expecting(
+    compression === undefined || compression === 'none' || names.includes(compression),
+    'compression',
+    `${names.map((name) => `"${name}"`).join(', ')} or "none"`,
+    compression
+  ) ??
+  expecting(
+    gzip !== true || (compression ?? 'gzip') === 'gzip',
+    'compression',
+    'left out when gzip is set',
+    compression
+  )
+
+export const chosenCompression = ({ compression, gzip }: CompressionOptions): CompressionName | undefined =>
+  gzip === true ? 'gzip' : compression === 'none' ? undefined : compression

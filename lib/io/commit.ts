@@ -32,26 +32,34 @@ export const beginSave = (fileSystem: FileSystem, path: string, overwrite: boole
 
 export const partName = (partition: number): string => `part-${String(partition).padStart(5, '0')}`
 
-/** Writes one attempt at the file that will be called `name`. `fill` gets the function that appends bytes. */
+/** Writes one attempt at the file that will be called `name`. It pauses wherever `fill` does. */
+export function* writingPart<Pause>(
+  fileSystem: FileSystem,
+  staging: Staging,
+  name: string,
+  fill: (write: FileWriter['write']) => Iterable<Pause>
+): Generator<Pause, StagedFile> {
+  const path = child(staging.folder, uniqueId())
+  requireStaging(fileSystem, staging)
+  const writer = fileSystem.create(path)
+  let isComplete = false
+  try {
+    yield* fill(writer.write)
+    isComplete = true
+  } finally {
+    if (!isComplete) for (const undo of [writer.close, () => fileSystem.remove(path)]) quietly(undo)
+  }
+  writer.close()
+  return { path, name }
+}
+
+/** As `writingPart`, with no pause. */
 export const writePart = (
   fileSystem: FileSystem,
   staging: Staging,
   name: string,
   fill: (write: FileWriter['write']) => void
-): StagedFile => {
-  const path = child(staging.folder, uniqueId())
-  requireStaging(fileSystem, staging)
-  const writer = fileSystem.create(path)
-  try {
-    fill(writer.write)
-  } catch (thrown) {
-    quietly(writer.close)
-    quietly(() => fileSystem.remove(path))
-    throw thrown
-  }
-  writer.close()
-  return { path, name }
-}
+): StagedFile => writingPart<never>(fileSystem, staging, name, (write) => (fill(write), [])).next().value
 
 export const commitSave = (fileSystem: FileSystem, staging: Staging, files: ReadonlyArray<StagedFile>): void =>
   committerOf(fileSystem, staging).commit(staging, files)

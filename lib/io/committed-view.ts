@@ -7,6 +7,8 @@ import { isStagingOf, labelIn, setAsideIn } from './staging.js'
 export const committedView = (whole: FileSystem): FileSystem => {
   const fileSystem = whole.committed?.() ?? whole
   const stagingNames = new Map<string, ReadonlyArray<string>>()
+  /** The hidden entries of each folder that has been listed. */
+  const listed = new Map<string, ReadonlyMap<string, FolderEntry>>()
 
   const stagingsIn = (folder: string): ReadonlyArray<string> => {
     if (!stagingNames.has(folder)) {
@@ -31,9 +33,14 @@ export const committedView = (whole: FileSystem): FileSystem => {
     return statusAt(stagings.map((name) => setAsideIn(fileSystem, child(folder, name))).find(Boolean))
   }
 
-  const stat = (path: string): FileStatus | undefined => fileSystem.stat(path) ?? setAside(path)
+  const stat = (path: string): FileStatus | undefined => {
+    // Most files have no checksum file, and asking for one must not cost a call for each.
+    if (!/^\..*\.crc$/s.test(nameOf(path))) return fileSystem.stat(path) ?? setAside(path)
+    const known = listed.get(parentOf(path))
+    return known === undefined ? fileSystem.stat(path) : known.get(nameOf(path))
+  }
 
-  const list = (folder: string): ReadonlyArray<FolderEntry> => {
+  const entriesOf = (folder: string): ReadonlyArray<FolderEntry> => {
     const storedAt = whole.committerOf?.(folder) === undefined ? stat(folder)?.storedAt : undefined
     if (storedAt !== undefined) {
       return fileSystem.list(storedAt).map((entry) => ({ ...entry, storedAt: child(storedAt, entry.name) }))
@@ -46,6 +53,12 @@ export const committedView = (whole: FileSystem): FileSystem => {
       return status === undefined ? [] : [{ ...status, name }]
     })
     return [...entries, ...missing]
+  }
+
+  const list = (folder: string): ReadonlyArray<FolderEntry> => {
+    const entries = entriesOf(folder)
+    listed.set(folder, new Map(entries.filter(({ name }) => name.startsWith('.')).map((entry) => [entry.name, entry])))
+    return entries
   }
 
   return { ...fileSystem, stat, list }

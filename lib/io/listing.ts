@@ -3,13 +3,16 @@ import { Failure, invalidArgument } from '../algebra/error.js'
 import type { FileStatus, FileSystem } from '../algebra/host.js'
 import { committedView } from './committed-view.js'
 import { glob, lookUp, type Match, splitAtCommas, visibleIn } from './glob.js'
-import type { Paths } from './path.js'
+import { isPartitionFolder } from './partition-folders.js'
+import { checksumFileOf, isRemote, type Paths } from './path.js'
 
 /** A file as the driver saw it. Its path is absolute. */
 export interface ListedFile extends Omit<FileStatus, 'kind'> {
   readonly path: string
   /** How many of the folders above it were found by listing, and not named in the reader's path. */
   readonly depth?: number
+  /** Hadoop's `.crc` file beside it. */
+  readonly checksums?: ListedFile
 }
 
 const notFound = (fileSystem: FileSystem, path: string): Failure =>
@@ -43,11 +46,31 @@ const asFile = ({ kind, path, size, modified, blockSize, version, storedAt }: Ma
   )
 }
 
-export const listFiles = (fileSystem: FileSystem, paths: Paths): ReadonlyArray<ListedFile> => {
+/** Symbolic links could otherwise lead round in a circle. */
+const DEEPEST_PARTITION = 32
+
+const filesIn = (view: FileSystem, folder: Match, descends: boolean, depth = 0): ReadonlyArray<ListedFile> =>
+  visibleIn(view, folder.path).flatMap((entry) =>
+    descends && entry.kind === 'folder' && isPartitionFolder(entry.name) && depth < DEEPEST_PARTITION
+      ? filesIn(view, entry, descends, depth + 1)
+      : [{ ...asFile(entry), depth }]
+  )
+
+/** With `partitionFolders`, a folder also stands for the files in its folders such as `year=2024`. */
+export const listFiles = (
+  fileSystem: FileSystem,
+  paths: Paths,
+  partitionFolders = false
+): ReadonlyArray<ListedFile> => {
   const view = committedView(fileSystem)
+  const withChecksums = (file: ListedFile): ListedFile => {
+    // Hadoop keeps such files only on a local disk.
+    const sums = isRemote(file.path) ? undefined : lookUp(view, checksumFileOf(file.path)).at(0)
+    return sums?.kind === 'file' ? { ...file, checksums: asFile(sums) } : file
+  }
   return [paths]
     .flat()
     .flatMap((path) => matchesOf(view, String(path)))
-    .flatMap<Match>((match) => (match.kind === 'folder' ? visibleIn(view, match.path) : [match]))
-    .map(asFile)
+    .flatMap((match) => (match.kind === 'folder' ? filesIn(view, match, partitionFolders) : [asFile(match)]))
+    .map(withChecksums)
 }

@@ -113,6 +113,7 @@ export const localFileSystem: FileSystem = {
   rename: (from, to) => io('move', from, () => fs.renameSync(from, to)),
   remove: (path) => io('remove', path, () => fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 })),
   mkdir: (path) => void io('make the folder', path, () => fs.mkdirSync(path, { recursive: true })),
+  replace: (from, to) => io('move', from, () => (fs.renameSync(from, to), true)),
   realPath: (path) => io('look at', path, () => followLinks(path)),
   copyPermissions: (from, to) => io('set the permissions of', to, () => copyPermissions(from, to)),
   owners: processOwners

@@ -1,6 +1,9 @@
 import { Failure } from '../algebra/error.js'
 import type { FileReader, FileSystem } from '../algebra/host.js'
+import { verifying } from './hadoop-checksums.js'
 import type { ListedFile } from './listing.js'
+
+export { corrupt } from './corrupt.js'
 
 const changed = ({ path }: ListedFile): Failure =>
   new Failure({
@@ -10,9 +13,6 @@ const changed = ({ path }: ListedFile): Failure =>
       `${path} has changed since this run listed it. Read a copy that nothing writes to; ` +
       'after a save over it, read it through a new RDD.'
   })
-
-export const corrupt = (file: string, offset: number, problem: string): Failure =>
-  new Failure({ _tag: 'CorruptFile', file, offset, message: `${file}, byte ${offset}: ${problem}` })
 
 const requireUnchanged = (fileSystem: FileSystem, file: ListedFile): void => {
   const now = fileSystem.stat(file.storedAt ?? file.path)
@@ -39,7 +39,10 @@ const openListed = (fileSystem: FileSystem, file: ListedFile): FileReader => {
   }
 }
 
-/** Streams from a file. Closes it however the stream ends, and fails a stream whose file changed on the way. */
+/**
+ * Streams from a file, and closes it however the stream ends. The stream fails if the file changed on the way, or does
+ * not match Hadoop's checksums.
+ */
 export function* reading<A>(
   fileSystem: FileSystem,
   file: ListedFile,
@@ -47,7 +50,10 @@ export function* reading<A>(
 ): Generator<A, void> {
   const reader = openListed(fileSystem, file)
   try {
-    yield* stream(reader)
+    const { checksums } = file
+    yield* checksums === undefined
+      ? stream(reader)
+      : reading(fileSystem, checksums, (sums) => stream(verifying(file, reader, checksums, sums)))
     requireUnchanged(fileSystem, file)
   } finally {
     reader.close()

@@ -6,8 +6,14 @@ export const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__'
 // eslint-disable-next-line no-control-regex -- Hive escapes the control characters
 const UNSAFE = /[\x00-\x1f\x7f"#%'*/:=?\\{[\]^]/g
 
-const escape = (text: string): string =>
-  text.replace(UNSAFE, (unsafe) => `%${unsafe.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`)
+const escapeCharacter = (unsafe: string): string =>
+  `%${unsafe.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`
+
+const escape = (text: string): string => text.replace(UNSAFE, escapeCharacter)
+
+/** Text that readers would take for null has its first letter escaped. */
+const escapeValue = (text: string): string =>
+  text === NULL_FOLDER || /^null$/i.test(text) ? text.replace(/^./, escapeCharacter) : escape(text)
 
 /** Hive escapes only ASCII. DuckDB and Arrow also escape the bytes of UTF-8. */
 const unescape = (text: string): string =>
@@ -26,7 +32,7 @@ const unescape = (text: string): string =>
 
 export const folderName = (column: string, value: string | null): string =>
   // A leading dot would hide the folder.
-  `${escape(column).replace(/^\./, '%2E')}=${value === null ? NULL_FOLDER : escape(value)}`
+  `${escape(column).replace(/^\./, '%2E')}=${value === null ? NULL_FOLDER : escapeValue(value)}`
 
 export const isPartitionFolder = (name: string): boolean => name.indexOf('=') > 0
 

@@ -19,6 +19,9 @@ export const parentOf = (path: string): string => {
   return isRoot(above) ? `${above}/` : above
 }
 
+/** Where Hadoop keeps the checksums of a file on a local disk. */
+export const checksumFileOf = (path: string): string => child(parentOf(path), `.${nameOf(path)}.crc`)
+
 /** Keeps `_SUCCESS` and checksum files out of a job. As in Spark, a partition folder such as `_day=1` is not hidden. */
 export const isHidden = (name: string): boolean => name.startsWith('.') || (name.startsWith('_') && !name.includes('='))
 

@@ -1,6 +1,7 @@
 /** The commit of a save where a rename is one step: on a local disk, on HDFS and in memory. */
-import type { Committer, FileSystem, StagedFile } from '../algebra/host.js'
-import { child, nameOf, parentOf } from './path.js'
+import { invalidData } from '../algebra/error.js'
+import type { Committer, FileSystem, StagedFile, Staging } from '../algebra/host.js'
+import { checksumFileOf, child, nameOf, parentOf } from './path.js'
 import { exists, fileExists, quietly, requireStaging, setAsideIn, stagingsIn, stagingsOf } from './staging.js'
 
 const OWNER = 'owner-'
@@ -29,13 +30,30 @@ export const recover = (fileSystem: FileSystem, target: string): void => {
 export const ownerMarkIn = ({ owners }: FileSystem, folder: string): string =>
   owners === undefined ? folder : child(folder, OWNER + owners.current())
 
+const isOneFile = (files: ReadonlyArray<StagedFile>): boolean => files.at(0)?.name === ''
+
 const assemble = (fileSystem: FileSystem, next: string, files: ReadonlyArray<StagedFile>): void => {
-  if (files.at(0)?.name === '') return fileSystem.rename(files[0].path, next)
+  if (isOneFile(files)) return fileSystem.rename(files[0].path, next)
   for (const folder of new Set([next, ...files.map(({ name }) => parentOf(child(next, name)))])) {
+    // Where case is ignored, as on macOS, the parts of `k=a` would replace those of `k=A`.
+    if (exists(fileSystem, folder)) {
+      throw invalidData(`this file system cannot tell the folder ${nameOf(folder)} from another one of the same save.`)
+    }
     fileSystem.mkdir(folder)
   }
   for (const { path, name } of files) fileSystem.rename(path, child(next, name))
   fileSystem.create(child(next, '_SUCCESS')).close()
+}
+
+const swap = (fileSystem: FileSystem, { target, folder }: Staging, isFile: boolean): void => {
+  const next = child(folder, 'next')
+  quietly(() => fileSystem.copyPermissions?.(target, next))
+  if (fileSystem.stat(target)?.kind === 'file') {
+    fileSystem.remove(checksumFileOf(target))
+    if (isFile && fileSystem.replace?.(next, target) === true) return
+  }
+  fileSystem.rename(target, child(folder, 'previous'))
+  fileSystem.rename(next, target)
 }
 
 export const renameCommitter = (fileSystem: FileSystem): Committer => ({
@@ -48,11 +66,8 @@ export const renameCommitter = (fileSystem: FileSystem): Committer => ({
     // Other saves to this target are dead or have lost the race. Moved whole, they can never commit half of themselves.
     const others = stagingsOf(fileSystem, target).filter((other) => other !== folder)
     for (const other of others) quietly(() => fileSystem.rename(other, child(folder, nameOf(other))))
-    if (overwrite && exists(fileSystem, target)) {
-      quietly(() => fileSystem.copyPermissions?.(target, next))
-      fileSystem.rename(target, child(folder, 'previous'))
-    }
-    fileSystem.rename(next, target)
+    if (overwrite && exists(fileSystem, target)) swap(fileSystem, staging, isOneFile(files))
+    else fileSystem.rename(next, target)
     quietly(() => fileSystem.remove(folder))
   },
   abort: ({ target, folder }) => {

@@ -104,7 +104,7 @@ export class Cursor {
 
   private readMore(wanted: number): boolean {
     const kept = this.bytes.subarray(this.at)
-    // A gzip file does not tell its size, so there the buffer grows only as fast as bytes arrive.
+    // A compressed file does not tell its size, so there the buffer grows only as fast as bytes arrive.
     const available = this.size === Infinity ? 2 * kept.length + CHUNK_BYTES : this.size - this.offset
     const bytes = Buffer.allocUnsafeSlow(Math.min(Math.max(wanted, CHUNK_BYTES), available))
     bytes.set(kept)

@@ -1,10 +1,11 @@
+import { randomBytes } from '../../io/names.js'
 import type { Input } from '../format.js'
 import { type FileSplit, splitsByFile } from '../splits.js'
 
 export const SYNC_BYTES = 16
 
 /** Bytes that no record of the file will have by chance or by design, so that a reader can start anywhere. */
-export const newSync = (): Buffer => process.getBuiltinModule('node:crypto').randomBytes(SYNC_BYTES)
+export const newSync = (): Buffer => Buffer.from(randomBytes(SYNC_BYTES))
 
 /** Hadoop cuts no split smaller than the distance between sync marks. */
 const LEAST_SPLIT_BYTES = 102_400

@@ -4,6 +4,7 @@ import { Batches } from '../../support/runs.js'
 import { Cursor } from '../binary/cursor.js'
 import { syncedSplits } from '../binary/sync.js'
 import type { Format } from '../format.js'
+import { chosenCompression } from '../options.js'
 import type { Decoding } from '../rows.js'
 import { decodeFailure } from '../validation.js'
 import type { ObjectFileOptions, SaveAsObjectFileOptions } from './options.js'
@@ -30,5 +31,6 @@ export const objectFormat = portableValue<Format<Options, SaveAsObjectFileOption
         decodedBlocks(new Cursor(split, reader, options.maxRecordBytes), options)
       )
     ),
-  write: (records, { classes = {}, gzip = false }, write) => writeObjects(records, { classes, gzip }, write)
+  write: (records, options, write) =>
+    writeObjects(records, { classes: options.classes ?? {}, compression: chosenCompression(options) }, write)
 })

@@ -1,5 +1,6 @@
 /** The frame of an object file, version 1, as docs/binary-files.md specifies it. Numbers are little-endian. */
 import { invalidArgument } from '../../algebra/error.js'
+import type { CompressionName } from '../../io/compression/index.js'
 import { crc32 } from '../../io/crc32.js'
 import type { Classes } from '../../serialization/index.js'
 import type { Cursor } from '../binary/cursor.js'
@@ -8,7 +9,8 @@ import { SYNC_BYTES } from '../binary/sync.js'
 /** As in PNG, the bytes around the name show a transfer that dropped the high bit or converted line ends. */
 const MAGIC = Uint8Array.from('\x89RDD\r\n\x1a\n', (character) => character.charCodeAt(0))
 const VERSION = 1
-const GZIP_FLAG = 1
+/** The header holds a position in this list. */
+const COMPRESSIONS: ReadonlyArray<CompressionName | undefined> = [undefined, 'gzip', 'zstd', 'deflate', 'snappy']
 const CHECKSUM_BYTES = 4
 const FIXED_HEADER_BYTES = 32
 const LARGEST_NAME_LIST = 1 << 20
@@ -18,7 +20,7 @@ const BLOCK_HEAD_BYTES = 32
 export const LARGEST_SHARED_PAGE = 1 << 20
 
 export interface ObjectHeader {
-  readonly gzip: boolean
+  readonly compression: CompressionName | undefined
   readonly sync: Buffer
   readonly classNames: ReadonlyArray<string>
 }
@@ -47,13 +49,13 @@ export const takeSealed = (cursor: Cursor, size: number): Buffer => {
   return crc32(content) === bytes.readUInt32LE(size) ? content : cursor.fail('a checksum does not match')
 }
 
-export const encodeHeader = ({ gzip, sync, classNames }: ObjectHeader): Buffer => {
+export const encodeHeader = ({ compression, sync, classNames }: ObjectHeader): Buffer => {
   const names = Buffer.from(JSON.stringify(classNames))
   if (names.length > LARGEST_NAME_LIST) throw invalidArgument('the names in classes are too long for a file.')
   const fixed = Buffer.alloc(FIXED_HEADER_BYTES)
   fixed.set(MAGIC)
   fixed.writeUInt16LE(VERSION, 8)
-  fixed.writeUInt16LE(gzip ? GZIP_FLAG : 0, 10)
+  fixed.writeUInt16LE(COMPRESSIONS.indexOf(compression), 10)
   fixed.set(sync, 12)
   fixed.writeUInt32LE(names.length, 28)
   return sealed(fixed, names)
@@ -83,14 +85,18 @@ export const readHeader = (cursor: Cursor): ObjectHeader => {
   checkMagic(cursor)
   cursor.at = 0
   const fixed = cursor.take(FIXED_HEADER_BYTES)
-  const [version, flags, namesSize] = [fixed.readUInt16LE(8), fixed.readUInt16LE(10), fixed.readUInt32LE(28)]
+  const [version, code, namesSize] = [fixed.readUInt16LE(8), fixed.readUInt16LE(10), fixed.readUInt32LE(28)]
   if (version !== VERSION) {
     cursor.fail(`this object file has version ${version}`, `This release reads version ${VERSION}: upgrade rdd-ts.`)
   }
-  if (flags > GZIP_FLAG || namesSize > LARGEST_NAME_LIST) cursor.fail('the header is not valid')
+  if (code >= COMPRESSIONS.length || namesSize > LARGEST_NAME_LIST) cursor.fail('the header is not valid')
   cursor.at = 0
   const names = takeSealed(cursor, FIXED_HEADER_BYTES + namesSize).toString('utf8', FIXED_HEADER_BYTES)
-  return { gzip: flags === GZIP_FLAG, sync: fixed.subarray(12, 12 + SYNC_BYTES), classNames: parseNames(cursor, names) }
+  return {
+    compression: COMPRESSIONS[code],
+    sync: fixed.subarray(12, 12 + SYNC_BYTES),
+    classNames: parseNames(cursor, names)
+  }
 }
 
 export const encodeBlockHead = (sync: Buffer, { preceding, count, size }: BlockHead): Buffer => {

@@ -1,13 +1,15 @@
+import type { CompressionName } from '../../io/compression/index.js'
 import { expecting, type Problem } from '../../support/arguments.js'
 import type { Known } from '../../support/options.js'
-import { readOptions, type ReadOptions, saveOptions, type SaveOptions } from '../options.js'
+import { isObject } from '../../support/realm.js'
+import { compressionOptions, readOptions, type ReadOptions, saveOptions, type SaveOptions } from '../options.js'
 
 /** The classes whose instances an object file may hold, under the names that the file knows them by. */
 export type NamedClasses = Readonly<Record<string, abstract new (...args: never) => object>>
 
 export interface ObjectSettings {
   readonly classes: NamedClasses
-  readonly gzip: boolean
+  readonly compression: CompressionName | undefined
 }
 
 export interface ObjectFileOptions extends ReadOptions {
@@ -18,22 +20,24 @@ export interface ObjectFileOptions extends ReadOptions {
 export interface SaveAsObjectFileOptions extends SaveOptions {
   /** The classes whose instances the records hold, such as `{ Point }`. The file stores their names, never code. */
   readonly classes?: NamedClasses
-  /** Compresses each block, so the parts keep their names and can still be split. */
+  /** Compresses each block, so the parts keep their names and can still be split. The default is `'none'`. */
+  readonly compression?: CompressionName | 'none'
+  /** Short for `compression: 'gzip'`. */
   readonly gzip?: boolean
 }
 
 export const objectFileOptions: Known<ObjectFileOptions> = { ...readOptions, classes: 'value' }
 export const saveAsObjectFileOptions: Known<SaveAsObjectFileOptions> = {
   ...saveOptions,
-  classes: 'value',
-  gzip: 'flag'
+  ...compressionOptions,
+  classes: 'value'
 }
 
-const isClass = (value: unknown): boolean => typeof value === 'function' && value.prototype instanceof Object
+const isClass = (value: unknown): boolean => typeof value === 'function' && isObject(value.prototype)
 
 export const classesProblem = (classes: unknown = {}): Problem =>
   expecting(
-    classes instanceof Object && !Array.isArray(classes) && !isClass(classes) && Object.values(classes).every(isClass),
+    isObject(classes) && !Array.isArray(classes) && !isClass(classes) && Object.values(classes).every(isClass),
     'classes',
     'an object of classes, such as { Point }',
     classes

@@ -1,4 +1,5 @@
 import { invalidArgument } from '../../algebra/error.js'
+import { type CompressionName, writableCompressions } from '../../io/compression/index.js'
 import { type Classes, decodePage, encodePage, MalformedPage, type Page } from '../../serialization/index.js'
 import { describe } from '../../support/describe.js'
 import { compressedBound, decompress } from '../binary/blocks.js'
@@ -27,12 +28,21 @@ const decode = (cursor: Cursor, bytes: Uint8Array, classes: Classes): Page => {
   }
 }
 
-const readRecords = (cursor: Cursor, { count, size }: BlockHead, gzip: boolean, classes: Classes): Page['items'] => {
+const readRecords = (
+  cursor: Cursor,
+  { count, size }: BlockHead,
+  compression: CompressionName | undefined,
+  classes: Classes
+): Page['items'] => {
   const { maxRecordBytes } = cursor
   const limit = count === 1 ? maxRecordBytes : LARGEST_SHARED_PAGE
   if (count > 1 && size > compressedBound(limit)) cursor.fail('a block is larger than the format allows')
-  const stored = takeSealed(cursor, cursor.checkLength(size, gzip ? compressedBound(limit) : limit))
-  const bytes = gzip ? decompress(cursor, 'gzip', stored, limit) : stored
+  const stored = takeSealed(
+    cursor,
+    cursor.checkLength(size, compression === undefined ? limit : compressedBound(limit))
+  )
+  const bytes =
+    compression === undefined ? stored : decompress(cursor, writableCompressions[compression], stored, limit)
   const { items, values } = decode(cursor, bytes, classes)
   if (items.length !== count || values !== undefined) cursor.fail('a block does not have the records that it says')
   const isTooLarge = (item: unknown): boolean => encodePage({ items: [item] }, classes).length > maxRecordBytes
@@ -40,7 +50,7 @@ const readRecords = (cursor: Cursor, { count, size }: BlockHead, gzip: boolean, 
 }
 
 export function* readObjects(cursor: Cursor, known: NamedClasses): Generator<ObjectBlock, void> {
-  const { gzip, sync, classNames } = readHeader(cursor)
+  const { compression, sync, classNames } = readHeader(cursor)
   const classes = classesOf(classNames.map((name) => prototypeNamed(cursor, known, name)))
   let expected = cursor.split.start <= cursor.offset ? 0 : undefined
   if (!cursor.enterSplit(sync)) return
@@ -51,7 +61,7 @@ export function* readObjects(cursor: Cursor, known: NamedClasses): Generator<Obj
     if (preceding !== (expected ?? preceding)) cursor.fail('a block is missing, repeated or out of order')
     if (count === 0) break
     if (cursor.item >= cursor.end) return
-    yield { preceding, records: readRecords(cursor, head, gzip, classes) }
+    yield { preceding, records: readRecords(cursor, head, compression, classes) }
     expected = preceding + count
   }
   cursor.item = cursor.offset

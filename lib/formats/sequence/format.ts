@@ -1,10 +1,10 @@
-import { readingChecked } from '../../io/hadoop-checksums.js'
+import { reading } from '../../io/open.js'
 import { portableValue } from '../../support/portable.js'
 import { Batches } from '../../support/runs.js'
 import { Cursor } from '../binary/cursor.js'
 import { syncedSplits } from '../binary/sync.js'
 import type { Format } from '../format.js'
-import type { PairTypes, SaveAsSequenceFileOptions, SequenceFileOptions } from './options.js'
+import { compressionIn, type PairTypes, type SaveAsSequenceFileOptions, type SequenceFileOptions } from './options.js'
 import { readPairs } from './read.js'
 import { writePairs } from './write.js'
 
@@ -14,10 +14,8 @@ export const sequenceFormat = portableValue<
   splits: syncedSplits,
   read: (fileSystem, split, options) =>
     new Batches(
-      readingChecked(fileSystem, split.file, (reader) =>
-        readPairs(new Cursor(split, reader, options.maxRecordBytes), options)
-      )
+      reading(fileSystem, split.file, (reader) => readPairs(new Cursor(split, reader, options.maxRecordBytes), options))
     ),
   write: (pairs, { key, value, compression, compressEach = 'block' }, write) =>
-    writePairs(pairs, { key, value, compression, compressEach }, write)
+    writePairs(pairs, { key, value, compression: compressionIn({ compression }), compressEach }, write)
 })

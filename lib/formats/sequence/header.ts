@@ -1,6 +1,7 @@
+import type { Compression } from '../../io/compression/compression.js'
+import { compressions } from '../../io/compression/index.js'
 import type { Writer } from '../../serialization/bytes.js'
 import { describe } from '../../support/describe.js'
-import type { BlockCompression } from '../binary/blocks.js'
 import type { Cursor } from '../binary/cursor.js'
 import { newSync, SYNC_BYTES } from '../binary/sync.js'
 import { type PairTypes, type SequenceSettings, type WritableName, writableNames } from './options.js'
@@ -22,16 +23,10 @@ export const SYNC_ESCAPE = -1
 const CLOSED = 'rdd-ts.closed'
 export const CLOSING_DIGITS = 4
 
-const codecClass = (name: string): string => `org.apache.hadoop.io.compress.${name}Codec`
-
-const compressions = new Map<string, BlockCompression>([
-  [codecClass('Default'), 'zlib'],
-  [codecClass('Deflate'), 'zlib'],
-  [codecClass('Gzip'), 'gzip']
-])
+const codecClass = (name: string): string => `org.apache.hadoop.io.compress.${name}`
 
 export interface SequenceHeader {
-  readonly compression: BlockCompression | undefined
+  readonly compression: Compression | undefined
   readonly inBlocks: boolean
   readonly closed: boolean
   /** The escape, then the sync bytes. */
@@ -50,7 +45,7 @@ export const writeHeader = (writer: Writer, format: SequenceSettings, closed: bo
   text.write(writer, writables[format.value].className)
   writer.byte(Number(compression !== undefined))
   writer.byte(Number(inBlocks))
-  if (compression !== undefined) text.write(writer, codecClass(compression === 'zlib' ? 'Default' : 'Gzip'))
+  if (compression !== undefined) text.write(writer, codecClass(compression.hadoopCodecs[0]))
   writeInt32(writer, Number(closed))
   if (closed) for (const word of [CLOSED, '1']) text.write(writer, word)
   writer.append(sync)
@@ -91,10 +86,11 @@ const expectClass = (cursor: Cursor, role: string, asked: WritableName): void =>
   )
 }
 
-const readCompression = (cursor: Cursor): BlockCompression => {
+const readCompression = (cursor: Cursor): Compression => {
   const name = readText(cursor)
-  const cure = 'Save it with DefaultCodec, with GzipCodec or with no compression.'
-  return compressions.get(name) ?? cursor.fail(`the file is compressed with ${showClass(name)}`, cure)
+  const cure = `Save it with one of ${compressions.map(({ hadoopCodecs }) => hadoopCodecs[0]).join(', ')}, or with none.`
+  const known = compressions.find(({ hadoopCodecs }) => hadoopCodecs.map(codecClass).includes(name))
+  return known ?? cursor.fail(`the file is compressed with ${showClass(name)}`, cure)
 }
 
 const readsAsClosed = (cursor: Cursor): boolean => {

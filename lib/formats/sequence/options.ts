@@ -1,7 +1,9 @@
+import type { WritableCompression } from '../../io/compression/compression.js'
+import { type CompressionName, writableCompressions } from '../../io/compression/index.js'
 import { expecting, type Problem } from '../../support/arguments.js'
 import type { Known } from '../../support/options.js'
-import type { BlockCompression } from '../binary/blocks.js'
-import { type ReadOptions, saveOptions, type SaveOptions } from '../options.js'
+import { isObject } from '../../support/realm.js'
+import { compressionProblem, type ReadOptions, saveOptions, type SaveOptions } from '../options.js'
 
 export const writableNames = ['text', 'int', 'long', 'longAsNumber', 'double', 'boolean', 'bytes', 'null'] as const
 
@@ -21,15 +23,15 @@ export interface PairTypes {
 }
 
 export interface SequenceSettings extends PairTypes {
-  readonly compression: BlockCompression | undefined
+  readonly compression: WritableCompression | undefined
   readonly compressEach: 'block' | 'record'
 }
 
 export type SequenceFileOptions = ReadOptions
 
 export interface SaveAsSequenceFileOptions extends SaveOptions {
-  /** Hadoop's `DefaultCodec` or `GzipCodec`. The default is no compression. */
-  readonly compression?: BlockCompression
+  /** `'deflate'`, also called `'zlib'`, is Hadoop's `DefaultCodec`. The default is `'none'`. */
+  readonly compression?: CompressionName | 'zlib' | 'none'
   /** What is compressed as one: about a megabyte of records, which is the default, or each value. */
   readonly compressEach?: 'block' | 'record'
 }
@@ -41,14 +43,17 @@ export const saveAsSequenceFileOptions: Known<SaveAsSequenceFileOptions> = {
 }
 
 const isWritable = (value: unknown): boolean =>
-  value instanceof Object && 'name' in value && writableNames.some((name) => name === value.name)
+  isObject(value) && 'name' in value && writableNames.some((name) => name === value.name)
 
 export const writablesProblem = (key: unknown, value: unknown): Problem =>
   expecting(isWritable(key), 'the type of the keys', 'a Writable, such as Writable.text', key) ??
   expecting(isWritable(value), 'the type of the values', 'a Writable, such as Writable.int', value)
 
-export const compressionProblem = ({ compression, compressEach }: SaveAsSequenceFileOptions): Problem =>
-  expecting([undefined, 'zlib', 'gzip'].includes(compression), 'compression', '"zlib" or "gzip"', compression) ??
+export const compressionIn = ({ compression = 'none' }: SaveAsSequenceFileOptions): WritableCompression | undefined =>
+  compression === 'none' ? undefined : writableCompressions[compression === 'zlib' ? 'deflate' : compression]
+
+export const sequenceCompressionProblem = ({ compression, compressEach }: SaveAsSequenceFileOptions): Problem =>
+  compressionProblem({ compression }, [...Object.keys(writableCompressions), 'zlib']) ??
   expecting(
     [undefined, 'block', 'record'].includes(compressEach),
     'compressEach',
@@ -56,7 +61,7 @@ export const compressionProblem = ({ compression, compressEach }: SaveAsSequence
     compressEach
   ) ??
   expecting(
-    compressEach === undefined || compression !== undefined,
+    compressEach === undefined || compressionIn({ compression }) !== undefined,
     'compression',
     'set with compressEach',
     compression

@@ -1,5 +1,6 @@
 import type { Pair } from '../../algebra/node.js'
-import { type BlockCompression, compressedBound, decompress } from '../binary/blocks.js'
+import type { Compression } from '../../io/compression/compression.js'
+import { compressedBound, decompress } from '../binary/blocks.js'
 import type { Cursor } from '../binary/cursor.js'
 import { CLOSING_DIGITS, readHeader, readVint, type SequenceHeader, SYNC_ESCAPE } from './header.js'
 import type { PairTypes } from './options.js'
@@ -77,7 +78,7 @@ class BlockColumn {
 
   constructor(
     private readonly cursor: Cursor,
-    compression: BlockCompression,
+    compression: Compression,
     private readonly format: WritableFormat
   ) {
     const limit = cursor.maxRecordBytes + BLOCK_ALLOWANCE
@@ -102,7 +103,7 @@ class BlockColumn {
   }
 }
 
-function* readBlock(file: SequenceFile, compression: BlockCompression, count: number): Generator<Batch, void> {
+function* readBlock(file: SequenceFile, compression: Compression, count: number): Generator<Batch, void> {
   const { cursor } = file
   const keys = new BlockColumn(cursor, compression, file.key)
   const values = new BlockColumn(cursor, compression, file.value)
@@ -119,7 +120,7 @@ function* readBlock(file: SequenceFile, compression: BlockCompression, count: nu
   yield batch
 }
 
-function* readBlocks(file: SequenceFile, compression: BlockCompression): Generator<Batch, void> {
+function* readBlocks(file: SequenceFile, compression: Compression): Generator<Batch, void> {
   const { cursor } = file
   let closing = false
   while (hasMore(cursor)) {

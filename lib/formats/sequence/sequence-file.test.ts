@@ -234,7 +234,7 @@ describe('a save that cannot be made', () => {
   test.each([
     ['the type of the keys', [undefined, W.int]],
     ['the type of the values', [W.text, 'int']],
-    ['compression has to be "zlib" or "gzip"', [W.text, W.int, { compression: 'snappy' }]],
+    ['compression has to be "gzip", "zstd"', [W.text, W.int, { compression: 'lzo' }]],
     ['compression has to be set', [W.text, W.int, { compressEach: 'record' }]]
   ])('%s', async (message, args) =>
     expect((await failure(pipe(RDD.empty, RDD.saveAsSequenceFile(target(), ...args)))).message).toContain(message)

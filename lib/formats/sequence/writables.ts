@@ -1,4 +1,5 @@
 /** The bytes of Hadoop's writables, all big-endian. */
+import { isInstance } from '../../support/realm.js'
 import type { WritableName } from './options.js'
 import type { Writer } from '../../serialization/bytes.js'
 import { isWellFormed } from '../../serialization/strings.js'
@@ -116,7 +117,7 @@ export const writeInt32 = (writer: Writer, value: number): void => int.write(wri
 const bytes: WritableFormat<Uint8Array> = {
   className: hadoop('BytesWritable'),
   expected: 'a Uint8Array',
-  accepts: (value) => value instanceof Uint8Array,
+  accepts: (value) => isInstance(value, Uint8Array),
   write: (writer, value) => {
     writeInt32(writer, value.length)
     writer.append(value)

@@ -1,9 +1,11 @@
 import { asPair } from '../../algebra/elements.js'
 import { invalidData } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
+import { compressBlock } from '../../io/compression/blocks.js'
+import type { WritableCompression } from '../../io/compression/compression.js'
 import { Writer } from '../../serialization/bytes.js'
 import { describe } from '../../support/describe.js'
-import { type BlockCompression, compress } from '../binary/blocks.js'
+import type { Writing } from '../format.js'
 import { CLOSING_DIGITS, writeHeader } from './header.js'
 import type { SequenceSettings, WritableName } from './options.js'
 import { writeVint } from './vint.js'
@@ -39,20 +41,22 @@ const takeFrom = (writer: Writer, start = 0): Uint8Array => {
   return bytes
 }
 
-const writeRecords = (pairs: Iterable<unknown>, format: SequenceSettings, write: Write): void => {
+function* writeRecords(pairs: Iterable<unknown>, format: SequenceSettings, write: Write): Writing<void> {
   const out = new Writer()
-  const { mark, compression } = writeHeader(out, format, true)
+  const { compression } = format
+  const { mark } = writeHeader(out, format, true)
   const [writeKey, writeValue] = [fieldWriter('key', format.key), fieldWriter('value', format.value)]
   for (const element of pairs) {
     const pair = asPair(element)
     if (out.length >= SYNC_INTERVAL) {
       write(takeFrom(out))
       out.append(mark)
+      yield
     }
     const start = out.claim(8)
     const keyLength = writeKey(out, pair[0])
     writeValue(out, pair[1])
-    if (compression !== undefined) out.append(compress(compression, takeFrom(out, start + 8 + keyLength)))
+    if (compression !== undefined) out.append(compressBlock(compression, takeFrom(out, start + 8 + keyLength)))
     out.view.setInt32(start, out.length - start - 8)
     out.view.setInt32(start + 4, keyLength)
   }
@@ -60,12 +64,12 @@ const writeRecords = (pairs: Iterable<unknown>, format: SequenceSettings, write:
   write(takeFrom(out))
 }
 
-const writeBlocks = (
+function* writeBlocks(
   pairs: Iterable<unknown>,
   format: SequenceSettings,
-  codec: BlockCompression,
+  codec: WritableCompression,
   write: Write
-): void => {
+): Writing<void> {
   const [out, keyLengths, keys, valueLengths, values] = Array.from({ length: 5 }, () => new Writer())
   const [writeKey, writeValue] = [fieldWriter('key', format.key), fieldWriter('value', format.value)]
   let mark: Uint8Array | undefined
@@ -75,7 +79,7 @@ const writeBlocks = (
     out.append(mark)
     writeVint(out, count, digits)
     for (const buffer of [keyLengths, keys, valueLengths, values]) {
-      const packed = compress(codec, takeFrom(buffer))
+      const packed = compressBlock(codec, takeFrom(buffer))
       writeVint(out, packed.length)
       out.append(packed)
     }
@@ -84,7 +88,10 @@ const writeBlocks = (
   }
   for (const element of pairs) {
     const pair = asPair(element)
-    if (Math.max(keys.length + values.length, count) >= BLOCK_BYTES) writeBlock()
+    if (Math.max(keys.length + values.length, count) >= BLOCK_BYTES) {
+      writeBlock()
+      yield
+    }
     writeVint(keyLengths, writeKey(keys, pair[0]))
     writeVint(valueLengths, writeValue(values, pair[1]))
     count++
@@ -97,7 +104,7 @@ const writeBlocks = (
   }
 }
 
-export const writePairs = (pairs: Iterable<unknown>, format: SequenceSettings, write: Write): void => {
-  if (format.compression === undefined || format.compressEach === 'record') writeRecords(pairs, format, write)
-  else writeBlocks(pairs, format, format.compression, write)
-}
+export const writePairs = (pairs: Iterable<unknown>, format: SequenceSettings, write: Write): Writing<void> =>
+  format.compression === undefined || format.compressEach === 'record'
+    ? writeRecords(pairs, format, write)
+    : writeBlocks(pairs, format, format.compression, write)

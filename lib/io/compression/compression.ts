@@ -1,11 +1,51 @@
-import type { FileReader, FileWriter } from '../../algebra/host.js'
+import type { FileWriter } from '../../algebra/host.js'
+import type { Source } from './source.js'
 
-/** A way to compress whole files. To add one, write its file and list it in `index.ts`. */
+/** A way to compress a stream of bytes. To add one, write its file and list it in `index.ts`. */
 export interface Compression {
-  /** Ends the name of a compressed file, such as `.gz`. */
-  readonly extension: string
-  /** Gives a function that fills a buffer with the next bytes, and comes short only at the end. */
-  readonly decompressor: (path: string, compressed: FileReader) => (buffer: Uint8Array) => number
+  readonly name: string
+  /** How the name of a compressed file ends. Saves use the first. */
+  readonly extensions: ReadonlyArray<string>
+  /** Matches the first bytes, in hexadecimal, if the format has fixed ones. */
+  readonly signature?: RegExp
+  /** Its classes in `org.apache.hadoop.io.compress`, by which a SequenceFile names it. Saves use the first. */
+  readonly hadoopCodecs: ReadonlyArray<string>
+  /** The data in chunks of a bounded size, each good until the next. Reads streams that are joined end to end. */
+  readonly decompress: (source: Source) => Iterable<Uint8Array>
   /** Its `close` writes what ends the stream. */
-  readonly compressor: (write: FileWriter['write']) => FileWriter
+  readonly compressor?: (write: FileWriter['write']) => FileWriter
+  /** Short cuts for a block that is all in memory. Each gives nothing where it does not apply. */
+  readonly compressBlock?: (bytes: Uint8Array) => Uint8Array | undefined
+  readonly decompressBlock?: (bytes: Uint8Array, limit: number) => Uint8Array | undefined
 }
+
+export type WritableCompression = Compression & Required<Pick<Compression, 'compressor'>>
+
+/** A compressor that encodes its input in independent pieces of `size` bytes, and at least one. */
+export const inPieces =
+  (size: number, encode: (piece: Uint8Array) => Uint8Array): WritableCompression['compressor'] =>
+  (write) => {
+    let piece = new Uint8Array(0)
+    let length = 0
+    return {
+      write: (bytes) => {
+        for (let at = 0; at < bytes.length;) {
+          if (length === size) {
+            write(encode(piece))
+            length = 0
+          }
+          const taken = bytes.subarray(at, at + size - length)
+          // Many streams are tiny, so the first buffer is only as large as the first write.
+          if (length + taken.length > piece.length) {
+            const grown = new Uint8Array(length === 0 ? taken.length : size)
+            grown.set(piece.subarray(0, length))
+            piece = grown
+          }
+          piece.set(taken, length)
+          length += taken.length
+          at += taken.length
+        }
+      },
+      close: () => write(encode(piece.subarray(0, length)))
+    }
+  }

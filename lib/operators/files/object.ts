@@ -11,7 +11,7 @@ import {
   type SaveAsObjectFileOptions,
   saveAsObjectFileOptions
 } from '../../formats/object/options.js'
-import { readProblem, saveProblem } from '../../formats/options.js'
+import { compressionProblem, readProblem, saveProblem } from '../../formats/options.js'
 import { codecProblem } from '../../formats/validation.js'
 import type { Path, Paths } from '../../io/path.js'
 import { fileSource } from './read.js'
@@ -51,7 +51,7 @@ export const objectFile = located(
  */
 export const saveAsObjectFile = located(
   (path: Path, options: SaveAsObjectFileOptions = {}): ((rdd: RDD<unknown>) => Action<void>) => {
-    const problem = saveProblem(path, options, saveAsObjectFileOptions) ?? classesProblem(options.classes)
+    const problem = saveProblem(path, options, saveAsObjectFileOptions) ?? compressionProblem(options) ?? classesProblem(options.classes)
     return save('saveAsObjectFile', path, objectFormat, options, problem)
   }
 )

@@ -26,7 +26,10 @@ export const fileSource = <A, Options extends ReadOptions, Split>(
   if (problem !== undefined) return build.invalid(operator, problem)
   const list = ({ host: { fileSystem }, parallelism }: DriverContext): ReadonlyArray<Split> => {
     const { minPartitions = Math.min(parallelism, 2) } = options
-    return format.splits({ fileSystem, files: listFiles(fileSystem, paths), minPartitions }, options)
+    return format.splits(
+      { fileSystem, files: listFiles(fileSystem, paths, format.partitionFolders), minPartitions },
+      options
+    )
   }
   return build.source(operator, list, readSplit(format, options)) as RDD<A>
 }

@@ -2,35 +2,58 @@
 import * as Action from '../../algebra/action.js'
 import * as build from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
-import type { FileWriter, StagedFile, Staging } from '../../algebra/host.js'
-import type { RDD, TaskContext } from '../../algebra/node.js'
+import type { StagedFile, Staging } from '../../algebra/host.js'
+import type { Operator, RDD, TaskContext } from '../../algebra/node.js'
 import type { OutputFormat } from '../../formats/format.js'
-import type { SaveOptions } from '../../formats/options.js'
-import type { TextSaveOptions } from '../../formats/text/options.js'
-import { abortSave, beginSave, commitSave, namingLeftovers, partName, writePart } from '../../io/commit.js'
-import { type CompressionName, compressionNamed } from '../../io/compression/index.js'
+import {
+  chosenCompression,
+  type CompressionOptions,
+  compressionProblem,
+  type PartitionByOptions,
+  partitionByProblem,
+  type SaveOptions,
+  type SingleFileOptions
+} from '../../formats/options.js'
+import { abortSave, beginSave, commitSave, namingLeftovers, partName } from '../../io/commit.js'
+import { type CompressionName, compressionOf, writableCompressions } from '../../io/compression/index.js'
 import type { Path } from '../../io/path.js'
 import type { Problem } from '../../support/arguments.js'
 import { portable } from '../../support/portable.js'
-import { concatAll } from '../../support/runs.js'
+import { Batches, concatAll } from '../../support/runs.js'
+import { writePartitioned } from './partition-by.js'
+import { joined, type Output, type Part, withHeaders, writePartOf } from './parts.js'
+
+type LayoutOptions = SaveOptions & SingleFileOptions & PartitionByOptions
 
 const writePartition = portable(
   'files/writePartition',
-  <Options>(format: OutputFormat<Options>, options: Options, staging: Staging, name: CompressionName | undefined) =>
-    (records: Iterable<unknown>, { host, partition }: TaskContext): ReadonlyArray<StagedFile> => {
-      const compression = name === undefined ? undefined : compressionNamed(name)
-      const fill = (write: FileWriter['write']): void => {
-        const compressor = compression?.compressor(write)
-        format.write(records, options, compressor?.write ?? write)
-        compressor?.close()
+  <Options>(output: Output<Options>) =>
+    (records: Iterable<unknown>, { host, partition }: TaskContext): Iterable<Part> => {
+      function* results(): Generator<ReadonlyArray<Part>, void> {
+        yield [yield* writePartOf(host.fileSystem, output, partName(partition), records)]
       }
-      return [writePart(host.fileSystem, staging, partName(partition) + (compression?.extension ?? ''), fill)]
+      return new Batches(results())
     }
 )
 
+const writeFiles = <Options extends LayoutOptions>(
+  operator: Operator,
+  rdd: RDD<unknown>,
+  output: Output<Options>
+): Action.Action<ReadonlyArray<StagedFile>> => {
+  const { partitionBy = [] } = output.options
+  if (partitionBy.length > 0) return writePartitioned(operator, rdd, output, partitionBy)
+  return Action.flatMap(Action.job(operator, build.mapPartitions(operator, rdd, writePartition(output))), (results) =>
+    Action.effect(({ host: { fileSystem } }) => {
+      const parts = concatAll(results)
+      return output.singleFile ? [joined(fileSystem, output, parts)] : withHeaders(fileSystem, output, parts)
+    })
+  )
+}
+
 /** An atomic save. `compression` is for each file as a whole, and so for formats that have none of their own. */
 export const save =
-  <Options extends SaveOptions>(
+  <Options extends LayoutOptions>(
     name: string,
     path: Path,
     format: OutputFormat<Options>,
@@ -41,13 +64,14 @@ export const save =
   (rdd: RDD<unknown>): Action.Action<void> => {
     const operator = build.operator(name, String(path))
     const begin = Action.effect(({ host }) => {
-      if (problem !== undefined) throw invalidArgument(problem)
+      const refusal = problem ?? partitionByProblem(options)
+      if (refusal !== undefined) throw invalidArgument(refusal)
       return beginSave(host.fileSystem, String(path), options.overwrite === true)
     })
     const writeAndCommit = (staging: Staging): Action.Action<void> =>
       Action.flatMap(
-        Action.job(operator, build.mapPartitions(operator, rdd, writePartition(format, options, staging, compression))),
-        (parts) => Action.effect(({ host }) => commitSave(host.fileSystem, staging, concatAll(parts)))
+        writeFiles(operator, rdd, { format, options, staging, compression, singleFile: options.singleFile === true }),
+        (files) => Action.effect(({ host }) => commitSave(host.fileSystem, staging, files))
       )
     const orAbort = (staging: Staging): Action.Action<void> =>
       Action.recover(writeAndCommit(staging), (error) =>
@@ -62,11 +86,33 @@ export const save =
     return Action.named(operator, rdd, Action.flatMap(begin, orAbort))
   }
 
-export const saveText = <Options extends TextSaveOptions>(
+/** Readers go by the name of a file, so a single file's name has to agree with its compression. */
+const namingProblem = (path: string, chosen: CompressionName | undefined): Problem => {
+  const named = compressionOf(path)
+  const wanted = chosen === undefined ? undefined : writableCompressions[chosen]
+  if (named === wanted) return undefined
+  return wanted === undefined
+    ? `the name ${path} stands for ${named?.name ?? ''} data, which this save does not write. Choose another name.`
+    : `a single file of ${wanted.name} data needs a name that ends in ${wanted.extensions[0]}, but the path is ${path}.`
+}
+
+const compressionFor = (path: string, options: CompressionOptions & SingleFileOptions): CompressionName | undefined => {
+  const goesByName = options.singleFile === true && options.compression === undefined && options.gzip === undefined
+  if (!goesByName) return chosenCompression(options)
+  const names = Object.keys(writableCompressions) as ReadonlyArray<CompressionName>
+  return names.find((name) => writableCompressions[name] === compressionOf(path))
+}
+
+export const saveText = <Options extends LayoutOptions & CompressionOptions>(
   name: string,
   path: Path,
   format: OutputFormat<Options>,
   options: Options,
   problem: Problem
-): ((rdd: RDD<unknown>) => Action.Action<void>) =>
-  save(name, path, format, options, problem, problem === undefined && options.gzip === true ? 'gzip' : undefined)
+): ((rdd: RDD<unknown>) => Action.Action<void>) => {
+  const refusal = problem ?? compressionProblem(options)
+  if (refusal !== undefined) return save(name, path, format, options, refusal)
+  const compression = compressionFor(String(path), options)
+  const misnamed = options.singleFile === true ? namingProblem(String(path), compression) : undefined
+  return save(name, path, format, options, misnamed, compression)
+}

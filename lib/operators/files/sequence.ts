@@ -5,7 +5,7 @@ import { located } from '../../support/call.js'
 import { readOptions, readProblem, saveProblem } from '../../formats/options.js'
 import { sequenceFormat } from '../../formats/sequence/format.js'
 import {
-  compressionProblem,
+  sequenceCompressionProblem,
   type PairTypes,
   saveAsSequenceFileOptions,
   type SaveAsSequenceFileOptions,
@@ -23,7 +23,8 @@ const typesOf = (key?: { readonly name: WritableName }, value?: { readonly name:
   ({ key: key?.name, value: value?.name }) as PairTypes
 
 /**
- * The pairs of Hadoop SequenceFiles, in Spark's partitions. They may be compressed with zlib or gzip.
+ * The pairs of Hadoop SequenceFiles, in Spark's partitions. They may be compressed with deflate, gzip, bzip2, snappy,
+ * LZ4 or zstd.
  *
  * @example
  * pipe(
@@ -63,7 +64,7 @@ export const saveAsSequenceFile = located(
     const problem =
       saveProblem(path, options, saveAsSequenceFileOptions) ??
       writablesProblem(key, value) ??
-      compressionProblem(options)
+      sequenceCompressionProblem(options)
     return save('saveAsSequenceFile', path, sequenceFormat, { ...options, ...typesOf(key, value) }, problem)
   }
 )

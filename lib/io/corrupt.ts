@@ -1,0 +1,4 @@
+import { Failure } from '../algebra/error.js'
+
+export const corrupt = (file: string, offset: number, problem: string): Failure =>
+  new Failure({ _tag: 'CorruptFile', file, offset, message: `${file}, byte ${offset}: ${problem}` })
