@@ -128,7 +128,9 @@ describe('files put together from the documented format', () => {
 
 describe.each([false, true])('our own file, with gzip %s', (gzip) => {
   const records = Array.from({ length: 90 }, (_, i) => ({ id: i, name: i % 3 === 0 ? null : `n${i}` }))
-  const bytes = written((append) => writeObjects(records, { classes: {}, gzip }, append))
+  const bytes = written((append) =>
+    writeObjects(records, { classes: {}, compression: gzip ? 'gzip' : undefined }, append)
+  )
   const blocks = offsetsOf(bytes, bytes.subarray(12, 28), 13)
   const read = (content, cuts = []) =>
     readSplits(content, cuts, (cursor) => [...readObjects(cursor, {})].flatMap((block) => block.records))

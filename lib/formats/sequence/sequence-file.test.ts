@@ -12,6 +12,7 @@ import { useScratch } from '../fixtures/scratch.js'
 import { flipped, mutants, offsetsOf } from '../binary/fixtures/damage.js'
 import { readSplits, written } from '../binary/fixtures/in-memory.js'
 import { readPairs } from './read.js'
+import { compressionIn } from './options.js'
 import { writePairs } from './write.js'
 import { vintAt, writeVint } from './vint.js'
 
@@ -104,7 +105,8 @@ describe('the format', () => {
 
 describe.each(formats)('our own file with %o', (options) => {
   const types = { key: 'text', value: 'int' } as const
-  const write = (pairs) => written((append) => writePairs(pairs, { ...types, ...options }, append))
+  const write = (pairs) =>
+    written((append) => writePairs(pairs, { ...types, ...options, compression: compressionIn(options) }, append))
   const read = (bytes, cuts = []) => readSplits(bytes, cuts, (cursor) => [...readPairs(cursor, types)].flat())
   const keySize = options.compressEach === 'block' ? 60_000 : 6000
   const many = Array.from({ length: 50 }, (_, i) => ['k'.repeat(keySize), i])

@@ -1,4 +1,5 @@
 import type { Pair, RDD } from '../../algebra/node.js'
+import { located } from '../../support/call.js'
 import { wholeFileFormat } from '../../formats/binary/whole-files.js'
 import { type ReadOptions, readOptions, readProblem } from '../../formats/options.js'
 import type { Paths } from '../../io/path.js'
@@ -19,5 +20,6 @@ export type BinaryFilesOptions = ReadOptions
  * // => [[104, 105, 10]]
  * @category Binary files
  */
-export const binaryFiles = (path: Paths, options: BinaryFilesOptions = {}): RDD<Pair<string, Uint8Array>> =>
+export const binaryFiles = located((path: Paths, options: BinaryFilesOptions = {}): RDD<Pair<string, Uint8Array>> =>
   fileSource('binaryFiles', path, wholeFileFormat, options, readProblem(path, options, readOptions))
+)

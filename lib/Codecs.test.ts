@@ -1,0 +1,60 @@
+import { pipe } from 'fp-ts/lib/function.js'
+import fc from 'fast-check'
+import * as t from 'io-ts'
+import { RDD } from 'rdd-ts'
+import * as Codecs from 'rdd-ts/Codecs'
+import { describe, expect, test } from 'vitest'
+import { interpreters } from '../test/interpreters.js'
+import { useScratch } from './formats/fixtures/scratch.js'
+
+const { file } = useScratch()
+
+test.each([
+  ['dd.MM.yyyy', '02.03.2018', '2018-03-02T00:00:00.000Z'],
+  ['M/d/yy h:mm a', '3/2/18 12:05 AM', '2018-03-02T00:05:00.000Z'],
+  ['yyyyMMdd', '00990228', '0099-02-28T00:00:00.000Z'],
+  ["EEE, d MMM yyyy 'o''clock' HH", "Thu, 29 Feb 2024 o'clock 23", '2024-02-29T23:00:00.000Z'],
+  ["yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX", '1969-12-31T23:59:59.120000Z', '1969-12-31T23:59:59.120Z'],
+  ['MMMM yyyy', 'June 2020', '2020-06-01T00:00:00.000Z']
+])('%s reads and writes %s', (pattern, text, iso) => {
+  expect(Codecs.date(pattern).decode(text).right).toEqual(new Date(iso))
+  expect(Codecs.date(pattern).encode(new Date(iso))).toBe(text)
+})
+
+test('an offset moves the time to UTC', () => {
+  const codec = Codecs.date('dd/MMM/yyyy:HH:mm:ss Z')
+  expect(codec.decode('10/oct/2000:13:55:36 -0730').right).toEqual(new Date('2000-10-10T21:25:36Z'))
+})
+
+test('the ISO pattern agrees with Date', () => {
+  const codec = Codecs.date("yyyy-MM-dd'T'HH:mm:ss.SSSX")
+  const dates = fc.date({ min: new Date('0000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true })
+  fc.assert(fc.property(dates, (date) => codec.encode(date) === date.toISOString() && +codec.decode(date.toISOString()).right === +date))
+})
+
+test.each([
+  ['dd.MM.yyyy', ['29.02.2023', '31.04.2018', '00.01.2018', '02.13.2018', '2.3.2018', '02x03x2018', '02.03.2018 ', '', 45355, null]],
+  ['HH:mm:ss', ['24:00:00', '10:60:00', '10:00:60']],
+  ['h a', ['0 AM', '13 PM']],
+  ['EEE yyyy-MM-dd', ['Mon 2024-02-29']]
+])('%s rejects what is no such date', (pattern, inputs) => {
+  expect(inputs.filter((input) => Codecs.date(pattern).decode(input)._tag === 'Right')).toEqual([])
+})
+
+test.each([
+  ['YYYY-MM-DD', 'YYYY means nothing'],
+  ['yyyy-mm-dd', 'MM is the month'],
+  ['yyyy-MM-dd hh:mm', 'HH counts to 23'],
+  ['yyyy-MM-dd HH:MM', 'twice'],
+  ["yyyy'T", 'not closed'],
+  ['', 'no part of a date']
+])('the pattern %s is refused', (pattern, advice) => expect(() => Codecs.date(pattern)).toThrow(advice))
+
+describe.each(interpreters)('$name', ({ run }) => {
+  test('reads the dates of a CSV file', async () => {
+    const Row = t.type({ id: t.number, day: Codecs.date('dd.MM.yyyy'), packed: Codecs.date('yyyyMMdd') })
+    const path = file('id,day,packed\n1,02.03.2018,20180302\n')
+    const day = new Date('2018-03-02')
+    expect(await run(pipe(RDD.csvFile(path, Row), RDD.collect))).toEqual([{ id: 1, day, packed: day }])
+  })
+})
