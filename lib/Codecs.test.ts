@@ -29,11 +29,19 @@ test('an offset moves the time to UTC', () => {
 test('the ISO pattern agrees with Date', () => {
   const codec = Codecs.date("yyyy-MM-dd'T'HH:mm:ss.SSSX")
   const dates = fc.date({ min: new Date('0000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true })
-  fc.assert(fc.property(dates, (date) => codec.encode(date) === date.toISOString() && +codec.decode(date.toISOString()).right === +date))
+  fc.assert(
+    fc.property(
+      dates,
+      (date) => codec.encode(date) === date.toISOString() && +codec.decode(date.toISOString()).right === +date
+    )
+  )
 })
 
 test.each([
-  ['dd.MM.yyyy', ['29.02.2023', '31.04.2018', '00.01.2018', '02.13.2018', '2.3.2018', '02x03x2018', '02.03.2018 ', '', 45355, null]],
+  [
+    'dd.MM.yyyy',
+    ['29.02.2023', '31.04.2018', '00.01.2018', '02.13.2018', '2.3.2018', '02x03x2018', '02.03.2018 ', '', 45355, null]
+  ],
   ['HH:mm:ss', ['24:00:00', '10:60:00', '10:00:60']],
   ['h a', ['0 AM', '13 PM']],
   ['EEE yyyy-MM-dd', ['Mon 2024-02-29']]

@@ -33,7 +33,10 @@ export const date: (pattern: string) => t.Type<Date, string> = portable('Codecs.
 })
 
 const instances = <A>(name: string, _tag: string, is: t.Is<A>): t.Type<A> =>
-  Object.assign(new t.Type<A>(name, is, (input, context) => (is(input) ? t.success(input) : t.failure(input, context)), t.identity), { _tag })
+  Object.assign(
+    new t.Type<A>(name, is, (input, context) => (is(input) ? t.success(input) : t.failure(input, context)), t.identity),
+    { _tag }
+  )
 
 const timestampCodec = portable('Codecs.timestamp', () => instances('Date', 'TimestampType', isDate))
 

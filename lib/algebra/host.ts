@@ -78,6 +78,8 @@ export interface Owners {
 export interface FileSystem {
   /** How many bytes of text to read at a time. It changes no result. */
   readonly bufferBytes?: number
+  /** The default of `recordDelimiter` in `textFile`, as Hadoop can be configured with one. */
+  readonly recordDelimiter?: string
   /**
    * A user's path or URL in absolute form, separated by `/`, with no `/` at the end unless it is a root.
    * Throws `Unsupported` for a scheme that it does not serve. Glob characters mean nothing to it.

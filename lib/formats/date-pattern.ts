@@ -1,7 +1,19 @@
 /** Date patterns in the letters of Java's `DateTimeFormatter`, which are Spark's. */
 import { invalidArgument } from '../algebra/error.js'
 
-const UNITS = ['year', 'month', 'day', 'hour', 'halfDayHour', 'halfDay', 'minute', 'second', 'milli', 'weekday', 'offset'] as const
+const UNITS = [
+  'year',
+  'month',
+  'day',
+  'hour',
+  'halfDayHour',
+  'halfDay',
+  'minute',
+  'second',
+  'milli',
+  'weekday',
+  'offset'
+] as const
 
 type Unit = (typeof UNITS)[number]
 
@@ -52,7 +64,8 @@ const fraction = (count: number): Token => ({
 const offset = (zero: string): Token => ({
   unit: 'offset',
   syntax: 'Z|[+-](?:0\\d|1[0-8])(?::?[0-5]\\d)?',
-  parse: (text) => (text.startsWith('-') ? -1 : 1) * (60 * Number(text.slice(1, 3)) + Number(text.slice(3).replace(':', ''))),
+  parse: (text) =>
+    (text.startsWith('-') ? -1 : 1) * (60 * Number(text.slice(1, 3)) + Number(text.slice(3).replace(':', ''))),
   show: () => zero
 })
 
@@ -62,7 +75,14 @@ const literal = (text: string): Token => ({
   show: () => text
 })
 
-const TWO_DIGITS: Readonly<Partial<Record<string, Unit>>> = { M: 'month', d: 'day', H: 'hour', h: 'halfDayHour', m: 'minute', s: 'second' }
+const TWO_DIGITS: Readonly<Partial<Record<string, Unit>>> = {
+  M: 'month',
+  d: 'day',
+  H: 'hour',
+  h: 'halfDayHour',
+  m: 'minute',
+  s: 'second'
+}
 
 const tokenOf = (letters: string): Token => {
   const { length } = letters
@@ -76,7 +96,9 @@ const tokenOf = (letters: string): Token => {
   if (/^S{1,9}$/.test(letters)) return fraction(length)
   if (/^X{1,3}$/.test(letters)) return offset('Z')
   if (/^Z{1,3}$/.test(letters)) return offset('+0000')
-  throw invalidArgument(`${letters} means nothing. Use yyyy, MM, dd, HH, mm, ss and SSS, and put other text in single quotes`)
+  throw invalidArgument(
+    `${letters} means nothing. Use yyyy, MM, dd, HH, mm, ss and SSS, and put other text in single quotes`
+  )
 }
 
 const tokensOf = (pattern: string): ReadonlyArray<Token> =>
@@ -96,7 +118,8 @@ const NEEDS: ReadonlyArray<readonly [Unit, ReadonlyArray<Unit>, string]> = [
 
 const checkUnits = (units: ReadonlyArray<Unit>): void => {
   if (units.length === 0) throw invalidArgument('it has no part of a date')
-  if (new Set(units).size < units.length) throw invalidArgument('it has a part twice (MM is the month, and mm the minute)')
+  if (new Set(units).size < units.length)
+    throw invalidArgument('it has a part twice (MM is the month, and mm the minute)')
   const lacking = NEEDS.find(([unit, needed]) => units.includes(unit) && !needed.some((one) => units.includes(one)))
   if (lacking !== undefined) throw invalidArgument(lacking[2])
 }

@@ -51,7 +51,10 @@ export const objectFile = located(
  */
 export const saveAsObjectFile = located(
   (path: Path, options: SaveAsObjectFileOptions = {}): ((rdd: RDD<unknown>) => Action<void>) => {
-    const problem = saveProblem(path, options, saveAsObjectFileOptions) ?? compressionProblem(options) ?? classesProblem(options.classes)
+    const problem =
+      saveProblem(path, options, saveAsObjectFileOptions) ??
+      compressionProblem(options) ??
+      classesProblem(options.classes)
     return save('saveAsObjectFile', path, objectFormat, options, problem)
   }
 )
