@@ -163,7 +163,7 @@ describe('a file that cannot be read', () => {
     ['has version 5', 0, Buffer.from('SEQ\x05')],
     ['Read them with Writable.long', 30, header({ value: 'LongWritable' })],
     ['MapWritable, not org.apache.hadoop.io.Text', 4, header({ key: 'MapWritable' })],
-    ['compress.SnappyCodec', 65, header({ flags: [1, 1], codec: 'SnappyCodec' })],
+    ['compress.LzoCodec', 65, header({ flags: [1, 1], codec: 'LzoCodec' })],
     ['ends too soon', start, bytesOf(header(), int(2 ** 31 - 1), int(2), 'abc')],
     ['do not fit', start, bytesOf(header(), int(6), int(7), 'abcdef')],
     ['does not have the length', start, bytesOf(header(), record(sized('a'), Buffer.alloc(5)))],
