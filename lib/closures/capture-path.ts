@@ -1,6 +1,5 @@
-import { blame, Failure } from '../algebra/error.js'
+import { isFailure } from '../algebra/error.js'
 import { ACCESSOR, type Node } from './graph.js'
-import { Unserializable } from './unserializable.js'
 
 /** One edge from a value to another. */
 export type Edge =
@@ -20,8 +19,6 @@ export interface CapturePath {
 }
 
 const LONGEST_PATH = 200
-
-const FROM_PACKAGE = ' If it belongs to a package, list that in the option external.'
 
 /** What TypeScript, esbuild and vitest call a module whose exports the user imported by name. */
 const GENERATED_IMPORT = /^(__vi(te_ssr)?_import_\d+__|import_\w+|\w+_js_\d+)\./
@@ -47,7 +44,7 @@ const slotText = ({ form: { head, parts, fields }, slots }: Node, slot: number):
   return `.get(${typeof key === 'string' || typeof key === 'number' ? JSON.stringify(key) : '…'})`
 }
 
-const fromStart = (path: CapturePath): ReadonlyArray<CapturePath> => {
+export const fromStart = (path: CapturePath): ReadonlyArray<CapturePath> => {
   const prefixes: Array<CapturePath> = []
   for (let at: CapturePath | undefined = path; at !== undefined; at = at.parent) prefixes.push(at)
   return prefixes.reverse()
@@ -100,25 +97,20 @@ export const holdingText = (path: CapturePath, expressions: ReadonlyArray<string
   (fromStart(path)[0].className === undefined ? 'your function captures ' : 'records depend on ') +
   expressions.join(', which captures ')
 
-const refusal = (path: CapturePath, { what, advice }: Unserializable): Failure => {
-  const expressions = expressionsOn(path)
-  const subject =
-    expressions.length > 0
-      ? `${holdingText(path, expressions)}, ${what}`
-      : `${typeof path.value === 'function' ? 'you gave it' : 'its arguments hold'} ${what}`
-  const failure = new Failure({
-    _tag: 'NotSerializable',
-    message: `${subject}, which cannot travel to a worker. ${advice}${expressions.length > 1 ? FROM_PACKAGE : ''}`
-  })
-  const operator = operatorOn(path)
-  return operator === undefined ? failure : blame(failure, operator)
+/** What was thrown while a value was read, with the path to that value. */
+export class PathError extends Error {
+  constructor(
+    readonly path: CapturePath,
+    cause: unknown
+  ) {
+    super('A captured value could not be read', { cause })
+  }
 }
 
-/** Runs `work`, and says of an unserializable value where it is. */
 export const atPath = <A>(path: CapturePath, work: () => A): A => {
   try {
     return work()
   } catch (thrown) {
-    throw thrown instanceof Unserializable ? refusal(path, thrown) : thrown
+    throw thrown instanceof PathError || isFailure(thrown) ? thrown : new PathError(path, thrown)
   }
 }

@@ -8,7 +8,8 @@ export type Head =
   | { readonly kind: 'Cell' }
   /** What structured cloning copies exactly: a date, a regular expression, a buffer, a long string. */
   | { readonly kind: 'Clone'; readonly value: unknown }
-  | { readonly kind: 'Reference'; readonly reference: Reference }
+  /** The worker checks that its own value has the `members` too. */
+  | { readonly kind: 'Reference'; readonly reference: Reference; readonly members?: ReadonlyArray<string> }
   /** With no id, the symbol is one of `Symbol.for`. */
   | { readonly kind: 'Symbol'; readonly description: string | undefined; readonly id: number | undefined }
   /** `code` is made by `generatorOf`. The first item is what `super` means, the others are the variables. */

@@ -1,16 +1,19 @@
 /**
  * Functions that travel to workers with what they capture. This is the driver's side; the worker's is `unpack.ts`.
  *
- * A stage's way: encode the splits with `packer.classes`, then `packer.pack(program)`. Send a worker each broadcast
+ * For a stage, encode the splits with `packer.classes`, then `packer.pack(program)`. Send a worker each broadcast
  * that it lacks, then the bytes. There, `receive` the broadcasts, `unpack` the bytes, and only then decode records.
  */
 import type { Classes } from '../serialization/index.js'
-import { type Broadcast, encodeWithBroadcasts } from './pack/broadcast.js'
-import { ReferenceTable } from './pack/reference-table.js'
+import { atPath, PathError } from './capture-path.js'
+import type { Node } from './graph.js'
+import { introspecting, type Introspection } from './inspect/introspection.js'
+import { type Broadcast, type Encoded, encodeWithBroadcasts } from './pack/broadcast.js'
 import { buildGraph, type OrderedGraph } from './pack/build-graph.js'
 import { classNameOf } from './pack/objects.js'
+import { ReferenceTable } from './pack/reference-table.js'
+import { refusalOf } from './pack/refusal.js'
 import { isStateless } from './pack/stateless.js'
-import { Introspection } from './inspect/variables.js'
 import { Traversal } from './pack/traversal.js'
 import { type Warning, warningsOf } from './pack/warnings.js'
 
@@ -19,7 +22,8 @@ export type { Broadcast, Warning }
 export interface PackerOptions {
   /**
    * Modules that workers load from the driver's path instead of getting their code: package names, absolute paths
-   * and `file:` URLs. Their exports travel by reference, and records can be instances of their classes.
+   * and `file:` URLs. Their exports travel by reference, and records can be instances of their classes. Settings that
+   * were made on the driver stay behind, and have to be repeated in the option `setup`.
    */
   readonly external?: ReadonlyArray<string>
 }
@@ -42,6 +46,8 @@ export interface Packer {
    * path to what cannot travel, and the nearest object around it with an `operator: { name }`.
    */
   readonly pack: (value: unknown) => PackedClosure
+  /** As `pack` for each value, but a large value that several of them capture is read and hashed only once. */
+  readonly packEach: (values: ReadonlyArray<unknown>) => ReadonlyArray<PackedClosure>
   /** A class that `idOf` meets goes with every later closure. If it cannot travel, `idOf` throws a `Failure`. */
   readonly classes: Classes
 }
@@ -58,15 +64,6 @@ const classIdOf = (prototype: object): number => {
 const numbered = (prototypes: Iterable<object>): Map<object, number> =>
   new Map(Array.from(prototypes, (prototype) => [prototype, classIdOf(prototype)]))
 
-const introspecting = <A>(work: (introspection: Introspection) => A): A => {
-  const introspection = new Introspection()
-  try {
-    return work(introspection)
-  } finally {
-    introspection.close()
-  }
-}
-
 /** Throws a `Failure` if an external module cannot be loaded. */
 export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
   const references = new ReferenceTable(external)
@@ -81,38 +78,59 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     }
   }
 
+  const inspecting = <A>(work: (introspection: Introspection) => A): A =>
+    introspecting((introspection) => {
+      try {
+        references.expire()
+        return atPath({ value: undefined }, () => work(introspection))
+      } catch (thrown) {
+        throw thrown instanceof PathError ? refusalOf(thrown, references.externals, introspection) : thrown
+      }
+    })
+
   const collect = (
     value: unknown,
     known: ReadonlyArray<object>,
-    introspection: Introspection
+    introspection: Introspection,
+    earlier: ReadonlyArray<Encoded> = []
   ): readonly [Traversal, OrderedGraph] => {
-    references.expire()
-    const traversal = new Traversal(references, introspection)
+    const traversal = new Traversal(references, introspection, (found) =>
+      earlier.reduce<Node | undefined>((node, { broadcastNodeOf }) => node ?? broadcastNodeOf(found), undefined)
+    )
     traversal.from({ value })
     for (const prototype of known) traversal.from({ value: prototype, className: classNameOf(prototype) })
-    const classes = numbered([...known, ...traversal.prototypes])
+    const classes = numbered([...known, ...traversal.classes])
     const graph = buildGraph(traversal, introspection, value, classes)
     remember(classes)
     return [traversal, graph]
   }
 
-  const pack = (value: unknown): PackedClosure =>
-    introspecting((introspection) => {
-      const [traversal, graph] = collect(value, [...ids.keys()], introspection)
-      const warnings = warningsOf(traversal.writes, introspection).filter(
-        ({ message }) => given.size < given.add(message).size
-      )
-      const { bytes, broadcasts, isBroadcast } = encodeWithBroadcasts(graph)
-      return { bytes, broadcasts, warnings, stateless: isStateless(traversal, graph, isBroadcast) }
+  const packEach = (values: ReadonlyArray<unknown>): ReadonlyArray<PackedClosure> =>
+    inspecting((introspection) => {
+      const earlier: Array<Encoded> = []
+      return values.map((value) => {
+        const [traversal, graph] = collect(value, [...ids.keys()], introspection, earlier)
+        const warnings = warningsOf(traversal.writes, introspection).filter(
+          ({ message }) => given.size < given.add(message).size
+        )
+        const encoded = encodeWithBroadcasts(graph, earlier)
+        const { bytes, broadcasts, broadcastNodeOf } = encoded
+        if (broadcasts.length > 0) earlier.push(encoded)
+        const stateless = isStateless(traversal, graph, (held) => broadcastNodeOf(held) !== undefined)
+        return { bytes, broadcasts, warnings, stateless }
+      })
     })
 
   const idOf = (prototype: object): number | undefined => {
-    if (!ids.has(prototype) && references.referenceToPrototype(prototype) === undefined) {
-      introspecting((introspection) => collect(undefined, [prototype], introspection))
+    if (ids.has(prototype)) return ids.get(prototype)
+    const reference =
+      typeof prototype === 'function' ? references.referenceTo(prototype) : references.referenceToPrototype(prototype)
+    if (reference === undefined || !references.isPlatform(reference)) {
+      inspecting((introspection) => collect(undefined, [prototype], introspection))
     }
     return ids.get(prototype)
   }
 
-  remember(numbered(references.externalPrototypes()))
-  return { pack, classes: { idOf, prototypeOf: (id) => prototypes.get(id) } }
+  remember(numbered(references.externalClasses()))
+  return { pack: (value) => packEach([value])[0], packEach, classes: { idOf, prototypeOf: (id) => prototypes.get(id) } }
 }

@@ -1,7 +1,8 @@
 import { Failure, invalidArgument, messageOf } from '../algebra/error.js'
 
 // Node's modules are asked for late, since `Closure` is part of a bundle for a browser too.
-const requireHere = (): NodeJS.Require => process.getBuiltinModule('node:module').createRequire(`${process.cwd()}/`)
+export const requireHere = (): NodeJS.Require =>
+  process.getBuiltinModule('node:module').createRequire(`${process.cwd()}/`)
 
 const cannotLoad = (specifier: string, thrown: unknown): Failure =>
   new Failure({

@@ -1,5 +1,5 @@
-import { describe } from '../support/describe.js'
 import { invalidArgument } from '../algebra/error.js'
+import { describe } from '../support/describe.js'
 import { portable } from '../support/portable.js'
 import { loadModule } from './modules.js'
 

@@ -1,19 +1,35 @@
 import { none } from 'fp-ts/lib/Option.js'
 import * as immutable from 'immutable'
 import { Failure, messageOf, RddException } from '../algebra/error.js'
+import { partitionOf } from '../algebra/partitioner.js'
 import { equalKeys } from '../keys/equality.js'
 import { hashKey } from '../keys/hash.js'
-import { KeyMap, keyMap } from '../keys/key-map.js'
-import { partitionOf } from '../algebra/partitioner.js'
+import { keyMap, KeyMap } from '../keys/key-map.js'
+import { temporalFrom } from '../support/temporal.js'
 import { loadModule } from './modules.js'
 
 /** A value that every worker has already: a module, and the properties that lead from there to the value. */
 export type Reference = readonly [module: string, ...path: ReadonlyArray<string>]
 
+export const IO_TS = '#io-ts'
+
+/** Goes with every text that recommends the option `external`. */
+export const SETTINGS_STAY_BEHIND = 'Settings that you made on the driver stay behind: repeat them in the option setup.'
+
+/** What `import * as x` gives for a CommonJS module. */
+export const namespaceOf = (module: object): object => {
+  const getters = Object.keys(module).map((key) => [
+    key,
+    { enumerable: true, get: (): unknown => Reflect.get(module, key) }
+  ])
+  const exports = Object.fromEntries(getters) as PropertyDescriptorMap
+  return Object.create(null, { ...exports, default: { enumerable: true, value: module } }) as object
+}
+
 const constructorOf = (value: object): unknown => (Object.getPrototypeOf(value) as object).constructor
 
 /** The modules that are part of every worker. No other module can have a name that starts with `#`. */
-export const bundledModules: ReadonlyMap<string, object> = new Map<string, object>([
+export const bundledModules = new Map<string, object>([
   ['#global', globalThis],
   [
     '#unnamed',
@@ -25,23 +41,38 @@ export const bundledModules: ReadonlyMap<string, object> = new Map<string, objec
       IteratorPrototype: Object.getPrototypeOf(Object.getPrototypeOf([].values())) as unknown
     }
   ],
-  ['#library', { none, hashKey, equalKeys, keyMap, KeyMap, partitionOf, Failure, RddException }],
+  [
+    '#library',
+    { none, hashKey, equalKeys, keyMap, KeyMap, partitionOf, namespaceOf, temporalFrom, Failure, RddException }
+  ],
   ['#immutable', immutable]
 ])
 
-export const resolve = ([module, ...path]: Reference): unknown => {
+const missing = ([module, ...path]: Reference, cause?: unknown): Failure => {
+  const isOurs = module.startsWith('#')
+  const advice =
+    isOurs || module.startsWith('node:')
+      ? 'Run the same version of Node on both sides, and do not add to built-in objects.'
+      : `The module is external, and the driver's copy got this after it was loaded. ${SETTINGS_STAY_BEHIND} ` +
+        'If you capture a value that the module made, make that value inside your function, or inside mapPartitions.'
+  const reason = cause === undefined ? '' : ` (${messageOf(cause)})`
+  return new Failure({
+    _tag: 'NotSerializable',
+    message: `your function uses \`${path.join('.')}\`${isOurs ? '' : ` of ${module}`}, which the worker does not have${reason}. ${advice}`
+  })
+}
+
+/** `members` are properties that the value has on the driver, and that a job needs. */
+export const resolve = (reference: Reference, members: ReadonlyArray<string> = []): unknown => {
+  const [module, ...path] = reference
   let value: unknown = bundledModules.get(module) ?? loadModule(module)
   try {
-    for (const key of path) value = Reflect.get(value as object, key)
-    if (value === undefined) throw new Error('it is undefined')
+    for (const key of path) value = Reflect.get(Object(value), key)
   } catch (thrown) {
-    const origin = module.startsWith('#') ? '' : ` of ${module}`
-    throw new Failure({
-      _tag: 'NotSerializable',
-      message:
-        `your function uses \`${path.join('.')}\`${origin}, which the worker does not have (${messageOf(thrown)}). ` +
-        'Run the same version of Node on both sides, and do not add to built-in objects.'
-    })
+    throw missing(reference, thrown)
   }
+  if (value === undefined) throw missing(reference)
+  const absent = members.find((key) => !(key in Object(value)))
+  if (absent !== undefined) throw missing([...reference, absent])
   return value
 }

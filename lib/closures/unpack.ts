@@ -1,8 +1,10 @@
-import { Failure } from '../algebra/error.js'
+import * as ioTs from 'io-ts'
+import { Failure, isFailure, messageOf } from '../algebra/error.js'
 import type { Classes } from '../serialization/index.js'
-import { type Compiled, createCompiler } from './unpack/compile.js'
 import { decodeGraph } from './graph.js'
 import './named.js'
+import { bundledModules, IO_TS } from './references.js'
+import { type Compiled, createCompiler } from './unpack/compile.js'
 import { GraphReader, type WorkerState } from './unpack/graph-reader.js'
 
 /** The worker's side of `Packer`. One lasts as long as its worker. It needs no inspector and no parser. */
@@ -25,7 +27,19 @@ const cached = <K, V>(cache: Map<K, V>, key: K, make: () => V): V => {
   return cache.get(key) as V
 }
 
+/** No function of the user's has been called yet, so none is blamed. */
+const notUnpacked = (thrown: unknown): Failure =>
+  isFailure(thrown)
+    ? thrown
+    : new Failure({
+        _tag: 'NotSerializable',
+        cause: thrown,
+        message: `a worker could not rebuild your functions and what they capture: ${messageOf(thrown)}`
+      })
+
 export const createUnpacker = (): Unpacker => {
+  // Only workers import it. The driver uses the program's own copy, if there is one.
+  bundledModules.set(IO_TS, ioTs)
   const compile = createCompiler()
   const constructors = new Map<number, Compiled>()
   const retained = new Map<number, unknown>()
@@ -60,7 +74,8 @@ export const createUnpacker = (): Unpacker => {
       broadcast: (id, index) => broadcast(id, worker)[index],
       classPart: (classId, isConstructor) => {
         const edge = classEdges.get(classId) as number
-        return reader.valueOf(isConstructor ? graph.edges[graph.starts[edge]] : edge)
+        const isPart = isConstructor && graph.forms[edge].head.kind === 'Prototype'
+        return reader.valueOf(isPart ? graph.edges[graph.starts[edge]] : edge)
       }
     }
     const reader: GraphReader = new GraphReader(graph, worker)
@@ -75,7 +90,13 @@ export const createUnpacker = (): Unpacker => {
   }
 
   return {
-    unpack,
+    unpack: (bytes) => {
+      try {
+        return unpack(bytes)
+      } catch (thrown) {
+        throw notUnpacked(thrown)
+      }
+    },
     has: (id) => broadcasts.has(id),
     receive: (id, bytes) => void cached(broadcasts, id, () => bytes),
     forget: (id) => void broadcasts.delete(id),

@@ -5,8 +5,9 @@ export class Unserializable extends Error {
   constructor(
     /** Completes "your function captures `x`, …". */
     readonly what: string,
-    readonly advice = what.startsWith('a function') ? 'Name the function with Closure.fromModule.' : MAKE_IN_TASK
+    readonly advice = what.startsWith('a function') ? 'Name the function with Closure.fromModule.' : MAKE_IN_TASK,
+    options?: ErrorOptions
   ) {
-    super(what)
+    super(what, options)
   }
 }

@@ -1,6 +1,7 @@
-import { isCollection, isIndexed, isKeyed, isOrdered, isRecord } from 'immutable'
+import { isCollection, isIndexed, isKeyed, isOrdered, isRecord } from './immutable.js'
 import { describe } from '../support/describe.js'
 import { isInstance, isPlainObject } from '../support/realm.js'
+import { temporalOf } from '../support/temporal.js'
 import { Failure } from '../algebra/error.js'
 
 export { isPlainObject }
@@ -53,5 +54,8 @@ export const shapeOf = (value: object): Shape => {
   const collection = immutableShape(value)
   if (collection !== undefined) return collection
   if (isValueObject(value)) return { kind: 'custom', value }
+  const temporal = temporalOf(value)
+  if (temporal !== undefined)
+    return { kind: 'collection', family: temporal.name, ordered: true, items: [temporal.text] }
   throw incomparableKey(value)
 }

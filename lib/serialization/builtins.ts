@@ -1,6 +1,7 @@
 /** Types that are stored under their name, as a few plain parts. */
 import * as I from 'immutable'
 import { keyMap } from '../keys/key-map.js'
+import { hasTemporal, temporalFrom, temporalNameOf, temporalOf } from '../support/temporal.js'
 import { check } from './bytes.js'
 import { type Assembler, type Assembly, asList, asNumber, asText, type Form, Refusal, rowByRow } from './form.js'
 import { type Column, Tag } from './layout.js'
@@ -67,6 +68,14 @@ export const builtins = {
   ),
   url: builtin('URL', { '.href': (url: URL) => url.href }, ([href]) => new URL(asText(href))),
   searchParams: builtin('URLSearchParams', { '.toString()': String }, ([query]) => new URLSearchParams(asText(query))),
+  temporal: builtin(
+    'Temporal',
+    { '.constructor.name': temporalNameOf, '.toString()': (value: object) => temporalOf(value)?.text },
+    ([name, text]) => {
+      check(hasTemporal(asText(name)), 'a Temporal value needs a platform that has Temporal')
+      return temporalFrom(asText(name), asText(text))
+    }
+  ),
   map: keyed('Map', (entries) => new Map(entries)),
   set: listed('Set', (items) => new Set(items)),
   keyMap: keyed('KeyMap', keyMap)

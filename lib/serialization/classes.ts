@@ -1,6 +1,6 @@
 /** How the two ends of a transfer number their classes. Only the number is encoded, never any code. */
 export interface Classes {
-  /** `undefined` refuses the instances of this prototype. */
+  /** `undefined` refuses the instances. A constructor that its prototype does not name has a number of its own. */
   readonly idOf: (prototype: object) => number | undefined
   readonly prototypeOf: (id: number) => object | undefined
 }

@@ -1,7 +1,8 @@
-import { isImmutable } from 'immutable'
+import { isImmutable } from '../keys/immutable.js'
 import { describe } from '../support/describe.js'
 import { invalidArgument } from '../algebra/error.js'
-import { isPlainObject } from '../support/realm.js'
+import { isInstance, isPlainObject, prototypeOf } from '../support/realm.js'
+import { temporalNameOf } from '../support/temporal.js'
 import { recipeOf } from '../support/portable.js'
 
 type Copies = Map<object, unknown>
@@ -20,7 +21,7 @@ export const hidesOwnState = (prototype: object): boolean => {
 const hidesState = (prototype: object | null): boolean =>
   prototype !== null &&
   prototype !== Object.prototype &&
-  (hidesOwnState(prototype) || hidesState(Object.getPrototypeOf(prototype) as object | null))
+  (hidesOwnState(prototype) || hidesState(prototypeOf(prototype)))
 
 const copyFields = (from: object, to: object, copies: Copies): object => {
   copies.set(from, to)
@@ -43,14 +44,19 @@ const copyContainer = (value: object, copies: Copies): object | undefined => {
     for (const item of value) copy.push(copyWith(item, copies))
     return copy
   }
-  if (value instanceof Map) {
+  if (isInstance(value, Map)) {
     const copy = new Map<unknown, unknown>()
     copies.set(value, copy)
     for (const [key, item] of value) copy.set(key, copyWith(item, copies))
     return copyFields(value, remember(copy), copies)
   }
-  if (value instanceof Set) return copyFields(value, remember(new Set<unknown>(value)), copies)
-  if (value instanceof Date || value instanceof RegExp || value instanceof ArrayBuffer || ArrayBuffer.isView(value)) {
+  if (isInstance(value, Set)) return copyFields(value, remember(new Set<unknown>(value)), copies)
+  if (
+    isInstance(value, Date) ||
+    isInstance(value, RegExp) ||
+    isInstance(value, ArrayBuffer) ||
+    ArrayBuffer.isView(value)
+  ) {
     return remember(structuredClone(value))
   }
   return undefined
@@ -71,7 +77,7 @@ const copyWith = (value: unknown, copies: Copies): unknown => {
   if (copies.has(value)) return copies.get(value)
   if (isPlainObject(value))
     return copyFields(value, Object.create(Object.getPrototypeOf(value) as object | null) as object, copies)
-  if (isImmutable(value) || recipeOf(value) !== undefined) return value
+  if (isImmutable(value) || recipeOf(value) !== undefined || temporalNameOf(value) !== undefined) return value
   return copyContainer(value, copies) ?? copyInstance(value, copies)
 }
 
@@ -84,7 +90,7 @@ const isPrimitive = (value: unknown): boolean => typeof value !== 'object' || va
 export const copier = <A>(value: A): (() => A) => {
   if (isPrimitive(value)) return () => value
   // Most zeros are flat, and are copied once for every key.
-  const prototype: unknown = Object.getPrototypeOf(value)
+  const prototype: unknown = prototypeOf(value as object)
   const fields = Object.values(Object.getOwnPropertyDescriptors(value))
   const flat = fields.every((field) => 'value' in field && isPrimitive(field.value))
   if (flat && prototype === Array.prototype) return () => (value as ReadonlyArray<unknown>).slice() as A

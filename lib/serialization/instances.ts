@@ -1,5 +1,7 @@
 /** Instances of classes: the class by its number, the built-in that it extends by name, and the fields. */
-import { isRecord, Record as RecordOf } from 'immutable'
+import { Record as RecordOf } from 'immutable'
+import { isRecord } from '../keys/immutable.js'
+import { isInstance, prototypeOf } from '../support/realm.js'
 import { hidesOwnState } from './copy.js'
 import { describe } from '../support/describe.js'
 import { check } from './bytes.js'
@@ -17,8 +19,6 @@ interface Base {
   readonly core: (instance: never) => unknown
   readonly restore: (core: unknown) => object
 }
-
-const parentOf = (object: object): object | null => Object.getPrototypeOf(object) as object | null
 
 const base = (type: { name: string; prototype: object }, core: Base['core'], restore: Base['restore']): Base => ({
   name: type.name,
@@ -63,7 +63,7 @@ const baseOf = (prototype: object | null): Base | undefined => {
   if (prototype === null) return root
   const found = bases.find((candidate) => candidate.prototype === prototype)
   if (found !== undefined) return found
-  return hidesOwnState(prototype) ? undefined : baseOf(parentOf(prototype))
+  return hidesOwnState(prototype) ? undefined : baseOf(prototypeOf(prototype))
 }
 
 const knownBases = new WeakMap<object, Base>()
@@ -94,6 +94,8 @@ const isEnumerable = (object: object, name: string): boolean => Object.prototype
 export interface OwnFields {
   readonly names: ReadonlyArray<string>
   readonly hidden: ReadonlyArray<string>
+  /** The class, where the instance names it in an own field `constructor`, as those of decimal.js and big.js do. */
+  readonly ownClass?: object
 }
 
 /** Node marks some of its errors with a symbol and a `toString`, which say nothing that their fields do not. */
@@ -105,42 +107,71 @@ const impliedField = (instance: object): string | undefined => {
   const stray = symbols.find((symbol) => !isNodeMark(symbol))
   if (stray !== undefined) throw strayField(stray)
   if (symbols.length > 0) return 'toString'
-  return Array.isArray(instance) ? 'length' : instance instanceof RegExp ? 'lastIndex' : undefined
+  return Array.isArray(instance) ? 'length' : isInstance(instance, RegExp) ? 'lastIndex' : undefined
+}
+
+const ownClassOf = (instance: object): object | undefined => {
+  const value: unknown = Object.hasOwn(instance, 'constructor') ? instance.constructor : undefined
+  return typeof value === 'function' && value.prototype === Object.getPrototypeOf(instance) ? value : undefined
 }
 
 export const ownFields = (instance: object): OwnFields => {
   const implied = impliedField(instance)
   const all = Object.getOwnPropertyNames(instance)
-  if (all.length === Object.keys(instance).length) return { names: all, hidden: [] }
+  const ownClass = ownClassOf(instance)
+  if (all.length === Object.keys(instance).length) return { names: all, hidden: [], ownClass }
   const names = all.filter((name) => name !== implied)
-  return { names, hidden: names.filter((name) => !isEnumerable(instance, name)) }
+  return { names, hidden: names.filter((name) => !isEnumerable(instance, name)), ownClass }
 }
 
-export const instanceForm = (instance: object, { names, hidden }: OwnFields, classes: Classes): Form => {
-  const prototype = parentOf(instance) as object
+/** Several classes can share one prototype, each with its own settings. `null` is the one that the prototype names. */
+const ownClassId = (instance: object, ownClass: object, classes: Classes): number | null => {
+  const id = ownClass === prototypeOf(instance)?.constructor ? null : classes.idOf(ownClass)
+  if (id === undefined) throw unknownClass(instance)
+  return id
+}
+
+export const instanceForm = (instance: object, { names, hidden, ownClass }: OwnFields, classes: Classes): Form => {
+  const prototype = prototypeOf(instance) as object
   const { name, core, prototype: builtin } = readableBase(instance, prototype)
   const id = prototype === builtin ? null : classes.idOf(prototype)
   if (id === undefined) throw unknownClass(instance)
+  const marked = names.map((field) => (hidden.includes(field) ? '-' : '+') + field)
+  const isInHeader = (field: string): boolean => field === 'constructor' && ownClass !== undefined
   return {
     tag: Tag.Instance,
-    header: [id, name, names.map((field) => (hidden.includes(field) ? '-' : '+') + field)],
+    header: [id, name, marked, ...(ownClass === undefined ? [] : [ownClassId(instance, ownClass, classes)])],
     steps: ['', ...names.map(stepTo)],
     split: (all) => [
       all.map((one) => core(one as never)),
-      ...names.map((field) => all.map((one) => (one as Fields)[field]))
+      ...names.map((field) => all.map((one) => (isInHeader(field) ? undefined : (one as Fields)[field])))
     ]
   }
 }
 
+/** Whether assigning to a name makes an own field: no setter and no read-only field of the class is in the way. */
+const isAssignable = (prototype: object | null, name: string): boolean => {
+  if (prototype === null) return true
+  const inherited = Object.getOwnPropertyDescriptor(prototype, name)
+  return inherited === undefined ? isAssignable(prototypeOf(prototype), name) : inherited.writable === true
+}
+
 export const instanceAssembler: Assembler = (header, classes) => {
-  const [id, baseName, marked] = asList(header)
+  const [id, baseName, marked, classId] = asList(header)
   const found = bases.find(({ name }) => name === baseName)
   check(found !== undefined, 'an instance extends an unknown class')
   const prototype = id === null ? found.prototype : prototypeNumbered(id, classes)
+  const ownClass =
+    classId === undefined ? undefined : classId === null ? prototype.constructor : prototypeNumbered(classId, classes)
   const fields = asList(marked).map((field) => {
     const name = asText(field).slice(1)
     const enumerable = asText(field).startsWith('+')
-    return { name, enumerable, assignable: enumerable && !(name in prototype) }
+    return {
+      name,
+      enumerable,
+      assignable: enumerable && isAssignable(prototype, name),
+      constant: name === 'constructor' ? ownClass : undefined
+    }
   })
   // A newer V8 gives an error a `stack` that is an accessor. Assigning to it keeps it one.
   const isError = found.prototype === Error.prototype || found.prototype instanceof Error
@@ -151,9 +182,10 @@ export const instanceAssembler: Assembler = (header, classes) => {
       found === root ? Object.create(prototype) : Object.setPrototypeOf(found.restore(row[0]), prototype)
     ) as Fields
     if (isError && !keepsStack) delete instance.stack
-    fields.forEach(({ name, enumerable, assignable }, i) => {
-      if (assignable) instance[name] = row[i + 1]
-      else Object.defineProperty(instance, name, { value: row[i + 1], enumerable, writable: true, configurable: true })
+    fields.forEach(({ name, enumerable, assignable, constant }, i) => {
+      const value = constant ?? row[i + 1]
+      if (assignable) instance[name] = value
+      else Object.defineProperty(instance, name, { value, enumerable, writable: true, configurable: true })
     })
     return instance
   })
@@ -161,8 +193,8 @@ export const instanceAssembler: Assembler = (header, classes) => {
 
 /** The prototype that `Record(defaults)` made, under any subclasses. */
 const factoryPrototype = (prototype: object): object => {
-  const parent = parentOf(prototype) as object
-  return parentOf(parent) === Object.prototype ? prototype : factoryPrototype(parent)
+  const parent = prototypeOf(prototype) as object
+  return prototypeOf(parent) === Object.prototype ? prototype : factoryPrototype(parent)
 }
 
 const isRecordInternal = (name: string): boolean => name === '_values' || name.startsWith('__')
@@ -172,7 +204,7 @@ export const recordForm = (instance: object, own: OwnFields, classes: Classes): 
   const extra = own.names.find((name) => !isRecordInternal(name))
   if (extra !== undefined) throw strayField(extra)
   const record = instance as RecordOf<Fields>
-  const prototype = parentOf(record) as object
+  const prototype = prototypeOf(record) as object
   const id = classes.idOf(prototype)
   if (id === undefined && prototype !== factoryPrototype(prototype)) throw unknownClass(record)
   const names = [...record].map(([name]) => name)

@@ -1,4 +1,6 @@
-import { isRecord } from 'immutable'
+import { isRecord } from '../keys/immutable.js'
+import { prototypeOf } from '../support/realm.js'
+import { hasTemporal, temporalNameOf } from '../support/temporal.js'
 import { describe } from '../support/describe.js'
 import { isKeyMap } from '../keys/key-map.js'
 import { binaryTypes } from './binaries.js'
@@ -41,7 +43,8 @@ if (typeof URL === 'function') {
 const sameNames = (xs: ReadonlyArray<string>, ys: ReadonlyArray<string>): boolean =>
   xs.length === ys.length && xs.every((x, i) => x === ys[i])
 
-const sameFields = (x: OwnFields, y: OwnFields): boolean => sameNames(x.names, y.names) && sameNames(x.hidden, y.hidden)
+const sameFields = (x: OwnFields, y: OwnFields): boolean =>
+  x.ownClass === y.ownClass && sameNames(x.names, y.names) && sameNames(x.hidden, y.hidden)
 
 /** Tells the kinds of the values of one column. Values of one kind get the very same `Kind`. */
 export class Sorter {
@@ -71,7 +74,7 @@ export class Sorter {
   }
 
   private kindOfObject(object: object): Kind {
-    const prototype = Object.getPrototypeOf(object) as object | null
+    const prototype = prototypeOf(object)
     if (prototype === Object.prototype) {
       const width = Object.getOwnPropertyNames(object).length
       for (const struct of this.structs)
@@ -81,7 +84,10 @@ export class Sorter {
     if (isKeyMap(object)) return builtins.keyMap
     const builtin = builtinForms.get(prototype)
     if (builtin !== undefined) return this.builtinForm(object, prototype, builtin)
-    return binaryKinds.get(prototype) ?? collectionForm(object) ?? this.classForm(object, prototype)
+    const kind = binaryKinds.get(prototype) ?? collectionForm(object)
+    if (kind !== undefined) return kind
+    const isTemporal = prototype !== this.latest?.prototype && hasTemporal(temporalNameOf(object) ?? '')
+    return isTemporal ? this.builtinForm(object, prototype, builtins.temporal) : this.classForm(object, prototype)
   }
 
   private builtinForm(object: object, prototype: object, builtin: Form): Form {
@@ -113,12 +119,12 @@ export class Sorter {
   private classForm(instance: object, prototype: object): Form {
     const fields = ownFields(instance)
     if (this.latest?.prototype === prototype && sameFields(this.latest.fields, fields)) return this.latest.form
-    const forms = this.byClass.get(prototype) ?? new Map<string, Form>()
-    const key = JSON.stringify(fields)
+    const forms = this.byClass.get(fields.ownClass ?? prototype) ?? new Map<string, Form>()
+    const key = JSON.stringify([fields.names, fields.hidden])
     const form =
       forms.get(key) ??
       (isRecord(instance) ? recordForm(instance, fields, this.classes) : instanceForm(instance, fields, this.classes))
-    this.byClass.set(prototype, forms.set(key, form))
+    this.byClass.set(fields.ownClass ?? prototype, forms.set(key, form))
     this.latest = { prototype, fields, form }
     return form
   }

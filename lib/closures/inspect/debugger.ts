@@ -1,15 +1,9 @@
 import type { Debugger as Protocol, InspectorNotification } from 'node:inspector'
-import type { Inspector } from './inspector.js'
 import { Unserializable } from '../unserializable.js'
+import type { Inspector } from './inspector.js'
 
 /** Evaluates an expression where a function's body would. */
 export type Evaluate = (expression: string) => unknown
-
-export interface Location {
-  readonly scriptId: string
-  readonly lineNumber: number
-  readonly columnNumber: number
-}
 
 // The function is entered only once the debugger has shown that it can stop it. Its arguments stop it too, when they
 // are destructured.
@@ -21,62 +15,57 @@ const ENTER = `({ value: { f, isClass, state } }) => {
 }`
 
 /**
- * What `[[Scopes]]` does not tell: the `this` of an arrow function, whether a variable is initialised, and whether
- * two functions share it. Turning the debugger on takes tens of milliseconds, so it is the last resort.
+ * What `[[Scopes]]` does not tell: the `this` of an arrow function, whether a variable is initialised, and which file
+ * a function is from. Turning the debugger on takes tens of milliseconds, so it is the last resort.
  */
 export class Debugger {
-  private readonly urls = new Map<string, string>()
+  /** The URL of each script, by its id. */
+  readonly urls = new Map<string, string>()
 
   constructor(private readonly inspector: Inspector) {
-    inspector.session.on('Debugger.scriptParsed', ({ params }) => this.urls.set(params.scriptId, params.url))
-    inspector.post('Debugger.enable')
+    inspector.session.events.on('Debugger.scriptParsed', ({ params }) => this.urls.set(params.scriptId, params.url))
+    inspector.session.post('Debugger.enable')
   }
 
-  locationOf(f: object): Location {
-    return this.inspector.slotsOf(f, '[[FunctionLocation]]')[0] as Location
+  sourceOfScript(scriptId: string): string {
+    const reply = this.inspector.session.post('Debugger.getScriptSource', { scriptId })
+    return (reply as Protocol.GetScriptSourceReturnType).scriptSource
   }
 
-  urlOf(f: object): string {
-    return this.urls.get(this.locationOf(f).scriptId) ?? ''
-  }
-
-  scriptAt({ scriptId }: Location): string {
-    return (this.inspector.post('Debugger.getScriptSource', { scriptId }) as Protocol.GetScriptSourceReturnType)
-      .scriptSource
-  }
-
-  /** Steps into `f`, looks around before its first statement, and abandons the call. None of its body runs. */
+  /** Steps into `f`, calls `look` before its first statement, and abandons the call. None of its body runs. */
   inside<A>(f: object, isClass: boolean, look: (evaluate: Evaluate) => A): A {
     const { inspector } = this
-    // Stepping passes over Node's promise hooks, which must not be abandoned halfway. It must not pass over `f`.
-    inspector.post('Debugger.setBlackboxPatterns', { patterns: this.urlOf(f).startsWith('node:') ? [] : ['^node:'] })
+    const { session } = inspector
+    const isNodes = this.urls.get(inspector.locationOf(f)?.scriptId ?? '')?.startsWith('node:') === true
+    // Stepping skips Node's promise hooks, which must not be abandoned halfway. It must not skip `f`.
+    session.post('Debugger.setBlackboxPatterns', { patterns: isNodes ? [] : ['^node:'] })
     const state: { depth: number; over: boolean; outcome?: () => A } = { depth: 0, over: false }
     const onPause = ({ params: { callFrames } }: InspectorNotification<Protocol.PausedEventDataType>): void => {
       state.depth ||= callFrames.length
-      if (state.over) return void inspector.post('Debugger.resume')
-      if (callFrames.length <= state.depth) return void inspector.post('Debugger.stepInto')
+      if (state.over) return void session.post('Debugger.resume')
+      if (callFrames.length <= state.depth) return void session.post('Debugger.stepInto')
       const { callFrameId } = callFrames[callFrames.length - state.depth - 1]
       try {
-        const seen = look((expression) =>
-          inspector.local(inspector.evaluate('Debugger.evaluateOnCallFrame', { callFrameId, expression }))
-        )
+        const seen = look((expression) => inspector.evaluateIn(f, callFrameId, expression))
         state.outcome = () => seen
       } catch (thrown) {
         state.outcome = () => {
           throw thrown
         }
       }
-      inspector.post('Debugger.resume', { terminateOnResume: true })
+      session.post('Debugger.resume', { terminateOnResume: true })
     }
-    inspector.session.on('Debugger.paused', onPause)
+    let cause: unknown
+    session.events.on('Debugger.paused', onPause)
     try {
       inspector.run(ENTER, { f, isClass, state })
-    } catch {
+    } catch (thrown) {
       // The protocol reports the abandoned call as an error.
+      cause = thrown
     } finally {
-      inspector.session.off('Debugger.paused', onPause)
+      session.events.off('Debugger.paused', onPause)
     }
-    if (state.outcome === undefined) throw new Unserializable('a function that the debugger could not look into')
-    return state.outcome()
+    if (state.outcome !== undefined) return state.outcome()
+    throw new Unserializable('a function that the debugger could not look into', undefined, { cause })
   }
 }

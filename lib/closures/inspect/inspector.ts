@@ -1,5 +1,7 @@
-import type { Runtime, Session } from 'node:inspector'
+import type { Runtime } from 'node:inspector'
 import { Unserializable } from '../unserializable.js'
+import { mainGlobal } from './globals.js'
+import { SyncSession } from './session.js'
 
 /** One level of the variables that a function can see. The last is the global object. */
 export interface Scope {
@@ -7,78 +9,63 @@ export interface Scope {
   readonly object: Readonly<Record<string, unknown>>
 }
 
-const GROUP = 'rdd-ts'
-const BOX = 'rdd-ts/box'
+/** Where a function starts. Lines and columns count from 0. */
+export interface Location {
+  readonly scriptId: string
+  readonly lineNumber: number
+  readonly columnNumber: number
+}
 
-const connect = (): Session => {
-  try {
-    const session = new (process.getBuiltinModule('node:inspector').Session)()
-    session.connect()
-    return session
-  } catch {
-    throw new Unserializable('a function whose variables cannot be read, since this runtime has no inspector')
+/** An expression threw, as opposed to a request that failed. */
+export class EvaluationError extends Error {
+  constructor(readonly exception: Runtime.RemoteObject | undefined) {
+    super(exception?.description)
   }
 }
 
-/** A session with this thread's own V8. It opens no port, and answers at once. */
+const GROUP = 'rdd-ts'
+const BOX = '__rdd_ts_box__'
+
+/** Reads the internal slots of values. */
 export class Inspector {
-  readonly session = connect()
+  readonly session = new SyncSession()
   /** Values cross between the protocol and the program through this object. */
   private readonly box: { value?: unknown } = {}
-  private readonly boxId: string | undefined
-
-  constructor() {
-    this.boxId = this.run('(box) => box', undefined).objectId
-  }
-
-  post(method: string, params: object = {}): unknown {
-    const reply: { error?: Error | null; result?: unknown } = {}
-    this.session.post(method, params, (error, result) => Object.assign(reply, { error, result }))
-    if (reply.error) throw reply.error
-    return reply.result
-  }
+  private readonly boxId = this.run('(box) => box', undefined).objectId
 
   evaluate(method: string, params: object): Runtime.RemoteObject {
-    const { result, exceptionDetails } = this.post(method, {
+    const { result, exceptionDetails } = this.session.post(method, {
       ...params,
       objectGroup: GROUP,
       silent: true
     }) as Runtime.EvaluateReturnType
-    if (exceptionDetails !== undefined) throw new Error(exceptionDetails.exception?.description)
+    if (exceptionDetails !== undefined) throw new EvaluationError(exceptionDetails.exception)
     return result
   }
 
   /** Calls a function, given as text, with `{ value }`. Only within this method of the protocol can a call be abandoned. */
   run(functionText: string, value: unknown): Runtime.RemoteObject {
-    // A test runner may give us a global object other than the one that the protocol evaluates in.
-    const global = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as object
     this.box.value = value
-    Reflect.set(global, Symbol.for(BOX), this.box)
-    try {
-      return this.evaluate('Runtime.evaluate', { expression: `(${functionText})(this[Symbol.for('${BOX}')])` })
-    } finally {
-      Reflect.deleteProperty(global, Symbol.for(BOX))
-    }
+    return this.withBoxOn(mainGlobal(), () =>
+      this.evaluate('Runtime.evaluate', { expression: `(${functionText})(this.${BOX})` })
+    )
   }
 
-  /** Calls a function, given as text, with `value` in `this.value`. */
-  private call(functionDeclaration: string, value: unknown, args: ReadonlyArray<object> = []): Runtime.RemoteObject {
-    this.box.value = value
-    return this.evaluate('Runtime.callFunctionOn', { objectId: this.boxId, functionDeclaration, arguments: args })
-  }
-
-  /** The value that the protocol speaks of. */
-  local({ objectId, value, unserializableValue }: Runtime.RemoteObject & { readonly value?: unknown }): unknown {
-    this.call('function (value) { this.value = value }', undefined, [
-      { objectId, value: value as unknown, unserializableValue }
-    ])
+  /** The value of an expression in a paused call of `f`. */
+  evaluateIn(f: object, callFrameId: string, expression: string): unknown {
+    const evaluate = (text: string): Runtime.RemoteObject =>
+      this.evaluate('Debugger.evaluateOnCallFrame', { callFrameId, expression: text })
+    const root = rootPrototypeOf(f)
+    if (root === rootPrototypeOf(mainGlobal().Object)) return this.local(evaluate(expression))
+    // The protocol passes no object from one realm to another, so the expression stores its own value.
+    this.withBoxOn(root, () => evaluate(`void (({}).${BOX}.value = (${expression}))`))
     return this.box.value
   }
 
   /** The values of internal slots, such as `[[Scopes]]` and `[[BoundThis]]`. */
   slotsOf(value: object, ...names: ReadonlyArray<string>): ReadonlyArray<unknown> {
     const { objectId } = this.call('function () { return this.value }', value)
-    const { internalProperties = [] } = this.post('Runtime.getProperties', {
+    const { internalProperties = [] } = this.session.post('Runtime.getProperties', {
       objectId,
       ownProperties: true
     }) as Runtime.GetPropertiesReturnType
@@ -92,13 +79,48 @@ export class Inspector {
     })
   }
 
+  /** A snapshot of the variables around a function, innermost first. */
   scopesOf(f: object): ReadonlyArray<Scope> {
     const [scopes] = this.slotsOf(f, '[[Scopes]]')
     if (scopes === undefined) throw new Unserializable('a function whose variables this runtime does not show')
     return Array.from(scopes as ArrayLike<Scope>)
   }
 
-  close(): void {
-    this.session.disconnect()
+  /** A native function has none. */
+  locationOf(f: object): Location | undefined {
+    return this.slotsOf(f, '[[FunctionLocation]]')[0] as Location | undefined
   }
+
+  close(): void {
+    this.session.events.disconnect()
+  }
+
+  private withBoxOn<A>(holder: object, work: () => A): A {
+    Object.defineProperty(holder, BOX, { value: this.box, configurable: true })
+    try {
+      return work()
+    } finally {
+      Reflect.deleteProperty(holder, BOX)
+    }
+  }
+
+  /** Calls a function, given as text, with `value` in `this.value`. */
+  private call(functionDeclaration: string, value: unknown, args: ReadonlyArray<object> = []): Runtime.RemoteObject {
+    this.box.value = value
+    return this.evaluate('Runtime.callFunctionOn', { objectId: this.boxId, functionDeclaration, arguments: args })
+  }
+
+  /** The value that a remote object of the protocol stands for. */
+  private local({ objectId, value, unserializableValue }: Runtime.RemoteObject): unknown {
+    this.call('function (value) { this.value = value }', undefined, [
+      { objectId, value: value as unknown, unserializableValue }
+    ])
+    return this.box.value
+  }
+}
+
+/** The `Object.prototype` of a value's realm. */
+const rootPrototypeOf = (value: object): object => {
+  const prototype = Object.getPrototypeOf(value) as object | null
+  return prototype === null ? value : rootPrototypeOf(prototype)
 }

@@ -1,12 +1,14 @@
 import { types } from 'node:util'
-import { bareNode } from './fields.js'
 import { BROADCAST_BYTES, encodeGraph, needsNode, type Node } from '../graph.js'
 import type { OrderedGraph } from './build-graph.js'
+import { bareNode } from './fields.js'
 
 /** A large captured value. Its id is a digest of its bytes, so a value that has changed is another broadcast. */
 export interface Broadcast {
   readonly id: string
   readonly bytes: Uint8Array
+  /** The ids of the broadcasts that it may refer to. */
+  readonly needs?: ReadonlyArray<string>
 }
 
 const BYTES_PER_SLOT = 8
@@ -21,7 +23,7 @@ const ownBytes = ({ form: { head, fields }, slots }: Node): number => {
 
 /** Such a node means one value in a worker, in however many graphs it is. */
 const isUniversal = ({ form: { head, classId } }: Node): boolean =>
-  head.kind === 'Reference' || head.kind === 'Symbol' || classId !== undefined
+  head.kind === 'Reference' || head.kind === 'Broadcast' || head.kind === 'Symbol' || classId !== undefined
 
 /** For each node, the numbers of the nodes that it refers to, but for universal ones. */
 const childrenIn = ({ nodes, numberOf }: OrderedGraph): ((node: number) => Uint32Array) => {
@@ -131,17 +133,27 @@ const encodeCluster = (
 export interface Encoded {
   readonly bytes: Uint8Array
   readonly broadcasts: ReadonlyArray<Broadcast>
-  readonly isBroadcast: (value: unknown) => boolean
+  /** For a value in one of the broadcasts, the node that refers to it. */
+  readonly broadcastNodeOf: (value: unknown) => Node | undefined
 }
 
-/** Encodes a closure's graph, with its large data set apart. */
-export const encodeWithBroadcasts = (graph: OrderedGraph): Encoded => {
+/** The broadcasts of earlier closures that a graph refers to, each with all that it may refer to in turn. */
+const reusedIn = ({ nodes }: OrderedGraph, earlier: ReadonlyArray<Encoded>): ReadonlyArray<Broadcast> => {
+  const ids = new Set(nodes.flatMap(({ form: { head } }) => (head.kind === 'Broadcast' ? [head.id] : [])))
+  const all = earlier.flatMap(({ broadcasts }) => broadcasts)
+  for (const id of ids) for (const needed of all.find((one) => one.id === id)?.needs ?? []) ids.add(needed)
+  return [...new Set(all)].filter(({ id }) => ids.has(id))
+}
+
+/** Encodes a closure's graph, with its large data set apart. `earlier` are the closures packed at the same moment. */
+export const encodeWithBroadcasts = (graph: OrderedGraph, earlier: ReadonlyArray<Encoded>): Encoded => {
   const { nodes, numberOf } = graph
   const isSmall = nodes.reduce((sum, node) => sum + ownBytes(node), 0) < BROADCAST_BYTES
   const apart = isSmall ? [] : clusters(graph)
   const places = new Uint32Array(nodes.length)
   const owners = new Int32Array(nodes.length).fill(-1)
-  const copies = new Map<string, number>()
+  const reused = earlier.length === 0 ? [] : reusedIn(graph, earlier)
+  const taken = new Set(reused.map(({ id }) => id))
   const broadcasts = apart.map((cluster, owner) => {
     cluster.forEach((node, place) => {
       places[node] = place
@@ -149,22 +161,27 @@ export const encodeWithBroadcasts = (graph: OrderedGraph): Encoded => {
     })
     const { id, bytes } = encodeCluster(graph, cluster, places)
     // Two values that are equal are still two.
-    copies.set(id, (copies.get(id) ?? 0) + 1)
-    return { id: `${id}-${String(copies.get(id))}`, bytes }
+    let copy = 1
+    while (taken.has(`${id}-${copy}`)) copy++
+    taken.add(`${id}-${copy}`)
+    return { id: `${id}-${copy}`, bytes, needs: reused.map((needed) => needed.id) }
   })
+  const nodeFor = (node: number): Node =>
+    bareNode({ kind: 'Broadcast', id: broadcasts[owners[node]].id, index: places[node] })
   const kept: Array<Node> = []
   const numbers = new Int32Array(nodes.length).fill(-1)
   const targets = nodes.flatMap(({ slots }, node) => (owners[node] < 0 ? slots.filter(needsNode).map(numberOf) : []))
   for (const node of targets) {
     if (owners[node] < 0 || numbers[node] >= 0) continue
-    numbers[node] = kept.push(bareNode({ kind: 'Broadcast', id: broadcasts[owners[node]].id, index: places[node] })) - 1
+    numbers[node] = kept.push(nodeFor(node)) - 1
   }
   nodes.forEach((node, at) => {
     if (owners[at] < 0) numbers[at] = kept.push(node) - 1
   })
   return {
     bytes: encodeGraph(kept, (value) => numbers[numberOf(value)]),
-    broadcasts,
-    isBroadcast: (value) => owners[numberOf(value)] >= 0
+    broadcasts: [...reused, ...broadcasts],
+    broadcastNodeOf: (value) =>
+      broadcasts.length > 0 && owners[numberOf(value)] >= 0 ? nodeFor(numberOf(value)) : undefined
   }
 }

@@ -1,16 +1,17 @@
-import { bareNode, ownProperty } from './fields.js'
-import { functionNode } from './functions.js'
-import { needsNode, type Node } from '../graph.js'
-import { constructorOwning } from './objects.js'
-import { sharedVariables } from '../inspect/shared-variables.js'
 import { atPath } from '../capture-path.js'
-import type { Introspection, Variable } from '../inspect/variables.js'
+import { needsNode, type Node } from '../graph.js'
+import type { Introspection } from '../inspect/introspection.js'
+import { sharedVariables } from '../inspect/shared-variables.js'
+import type { Variable } from '../inspect/variables.js'
+import { bareNode, constructorOwning, ownProperty } from './fields.js'
+import { functionNode } from './functions.js'
 import type { Entry, Traversal } from './traversal.js'
 
 /** The nodes of a closure, each after those that it refers to as far as cycles allow. The root is last. */
 export interface OrderedGraph {
   readonly values: ReadonlyArray<unknown>
   readonly nodes: ReadonlyArray<Node>
+  /** It is -1 for a value that has no node. */
   readonly numberOf: (value: unknown) => number
 }
 
@@ -60,13 +61,23 @@ const addClosures = (traversal: Traversal, introspection: Introspection): void =
   for (const [closure, path] of traversal.closures) {
     const prototype = ownProperty(closure.f, 'prototype')?.value as object
     // A worker compiles a class once, so its code must not depend on which variables this closure shares.
-    const refillable = traversal.prototypes.has(prototype) && constructorOwning(prototype) === closure.f
+    const refillable =
+      traversal.classes.has(closure.f) ||
+      (traversal.classes.has(prototype) && constructorOwning(prototype) === closure.f)
     const cellOf = (variable: Variable): object | undefined =>
       cells.get(variable) ?? (refillable ? newCell(variable) : undefined)
     const placement = { home: traversal.homes.get(closure.f), cellOf, refillable }
     entryOf(traversal, closure.f).node = atPath(path, () =>
       functionNode(closure, placement, traversal.nodes, introspection)
     )
+  }
+}
+
+const addExpectedMembers = (traversal: Traversal): void => {
+  for (const [value, members] of traversal.expectedMembers) {
+    const entry = entryOf(traversal, value)
+    const head = entry.node?.form.head
+    if (head?.kind === 'Reference') entry.node = bareNode({ ...head, members: [...members] })
   }
 }
 
@@ -98,7 +109,7 @@ const inPostOrder = (traversal: Traversal, root: object): OrderedGraph => {
     entry.number = ENTERED
     stack.push({ value, entry, next: 0 })
   }
-  return { values, nodes, numberOf: (value) => entryOf(traversal, value).number as number }
+  return { values, nodes, numberOf: (value) => traversal.entries.get(value)?.number ?? -1 }
 }
 
 /** Gives its node to everything that a finished traversal found. The root lists `value`, then each class after its id. */
@@ -110,6 +121,7 @@ export const buildGraph = (
 ): OrderedGraph => {
   addPartialObjects(traversal)
   addClosures(traversal, introspection)
+  addExpectedMembers(traversal)
   for (const [prototype, id] of classes) markClass(traversal, prototype, id)
   const slots = [value, ...[...classes].flatMap(([prototype, id]) => [id, prototype])]
   return inPostOrder(traversal, placeholder(traversal, { form: { head: { kind: 'Array' }, parts: 0 }, slots }))

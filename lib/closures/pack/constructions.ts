@@ -1,8 +1,10 @@
 import * as Immutable from 'immutable'
 import { isDeepStrictEqual, types } from 'node:util'
-import { bareNode, ownProperty, prototypeOf } from './fields.js'
+import { isObject, prototypeOf } from '../../support/realm.js'
+import { temporalFrom, temporalOf } from '../../support/temporal.js'
 import type { Node } from '../graph.js'
 import { Unserializable } from '../unserializable.js'
+import { bareNode, ownProperty } from './fields.js'
 
 /** A call that gives an equal value in a worker, for values whose state is out of sight. */
 export interface Construction {
@@ -23,7 +25,7 @@ const RECORD_MARK = '@@__IMMUTABLE_RECORD__@@'
 /** A function that `Immutable.Record` returned. The application's copy of the package need not be ours. */
 export const isRecordFactory = (f: object): f is Immutable.Record.Factory<object> => {
   const prototype = ownProperty(f, 'prototype')?.value
-  const parent = prototype instanceof Object ? prototypeOf(prototype) : null
+  const parent = isObject(prototype) ? prototypeOf(prototype) : null
   return parent !== null && Object.hasOwn(parent, RECORD_MARK) && prototypeOf(f) === Function.prototype
 }
 
@@ -113,6 +115,8 @@ const formatterConstruction = (name: string, formatter: Formatter): Construction
 export const platformConstruction = (value: object, base: object): Construction | undefined => {
   const tag = String(ownProperty(base, Symbol.toStringTag)?.value)
   if (prototypeOf(value) !== base) return undefined
+  const temporal = temporalOf(value)
+  if (temporal !== undefined) return call(temporalFrom, temporal.name, temporal.text)
   if (tag.startsWith('Intl.') && 'resolvedOptions' in value)
     return formatterConstruction(tag.slice(5), value as Formatter)
   if (value instanceof URL) return construct(URL, value.href)

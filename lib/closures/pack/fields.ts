@@ -1,5 +1,7 @@
 import { types } from 'node:util'
+import { prototypeOf } from '../../support/realm.js'
 import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Fields, type Form, type Head, type Node, WRITABLE } from '../graph.js'
+import { isExportGetter } from './namespaces.js'
 
 export type Property = Omit<PropertyDescriptor, 'value' | 'get' | 'set'> & {
   readonly value?: unknown
@@ -7,27 +9,22 @@ export type Property = Omit<PropertyDescriptor, 'value' | 'get' | 'set'> & {
   readonly set?: object
 }
 
-export const prototypeOf = (value: object): object | null => Object.getPrototypeOf(value) as object | null
-
 export const ownProperty = (holder: object, key: PropertyKey): Property | undefined =>
   Object.getOwnPropertyDescriptor(holder, key)
 
-/** An ES module, or what a compiler or a bundler has made of one. */
-export const isNamespace = (value: object): boolean =>
-  types.isModuleNamespaceObject(value) ||
-  ownProperty(value, '__esModule') !== undefined ||
-  ownProperty(value, Symbol.toStringTag)?.value === 'Module'
-
-/** A compiler's getter for an export captures the whole module. One that was written by hand starts with `get`. */
-const isExportGetter = (holder: object, getter: object): boolean =>
-  (isNamespace(holder) || Object.hasOwn(holder, 'default')) && !/^get\b/.test(Function.prototype.toString.call(getter))
+/** The function that has this object as its `prototype`, and that the object names as its `constructor`. */
+export const constructorOwning = (prototype: object): object | undefined => {
+  const constructor = ownProperty(prototype, 'constructor')?.value
+  if (typeof constructor !== 'function' || types.isProxy(constructor)) return undefined
+  return ownProperty(constructor, 'prototype')?.value === prototype ? constructor : undefined
+}
 
 /** An own property as it travels. Only the getters of exports and of an error's stack are called. */
 export const packedProperty = (holder: object, key: PropertyKey): Property | undefined => {
   const property = ownProperty(holder, key)
   if (property?.get === undefined) return property
   const isStack = key === 'stack' && types.isNativeError(holder)
-  if (!isStack && !isExportGetter(holder, property.get)) return property
+  if (!isStack && !isExportGetter(holder, key)) return property
   return { enumerable: property.enumerable, configurable: true, writable: isStack, value: Reflect.get(holder, key) }
 }
 

@@ -1,11 +1,13 @@
 import { types } from 'node:util'
-import { generatorOf } from '../unpack/compile.js'
-import { bareNode, type Body, bodyOf, type NodeMaker, ownProperty, prototypeOf } from './fields.js'
+import { isObject, prototypeOf } from '../../support/realm.js'
 import type { Node } from '../graph.js'
-import { constructorOwning } from './objects.js'
+import type { Introspection } from '../inspect/introspection.js'
+import type { Variable } from '../inspect/variables.js'
+import { analyse, type Analysis, type Binding } from '../source/analyse.js'
+import { sourceOf } from '../source/text.js'
+import { generatorOf } from '../unpack/compile.js'
 import { Unserializable } from '../unserializable.js'
-import { type Analysis, analyse, sourceOf, type Binding } from '../source/analyse.js'
-import type { Introspection, Variable } from '../inspect/variables.js'
+import { bareNode, type Body, bodyOf, constructorOwning, type NodeMaker, ownProperty } from './fields.js'
 
 /** A function that travels as source text. */
 export interface Closure {
@@ -16,7 +18,7 @@ export interface Closure {
 /** The prototype of a function that makes instances, as opposed to the one that every `function` has. */
 export const instancePrototypeOf = (f: object): object | undefined => {
   const prototype = ownProperty(f, 'prototype')?.value
-  if (!(prototype instanceof Object) || constructorOwning(prototype) !== f) return undefined
+  if (!isObject(prototype) || constructorOwning(prototype) !== f) return undefined
   const { kind, receiver } = analyse(f)
   const setsFields = [...(receiver?.members.values() ?? [])].some(({ assigned }) => assigned)
   const isConstructor =
@@ -25,6 +27,13 @@ export const instancePrototypeOf = (f: object): object | undefined => {
     Reflect.ownKeys(prototype).length > 1 ||
     prototypeOf(prototype) !== Object.prototype
   return isConstructor ? prototype : undefined
+}
+
+/** A prototype that was assigned to a function, as in `Big.prototype = P`, and does not name it as its constructor. */
+export const assignedPrototypeOf = (f: object): object | undefined => {
+  const prototype = ownProperty(f, 'prototype')?.value
+  const isAssigned = typeof prototype === 'object' && prototype !== null && constructorOwning(prototype) !== f
+  return isAssigned && !types.isGeneratorFunction(f) ? prototype : undefined
 }
 
 /** The properties of a function, but for those that it is born with and cannot lose. */

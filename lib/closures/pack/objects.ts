@@ -1,25 +1,21 @@
-import { isImmutable } from 'immutable'
 import { EventEmitter } from 'node:events'
 import { types } from 'node:util'
-import type { ReferenceTable } from './reference-table.js'
-import { bodyOf, type NodeMaker, ownProperty, prototypeOf } from './fields.js'
+import { isImmutable } from '../../keys/immutable.js'
+import { prototypeOf } from '../../support/realm.js'
 import type { Head, Node } from '../graph.js'
+import { IO_TS } from '../references.js'
+import { analyse } from '../source/analyse.js'
+import { isNative } from '../source/text.js'
 import { Unserializable } from '../unserializable.js'
 import { type Construction, immutableConstruction, platformConstruction, viewConstruction } from './constructions.js'
-import { analyse, isNative } from '../source/analyse.js'
+import { bodyOf, constructorOwning, type NodeMaker, ownProperty } from './fields.js'
+import type { ReferenceTable } from './reference-table.js'
 
 const OBJECT: Head = { kind: 'Object' }
 const ARRAY: Head = { kind: 'Array' }
 const MAP: Head = { kind: 'Map' }
 const SET: Head = { kind: 'Set' }
 const CALLS: Readonly<Record<Construction['kind'], Head>> = { Call: { kind: 'Call' }, Construct: { kind: 'Construct' } }
-
-/** The function that has this object as its `prototype`, and that the object names as its `constructor`. */
-export const constructorOwning = (prototype: object): object | undefined => {
-  const constructor = ownProperty(prototype, 'constructor')?.value
-  if (typeof constructor !== 'function' || types.isProxy(constructor)) return undefined
-  return ownProperty(constructor, 'prototype')?.value === prototype ? constructor : undefined
-}
 
 export const classNameOf = (prototype: object | null): string => {
   if (prototype === null) return 'Object'
@@ -117,7 +113,8 @@ export class ObjectReader {
     if (base !== undefined) return base
     for (base = prototype; base !== null; base = prototypeOf(base)) {
       const reference = this.references.referenceToPrototype(base)
-      if (reference !== undefined && !this.references.isExternal(reference)) break
+      if (reference !== undefined && this.references.isPlatform(reference)) break
+      if (reference?.[0] === IO_TS) continue
       const constructor = constructorOwning(base)
       if (constructor === undefined ? isNativeIterator(base) : isNative(constructor))
         throw new Unserializable(instanceText(instance))

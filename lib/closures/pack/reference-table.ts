@@ -1,92 +1,99 @@
 import { types } from 'node:util'
-import { loadModule, locateModule } from '../modules.js'
-import { type Reference, bundledModules, resolve } from '../references.js'
-import { isNative } from '../source/analyse.js'
-
-/** Node's own globals that are enumerable. All other enumerable ones were put there by the program. */
-const NODE_GLOBALS: ReadonlySet<string> = new Set(
-  `global clearImmediate setImmediate clearInterval clearTimeout setInterval setTimeout queueMicrotask
-  structuredClone atob btoa performance fetch crypto navigator localStorage sessionStorage`.split(/\s+/)
-)
-
-const builtinModules = (): ReadonlyArray<string> => process.getBuiltinModule('node:module').builtinModules
-
-/** Whether a worker has a global of this name too. The REPL adds the built-in modules, and hides them. */
-export const isStandardGlobal = (name: string): boolean =>
-  NODE_GLOBALS.has(name) ||
-  name === 'process' ||
-  name === 'console' ||
-  (!Object.prototype.propertyIsEnumerable.call(globalThis, name) && !builtinModules().includes(name))
-
-/** A module that is not loaded cannot have been captured, and loading them all would be slow and noisy. */
-const loadedBuiltins = (): ReadonlyArray<string> => {
-  const loaded = new Set((process as { readonly moduleLoadList?: ReadonlyArray<string> }).moduleLoadList)
-  return builtinModules().filter((name) => !name.startsWith('_') && loaded.has(`NativeModule ${name}`))
-}
-
-const isObject = (value: unknown): value is object => Object(value) === value
+import { isObject, isPlainObject } from '../../support/realm.js'
+import { isPatch, isStandardGlobal, loadedBuiltinModules } from '../inspect/globals.js'
+import { loadModule } from '../modules.js'
+import { bundledModules, IO_TS, type Reference, resolve } from '../references.js'
+import { isNative, sourceOf } from '../source/text.js'
+import { loadedIoTs } from './codecs.js'
+import { type Externals, findExternals } from './externals.js'
+import { constructorOwning } from './fields.js'
 
 /** Functions and constants are the same in a worker. Arrays and instances, such as `process.argv`, are state. */
-const isConstant = (value: unknown): boolean => {
-  if (!isObject(value)) return typeof value === 'symbol'
-  if (typeof value === 'function') return true
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === null || prototype === Object.prototype
-}
-
-/** Whether a program has put a function of its own into a part of the language, as in `Math.random = seeded`. */
-export const isPatch = (holder: unknown, member: unknown): boolean =>
-  typeof member === 'function' &&
-  (holder === Math ||
-    holder === JSON ||
-    holder === Date ||
-    holder === Object ||
-    holder === Array ||
-    holder === Number) &&
-  !isNative(member)
+const isConstant = (value: unknown): boolean =>
+  typeof value === 'function' || typeof value === 'symbol' || (isObject(value) && isPlainObject(value))
 
 const DEEPEST_PATH = 4
 
+/** The instances that every thread has one of, by their tag. Node creates them when they are first read. */
+const SINGLETONS: ReadonlyMap<unknown, Reference> = new Map([
+  ['Crypto', ['node:crypto', 'webcrypto']],
+  ['SubtleCrypto', ['node:crypto', 'webcrypto', 'subtle']]
+])
+
+/** A getter that throws has no value to refer to. */
+const exportOf = (module: object, key: string): unknown => {
+  try {
+    return Reflect.get(module, key)
+  } catch {
+    return undefined
+  }
+}
+
+/** Every `function` has a prototype, but few make instances. */
+const makesInstances = (f: object, prototype: object): boolean =>
+  Reflect.ownKeys(prototype).length > 1 || !isPlainObject(prototype) || /^class\b|\bthis\b/.test(sourceOf(f))
+
 /** The values that travel by reference, because the worker has its own. */
 export class ReferenceTable {
+  readonly externals: Externals
+  /** The program's io-ts, if workers have the same. */
+  readonly ioTs: ReturnType<typeof loadedIoTs>
   private readonly references = new Map<unknown, Reference>()
   /** What Node loads only when it is read, by name. */
   private readonly lazy = new Map<string, Array<Reference>>()
   private readonly modules = new Set<string>()
-  private readonly externalFiles: ReadonlyArray<string>
   private fresh = false
 
   constructor(external: ReadonlyArray<string>) {
-    this.externalFiles = external.map(locateModule)
+    this.externals = findExternals(external)
+    this.ioTs = external.includes('io-ts') ? undefined : loadedIoTs()
+    if (this.ioTs !== undefined) this.add(this.ioTs, [IO_TS])
   }
 
-  /** Has the next look-up notice the built-in modules that were loaded since the last. */
+  /** Makes the next look-up include the built-in modules that were loaded since the last. */
   expire(): void {
     this.fresh = false
   }
 
   referenceTo(value: unknown): Reference | undefined {
-    if (!this.fresh) this.refresh()
+    if (!this.fresh && !this.references.has(value)) this.refresh()
     return this.references.get(value) ?? (typeof value === 'function' ? this.byName(value) : undefined)
   }
 
   /** As `referenceTo`, and finds the prototypes of the classes that Node loads late. */
   referenceToPrototype(prototype: object): Reference | undefined {
-    this.referenceTo(Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value)
+    if (!this.references.has(prototype)) {
+      this.referenceTo(Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value)
+    }
     return this.references.get(prototype)
   }
 
-  isExternal(reference: Reference): boolean {
-    return this.externalFiles.includes(reference[0])
+  referenceToSingleton(value: object): Reference | undefined {
+    const prototype = Object.getPrototypeOf(value) as object | null
+    const reference = SINGLETONS.get(Object.getOwnPropertyDescriptor(prototype ?? {}, Symbol.toStringTag)?.value)
+    return reference !== undefined && resolve(reference) === value ? reference : undefined
   }
 
-  /** The prototypes of the classes that external modules export. */
-  externalPrototypes(): ReadonlyArray<object> {
-    if (this.externalFiles.length === 0) return []
+  isExternal(reference: Reference): boolean {
+    return this.externals.modules.has(reference[0])
+  }
+
+  /** Whether the value is a part of the language or of Node, whose instances can have state that is out of sight. */
+  isPlatform(reference: Reference): boolean {
+    return !this.isExternal(reference) && reference[0] !== IO_TS
+  }
+
+  /** The prototypes of the classes that external modules export, and the constructors that those do not name. */
+  externalClasses(): ReadonlyArray<object> {
+    if (this.externals.modules.size === 0) return []
     this.refresh()
-    return [...this.references].flatMap(([value, reference]) =>
-      isObject(value) && this.isExternal(reference) && reference.at(-1) === 'prototype' ? [value] : []
-    )
+    return [...this.references].flatMap(([f, reference]) => {
+      if (typeof f !== 'function' || types.isProxy(f) || !this.isExternal(reference)) return []
+      const prototype: unknown = Object.getOwnPropertyDescriptor(f, 'prototype')?.value
+      const isExported = isObject(prototype) && this.isExternal(this.references.get(prototype) ?? [''])
+      if (!isExported || !makesInstances(f, prototype)) return []
+      return constructorOwning(prototype) === f ? [prototype] : [prototype, f]
+    })
   }
 
   private refresh(): void {
@@ -94,11 +101,12 @@ export class ReferenceTable {
     const names = [
       ...bundledModules.keys(),
       'node:process',
-      ...loadedBuiltins().map((name) => `node:${name}`),
-      ...this.externalFiles
+      ...loadedBuiltinModules(),
+      ...this.externals.modules.keys()
     ]
-    for (const name of names.filter((name) => !this.modules.has(name))) {
-      this.add(bundledModules.get(name) ?? loadModule(name), [name])
+    for (const name of names) {
+      if (this.modules.has(name) || name === IO_TS) continue
+      this.add(bundledModules.get(name) ?? this.externals.modules.get(name) ?? loadModule(name), [name])
       this.modules.add(name)
     }
     this.references.set(process.env, ['node:process', 'env'])
@@ -109,7 +117,7 @@ export class ReferenceTable {
   private byName(f: object): Reference | undefined {
     const name: unknown = types.isProxy(f) ? undefined : Object.getOwnPropertyDescriptor(f, 'name')?.value
     if (typeof name !== 'string') return undefined
-    // Under a test runner that has a global object of its own, `Object` and `Array` exist twice.
+    // Each realm has its own `Object` and `Array`.
     const isOfOtherRealm = !(f instanceof Function) && /^[A-Z]/.test(name) && name in globalThis && isNative(f)
     const reference = isOfOtherRealm
       ? (['#global', name] as const)
@@ -120,21 +128,24 @@ export class ReferenceTable {
 
   /** Breadth first, so that a value gets its shortest path. */
   private add(root: unknown, reference: Reference): void {
-    const isExternal = this.isExternal(reference)
-    const found = new Map([[root, reference]])
-    for (const [value, path] of found) {
-      if (this.references.has(value)) continue
-      this.references.set(value, path)
-      if (!isObject(value) || path.length > DEEPEST_PATH) continue
-      const isExports = path.length === 1 && (isExternal || path[0] === '#immutable')
-      for (const key of Object.getOwnPropertyNames(value)) {
-        if (key.startsWith('_') || (value === globalThis && !isStandardGlobal(key))) continue
-        const property = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor
-        const member: unknown = isExports ? Reflect.get(value, key) : property.value
-        if (isPatch(value, member)) continue
-        if (key === 'prototype' || isConstant(member) || (isExports && isObject(member))) {
-          if (member !== undefined && !found.has(member)) found.set(member, [...path, key])
-        } else if ('get' in property && path.length === 1) {
+    const { references } = this
+    if (!isObject(root) || references.has(root)) return
+    const isPackage = reference.length === 1 && (reference[0] === '#immutable' || !this.isPlatform(reference))
+    references.set(root, reference)
+    const queue = [root]
+    for (const holder of queue) {
+      const path = references.get(holder) as Reference
+      const isExports = isPackage && holder === root
+      for (const key of Object.getOwnPropertyNames(holder)) {
+        if (typeof holder === 'function' && (key === 'length' || key === 'name')) continue
+        if ((key.startsWith('_') && !isExports) || (holder === globalThis && !isStandardGlobal(key))) continue
+        const property = isExports ? { value: exportOf(holder, key) } : Object.getOwnPropertyDescriptor(holder, key)
+        const member: unknown = property?.value
+        if (isConstant(member) || ((isExports || key === 'prototype') && isObject(member))) {
+          if (references.has(member) || isPatch(holder, member)) continue
+          references.set(member, [...path, key])
+          if (isObject(member) && path.length < DEEPEST_PATH) queue.push(member)
+        } else if (path.length === 1 && property !== undefined && 'get' in property) {
           this.lazy.set(key, [...(this.lazy.get(key) ?? []), [...path, key]])
         }
       }

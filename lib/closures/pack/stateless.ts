@@ -13,7 +13,9 @@ export const isStateless = (
   const isState = (value: unknown): boolean => {
     const entry = typeof value === 'object' ? traversal.entries.get(value) : undefined
     const kind = entry?.whole === true ? entry.node?.form.head.kind : undefined
-    return kind !== undefined && kind !== 'Reference' && kind !== 'Prototype' && !isBroadcast(value)
+    return (
+      kind !== undefined && kind !== 'Reference' && kind !== 'Prototype' && kind !== 'Broadcast' && !isBroadcast(value)
+    )
   }
   const held = [
     ...Array.from(traversal.variables.keys(), ({ value }) => value),
@@ -23,5 +25,5 @@ export const isStateless = (
     ...nodes.flatMap(({ form, slots }) => (form.head.kind === 'Bound' ? slots : []))
   ]
   // Another closure fills a class with its own state, which only unpacking this one again undoes.
-  return traversal.prototypes.size === 0 && traversal.writes.length === 0 && !held.some(isState)
+  return traversal.classes.size === 0 && traversal.writes.length === 0 && !held.some(isState)
 }

@@ -1,18 +1,28 @@
-import { isImmutable } from 'immutable'
 import { types } from 'node:util'
-import { recipeOf } from '../../support/portable.js'
-import type { ReferenceTable } from './reference-table.js'
-import { isNamespace, NodeMaker, type Property, prototypeOf, packedProperty } from './fields.js'
-import { type Closure, functionBody, type Home, homesIn, instancePrototypeOf } from './functions.js'
+import { isImmutable } from '../../keys/immutable.js'
+import { prototypeOf } from '../../support/realm.js'
+import { atPath, type CapturePath, type Edge, isCaptured } from '../capture-path.js'
 import { needsNode, type Node } from '../graph.js'
-import { IdentityMap } from './identity-map.js'
-import { Unserializable } from '../unserializable.js'
+import type { Introspection } from '../inspect/introspection.js'
 import type { Export } from '../inspect/shared-variables.js'
-import { analyse, isNative } from '../source/analyse.js'
+import { DRIVER_STATE, type Variable, VariableReader } from '../inspect/variables.js'
+import { analyse } from '../source/analyse.js'
+import { isNative } from '../source/text.js'
 import { type Usage, WHOLE } from '../source/usage.js'
-import { atPath, isCaptured, type Edge, type CapturePath } from '../capture-path.js'
+import { Unserializable } from '../unserializable.js'
+import { NodeMaker, packedProperty, type Property } from './fields.js'
+import {
+  assignedPrototypeOf,
+  type Closure,
+  functionBody,
+  type Home,
+  homesIn,
+  instancePrototypeOf
+} from './functions.js'
+import { IdentityMap } from './identity-map.js'
+import { isExportGetter } from './namespaces.js'
+import type { ReferenceTable } from './reference-table.js'
 import { ValueReader } from './values.js'
-import { DRIVER_STATE, type Introspection, type Variable } from '../inspect/variables.js'
 
 /** What has to travel of one value: all of it, or only the members that functions name. */
 export interface Entry {
@@ -52,17 +62,23 @@ export class Traversal {
   readonly variables = new Map<Variable, CapturePath>()
   readonly exports: Array<Export> = []
   readonly homes = new Map<object, Home>()
-  /** The prototypes of the user's classes. */
-  readonly prototypes = new Set<object>()
+  /** The prototypes of the user's classes, and the constructors that their prototypes do not name. */
+  readonly classes = new Set<object>()
+  /** What the job needs of the values of external modules. */
+  readonly expectedMembers = new Map<object, Set<string>>()
   /** What functions assign to or change. */
   readonly writes: Array<CapturePath> = []
   private readonly reader: ValueReader
+  private readonly variableReader: VariableReader
   private queue: Array<Request> = []
 
   constructor(
     private readonly references: ReferenceTable,
-    private readonly introspection: Introspection
+    introspection: Introspection,
+    /** The node of a value that an earlier closure has put in a broadcast. */
+    private readonly broadcastNodeOf: (value: unknown) => Node | undefined
   ) {
+    this.variableReader = new VariableReader(introspection)
     this.reader = new ValueReader(references, this.nodes, introspection)
   }
 
@@ -89,6 +105,7 @@ export class Traversal {
       this.entries.add(value, { whole: false, node: undefined, number: undefined, part: undefined })
     if (usage === WHOLE || !this.isDivisible(value)) {
       this.takeWhole(entry, request)
+      if (usage.members.size > 0) this.expect(value as object, [...usage.members.keys()])
       return
     }
     // A function of a module that passes its `this` on, as fp-ts's do, has no use for the module.
@@ -105,16 +122,34 @@ export class Traversal {
   private isDivisible(value: unknown): value is object {
     if (value === process || value === process.env) return true
     if (typeof value !== 'object' && typeof value !== 'function') return false
+    if (this.reader.isMadeByCall(value as object)) return false
     if (types.isProxy(value)) return this.reader.isModule(value as object)
-    return (
-      !isImmutable(value) && recipeOf(value as object) === undefined && this.references.referenceTo(value) === undefined
-    )
+    return this.references.referenceTo(value) === undefined
+  }
+
+  private isExternal(value: unknown): boolean {
+    const reference = this.references.externals.modules.size === 0 ? undefined : this.references.referenceTo(value)
+    return reference !== undefined && this.references.isExternal(reference)
+  }
+
+  /** A worker's copy of a module can lack what a plugin, or the first use of a class, has added on the driver. */
+  private expect(value: object, keys: ReadonlyArray<string>): void {
+    if (!this.isExternal(value)) return
+    const members = this.expectedMembers.get(value) ?? new Set()
+    this.expectedMembers.set(value, members)
+    for (const key of keys) if (key in Object(value)) members.add(key)
+  }
+
+  private noteClass(prototype: object): void {
+    if (this.references.referenceToPrototype(prototype) === undefined) this.classes.add(prototype)
+    else if (this.isExternal(prototype)) this.expect(prototype, Object.getOwnPropertyNames(prototype))
   }
 
   private takeWhole(entry: Entry, path: CapturePath): void {
     if (entry.whole) return
     entry.whole = true
-    const node = (entry.node = this.reader.read(path.value, this.variables.size > 0))
+    const node = (entry.node =
+      this.broadcastNodeOf(path.value) ?? this.reader.read(path.value, this.variables.size > 0))
     if (node === undefined) {
       this.takeClosure(path)
       return
@@ -127,13 +162,7 @@ export class Traversal {
     }
     const { head, parts, fields } = node.form
     const prototype = head.kind === 'Prototype' ? path.value : fields === undefined ? undefined : node.slots[parts]
-    if (
-      typeof prototype === 'object' &&
-      prototype !== null &&
-      this.references.referenceToPrototype(prototype) === undefined
-    ) {
-      this.prototypes.add(prototype)
-    }
+    if (typeof prototype === 'object' && prototype !== null) this.noteClass(prototype)
     if (typeof path.value === 'function' && head.kind === 'Call')
       this.takePrototype(path, Reflect.get(path.value, 'prototype'))
     this.takeSlots(node, path)
@@ -153,13 +182,18 @@ export class Traversal {
     const f = path.value as object
     const { kind, privateName } = analyse(f)
     // A method that uses private names travels inside its class, whose variables include its own.
-    const variables = privateName === undefined ? this.introspection.variablesOf(path) : []
+    const variables = privateName === undefined ? this.variableReader.variablesOf(path) : []
     this.closures.set({ f, variables }, path)
     for (const variable of variables) {
       this.variables.set(variable, this.request(variable.value, variable.usage, path, { variable: variable.name }))
     }
     if (kind === 'class') for (const [method, home] of homesIn(f)) this.homes.set(method, home)
     this.takePrototype(path, instancePrototypeOf(f))
+    const assigned = assignedPrototypeOf(f)
+    if (assigned !== undefined) {
+      this.classes.add(f)
+      this.noteClass(assigned)
+    }
     this.takeSlots(this.nodes.make({ kind: 'Object' }, functionBody(f)), path)
   }
 
@@ -193,7 +227,8 @@ export class Traversal {
     const member = this.request(property?.value, usage, path, { property: key })
     if (property === undefined) return
     entry.part?.members.set(key, property)
-    if (types.isProxy(value) || isNamespace(value)) this.exports.push({ namespace: value, key, path: member })
+    const isLive = types.isProxy(value) || types.isModuleNamespaceObject(value) || isExportGetter(value, key)
+    if (isLive) this.exports.push({ namespace: value, key, path: member })
     for (const accessor of [property.get, property.set]) {
       if (accessor !== undefined) this.takeReceiver(entry, path, this.request(accessor, WHOLE, path, { property: key }))
     }

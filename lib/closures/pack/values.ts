@@ -1,16 +1,21 @@
 import { none } from 'fp-ts/lib/Option.js'
 import { types } from 'node:util'
+import { isImmutable } from '../../keys/immutable.js'
 import { recipeOf } from '../../support/portable.js'
-import type { ReferenceTable } from './reference-table.js'
-import { bareNode, bodyOf, isNamespace, type NodeMaker } from './fields.js'
-import { functionBody } from './functions.js'
+import { isObject, isPlainObject } from '../../support/realm.js'
 import type { Node } from '../graph.js'
-import { constructorOwning, ObjectReader } from './objects.js'
-import { Unserializable } from '../unserializable.js'
-import { isRecordFactory, recordFactoryNode } from './constructions.js'
-import { isNative, sourceOf } from '../source/analyse.js'
+import type { Introspection } from '../inspect/introspection.js'
+import { namespaceOf, SETTINGS_STAY_BEHIND } from '../references.js'
 import { isClosedArrow } from '../source/closed.js'
-import type { Introspection } from '../inspect/variables.js'
+import { isNative, sourceOf } from '../source/text.js'
+import { Unserializable } from '../unserializable.js'
+import { CodecReader } from './codecs.js'
+import { isRecordFactory, recordFactoryNode } from './constructions.js'
+import { bareNode, bodyOf, constructorOwning, type NodeMaker, packedProperty } from './fields.js'
+import { functionBody } from './functions.js'
+import { exposes, isNamespace } from './namespaces.js'
+import { ObjectReader } from './objects.js'
+import type { ReferenceTable } from './reference-table.js'
 
 /** A symbol is the same one in every closure. */
 const symbolIds = new Map<symbol, number>()
@@ -30,9 +35,19 @@ const isSelfContained = (value: unknown): boolean => {
   )
 }
 
+/** An ES module that is still loading has none yet. */
+const exportedDefault = (value: object): unknown => {
+  try {
+    return packedProperty(value, 'default')?.value
+  } catch {
+    return undefined
+  }
+}
+
 /** Decides how each value travels. */
 export class ValueReader {
   private readonly objects: ObjectReader
+  private readonly codecs: CodecReader | undefined
 
   constructor(
     private readonly references: ReferenceTable,
@@ -40,6 +55,7 @@ export class ValueReader {
     private readonly introspection: Introspection
   ) {
     this.objects = new ObjectReader(references, nodes)
+    this.codecs = references.ioTs && new CodecReader(references.ioTs, introspection)
   }
 
   /** The node of all of a value. There is none yet for a function that travels as source text. */
@@ -47,14 +63,39 @@ export class ValueReader {
     if (typeof value === 'string') return bareNode({ kind: 'Clone', value })
     const recipe = recipeOf(value as object)
     if (recipe !== undefined) return bareNode({ kind: 'Recipe', name: recipe.name }, recipe.args)
+    const call = isObject(value) ? this.callOf(value) : undefined
+    if (call !== undefined) return bareNode({ kind: 'Call' }, call)
     const reference = !hasCaptures && isSelfContained(value) ? undefined : this.references.referenceTo(value)
     if (reference !== undefined) return bareNode({ kind: 'Reference', reference })
     if (typeof value === 'symbol') return symbolNode(value)
     const object = value as object
     if (types.isProxy(object)) return this.proxy(object)
     if (typeof object === 'function') return this.opaqueFunction(object)
+    const singleton = this.references.referenceToSingleton(object)
+    if (singleton !== undefined) return bareNode({ kind: 'Reference', reference: singleton })
     const constructor = constructorOwning(object)
     return constructor === undefined ? this.objects.read(object) : this.prototype(object, constructor)
+  }
+
+  /** Such a value cannot travel in part. */
+  isMadeByCall(value: object): boolean {
+    if (this.callOf(value) !== undefined) return true
+    return !types.isProxy(value) && (isImmutable(value) || recipeOf(value) !== undefined)
+  }
+
+  /** The function and the arguments that make a plain codec, or the namespace of one of Node's modules. */
+  private callOf(value: object): ReadonlyArray<unknown> | undefined {
+    if (types.isProxy(value))
+      return this.isModule(value) ? this.builtinNamespace(value, Reflect.get(value, 'default')) : undefined
+    if (Object.hasOwn(value, 'default')) return this.builtinNamespace(value, exportedDefault(value))
+    return isPlainObject(value) || Array.isArray(value) ? undefined : this.codecs?.callOf(value)
+  }
+
+  /** `process` is left out, because some of its members are the driver's. */
+  private builtinNamespace(value: object, module: unknown): ReadonlyArray<unknown> | undefined {
+    const reference = isObject(module) && module !== process ? this.references.referenceTo(module) : undefined
+    const isBuiltin = reference?.[0].startsWith('node:') === true && module !== value
+    return isBuiltin && exposes(value, module as object) ? [namespaceOf, module] : undefined
   }
 
   /** Whether the value is a module. vitest puts a proxy around some. */
@@ -93,7 +134,8 @@ export class ValueReader {
     if (target === undefined) {
       throw new Unserializable(
         'a native function',
-        'Call it as a method of its object, or list its package in the option external, or use Closure.fromModule.'
+        'Call it as a method of its object, or use Closure.fromModule, or list its package in the option external. ' +
+          SETTINGS_STAY_BEHIND
       )
     }
     return this.nodes.make(

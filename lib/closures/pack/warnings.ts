@@ -1,19 +1,23 @@
 import { types } from 'node:util'
-import { functionsOn, holdingText, operatorOn, expressionsOn, type CapturePath } from '../capture-path.js'
-import type { Introspection } from '../inspect/variables.js'
+import { type CapturePath, expressionsOn, fromStart, functionsOn, holdingText, operatorOn } from '../capture-path.js'
+import type { Introspection } from '../inspect/introspection.js'
+import { analyse } from '../source/analyse.js'
 
 /** A function writes to something of the driver's, which a worker has only a copy of. */
 export interface Warning {
   readonly operator: string | undefined
-  /** Starts with the operator, and names the variable and the advice. */
+  /** Starts with the operator, and names the variable and what to do. */
   readonly message: string
 }
 
-/** A package that keeps a cache or a counter is none of the user's concern. */
-const isUsers = (write: CapturePath, introspection: Introspection): boolean => {
-  const functions = functionsOn(write)
-  return functions.length === 1 || !introspection.isFromPackage(functions[functions.length - 1])
+const fillsCache = (write: CapturePath): boolean => {
+  const { edge, parent } = fromStart(write).findLast(({ edge }) => edge !== undefined && 'variable' in edge) ?? write
+  return edge !== undefined && 'variable' in edge && analyse(parent?.value as object).caches?.(edge.variable) === true
 }
+
+/** A package that keeps a cache or a counter is none of the user's concern. */
+const isUsers = (write: CapturePath, introspection: Introspection): boolean =>
+  !fillsCache(write) && !introspection.isFromPackage(functionsOn(write).at(-1) as object)
 
 const RETURN_IT = 'Return the value instead, with an action such as collect, count or aggregate.'
 

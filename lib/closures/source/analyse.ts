@@ -1,10 +1,13 @@
 import type { AnyNode, ClassExpression, Expression, Function as FunctionNode, Identifier, Program } from 'acorn'
+import { analyze } from 'eslint-scope'
 import { METHOD } from '../unpack/compile.js'
 import { Unserializable } from '../unserializable.js'
 import { bareClass, outerPrivateName, privateNameOf, renamedMethod } from './classes.js'
 import { isClosedArrow } from './closed.js'
+import { isComputedOnDemand } from './lazy.js'
 import { isModeSensitive } from './strictness.js'
-import { applyEdits, type Edit, eslintScope, type Parents, parentsIn, parse, receiverScopeOf } from './syntax.js'
+import { applyEdits, type Edit, type Parents, parentsIn, parse, receiverScopeOf } from './syntax.js'
+import { sourceOf } from './text.js'
 import { noteUse, unused, type Usage } from './usage.js'
 
 /** How a variable is written in the source that is sent. */
@@ -21,6 +24,8 @@ export interface Analysis {
   readonly name?: string
   /** The variables that it does not declare. An arrow function can have `this` and `arguments` among them. */
   readonly free: ReadonlyMap<string, Usage>
+  /** Whether it only fills in this variable, as a cache. */
+  readonly caches?: (name: string) => boolean
   /** What it does with the `this` that it is called with. */
   readonly receiver?: Usage
   readonly usesSuper?: boolean
@@ -82,7 +87,6 @@ const refuseUnportable = (node: AnyNode): void => {
 }
 
 const freeIdentifiers = ({ program }: Parsed): ReadonlyArray<Identifier> => {
-  const { analyze } = eslintScope()
   const scopes = analyze(program as Parameters<typeof analyze>[0], {
     ecmaVersion: 2026,
     optimistic: true,
@@ -122,6 +126,12 @@ const analyseParsed = (parsed: Parsed, kind: Analysis['kind'], own: AnyNode | un
   return {
     kind,
     free,
+    caches: (variable) =>
+      isComputedOnDemand(
+        own ?? root,
+        mentions.flatMap(({ node, name }) => (name === variable ? [node] : [])),
+        parents
+      ),
     receiver,
     usesSuper: ours('Super').length > 0,
     privateName: outerPrivateName(root, parents),
@@ -181,10 +191,6 @@ const analyseSource = (source: string): Analysis => {
 
 const MOST_REMEMBERED = 10_000
 const analyses = new Map<string, Analysis>()
-
-export const sourceOf = (f: object): string => Function.prototype.toString.call(f)
-
-export const isNative = (f: object): boolean => /\{\s*\[native code\]\s*\}$/.test(sourceOf(f))
 
 export const analyse = (f: object): Analysis => {
   const source = sourceOf(f)

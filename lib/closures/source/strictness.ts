@@ -19,15 +19,19 @@ export const isModeSensitive = (root: AnyNode, own: AnyNode | undefined, parents
     return isSensitive && !ancestorsOf(node, parents).some(isStrictScope)
   })
 
-/** Whether a place in a script is in strict mode. Lines and columns count from 0. */
-export const isStrictAt = (script: string, line: number, column: number): boolean => {
+interface Position {
+  readonly line: number
+  readonly column: number
+}
+
+/** Tells for each place in a script whether it is in strict mode. Lines and columns count from 0. */
+export const strictnessIn = (script: string): ((line: number, column: number) => boolean) => {
   const program = parse(script, { allowReturnOutsideFunction: true, locations: true })
   // What is no script is a module.
-  if (program === undefined) return true
-  const side = (at: { readonly line: number; readonly column: number }): number =>
-    at.line - 1 - line || at.column - column
-  return [...parentsIn(program).keys()].some(
-    (node) =>
-      isStrictScope(node) && (node === program || (!!node.loc && side(node.loc.start) <= 0 && side(node.loc.end) > 0))
-  )
+  if (program === undefined || isStrictScope(program)) return () => true
+  const ranges = [...parentsIn(program).keys()].flatMap((node) => (isStrictScope(node) ? (node.loc ?? []) : []))
+  return (line, column) => {
+    const side = (at: Position): number => at.line - 1 - line || at.column - column
+    return ranges.some(({ start, end }) => side(start) <= 0 && side(end) > 0)
+  }
 }

@@ -1,4 +1,4 @@
-import type { AnyNode, Options } from 'acorn'
+import { type AnyNode, type Options, parse as parseScript } from 'acorn'
 
 /** A piece of source text, and what takes its place. */
 export interface Edit {
@@ -10,15 +10,10 @@ export interface Edit {
 /** Every node of a tree, in source order, with its parent. */
 export type Parents = ReadonlyMap<AnyNode, AnyNode | undefined>
 
-/* eslint-disable @typescript-eslint/no-require-imports -- they load when a function first needs parsing */
-const acorn = (): typeof import('acorn') => require('acorn') as typeof import('acorn')
-export const eslintScope = (): typeof import('eslint-scope') => require('eslint-scope') as typeof import('eslint-scope')
-/* eslint-enable @typescript-eslint/no-require-imports */
-
 /** Parses text that was cut out of its surroundings, and so may mention what only those allow. */
 export const parse = (text: string, options: Partial<Options> = {}): AnyNode | undefined => {
   try {
-    return acorn().parse(text, {
+    return parseScript(text, {
       ecmaVersion: 'latest',
       ranges: true,
       allowSuperOutsideMethod: true,
@@ -39,7 +34,10 @@ export const parentsIn = (root: AnyNode): Parents => {
   const parents = new Map<AnyNode, AnyNode | undefined>()
   const visit = (node: AnyNode, parent: AnyNode | undefined): void => {
     parents.set(node, parent)
-    for (const child of Object.values(node).flat()) if (isSyntax(child)) visit(child, node)
+    for (const child of Object.values(node) as ReadonlyArray<unknown>) {
+      if (isSyntax(child)) visit(child, node)
+      else if (Array.isArray(child)) for (const item of child) if (isSyntax(item)) visit(item, node)
+    }
   }
   visit(root, undefined)
   return parents

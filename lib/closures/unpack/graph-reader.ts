@@ -1,7 +1,7 @@
 import { fromRecipe } from '../../support/portable.js'
-import { Cell, type Compiled } from './compile.js'
 import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Form, type Graph, type Head, ORDINARY, WRITABLE } from '../graph.js'
 import { resolve } from '../references.js'
+import { Cell, type Compiled } from './compile.js'
 
 type Callable = (...args: ReadonlyArray<unknown>) => unknown
 
@@ -106,7 +106,7 @@ export class GraphReader {
       case 'Clone':
         return head.value
       case 'Reference':
-        return resolve(head.reference)
+        return resolve(head.reference, head.members)
       case 'Symbol':
         return head.id === undefined
           ? Symbol.for(String(head.description))
@@ -164,7 +164,10 @@ export class GraphReader {
     const { keys, flags } = fields
     // A class is filled again by the next closure, so nothing in it can be final, and nothing old may stay.
     if (classId !== undefined) for (const key of Reflect.ownKeys(target)) Reflect.deleteProperty(target, key)
-    const loosened = classId === undefined ? 0 : CONFIGURABLE
-    for (let i = 0; i < keys.length; i++) define(target, keys[i] ?? (next() as symbol), flags[i] | loosened, next)
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i] ?? (next() as symbol)
+      const isLoosened = classId !== undefined && !Object.hasOwn(target, key)
+      define(target, key, flags[i] | (isLoosened ? CONFIGURABLE : 0), next)
+    }
   }
 }

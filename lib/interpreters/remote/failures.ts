@@ -1,6 +1,7 @@
 /** An `RddError` as bytes and back, with as much of its `cause` as can travel. */
 import { Failure, messageOf, type RddError } from '../../algebra/error.js'
 import { type Classes, decodePage, encodePage } from '../../serialization/index.js'
+import { isInstance } from '../../support/realm.js'
 
 /** Errors can be each other's causes. */
 const DEEPEST_CAUSE = 8
@@ -22,7 +23,7 @@ const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true,
 const portableError = (error: Error, classes: Classes, depth: number): Error => {
   const copy = Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error) as object) as Error
   if (!isEncodable(copy, classes)) {
-    Object.setPrototypeOf(copy, (builtinErrors.find((type) => error instanceof type) ?? Error).prototype)
+    Object.setPrototypeOf(copy, (builtinErrors.find((type) => isInstance(error, type)) ?? Error).prototype)
   }
   for (const field of new Set(['name', 'message', 'stack', ...Object.getOwnPropertyNames(error)])) {
     const enumerable = Object.prototype.propertyIsEnumerable.call(error, field)
@@ -37,7 +38,7 @@ const portableError = (error: Error, classes: Classes, depth: number): Error => 
 const portableValue = (value: unknown, classes: Classes, depth: number): unknown => {
   try {
     if (isEncodable(value, classes)) return value
-    if (value instanceof Error && depth < DEEPEST_CAUSE) return portableError(value, classes, depth)
+    if (isInstance(value, Error) && depth < DEEPEST_CAUSE) return portableError(value, classes, depth)
   } catch {
     // A getter or a proxy threw. The text is all that is left.
   }

@@ -1,0 +1,101 @@
+import { types } from 'node:util'
+import { analyse } from '../source/analyse.js'
+import { strictnessIn } from '../source/strictness.js'
+import { Debugger, type Evaluate } from './debugger.js'
+import { Inspector, type Location, type Scope } from './inspector.js'
+
+const answers = new WeakMap<object, Map<string, unknown>>()
+
+/** Remembers what can never change about a function, so that the debugger is asked once. */
+export const memoised = <A>(f: object, question: string, ask: () => A): A => {
+  const known = answers.get(f) ?? new Map<string, unknown>()
+  answers.set(f, known)
+  if (!known.has(question)) known.set(question, ask())
+  return known.get(question) as A
+}
+
+/** By script id, which V8 never uses twice. */
+const urls = new Map<string, string>()
+const strictness = new Map<string, ReturnType<typeof strictnessIn>>()
+
+/** The package that a path or a URL lies in. */
+export const packageAt = (url: string): string | undefined =>
+  /.*[/\\]node_modules[/\\]((?:@[^/\\]+[/\\])?[^./\\][^/\\]*)/.exec(url)?.[1].replace('\\', '/')
+
+/** Reading `caller` throws for a `function` in strict mode. */
+const isSloppyFunction = (f: object): boolean => {
+  try {
+    return Object.hasOwn(f, 'caller') || Reflect.get(Function.prototype, 'caller', f) === null
+  } catch {
+    return false
+  }
+}
+
+/** Reads what V8 keeps inside functions, at one moment. The inspector and the debugger start when first needed. */
+export class Introspection {
+  private started: { inspector?: Inspector; debugger?: Debugger } = {}
+  private readonly scopes = new Map<object, ReadonlyArray<Scope>>()
+
+  get inspector(): Inspector {
+    return (this.started.inspector ??= new Inspector())
+  }
+
+  private get debugger(): Debugger {
+    return (this.started.debugger ??= new Debugger(this.inspector))
+  }
+
+  close(): void {
+    this.started.inspector?.close()
+    this.started = {}
+  }
+
+  scopesOf(f: object): ReadonlyArray<Scope> {
+    if (!this.scopes.has(f)) this.scopes.set(f, this.inspector.scopesOf(f))
+    return this.scopes.get(f) as ReadonlyArray<Scope>
+  }
+
+  inside<A>(f: object, look: (evaluate: Evaluate) => A): A {
+    return this.debugger.inside(f, analyse(f).kind === 'class', look)
+  }
+
+  locationOf(f: object): Location | undefined {
+    return memoised(f, 'location', () => this.inspector.locationOf(f))
+  }
+
+  /** The file that a function was written in, as a path or a URL. It is empty if there is none. */
+  urlOf(f: object): string {
+    const scriptId = this.locationOf(f)?.scriptId
+    if (scriptId === undefined) return ''
+    if (!urls.has(scriptId)) urls.set(scriptId, this.debugger.urls.get(scriptId) ?? '')
+    return urls.get(scriptId) as string
+  }
+
+  /** The files that this thread has loaded, in the order in which it did. */
+  loadedUrls(): ReadonlyArray<string> {
+    return [...this.debugger.urls].sort(([a], [b]) => Number(a) - Number(b)).map(([, url]) => url)
+  }
+
+  isFromPackage(f: object): boolean {
+    return /[/\\]node_modules[/\\]|^node:/.test(this.urlOf(f))
+  }
+
+  isStrict(f: object): boolean {
+    const { kind, mode } = analyse(f)
+    if (mode === 'sloppy') return false
+    if (kind === 'function' && !types.isAsyncFunction(f) && !types.isGeneratorFunction(f)) return !isSloppyFunction(f)
+    if (mode === 'either' || this.scopesOf(f).some(({ description }) => description === 'Module')) return true
+    const { scriptId, lineNumber, columnNumber } = this.locationOf(f) as Location
+    const isStrictAt = strictness.get(scriptId) ?? strictnessIn(this.debugger.sourceOfScript(scriptId))
+    strictness.set(scriptId, isStrictAt)
+    return isStrictAt(lineNumber, columnNumber)
+  }
+}
+
+export const introspecting = <A>(work: (introspection: Introspection) => A): A => {
+  const introspection = new Introspection()
+  try {
+    return work(introspection)
+  } finally {
+    introspection.close()
+  }
+}

@@ -1,0 +1,30 @@
+/** What `import * as x` gives: an ES module, or what a compiler, a bundler or a test runner makes in its place. */
+import { types } from 'node:util'
+import { sourceOf } from '../source/text.js'
+
+const ownProperty = Object.getOwnPropertyDescriptor
+
+const isMarked = (value: object): boolean =>
+  types.isModuleNamespaceObject(value) ||
+  Object.hasOwn(value, '__esModule') ||
+  ownProperty(value, Symbol.toStringTag)?.value === 'Module'
+
+/** A compiler's getter for an export captures the whole module. One that was written by hand starts with `get`. */
+export const isExportGetter = (holder: object, key: PropertyKey): boolean => {
+  const { get }: { readonly get?: object } = ownProperty(holder, key) ?? {}
+  return get !== undefined && (Object.hasOwn(holder, 'default') || isMarked(holder)) && !/^get\b/.test(sourceOf(get))
+}
+
+/** Around CommonJS, a compiler puts no mark: only `default`, and a getter for each export. */
+export const isNamespace = (value: object): boolean =>
+  isMarked(value) || (Object.hasOwn(value, 'default') && Object.keys(value).some((key) => isExportGetter(value, key)))
+
+/** Whether an object has the functions of a module and nothing else, and so is neither a mock nor a user's own. */
+export const exposes = (namespace: object, module: object): boolean => {
+  const functions = Object.keys(module).filter((key) => typeof ownProperty(module, key)?.value === 'function')
+  return (
+    Object.keys(namespace).length > 1 &&
+    Object.keys(namespace).every((key) => key === 'default' || key === 'module.exports' || key in module) &&
+    functions.every((key) => key.startsWith('_') || Reflect.get(namespace, key) === Reflect.get(module, key))
+  )
+}
