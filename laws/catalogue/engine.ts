@@ -1,14 +1,16 @@
 /** What an engine's short cuts have to respect, and agreement with the specification. */
 import * as fc from 'fast-check'
 import { pipe } from 'fp-ts/lib/function.js'
+import * as O from 'fp-ts/lib/Option.js'
 import * as N from 'fp-ts/lib/number.js'
 import { contramap, type Ord, reverse, tuple } from 'fp-ts/lib/Ord.js'
 import * as S from 'fp-ts/lib/string.js'
 import * as Action from '../../lib/Action.js'
+import * as Aggregator from '../../lib/Aggregator.js'
 import * as Partitioner from '../../lib/Partitioner.js'
 import * as RDD from '../../lib/RDD.js'
 import * as Strict from '../../lib/Strict.js'
-import { entries, manyNumbers, numbers } from '../arbitraries/datasets.js'
+import { awkwardKey, entries, manyNumbers, numbers } from '../arbitraries/datasets.js'
 import {
   between,
   expander,
@@ -22,7 +24,7 @@ import {
 import { plan } from '../arbitraries/plans.js'
 import { described, show } from '../kit/show.js'
 import { group, type Law, model, partitionsOf, sameValue } from '../kit/law.js'
-import { all, grouped, onList, onPartitions, sorted, times } from './models.js'
+import { all, grouped, onList, onPartitions, sorted, times, total } from './models.js'
 
 interface NarrowStep {
   readonly onRdd: (as: RDD.RDD<number>) => RDD.RDD<number>
@@ -82,6 +84,47 @@ const rowOrdering: fc.Arbitrary<Ord<Row>> = fc.constantFrom(
   ),
   described('by id, with 700 first', contramap((row: Row) => (row.id === 700 ? -1 : row.id))(N.Ord))
 )
+
+const statistics = (f: (a: number) => number): Aggregator.Aggregator<number, unknown> =>
+  Aggregator.struct({
+    count: Aggregator.count,
+    mapped: pipe(
+      Aggregator.tuple(Aggregator.sum, Aggregator.mean, Aggregator.min(N.Ord), Aggregator.max(reverse(N.Ord))),
+      Aggregator.contramap(f)
+    ),
+    max: Aggregator.max(N.Ord),
+    text: Aggregator.make(
+      (a: number) => `${a};`,
+      S.Monoid,
+      (text) => text.split(';')
+    )
+  })
+
+const statisticsOf = (as: ReadonlyArray<number>, f: (a: number) => number): unknown => {
+  const bs = as.map((a) => f(a))
+  const ifAny = (n: number): O.Option<number> => (as.length === 0 ? O.none : O.some(n))
+  return {
+    count: as.length,
+    mapped: [total(bs), ifAny(total(bs) / bs.length), ifAny(Math.min(...bs)), ifAny(Math.min(...bs))],
+    max: ifAny(Math.max(...as)),
+    text: [...as.map(String), '']
+  }
+}
+
+/** Counts by key in one partition, so that the keys keep their first-seen order. */
+const countingLaw = <Given>(
+  keysOf: (given: Given) => ReadonlyArray<unknown>
+): Record<'left' | 'right', (given: Given) => Action.Action<unknown>> => ({
+  left: (given) =>
+    pipe(
+      RDD.parallelize(keysOf(given), 2),
+      RDD.mapToPair((key) => [key, 1]),
+      RDD.reduceByKey((a, b) => a + b, { partitions: 1 }),
+      RDD.collect
+    ),
+  right: (given) =>
+    Action.of(grouped(keysOf(given).map((key) => [key, 1] as const)).map(([key, ones]) => [key, ones.length]))
+})
 
 const shortCuts = group('Short cuts', [
   model({
@@ -158,6 +201,42 @@ const shortCuts = group('Short cuts', [
       onPartitions(RDD.cogroup(bs)(as), (parts) =>
         parts.map((part) => part.flatMap(([key, [vs, ws]]) => vs.flatMap((v) => ws.map((w) => [key, [v, w]]))))
       )
+  }),
+  sameValue({
+    name: 'an aggregator is its parts',
+    statement: 'Aggregators that are composed give what each gives alone, over all elements and by key.',
+    given: { as: numbers, f: mapper },
+    left: ({ as, f }) =>
+      all(
+        RDD.aggregateWith(statistics(f))(as),
+        pipe(
+          as,
+          RDD.keyBy((a) => a & 1),
+          RDD.aggregateByKeyWith(statistics(f), { partitions: 1 }),
+          RDD.collect
+        )
+      ),
+    right: ({ as, f }) =>
+      onList(as, (list) => [
+        statisticsOf(list, f),
+        grouped(list.map((a) => [a & 1, a] as const)).map(([key, values]) => [key, statisticsOf(values, f)])
+      ])
+  }),
+  sameValue({
+    name: 'tuples are keys by value',
+    statement: 'Tuples of any length and members are one key exactly when their members are equal.',
+    given: {
+      tuples: fc.array(fc.array(fc.constantFrom(0, 1, 2, 3, 9, 11, 19, 20), { maxLength: 4 }), { maxLength: 20 })
+    },
+    ...countingLaw(({ tuples }: { readonly tuples: ReadonlyArray<ReadonlyArray<number>> }) =>
+      [...tuples, ...tuples, ...tuples].map((members) => members.map(awkwardKey))
+    )
+  }),
+  sameValue({
+    name: 'integers are keys in any range',
+    statement: 'Integers are counted alike whether they fill their range, leave it later, or are negative.',
+    given: { keys: fc.array(fc.oneof(between(0, 30), between(-2, 300), fc.integer()), { maxLength: 60, size: 'max' }) },
+    ...countingLaw(({ keys }: { readonly keys: ReadonlyArray<number> }) => [...keys, ...keys, ...keys])
   }),
   sameValue({
     name: 'sources are interchangeable',

@@ -1,11 +1,35 @@
 import type { Monoid } from 'fp-ts/lib/Monoid.js'
+import { portable } from '../support/portable.js'
 
 /** A way in, a monoid and a way out. */
 export interface AggregatorParts<A, M, B> {
   readonly prepare: (a: A) => M
   readonly monoid: Monoid<M>
   readonly present: (summary: M) => B
+  /** Gives `concat(summary, prepare(a))`, and may do so by changing `summary`, which starts as a copy of `empty`. */
+  readonly add?: (summary: M, a: A) => M
+  readonly composition?: Composition
 }
+
+type Member = AggregatorParts<unknown, unknown, unknown>
+
+/** What `prepare` and `monoid` were built from. It adds no meaning, and lets the engine do without them. */
+export type Composition =
+  | { readonly _tag: 'Count' }
+  | { readonly _tag: 'Sum' }
+  /** The summary is an `Option`. */
+  | { readonly _tag: 'Reduce'; readonly concat: (a: never, b: never) => unknown }
+  | { readonly _tag: 'Contramap'; readonly f: (a: never) => unknown; readonly inner: Member }
+  /** The summary is an array of the members' summaries. */
+  | { readonly _tag: 'Product'; readonly members: ReadonlyArray<Member> }
+
+/** The step of a fold with an aggregator. `engine/accumulator.ts` has the same as generated code. */
+export const addingTo = portable(
+  'addingTo',
+  <A, M>({ prepare, monoid }: AggregatorParts<A, M, unknown>) =>
+    (summary: M, a: A): M =>
+      monoid.concat(summary, prepare(a))
+)
 
 declare const summarises: unique symbol
 

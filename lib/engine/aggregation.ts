@@ -46,11 +46,11 @@ export class Aggregation<T extends Table = Table> {
   private readonly buckets = new Map<number, SpilledPairs>()
 
   constructor(
-    private readonly newTable: () => T,
+    private readonly newTable: (isBucket: boolean) => T,
     private readonly environment: TaskEnvironment,
     private readonly splits = 0
   ) {
-    this.table = newTable()
+    this.table = newTable(splits > 0)
     this.gauge = new Gauge(environment.budget)
   }
 

@@ -22,6 +22,12 @@ export interface FastPaths {
   readonly columnarPages: boolean
   /** Makes no groups for the keys that an inner join drops. */
   readonly matchedKeys: boolean
+  /** Runs an `Aggregator` as generated code that changes one object in place. */
+  readonly compiledAggregators: boolean
+  /** Looks a key of two or three members up by those members, so that V8 need not make the array. */
+  readonly tupleKeys: boolean
+  /** Looks integer keys up by position, once they fill enough of their range. */
+  readonly denseKeys: boolean
   /** Treats nested unions as one. */
   readonly flatUnions: boolean
   /** Stops a task when `take` has enough. */
@@ -46,6 +52,9 @@ export const allFastPaths: FastPaths = {
   scatteredPages: true,
   columnarPages: true,
   matchedKeys: true,
+  compiledAggregators: true,
+  tupleKeys: true,
+  denseKeys: true,
   flatUnions: true,
   earlyStop: true,
   sortedShuffle: true,

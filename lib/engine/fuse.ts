@@ -29,6 +29,10 @@ interface Ending {
 
 const unpair = (x: string): string => `const key = ${side(x, 0)}, value = ${x}[1];`
 
+/** A RegExp match is the one common array with more to it than its members. */
+const IS_SHORT_TUPLE = `Array.isArray(key) && (key.length === 2 || key.length === 3)
+  && key.constructor === Array && key.input === undefined`
+
 const endings: Record<Sink['kind'] | 'yield', Ending> = {
   yield: { each: (x) => `yield ${x};` },
   fold: {
@@ -46,12 +50,15 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
       if (--writer.countdown === 0) writer.measure();`
   },
   combine: {
-    before: 'const { taker, create, mergeValue } = sink;',
+    before: 'const { taker, create, mergeValue, byMembers } = sink;',
     each: (x) => `${unpair(x)}
       const { table } = taker;
       if (table === undefined) taker.addPair(key, value);
       else {
-        const id = table.index.add(key), { combiners } = table;
+        const { index, combiners } = table;
+        const id = ${IS_SHORT_TUPLE} && byMembers
+          ? index.addTuple(key.length, key[0], key[1], key.length === 3 ? key[2] : undefined)
+          : index.add(key);
         if (id < combiners.length) combiners[id] = mergeValue(combiners[id], value);
         else combiners.push(create(value));
         if (--taker.countdown === 0) taker.measure(table);

@@ -15,7 +15,6 @@ export type Groups = 'only' | 'each' | 'matched'
 
 /** Keeps values in one column, and builds each group only as it leaves, so that most groups die young. */
 export class GroupTable implements Table {
-  readonly index = new KeyIndex()
   private readonly values = new Column()
   /** For each value, its group: the key's id times `sides`, plus the side, plus 1. */
   private groups = new Int32Array(16)
@@ -23,7 +22,8 @@ export class GroupTable implements Table {
   /** The sides have to come in order. */
   constructor(
     private readonly sides: number,
-    private readonly result: Groups
+    private readonly result: Groups,
+    readonly index = new KeyIndex()
   ) {}
 
   add(key: unknown, value: unknown, side: number): void {

@@ -2,10 +2,12 @@ import { asIterable, SinglePass } from '../algebra/elements.js'
 import type { Failure } from '../algebra/error.js'
 import type { TaskContext } from '../algebra/node.js'
 import { Batches } from '../support/runs.js'
+import { KeyIndex } from '../keys/key-index.js'
+import { accumulatorOf } from './accumulator.js'
 import { Aggregation } from './aggregation.js'
 import { type Chunk, chunksOf, PAUSE, Stream } from './chunks.js'
 import type { Combining, Head, Pipe, Slice, TaskEnvironment } from './contract.js'
-import type { FastPaths } from './fast-paths.js'
+import { allFastPaths, type FastPaths } from './fast-paths.js'
 import { blameOn, type Downstream, elements, feeder, type Flow, type Where } from './flow.js'
 import { type Groups, GroupTable } from './group-table.js'
 import { inArrays } from '../serialization/page.js'
@@ -24,14 +26,26 @@ export const stepsOf = ({ steps }: Pipe, { partition }: Slice): Downstream => ({
 })
 
 export const combineSink = (
-  combining: Combining,
-  environment: TaskEnvironment
-): Extract<Sink, { kind: 'combine' }> => ({
-  kind: 'combine',
-  create: combining.create,
-  mergeValue: combining.mergeValue,
-  taker: new Aggregation(() => new CombineTable(combining), environment)
-})
+  plain: Combining,
+  environment: TaskEnvironment,
+  fastPaths = allFastPaths
+): Extract<Sink, { kind: 'combine' }> => {
+  const accumulator = accumulatorOf(plain.mergeValue, fastPaths)
+  const combining = accumulator === undefined ? plain : { create: accumulator.first, mergeValue: accumulator.add }
+  // A bucket starts from combiners that were on disk, which an accumulator cannot go on with.
+  const newTable = (isBucket: boolean): CombineTable => {
+    const index = new KeyIndex(fastPaths.denseKeys)
+    return isBucket ? new CombineTable(plain, index) : new CombineTable(combining, index, accumulator?.summary)
+  }
+  const { create, mergeValue } = combining
+  return {
+    kind: 'combine',
+    create,
+    mergeValue,
+    byMembers: fastPaths.tupleKeys,
+    taker: new Aggregation(newTable, environment)
+  }
+}
 
 /** Whether the steps after a cogroup start by dropping the keys that a side lacks. */
 const isInnerJoin = (steps: Pipe['steps']): boolean => steps.length > 0 && recipeOf(steps[0].f)?.name === 'innerRows'
@@ -129,12 +143,14 @@ export class PipeRunner {
       case 'Cartesian':
         return yield* this.borrowing(head, slice, product)
       case 'Fold': {
-        const sink: Sink = { kind: 'fold', step: head.step, state: head.zero(context) }
+        const accumulator = accumulatorOf(head.step, fastPaths)
+        const state = accumulator === undefined ? head.zero(context) : accumulator.empty()
+        const sink: Sink = { kind: 'fold', step: accumulator?.add ?? head.step, state }
         yield* fill(sink)
-        return yield* [{ items: head.emit(sink.state) }]
+        return yield { items: head.emit(accumulator === undefined ? sink.state : accumulator.summary(sink.state)) }
       }
       case 'Combine': {
-        const sink = combineSink(head.combiner, environment)
+        const sink = combineSink(head.combiner, environment, fastPaths)
         yield* fill(sink)
         return yield* sink.taker.pages()
       }
@@ -147,7 +163,10 @@ export class PipeRunner {
       case 'CoGroup': {
         const result: Groups =
           head._tag === 'Group' ? 'only' : fastPaths.matchedKeys && isInnerJoin(steps) ? 'matched' : 'each'
-        const taker = new Aggregation(() => new GroupTable(head.pipes.length, result), environment)
+        const taker = new Aggregation(
+          () => new GroupTable(head.pipes.length, result, new KeyIndex(fastPaths.denseKeys)),
+          environment
+        )
         for (; taker.side < head.pipes.length; taker.side++) yield* fill({ kind: 'pairs', taker }, taker.side)
         return yield* taker.pages()
       }

@@ -22,7 +22,12 @@ export type Sink =
       /** What made the pairs, where no step did. It tells apart loops that meet different types. */
       readonly maker: unknown
     } & Routing)
-  | ({ readonly kind: 'combine'; readonly taker: Aggregation<CombineTable> } & Combining)
+  | ({
+      readonly kind: 'combine'
+      /** Whether a generated loop looks a short tuple up by its members. */
+      readonly byMembers: boolean
+      readonly taker: Aggregation<CombineTable>
+    } & Combining)
 
 /** Gives a sink one element. True means that it wants no more. */
 export const offer = (sink: Sink, element: unknown): boolean => {

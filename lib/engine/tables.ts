@@ -22,11 +22,17 @@ export const sizeOfIndex = ({ keys }: KeyIndex): number => sizeOfItems(keys) + k
 /** The side of a value that is a combiner already. */
 const COMBINED = -1
 
+const KEYS_PER_PAGE = 1024
+
 export class CombineTable implements Table {
-  readonly index = new KeyIndex()
   readonly combiners = freshArray()
 
-  constructor(private readonly combining: Combining) {}
+  /** `finish` turns what the table holds into the combiner that it stands for, where the two differ. */
+  constructor(
+    private readonly combining: Combining,
+    readonly index = new KeyIndex(),
+    private readonly finish?: (held: unknown) => unknown
+  ) {}
 
   add(key: unknown, value: unknown, side: number): void {
     const { create, mergeValue } = this.combining
@@ -36,14 +42,21 @@ export class CombineTable implements Table {
   }
 
   dump(visit: (id: number, value: unknown, side: number) => void): void {
-    this.combiners.forEach((combiner, id) => visit(id, combiner, COMBINED))
+    const { finish } = this
+    this.combiners.forEach((held, id) => visit(id, finish === undefined ? held : finish(held), COMBINED))
   }
 
   bytes(): number {
     return sizeOfIndex(this.index) + sizeOfItems(this.combiners)
   }
 
-  pages(): Iterable<PairArrays> {
-    return [{ items: this.index.keys, values: this.combiners }]
+  *pages(): Iterable<PairArrays> {
+    const { combiners, finish } = this
+    const { keys } = this.index
+    if (finish === undefined) return yield { items: keys, values: combiners }
+    for (let from = 0; from < keys.length; from += KEYS_PER_PAGE) {
+      const to = from + KEYS_PER_PAGE
+      yield { items: keys.slice(from, to), values: combiners.slice(from, to).map(finish) }
+    }
   }
 }

@@ -1,5 +1,5 @@
-import { hashKey } from './hash.js'
 import { cyclicKey, DEEPEST_KEY, type Fields, shapeOf } from './shape.js'
+import { tableHash } from './table-hash.js'
 
 const sameItems = (xs: ArrayLike<unknown>, ys: ArrayLike<unknown>, depth: number): boolean => {
   if (xs.length !== ys.length) return false
@@ -7,23 +7,32 @@ const sameItems = (xs: ArrayLike<unknown>, ys: ArrayLike<unknown>, depth: number
   return true
 }
 
+const owns = (fields: Fields, name: string): boolean => Object.prototype.hasOwnProperty.call(fields, name)
+
+// With for-in, which makes no list of names.
 const sameFields = (x: Fields, y: Fields, depth: number): boolean => {
-  const names = Object.keys(x)
-  return (
-    names.length === Object.keys(y).length &&
-    names.every((name) => Object.hasOwn(y, name) && equalAt(x[name], y[name], depth + 1))
-  )
+  let unmatched = 0
+  for (const name in y) if (owns(y, name)) unmatched++
+  for (const name in x) {
+    if (!owns(x, name)) continue
+    const [ours, theirs] = [x[name], y[name]]
+    // A string or a number cannot have been read from a field that is not there.
+    if (typeof theirs !== 'string' && typeof theirs !== 'number' && !owns(y, name)) return false
+    if (ours !== theirs && !equalAt(ours, theirs, depth + 1)) return false
+    unmatched--
+  }
+  return unmatched === 0
 }
 
 const sameBag = (xs: ReadonlyArray<unknown>, ys: ReadonlyArray<unknown>, depth: number): boolean => {
   if (xs.length !== ys.length) return false
   const unmatched = new Map<number, Array<unknown>>()
   for (const y of ys) {
-    const hash = hashKey(y)
+    const hash = tableHash(y)
     unmatched.set(hash, [...(unmatched.get(hash) ?? []), y])
   }
   return xs.every((x) => {
-    const candidates = unmatched.get(hashKey(x)) ?? []
+    const candidates = unmatched.get(tableHash(x)) ?? []
     const match = candidates.findIndex((y) => equalAt(x, y, depth + 1))
     return match >= 0 && candidates.splice(match, 1).length > 0
   })

@@ -1,10 +1,14 @@
 import { detached } from '../support/detach.js'
 import { equalKeys } from './equality.js'
 import { Slots } from './slots.js'
-import { tableHash, textHash } from './table-hash.js'
+import { stir, tableHash, textHash, tupleSeed } from './table-hash.js'
 
 /** Integers are looked up by position once they fill this much of their range. */
 const DENSE_CELLS_PER_KEY = 8
+
+const same = (a: unknown, b: unknown): boolean => a === b || equalKeys(a, b)
+
+const kept = (member: unknown): unknown => (typeof member === 'string' ? detached(member) : member)
 
 /** Numbers keys from 0 in first-seen order, under value equality, with no ceiling at 2^24. */
 export class KeyIndex<K = unknown> {
@@ -17,6 +21,8 @@ export class KeyIndex<K = unknown> {
   /** By hash. */
   private readonly others = new Slots()
 
+  constructor(private readonly allowsDense = true) {}
+
   /** The key's number. A new key gets the next one. */
   add(key: K): number {
     return this.locate(key, true)
@@ -25,6 +31,22 @@ export class KeyIndex<K = unknown> {
   /** The key's number, or -1. */
   find(key: K): number {
     return this.locate(key, false)
+  }
+
+  /** As `add([a, b])`, or with a `length` of 3 as `add([a, b, c])`. Only a new key is made into an array. */
+  addTuple(length: number, a: unknown, b: unknown, c: unknown): number {
+    const slots = this.others
+    const cells = slots.cells
+    const ofTwo = stir(stir(tupleSeed(length), tableHash(a, 1)), tableHash(b, 1))
+    const hash = length === 2 ? ofTwo : stir(ofTwo, tableHash(c, 1))
+    let at = slots.start(hash)
+    for (; cells[at + 1] !== 0; at = slots.next(at)) {
+      if (cells[at] !== hash) continue
+      const known = this.keys[cells[at + 1] - 1]
+      if (!Array.isArray(known) || known.length !== length) continue
+      if (same(known[0], a) && same(known[1], b) && (length === 2 || same(known[2], c))) return cells[at + 1] - 1
+    }
+    return this.insert(slots, at, hash, (length === 2 ? [kept(a), kept(b)] : [kept(a), kept(b), kept(c)]) as K)
   }
 
   private locate(key: K, adding: boolean): number {
@@ -49,7 +71,7 @@ export class KeyIndex<K = unknown> {
     if (!adding) return -1
     const id = this.insert(slots, at, key, key)
     this.highestInteger = Math.max(this.highestInteger, key >>> 0)
-    if (this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) this.makeDense()
+    if (this.allowsDense && this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) this.makeDense()
     return id
   }
 

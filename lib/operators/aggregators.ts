@@ -2,7 +2,7 @@ import type { Monoid } from 'fp-ts/lib/Monoid.js'
 import * as O from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
-import { type Aggregator, type AggregatorParts, fromParts, parts } from '../algebra/aggregator.js'
+import { type Aggregator, type AggregatorParts, type Composition, fromParts, parts } from '../algebra/aggregator.js'
 import { portable, portableValue } from '../support/portable.js'
 import { add, concatOf, identity } from './shared/functions.js'
 import { preferring } from './shared/ordering.js'
@@ -20,6 +20,9 @@ const andThen = portable(
 export const make = <A, M, B>(prepare: (a: A) => M, monoid: Monoid<M>, present: (summary: M) => B): Aggregator<A, B> =>
   fromParts({ prepare, monoid, present })
 
+const composedAs = <A, B>(composition: Composition, aggregator: Aggregator<A, B>): Aggregator<A, B> =>
+  fromParts({ ...parts(aggregator), composition })
+
 export const fromMonoid = <A>(monoid: Monoid<A>): Aggregator<A, A> => make(identity<A>, monoid, identity)
 
 const some = portableValue('some', <A>(a: A): O.Option<A> => O.some(a))
@@ -32,7 +35,7 @@ const whenBoth = portable(
 )
 
 const reducing = <A>(concat: (a: A, b: A) => A): Aggregator<A, O.Option<A>> =>
-  make(some<A>, monoidOf<O.Option<A>>(O.none, whenBoth(concat)), identity)
+  composedAs({ _tag: 'Reduce', concat }, make(some<A>, monoidOf<O.Option<A>>(O.none, whenBoth(concat)), identity))
 
 /** Gives `None` for no elements. */
 export const fromSemigroup = <A>(semigroup: Semigroup<A>): Aggregator<A, O.Option<A>> => reducing(concatOf(semigroup))
@@ -41,16 +44,16 @@ export const fromSemigroup = <A>(semigroup: Semigroup<A>): Aggregator<A, O.Optio
 export const contramap =
   <C, A>(f: (c: C) => A) =>
   <B>(aggregator: Aggregator<A, B>): Aggregator<C, B> => {
-    const { prepare, monoid, present } = parts(aggregator)
-    return make(andThen(f, prepare), monoid, present)
+    const inner = parts(aggregator as Aggregator<unknown, B>)
+    return composedAs({ _tag: 'Contramap', f, inner }, make(andThen(f, inner.prepare), inner.monoid, inner.present))
   }
 
 /** Changes the way out. */
 export const map =
   <B, C>(f: (b: B) => C) =>
   <A>(aggregator: Aggregator<A, B>): Aggregator<A, C> => {
-    const { prepare, monoid, present } = parts(aggregator)
-    return make(prepare, monoid, andThen(present, f))
+    const inner = parts(aggregator)
+    return fromParts({ ...inner, present: andThen(inner.present, f) })
   }
 
 type Members = ReadonlyArray<AggregatorParts<unknown, unknown, unknown>>
@@ -70,37 +73,48 @@ const concatEach = portable(
 
 const presentEach = portable(
   'presentEach',
-  (members: Members, names: ReadonlyArray<string>) => (summaries: Summaries) =>
-    Object.fromEntries(members.map(({ present }, i) => [names[i], present(summaries[i])]))
+  (members: Members) => (summaries: Summaries) => members.map(({ present }, i) => present(summaries[i]))
 )
+
+const naming = portable(
+  'naming',
+  (names: ReadonlyArray<string>) => (results: ReadonlyArray<unknown>) =>
+    Object.fromEntries(names.map((name, i) => [name, results[i]]))
+)
+
+const product = <A>(aggregators: ReadonlyArray<Aggregator<A, unknown>>): Aggregator<A, ReadonlyArray<unknown>> => {
+  const members = aggregators.map(parts) as Members
+  const empty: Summaries = members.map(({ monoid }) => monoid.empty)
+  const monoid = monoidOf(empty, concatEach(members))
+  return composedAs({ _tag: 'Product', members }, make(prepareEach(members), monoid, presentEach(members)))
+}
 
 /** Computes several aggregations in one pass. */
 export const struct = <A, Fields extends Readonly<Record<string, Aggregator<never, unknown>>>>(
   fields: Fields & Readonly<Record<string, Aggregator<A, unknown>>>
-): Aggregator<A, { readonly [Name in keyof Fields]: Fields[Name] extends Aggregator<never, infer B> ? B : never }> => {
-  const members = Object.values<Aggregator<A, unknown>>(fields).map(parts) as Members
-  const empty: Summaries = members.map(({ monoid }) => monoid.empty)
-  return make(
-    prepareEach(members),
-    monoidOf(empty, concatEach(members)),
-    presentEach(members, Object.keys(fields))
-  ) as Aggregator<A, never>
-}
+): Aggregator<A, { readonly [Name in keyof Fields]: Fields[Name] extends Aggregator<never, infer B> ? B : never }> =>
+  map(naming(Object.keys(fields)))(product(Object.values<Aggregator<A, unknown>>(fields))) as Aggregator<A, never>
+
+/** As `struct`, with the results by position. */
+export const tuple = <A, Members extends ReadonlyArray<Aggregator<never, unknown>>>(
+  ...members: Members & ReadonlyArray<Aggregator<A, unknown>>
+): Aggregator<A, { readonly [I in keyof Members]: Members[I] extends Aggregator<never, infer B> ? B : never }> =>
+  product<A>(members) as Aggregator<A, never>
 
 const one = portableValue('one', (): number => 1)
 
-export const count: Aggregator<unknown, number> = make(one, monoidOf(0, add), identity)
+export const count: Aggregator<unknown, number> = composedAs({ _tag: 'Count' }, make(one, monoidOf(0, add), identity))
 
-export const sum: Aggregator<number, number> = fromMonoid(monoidOf(0, add))
+export const sum: Aggregator<number, number> = composedAs({ _tag: 'Sum' }, fromMonoid(monoidOf(0, add)))
 
-const quotient = portableValue('quotient', ({ sum, count }: { readonly sum: number; readonly count: number }) =>
+const quotient = portableValue('quotient', ([sum, count]: readonly [number, number]) =>
   count === 0 ? O.none : O.some(sum / count)
 )
 
-export const mean: Aggregator<number, O.Option<number>> = map(quotient)(struct({ sum, count }))
+export const mean: Aggregator<number, O.Option<number>> = map(quotient)(tuple(sum, count))
 
-/** The least element, and of several the first. */
+/** The least element, and of several the first. Under `N.Ord`, `NaN` is greatest. */
 export const min = <A>(ord: Ord<A>): Aggregator<A, O.Option<A>> => reducing(preferring(-1, ord))
 
-/** The greatest element, and of several the first. */
+/** The greatest element, and of several the first. Under `N.Ord`, `NaN` is greatest. */
 export const max = <A>(ord: Ord<A>): Aggregator<A, O.Option<A>> => reducing(preferring(1, ord))

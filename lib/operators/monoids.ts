@@ -2,9 +2,9 @@
 import type { Monoid } from 'fp-ts/lib/Monoid.js'
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
 import * as Action from '../algebra/action.js'
-import { type Aggregator, parts } from '../algebra/aggregator.js'
+import { addingTo, type Aggregator, parts } from '../algebra/aggregator.js'
 import * as Build from '../algebra/build.js'
-import type { Operator, Pair, RDD } from '../algebra/node.js'
+import type { Pair, RDD } from '../algebra/node.js'
 import { onValue } from '../algebra/pair-functions.js'
 import { located } from '../support/call.js'
 import { portable } from '../support/portable.js'
@@ -20,18 +20,6 @@ const appending = portable(
       monoid.concat(acc, f(a))
 )
 
-const folded = <A, M>(op: Operator, rdd: RDD<A>, monoid: Monoid<M>, f: (a: A) => M): Action.Action<M> =>
-  aggregated(op, rdd, monoid.empty, appending(monoid, f), concatOf(monoid))
-
-const foldedByKey = <K, V, M>(
-  op: Operator,
-  rdd: RDD<Pair<K, V>>,
-  monoid: Monoid<M>,
-  f: (value: V) => M,
-  options: ShuffleOptions<never>
-): RDD<Pair<K, M>> =>
-  Build.combine(op, rdd, byDefaultRule(options), aggregating(monoid.empty, appending(monoid, f), concatOf(monoid)))
-
 /**
  * Maps each element into a monoid, and concatenates.
  *
@@ -44,7 +32,7 @@ export const foldMap = located(
   <M>(monoid: Monoid<M>) =>
     <A>(f: (a: A) => M) =>
     (rdd: RDD<A>): Action.Action<M> =>
-      action('foldMap', rdd, (op) => folded(op, rdd, monoid, f))
+      action('foldMap', rdd, (op) => aggregated(op, rdd, monoid.empty, appending(monoid, f), concatOf(monoid)))
 )
 
 /**
@@ -59,7 +47,12 @@ export const foldMapByKey = located(
   <M>(monoid: Monoid<M>) =>
     <V, P = unknown>(f: (value: V) => M, options: ShuffleOptions<P> = {}) =>
     <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, M>> =>
-      foldedByKey<K, V, M>(Build.operator('foldMapByKey'), rdd, monoid, f, options)
+      Build.combine(
+        Build.operator('foldMapByKey'),
+        rdd,
+        byDefaultRule(options),
+        aggregating(monoid.empty, appending(monoid, f), concatOf(monoid))
+      )
 )
 
 /**
@@ -85,8 +78,11 @@ export const concatByKey = located(
  * @category Instances first
  */
 export const aggregateWith = located(<A, B>(aggregator: Aggregator<A, B>) => (rdd: RDD<A>): Action.Action<B> => {
-  const { prepare, monoid, present } = parts(aggregator)
-  return action('aggregateWith', rdd, (op) => Action.map(folded(op, rdd, monoid, prepare), present))
+  const { monoid, present } = parts(aggregator)
+  const step = addingTo(parts(aggregator))
+  return action('aggregateWith', rdd, (op) =>
+    Action.map(aggregated(op, rdd, monoid.empty, step, concatOf(monoid)), present)
+  )
 })
 
 /**
@@ -101,7 +97,8 @@ export const aggregateByKeyWith = located(
   <V, B, P = unknown>(aggregator: Aggregator<V, B>, options: ShuffleOptions<P> = {}) =>
     <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, B>> => {
       const op = Build.operator('aggregateByKeyWith')
-      const { prepare, monoid, present } = parts(aggregator)
-      return Build.map(op, foldedByKey<K, V, unknown>(op, rdd, monoid, prepare, options), onValue(present), true)
+      const { monoid, present } = parts(aggregator)
+      const combiner = aggregating(monoid.empty, addingTo(parts(aggregator)), concatOf(monoid))
+      return Build.map(op, Build.combine(op, rdd, byDefaultRule(options), combiner), onValue(present), true)
     }
 )
