@@ -239,6 +239,21 @@ const shortCuts = group('Short cuts', [
     ...countingLaw(({ keys }: { readonly keys: ReadonlyArray<number> }) => [...keys, ...keys, ...keys])
   }),
   sameValue({
+    name: 'scattered keys are combined in order',
+    statement: 'Each of hundreds of far-apart integer keys gets its values in their order.',
+    given: { keys: between(100, 400) },
+    left: ({ keys }) =>
+      pipe(
+        RDD.range(0, 2 * keys, { partitions: 2 }),
+        RDD.keyBy((n) => Math.imul(n % keys, 0x2545f491)),
+        RDD.reduceByKey((a, b) => 2 * a - b, { partitions: 1 }),
+        RDD.values,
+        RDD.collect
+      ),
+    right: ({ keys }) => Action.of(times(keys, (n) => n - keys)),
+    maxRuns: 4
+  }),
+  sameValue({
     name: 'sources are interchangeable',
     statement: 'A range, an array and an iterator of the same numbers give the same elements.',
     given: { start: between(-5, 5), step: fc.constantFrom(1, 3, -2), size: between(0, 40), partitions: partitionCount },

@@ -3,9 +3,10 @@ import { tableHash } from '../keys/table-hash.js'
 import type { TaskEnvironment } from './contract.js'
 import { Gauge } from './gauge.js'
 import { mergeRuns } from './merge.js'
-import { arrayPages, pageBytes, type PairArrays, type PairPage, SpilledPairs } from './pages.js'
+import { arrayPages, pageBytes, PageWriter, type PairArrays, type PairPage, SpilledPairs } from './pages.js'
 import type { Table } from './tables.js'
 
+const BATCH_BYTES = 64 * 1024
 const BUCKETS = 128
 /** Keys that still share a bucket after this many splits have one hash, and cannot be parted. */
 const MOST_SPLITS = 5
@@ -35,6 +36,8 @@ function* unranked(pages: Iterable<PairArrays>): Iterable<PairArrays> {
 export class Aggregation<T extends Table = Table> {
   /** Gone once it has overflowed. Generated loops add to it directly, and then count down to `measure`. */
   table: T | undefined
+  /** Once set, generated loops put their pairs here, and the table takes them a page at a time. */
+  batch: PageWriter | undefined
   countdown = 1
   side = 0
   /** The pairs that it will have taken when the countdown ends. */
@@ -55,6 +58,7 @@ export class Aggregation<T extends Table = Table> {
   }
 
   addPair(key: unknown, value: unknown): void {
+    if (this.batch !== undefined) return this.batch.addPair(key, value)
     if (this.table === undefined) return this.defer(key, [this.nextRank++, this.side, value])
     this.table.add(key, value, this.side)
     if (--this.countdown === 0) this.measure(this.table)
@@ -62,15 +66,21 @@ export class Aggregation<T extends Table = Table> {
 
   addPage(page: PairPage): void {
     const { table } = this
-    if (table?.addPage === undefined) {
+    if (table === undefined) {
       for (const { items, values } of arrayPages(page) as Iterable<PairArrays>) {
-        items.forEach((key, i) => this.addPair(key, values[i]))
+        items.forEach((key, i) => this.defer(key, [this.nextRank++, this.side, values[i]]))
       }
       return
     }
     table.addPage(page, this.side)
     this.added += page.items.length - this.countdown
     this.measure(table)
+  }
+
+  /** From now on, pairs that come one by one wait for each other. Flush `batch` before adding a page. */
+  startBatching(): void {
+    const bytes = Math.min(BATCH_BYTES, this.environment.budget / 4)
+    this.batch = new PageWriter(bytes, (page) => this.addPage(page as PairPage))
   }
 
   measure(table: T): void {
@@ -87,6 +97,7 @@ export class Aggregation<T extends Table = Table> {
 
   /** Each key with its result, in first-seen order. */
   pages(): Iterable<PairArrays> {
+    this.batch?.flush()
     return this.table?.pages() ?? unranked(this.pagesByRank())
   }
 

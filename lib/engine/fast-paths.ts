@@ -28,6 +28,8 @@ export interface FastPaths {
   readonly tupleKeys: boolean
   /** Looks integer keys up by position, once they fill enough of their range. */
   readonly denseKeys: boolean
+  /** Combines a page at a time, looking all its keys up first, so that their cache misses overlap. */
+  readonly batchedKeys: boolean
   /** Treats nested unions as one. */
   readonly flatUnions: boolean
   /** Stops a task when `take` has enough. */
@@ -55,6 +57,7 @@ export const allFastPaths: FastPaths = {
   compiledAggregators: true,
   tupleKeys: true,
   denseKeys: true,
+  batchedKeys: true,
   flatUnions: true,
   earlyStop: true,
   sortedShuffle: true,

@@ -29,6 +29,9 @@ interface Ending {
 
 const unpair = (x: string): string => `const key = ${side(x, 0)}, value = ${x}[1];`
 
+const pushPair = (writer: string): string => `${writer}.items.push(key); ${writer}.values.push(value);
+  if (--${writer}.countdown === 0) ${writer}.measure();`
+
 /** A RegExp match is the one common array with more to it than its members. */
 const IS_SHORT_TUPLE = `Array.isArray(key) && (key.length === 2 || key.length === 3)
   && key.constructor === Array && key.input === undefined`
@@ -45,15 +48,14 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
   route: {
     before: 'const { place, writerOf } = sink;',
     each: (x) => `${unpair(x)}
-      const writer = writerOf(place(key));
-      writer.items.push(key); writer.values.push(value);
-      if (--writer.countdown === 0) writer.measure();`
+      const writer = writerOf(place(key)); ${pushPair('writer')}`
   },
   combine: {
-    before: 'const { taker, create, mergeValue, byMembers } = sink;',
+    before: 'const { taker, create, mergeValue, byMembers, mayBatch } = sink;',
     each: (x) => `${unpair(x)}
-      const { table } = taker;
-      if (table === undefined) taker.addPair(key, value);
+      const { table, batch } = taker;
+      if (batch !== undefined) { ${pushPair('batch')} }
+      else if (table === undefined) taker.addPair(key, value);
       else {
         const { index, combiners } = table;
         const id = ${IS_SHORT_TUPLE} && byMembers
@@ -61,7 +63,10 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
           : index.add(key);
         if (id < combiners.length) combiners[id] = mergeValue(combiners[id], value);
         else combiners.push(create(value));
-        if (--taker.countdown === 0) taker.measure(table);
+        if (--taker.countdown === 0) {
+          taker.measure(table);
+          if (mayBatch && index.isScattered) taker.startBatching();
+        }
       }`
   }
 }

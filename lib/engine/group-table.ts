@@ -29,7 +29,7 @@ export class GroupTable implements Table {
   add(key: unknown, value: unknown, side: number): void {
     const at = this.values.length
     if (at === this.groups.length) this.grow(at + 1)
-    const group = this.groupOf(key, side)
+    const group = this.groupOf(this.isAdding(side) ? this.index.add(key) : this.index.find(key), side)
     if (group === DROPPED) return
     this.groups[at] = group
     this.values.push(value)
@@ -40,7 +40,8 @@ export class GroupTable implements Table {
     if (at + items.length > this.groups.length) this.grow(at + items.length)
     const { groups } = this
     for (const { items: keys } of arrayPages({ items })) {
-      for (let i = 0; i < keys.length; i++) groups[at++] = this.groupOf(keys[i], side)
+      this.index.locateAll(keys, this.isAdding(side), groups, at)
+      for (const end = at + keys.length; at < end; at++) groups[at] = this.groupOf(groups[at], side)
     }
     this.values.append(values)
   }
@@ -73,8 +74,11 @@ export class GroupTable implements Table {
     }
   }
 
-  private groupOf(key: unknown, side: number): number {
-    const id = side > 0 && this.result === 'matched' ? this.index.find(key) : this.index.add(key)
+  private isAdding(side: number): boolean {
+    return side === 0 || this.result !== 'matched'
+  }
+
+  private groupOf(id: number, side: number): number {
     return id < 0 ? DROPPED : id * this.sides + side + 1
   }
 

@@ -41,7 +41,7 @@ const recordsIn = (page: Page, bytes: number): number =>
   Math.max(1, Math.floor((page.items.length * bytes) / sizeOfPage(page)) || 1)
 
 /** Cuts a page of any size into pages of about `bytes`. */
-function* repaged(page: Page, bytes: number): Iterable<Page> {
+export function* repaged(page: Page, bytes: number): Iterable<Page> {
   const [total, length] = [page.items.length, recordsIn(page, bytes)]
   if (total > 0 && total <= 2 * length) return yield page
   for (let from = 0; from < total; from += length) {

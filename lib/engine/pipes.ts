@@ -43,6 +43,7 @@ export const combineSink = (
     create,
     mergeValue,
     byMembers: fastPaths.tupleKeys,
+    mayBatch: fastPaths.batchedKeys,
     taker: new Aggregation(newTable, environment)
   }
 }

@@ -4,7 +4,7 @@ import type { Page } from '../serialization/page.js'
 import type { Aggregation } from './aggregation.js'
 import type { Combining } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
-import { hasPairs, type PageWriter, type PairPage } from './pages.js'
+import { hasPairs, pageBytes, type PageWriter, type PairPage, repaged } from './pages.js'
 import { isWorthScattering, type Routing, scatter } from './scatter.js'
 import type { CombineTable } from './tables.js'
 
@@ -26,6 +26,8 @@ export type Sink =
       readonly kind: 'combine'
       /** Whether a generated loop looks a short tuple up by its members. */
       readonly byMembers: boolean
+      /** Whether pairs may wait to be looked up together. */
+      readonly mayBatch: boolean
       readonly taker: Aggregation<CombineTable>
     } & Combining)
 
@@ -47,11 +49,18 @@ export const offer = (sink: Sink, element: unknown): boolean => {
   }
 }
 
+/** A page can be as long as a partition, and the table has to be measured on the way. */
+const combinePage = (taker: Aggregation, page: PairPage): void => {
+  taker.batch?.flush()
+  for (const part of repaged(page, pageBytes(Infinity))) taker.addPage(part as PairPage)
+}
+
 /** Gives a sink a whole page, if it can take one. */
 export const offerPage = (sink: Sink, page: Page, { scatteredPages }: FastPaths): boolean => {
   if (sink.kind === 'records' && sink.room === Infinity) sink.writer.addPage(page)
   else if (!hasPairs(page)) return false
   else if (sink.kind === 'pairs') sink.taker.addPage(page)
+  else if (sink.kind === 'combine' && sink.mayBatch) combinePage(sink.taker, page)
   else if (sink.kind === 'route' && scatteredPages && isWorthScattering(page, sink)) scatter(page, sink)
   else return false
   return true

@@ -2,7 +2,9 @@ import type { Ord } from 'fp-ts/lib/Ord.js'
 import { canCompile, specialised } from '../support/compile.js'
 import type { FastPaths } from './fast-paths.js'
 import { hasNaN, isNaturalOrder } from '../keys/ordering.js'
+import { allNumbers } from '../serialization/numbers.js'
 import { mapPage } from '../serialization/page.js'
+import { allStrings } from '../serialization/strings.js'
 import { select, slice, Strings, type Values, Vector } from '../serialization/vector.js'
 import { flavourOf, positions } from '../support/permute.js'
 import { recipeOf } from '../support/portable.js'
@@ -66,10 +68,8 @@ export const someHaveNaN = (keys: Values): boolean =>
 
 const asPrimitives = (keys: Values): FieldValues | undefined => {
   if (keys instanceof Vector) return keys instanceof Strings ? keys : undefined
-  const type = typeof keys[0]
-  for (let i = 1; i < keys.length; i++) if (typeof keys[i] !== type) return undefined
-  if (type === 'number') return new Float64Array(keys as ReadonlyArray<number>)
-  return type === 'string' ? (keys as ReadonlyArray<string>) : undefined
+  if (allStrings(keys)) return keys
+  return allNumbers(keys) ? new Float64Array(keys) : undefined
 }
 
 /** The order of numbers under `N.Ord` and of strings under `S.Ord`, which needs no check. */

@@ -1,14 +1,15 @@
 /** In-memory aggregation by key. Keys are numbered, and leave, in first-seen order. */
 import { KeyIndex } from '../keys/key-index.js'
+import { canCompile, specialised } from '../support/compile.js'
 import type { Combining } from './contract.js'
-import { freshArray, type PairArrays, type PairPage } from './pages.js'
+import { arrayPages, freshArray, type PairArrays, type PairPage } from './pages.js'
 import { sizeOfItems } from './sizes.js'
 
 export interface Table {
   readonly index: KeyIndex
   /** Takes a pair from the parent numbered `side`, or one that `dump` gave. */
   readonly add: (key: unknown, value: unknown, side: number) => void
-  readonly addPage?: (page: PairPage, side: number) => void
+  readonly addPage: (page: PairPage, side: number) => void
   /** Gives what another table has to `add` to be in the same state. */
   readonly dump: (visit: (id: number, value: unknown, side: number) => void) => void
   readonly bytes: () => number
@@ -21,6 +22,22 @@ export const sizeOfIndex = ({ keys }: KeyIndex): number => sizeOfItems(keys) + k
 
 /** The side of a value that is a combiner already. */
 const COMBINED = -1
+
+type CombineAll = (
+  ids: Int32Array,
+  values: ReadonlyArray<unknown>,
+  combiners: Array<unknown>,
+  create: Combining['create'],
+  mergeValue: Combining['mergeValue']
+) => void
+
+const combineAllSource = (): string => `function combineAll(ids, values, combiners, create, mergeValue) {
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i]
+    if (id < combiners.length) combiners[id] = mergeValue(combiners[id], values[i])
+    else combiners.push(create(values[i]))
+  }
+}`
 
 const KEYS_PER_PAGE = 1024
 
@@ -39,6 +56,20 @@ export class CombineTable implements Table {
     const id = this.index.add(key)
     if (id < this.combiners.length) this.combiners[id] = mergeValue(this.combiners[id], value)
     else this.combiners.push(side === COMBINED ? value : create(value))
+  }
+
+  addPage(page: PairPage): void {
+    const { create, mergeValue } = this.combining
+    for (const { items, values } of arrayPages(page) as Iterable<PairArrays>) {
+      if (!canCompile()) {
+        items.forEach((key, i) => this.add(key, values[i], 0))
+        continue
+      }
+      const combineAll = specialised([create, mergeValue], 'combine', combineAllSource) as CombineAll
+      const ids = new Int32Array(items.length)
+      this.index.locateAll(items, true, ids)
+      combineAll(ids, values, this.combiners, create, mergeValue)
+    }
   }
 
   dump(visit: (id: number, value: unknown, side: number) => void): void {

@@ -6,6 +6,9 @@ import { stir, tableHash, textHash, tupleSeed } from './table-hash.js'
 /** Integers are looked up by position once they fill this much of their range. */
 const DENSE_CELLS_PER_KEY = 8
 
+const CACHED_CELLS = 1 << 17
+const KEYS_PER_PREFETCH = 128
+
 const same = (a: unknown, b: unknown): boolean => a === b || equalKeys(a, b)
 
 const kept = (member: unknown): unknown => (typeof member === 'string' ? detached(member) : member)
@@ -31,6 +34,20 @@ export class KeyIndex<K = unknown> {
   /** The key's number, or -1. */
   find(key: K): number {
     return this.locate(key, false)
+  }
+
+  /** Whether it has more scattered integers than a processor's cache holds. `locateAll` is then the faster way. */
+  get isScattered(): boolean {
+    return this.integers.cells.length > CACHED_CELLS
+  }
+
+  /** Writes what `add`, or else `find`, gives for each key into `ids`, from position `at`. */
+  locateAll(keys: ReadonlyArray<K>, adding: boolean, ids: Int32Array, at = 0): void {
+    for (let from = 0; from < keys.length; from += KEYS_PER_PREFETCH) {
+      const to = Math.min(from + KEYS_PER_PREFETCH, keys.length)
+      if (this.isScattered) this.integers.prefetch(keys, from, to)
+      for (let i = from; i < to; i++) ids[at + i] = this.locate(keys[i], adding)
+    }
   }
 
   /** As `add([a, b])`, or with a `length` of 3 as `add([a, b, c])`. Only a new key is made into an array. */
@@ -70,7 +87,7 @@ export class KeyIndex<K = unknown> {
     for (; cells[at + 1] !== 0; at = slots.next(at)) if (cells[at] === key) return cells[at + 1] - 1
     if (!adding) return -1
     const id = this.insert(slots, at, key, key)
-    this.highestInteger = Math.max(this.highestInteger, key >>> 0)
+    if (key >>> 0 > this.highestInteger) this.highestInteger = key >>> 0
     if (this.allowsDense && this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) this.makeDense()
     return id
   }

@@ -3,6 +3,8 @@ const GOLDEN_RATIO = 0x9e3779b1 | 0
 /** Open addressing over pairs of (word, id + 1). */
 export class Slots {
   cells = new Int32Array(16)
+  /** Only keeps the compiler from dropping the reads of `prefetch`. */
+  prefetched = 0
   private shift = 29
   private free = 4
 
@@ -12,6 +14,17 @@ export class Slots {
 
   next(at: number): number {
     return (at + 2) & (this.cells.length - 1)
+  }
+
+  /** Reads the first cell of some integers. No read waits for another, so their cache misses overlap. */
+  prefetch(keys: ReadonlyArray<unknown>, from: number, to: number): void {
+    const { cells } = this
+    let read = 0
+    for (let i = from; i < to; i++) {
+      const key = keys[i]
+      if (typeof key === 'number') read ^= cells[this.start(key | 0)]
+    }
+    this.prefetched = read
   }
 
   fill(at: number, word: number, id: number): void {

@@ -4,13 +4,13 @@ import { Writer } from './bytes.js'
 import type { Classes } from './classes.js'
 import { type Form, Refusal } from './form.js'
 import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
-import { writeDoubles, writeIntegers, writeLongs } from './numbers.js'
+import { allNumbers, writeDoubles, writeIntegers, writeLongs } from './numbers.js'
 import { integerSlots } from './packed.js'
 import type { Page } from './page.js'
 import { allPlainArrays, flatten, tupleForms, WIDEST_TUPLE } from './plain.js'
 import { isSpotChecked, type Kind, Sorter } from './sorter.js'
 import { spotCheck } from './strays.js'
-import { writeStrings } from './strings.js'
+import { allStrings, writeStrings } from './strings.js'
 import { compiledSplit, isWorthCompiling } from './structs.js'
 import { asComposites, toArray, type Values } from './vector.js'
 
@@ -25,16 +25,6 @@ const allIntegers = (column: Column): boolean => {
     const n = column[i]
     if (typeof n !== 'number' || (n | 0) !== n || Object.is(n, -0)) return false
   }
-  return true
-}
-
-const allNumbers = (column: Column): boolean => {
-  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'number') return false
-  return true
-}
-
-const allStrings = (column: Column): boolean => {
-  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'string') return false
   return true
 }
 

@@ -5,6 +5,11 @@ import { doubleSlots, integerSlots, slots } from './packed.js'
 
 type Integers = ArrayLike<number>
 
+export const allNumbers = (column: Column): column is ReadonlyArray<number> => {
+  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'number') return false
+  return true
+}
+
 const widthOf = (integers: Integers): number => {
   let bits = 0
   for (let i = 0; i < integers.length; i++) bits |= integers[i]

@@ -1,5 +1,6 @@
 /** A column of strings: their lengths, then their text, joined into runs. */
 import { check, type Reader, type Writer } from './bytes.js'
+import type { Column } from './layout.js'
 import { readIntegers, writeIntegers } from './numbers.js'
 import { integerSlots } from './packed.js'
 import { Strings } from './vector.js'
@@ -15,6 +16,11 @@ const UTF16 = 1
 
 const encoder = new TextEncoder()
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+
+export const allStrings = (column: Column): column is ReadonlyArray<string> => {
+  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'string') return false
+  return true
+}
 
 /** UTF-8 cannot hold half of a surrogate pair. */
 export const isWellFormed = (text: string): boolean =>
