@@ -29,20 +29,22 @@ const sortedByKey = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>, ord: Ord<K>, opti
   const { ascending = true, partitions } = { ...options }
   const problem = ordProblem(ord) ?? optionsProblem(options, known) ?? partitionCountProblem(partitions)
   if (problem !== undefined) return Build.invalid(op, problem)
+  // The sample and the shuffle both read the pairs, and have to see the same ones.
+  const pairs = partitions === 1 ? rdd : Build.cache(op, rdd, 'MEMORY_AND_DISK')
   const route: Build.Route = ([parent]) =>
     Action.map(
-      rangeBounds(op, rdd, parent.partitions, partitions ?? parent.partitions, withNaNGreatest(ord)),
+      rangeBounds(op, pairs, parent.partitions, partitions ?? parent.partitions, withNaNGreatest(ord)),
       (bounds) => ({
         partitioner: range(bounds, ord, ascending) as Partitioner,
         forced: true
       })
     )
-  return Build.sort(op, rdd, route, withNaNGreatest(ascending ? ord : reversed(ord)))
+  return Build.sort(op, pairs, route, withNaNGreatest(ascending ? ord : reversed(ord)))
 }
 
 /**
  * Sorts pairs by key, stably, into partitions that each hold a range of keys. Running it first samples the keys,
- * in a job of its own.
+ * in a job of its own. The input is computed once, and kept until it is sorted. Under `N.Ord`, `NaN` is greatest.
  *
  * @example
  * pipe(RDD.parallelize([['b', 1], ['a', 2], ['b', 0]]), RDD.sortByKey(S.Ord))
