@@ -4,6 +4,7 @@ import { configDefaults, defineConfig } from 'vitest/config'
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 
 const needsJava = '**/*.spark.test.ts'
+const needsRoot = '**/*.hosts.test.ts'
 const needsChromium = '**/*.browser.test.ts'
 const needsGigabytes = '**/*.large.test.ts'
 const engineTests = [
@@ -29,12 +30,16 @@ export default defineConfig({
     isolate: false,
     maxWorkers: '100%',
     projects: [
-      { extends: true, test: { name: 'unit', exclude: [...ignored, needsJava, needsChromium, needsGigabytes] } },
+      {
+        extends: true,
+        test: { name: 'unit', exclude: [...ignored, needsJava, needsRoot, needsChromium, needsGigabytes] }
+      },
       {
         extends: true,
         test: { name: 'no-codegen', include: engineTests, execArgv: ['--disallow-code-generation-from-strings'] }
       },
       { extends: true, test: { name: 'spark', include: [needsJava], exclude: ignored, testTimeout: 1_200_000 } },
+      { extends: true, test: { name: 'hosts', include: [needsRoot], exclude: ignored, testTimeout: 600_000 } },
       { extends: true, test: { name: 'browser', include: [needsChromium], exclude: ignored } },
       { extends: true, test: { name: 'large', include: [needsGigabytes], exclude: ignored, testTimeout: 600_000 } }
     ]

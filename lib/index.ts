@@ -1,6 +1,7 @@
 export * as Action from './Action.js'
 export * as Aggregator from './Aggregator.js'
 export * as Closure from './Closure.js'
+export * as Codecs from './Codecs.js'
 export * as FileSystem from './FileSystem.js'
 export * as Key from './Key.js'
 export * as Lazy from './Lazy.js'
