@@ -17,7 +17,7 @@ import * as helpers from './fixtures/helpers.js'
 import { double, rates } from './fixtures/helpers.js'
 import { script, travel } from './fixtures/travel.js'
 import { createPacker } from './index.js'
-import { isClosedArrow } from './source/closed.js'
+import { isClosed } from './source/scan.js'
 
 describe('a function travels with', () => {
   it('constants, as they are when it is packed', () => {
@@ -252,7 +252,7 @@ describe('variables that are assigned to', () => {
 describe('the short cut for simple functions', () => {
   it.each(['n=>n*2', '(a, b) => a + b', '([k, v]) => [v, k, 1]', 'line => line.split(" x ").length > 0'])(
     'takes %s',
-    (source) => expect(isClosedArrow(source)).toBe(true)
+    (source) => expect(isClosed(source)).toBe(true)
   )
 
   it.each([
@@ -267,5 +267,5 @@ describe('the short cut for simple functions', () => {
     'n => n.é + é',
     'n => n ? .5 : k',
     'n => 010'
-  ])('leaves %s to the parser', (source) => expect(isClosedArrow(source)).toBe(false))
+  ])('leaves %s to the parser', (source) => expect(isClosed(source)).toBe(false))
 })

@@ -3,8 +3,8 @@ import { analyze } from 'eslint-scope'
 import { METHOD } from '../unpack/compile.js'
 import { Unserializable } from '../unserializable.js'
 import { bareClass, outerPrivateName, privateNameOf, renamedMethod } from './classes.js'
-import { isClosedArrow } from './closed.js'
 import { isComputedOnDemand } from './lazy.js'
+import { scan } from './scan.js'
 import { isModeSensitive } from './strictness.js'
 import { applyEdits, type Edit, type Parents, parentsIn, parse, receiverScopeOf } from './syntax.js'
 import { sourceOf } from './text.js'
@@ -24,6 +24,8 @@ export interface Analysis {
   readonly name?: string
   /** The variables that it does not declare. An arrow function can have `this` and `arguments` among them. */
   readonly free: ReadonlyMap<string, Usage>
+  /** Names that may be free as well. If a variable around the function has one of them, use `analyseExactly`. */
+  readonly unclear?: ReadonlySet<string>
   /** Whether it only fills in this variable, as a cache. */
   readonly caches?: (name: string) => boolean
   /** What it does with the `this` that it is called with. */
@@ -176,9 +178,7 @@ const analyseMethod = (source: string): Analysis => {
   return analyseParsed(parsed, 'method', onlyMethodOf(parsed.root) as AnyNode)
 }
 
-const analyseSource = (source: string): Analysis => {
-  if (isClosedArrow(source))
-    return { kind: 'arrow', free: new Map(), members: [], mode: 'either', render: () => source }
+export const analyseWithParser = (source: string): Analysis => {
   const parsed = parseExpression(source)
   if (parsed === undefined) return analyseMethod(source)
   const { text, root } = parsed
@@ -189,13 +189,27 @@ const analyseSource = (source: string): Analysis => {
   return { ...analyseParsed(anonymous, 'function', anonymous.root), name: root.id?.name }
 }
 
+const analyseByScan = (source: string): Analysis | undefined => {
+  const scanned = scan(source)
+  const render: Analysis['render'] = (bindings) =>
+    [...bindings.values()].some(({ inCell }) => inCell) ? analyseWithParser(source).render(bindings) : source
+  return scanned && { ...scanned, members: [], mode: 'either', render }
+}
+
 const MOST_REMEMBERED = 10_000
 const analyses = new Map<string, Analysis>()
 
-export const analyse = (f: object): Analysis => {
-  const source = sourceOf(f)
-  const analysis = analyses.get(source) ?? analyseSource(source)
+const remember = (source: string, analysis: Analysis): Analysis => {
   if (analyses.size === MOST_REMEMBERED) analyses.clear()
   analyses.set(source, analysis)
   return analysis
 }
+
+export const analyse = (f: object): Analysis => {
+  const source = sourceOf(f)
+  return analyses.get(source) ?? remember(source, analyseByScan(source) ?? analyseWithParser(source))
+}
+
+/** No name is unclear in the result. */
+export const analyseExactly = (f: object): Analysis =>
+  analyse(f).unclear === undefined ? analyse(f) : remember(sourceOf(f), analyseWithParser(sourceOf(f)))

@@ -18,7 +18,7 @@ export const unused = (): Usage => ({ whole: false, assigned: false, changed: fa
 
 export const WHOLE: Usage = { ...unused(), whole: true }
 
-const memberOf = (usage: Usage, key: string): Usage => {
+export const memberOf = (usage: Usage, key: string): Usage => {
   const member = usage.members.get(key) ?? unused()
   usage.members.set(key, member)
   return member
