@@ -131,6 +131,39 @@ export const messageOf = (thrown: unknown): string => {
   }
 }
 
+const tags: Readonly<Record<RddError['_tag'], true>> = {
+  BadRow: true,
+  FileNotFound: true,
+  FileExists: true,
+  FileChanged: true,
+  CorruptFile: true,
+  BadEncoding: true,
+  RecordTooLarge: true,
+  BadHeader: true,
+  Process: true,
+  UserFunction: true,
+  InvalidArgument: true,
+  InvalidKey: true,
+  InvalidData: true,
+  PartitionConsumed: true,
+  NotSerializable: true,
+  Unsupported: true,
+  Io: true,
+  Decode: true,
+  TaskLost: true,
+  Spark: true,
+  Cancelled: true,
+  Failed: true
+}
+
+/** An application's own error as one of ours. */
+export const toRddError = (error: unknown): RddError => {
+  if (typeof error === 'string') return { _tag: 'Failed', message: error }
+  const { _tag, message } = Object(error) as { readonly _tag?: unknown; readonly message?: unknown }
+  if (typeof message !== 'string') return { _tag: 'Failed', message: messageOf(error), cause: error }
+  return Object.hasOwn(tags, String(_tag)) ? (error as RddError) : { _tag: 'Failed', message, cause: error }
+}
+
 /** Attributes whatever was thrown to an operator. The innermost attribution stands. */
 export const blame = (thrown: unknown, culprit: Culprit, partition?: number): Failure => {
   if (isFailure(thrown) && thrown.error.operator !== undefined) return thrown
