@@ -65,9 +65,16 @@ export const source = <Split, A>(
   op: Operator,
   list: (context: DriverContext) => ReadonlyArray<Split>,
   read: (split: Split, context: TaskContext) => Iterable<A>,
-  extras?: Pick<Extract<Instruction, { readonly _tag: 'Source' }>, 'prepare' | 'partitionedBy'>
+  extras?: Pick<Extract<Instruction, { readonly _tag: 'Source' }>, 'prepare' | 'portion' | 'partitionedBy'>
 ): RDD<A> =>
-  node(op, [], { _tag: 'Source', list, read, prepare: extras?.prepare, partitionedBy: extras?.partitionedBy })
+  node(op, [], {
+    _tag: 'Source',
+    list,
+    read,
+    prepare: extras?.prepare,
+    portion: extras?.portion,
+    partitionedBy: extras?.partitionedBy
+  })
 
 /** Building never throws, so a bad argument becomes a source that fails when it is run. */
 export const invalid = (op: Operator, problem: string): RDD<never> => {

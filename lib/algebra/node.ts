@@ -75,6 +75,12 @@ export interface Routing {
 /** When `persist` writes to disk: never, past `memoryLimit`, or at once. */
 export type StorageLevel = 'MEMORY_ONLY' | 'MEMORY_AND_DISK' | 'DISK_ONLY'
 
+/** Some elements of a source, as a source of their own. */
+export interface Portion {
+  readonly node: Node
+  readonly length: number
+}
+
 /** The closed set of instructions. Element types are erased; the operators keep them right. */
 export type Instruction =
   | {
@@ -84,6 +90,8 @@ export type Instruction =
       readonly read: (split: unknown, context: TaskContext) => Iterable<unknown>
       /** Runs on the driver before `list`. */
       readonly prepare?: Action<void>
+      /** For a source that the driver reads: about `count` elements after the first `from`, and none only at the end. */
+      readonly portion?: (from: number, count: number) => Action<Portion>
       /** How the splits are known to be partitioned. */
       readonly partitionedBy?: Partitioner
     }

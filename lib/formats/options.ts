@@ -9,7 +9,7 @@ const MEBIBYTE = 1024 * 1024
 export const DEFAULT_MAX_RECORD_BYTES = 256 * MEBIBYTE
 
 /** A record and the chunk around it have to fit in one string. */
-const HIGHEST_MAX_RECORD_BYTES = 500 * MEBIBYTE
+export const HIGHEST_MAX_RECORD_BYTES = 500 * MEBIBYTE
 
 export interface ReadOptions {
   /** Spark's hint for the number of partitions. The default is 2, or 1 where `defaultParallelism` is 1. */

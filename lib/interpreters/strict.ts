@@ -5,7 +5,7 @@ import { asIterable, asPair, SinglePass } from '../algebra/elements.js'
 import { attempt } from '../algebra/error.js'
 import { fold, type Memo } from '../algebra/fold.js'
 import { equalKeys } from '../keys/equality.js'
-import { hashKey } from '../keys/hash.js'
+import { tableHash } from '../keys/table-hash.js'
 import type { Gather, Pair, TaskContext } from '../algebra/node.js'
 import { partitionOf } from '../algebra/partitioner.js'
 import type { Placed } from '../algebra/placement.js'
@@ -16,7 +16,7 @@ type Dataset = List<Partition>
 class Key implements ValueObject {
   private readonly hash: number
   constructor(readonly value: unknown) {
-    this.hash = hashKey(value)
+    this.hash = tableHash(value)
   }
   equals(that: unknown): boolean {
     return that instanceof Key && equalKeys(this.value, that.value)

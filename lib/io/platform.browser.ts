@@ -22,3 +22,5 @@ export const host: Host = {
 export const openScratch = (): Scratch => ({ spill: () => lacking('disk to spill to'), close: () => undefined })
 
 export const defaultMemoryLimit = (): number => Infinity
+
+export const makeTempFolder = (): string => lacking('disk to spill to')

@@ -1,7 +1,11 @@
 /** All that the in-process interpreters need from Node. The build for browsers swaps it for `platform.browser.ts`. */
+import { mkdtempSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import type { Host } from '../algebra/host.js'
 import { hostOn } from './host.js'
 import { localFileSystem } from './local-file-system.js'
+import { spillFailure } from './scratch.js'
 
 export const host: Host = hostOn(localFileSystem)
 
@@ -9,3 +13,12 @@ export { openScratch, type Scratch } from './scratch.js'
 
 export const defaultMemoryLimit = (): number =>
   process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit / 2
+
+/** A new folder that only this user can open. */
+export const makeTempFolder = (tempDir: string = tmpdir()): string => {
+  try {
+    return localFileSystem.resolve(mkdtempSync(join(tempDir, 'rdd-ts-')))
+  } catch (cause) {
+    throw spillFailure(tempDir, cause)
+  }
+}

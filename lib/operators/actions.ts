@@ -6,6 +6,7 @@ import { expecting, type Problem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { Operator, RDD } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
+import { portionsOf } from '../algebra/portions.js'
 import { located } from '../support/call.js'
 import { withNaNGreatest } from '../keys/ordering.js'
 import { portable, portableValue } from '../support/portable.js'
@@ -67,7 +68,7 @@ export const getPartitioner = located((rdd: RDD<unknown>): Action.Action<O.Optio
 const SCAN_GROWTH = 4
 
 /** Scans one partition, then as many more as the yield so far suggests, as Spark does. */
-const taken = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<ReadonlyArray<A>> =>
+const firstElements = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<ReadonlyArray<A>> =>
   Action.flatMap(Action.inspect(rdd), ({ partitions }) => {
     const scan = (found: ReadonlyArray<A>, scanned: number): Action.Action<ReadonlyArray<A>> => {
       const missing = n - found.length
@@ -79,6 +80,21 @@ const taken = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<ReadonlyA
       )
     }
     return scan([], 0)
+  })
+
+const taken = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<ReadonlyArray<A>> =>
+  Action.flatMap(Action.unit, () => {
+    const next = portionsOf(rdd)
+    if (next === undefined) return firstElements(op, rdd, n)
+    const rest = (found: ReadonlyArray<A>): Action.Action<ReadonlyArray<A>> =>
+      found.length >= n
+        ? Action.of(found)
+        : Action.flatMap(next(n - found.length), (portion) =>
+            portion === undefined
+              ? Action.of(found)
+              : Action.flatMap(firstElements(op, portion, n - found.length), (more) => rest(found.concat(more)))
+          )
+    return rest([])
   })
 
 const amountProblem = (n: number): Problem =>

@@ -1,18 +1,26 @@
-/** Operators that await a database or a service. Only `Parallel` and `Spark` run them. */
+/** Operators that await a database or a service. A synchronous run refuses them. */
 import type { Action } from '../algebra/action.js'
-import { wholeNumberProblem } from '../support/arguments.js'
+import { expecting, type Problem, requiredCountProblem, wholeNumberProblem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
 import type { RDD } from '../algebra/node.js'
 import { located } from '../support/call.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { portable } from '../support/portable.js'
+import { asAsyncIterable } from './shared/async-iterables.js'
 import { refuseTask } from './shared/effects.js'
 import { action, forEffect } from './shared/jobs.js'
+import { singleton } from './shared/functions.js'
+import { indices } from './shared/slices.js'
 
 export interface MapAsyncOptions {
   /** The most calls in flight in each partition. The default is 1. */
   readonly concurrency?: number
 }
+
+/** What `for await` can read, or a promise of that. */
+type Awaitable<A> = AsyncIterable<A> | PromiseLike<AsyncIterable<A> | Iterable<A>>
+
+const functionProblem = (f: unknown): Problem => expecting(typeof f === 'function', 'its argument', 'a function', f)
 
 const known: Known<MapAsyncOptions> = { concurrency: 'value' }
 
@@ -53,6 +61,62 @@ export const mapAsync = located(
       return problem === undefined ? Build.awaiting(op, rdd, inOrder(f, concurrency)) : Build.invalid(op, problem)
     }
 )
+
+const awaited = portable(
+  'awaited',
+  <A, B>(f: (as: Iterable<A>) => Awaitable<B>) =>
+    async function* (as: Iterable<A>): AsyncIterable<B> {
+      yield* asAsyncIterable(await f(as))
+    }
+)
+
+/**
+ * `mapPartitions` with a function that awaits, as for one connection and one batch of look-ups in each partition.
+ *
+ * @example
+ * pipe(
+ *   RDD.range(1, 5),
+ *   RDD.mapPartitionsAsync(async function* (ns) {
+ *     yield await Promise.resolve([...ns].join('+'))
+ *   })
+ * )
+ * // => ['1+2', '3+4']
+ * @category Awaiting
+ */
+export const mapPartitionsAsync = located(<A, B>(f: (as: Iterable<A>) => Awaitable<B>) => (rdd: RDD<A>): RDD<B> => {
+  const op = Build.operator('mapPartitionsAsync')
+  const problem = functionProblem(f)
+  return problem === undefined ? Build.awaiting(op, rdd, awaited(f)) : Build.invalid(op, problem)
+})
+
+const fromIndex = portable(
+  'fromIndex',
+  <A>(f: (index: number) => Awaitable<A>) =>
+    ([index]: Iterable<number>) =>
+      f(index)
+)
+
+/**
+ * `generate` with a function that awaits. It runs in the task, anew for every job, so each partition can open a
+ * cursor or a stream of its own.
+ *
+ * @example
+ * RDD.generateAsync(2, async function* (index) {
+ *   yield await Promise.resolve(`page ${index}`)
+ * })
+ * // => ['page 0', 'page 1']
+ * @category Awaiting
+ */
+export const generateAsync = located(<A>(partitions: number, f: (index: number) => Awaitable<A>): RDD<A> => {
+  const op = Build.operator('generateAsync')
+  const problem = requiredCountProblem(partitions) ?? functionProblem(f)
+  if (problem !== undefined) return Build.invalid(op, problem)
+  return Build.awaiting(
+    op,
+    Build.source(op, () => indices(0, partitions), singleton<number>),
+    awaited(fromIndex(f))
+  )
+})
 
 const awaitingAll = portable(
   'awaitingAll',

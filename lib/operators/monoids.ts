@@ -1,17 +1,17 @@
 /** Aggregations that take an fp-ts instance first. Merges keep partition order, so no instance has to commute. */
 import type { Monoid } from 'fp-ts/lib/Monoid.js'
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
-import * as Action from '../algebra/action.js'
-import { addingTo, type Aggregator, parts } from '../algebra/aggregator.js'
+import type * as Action from '../algebra/action.js'
+import type { Aggregator } from '../algebra/aggregator.js'
 import * as Build from '../algebra/build.js'
 import type { Pair, RDD } from '../algebra/node.js'
-import { onValue } from '../algebra/pair-functions.js'
 import { located } from '../support/call.js'
 import { portable } from '../support/portable.js'
 import { aggregating, reducing } from './shared/combiners.js'
 import { concatOf } from './shared/functions.js'
 import { action, aggregated } from './shared/jobs.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
+import { summarised, summarisedByKey } from './shared/summaries.js'
 
 const appending = portable(
   'appending',
@@ -77,13 +77,11 @@ export const concatByKey = located(
  * // => { n: 3, mean: O.some(3) }
  * @category Instances first
  */
-export const aggregateWith = located(<A, B>(aggregator: Aggregator<A, B>) => (rdd: RDD<A>): Action.Action<B> => {
-  const { monoid, present } = parts(aggregator)
-  const step = addingTo(parts(aggregator))
-  return action('aggregateWith', rdd, (op) =>
-    Action.map(aggregated(op, rdd, monoid.empty, step, concatOf(monoid)), present)
-  )
-})
+export const aggregateWith = located(
+  <A, B>(aggregator: Aggregator<A, B>) =>
+    (rdd: RDD<A>): Action.Action<B> =>
+      action('aggregateWith', rdd, (op) => summarised(op, rdd, aggregator))
+)
 
 /**
  * Runs an `Aggregator` over the values of each key.
@@ -95,10 +93,6 @@ export const aggregateWith = located(<A, B>(aggregator: Aggregator<A, B>) => (rd
  */
 export const aggregateByKeyWith = located(
   <V, B, P = unknown>(aggregator: Aggregator<V, B>, options: ShuffleOptions<P> = {}) =>
-    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, B>> => {
-      const op = Build.operator('aggregateByKeyWith')
-      const { monoid, present } = parts(aggregator)
-      const combiner = aggregating(monoid.empty, addingTo(parts(aggregator)), concatOf(monoid))
-      return Build.map(op, Build.combine(op, rdd, byDefaultRule(options), combiner), onValue(present), true)
-    }
+    <K extends P>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, B>> =>
+      summarisedByKey(Build.operator('aggregateByKeyWith'), rdd, aggregator, options)
 )

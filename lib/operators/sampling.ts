@@ -1,8 +1,6 @@
 import * as Action from '../algebra/action.js'
-import { expecting, type Problem, wholeNumberProblem } from '../support/arguments.js'
+import { expecting, wholeNumberProblem } from '../support/arguments.js'
 import * as Build from '../algebra/build.js'
-import { describe } from '../support/describe.js'
-import { invalidArgument } from '../algebra/error.js'
 import { keyMap } from '../keys/key-map.js'
 import type { Pair, RDD, TaskContext } from '../algebra/node.js'
 import { keyOf } from '../algebra/pair-functions.js'
@@ -13,24 +11,18 @@ import { poisson } from '../random/poisson.js'
 import { XorShift } from '../random/xorshift.js'
 import { repeated, sampled } from './sample-partitions.js'
 import { action, collected, counted } from './shared/jobs.js'
+import {
+  DEFAULT_SEED,
+  fractionProblem,
+  type Fractions,
+  noFraction,
+  type Seed,
+  seedProblem,
+  strataOf,
+  strataProblem
+} from './shared/strata.js'
 
-/** Any 64-bit integer. The default is 42. */
-export type Seed = number | bigint
-
-const DEFAULT_SEED = 42
-const ROUNDING = 1e-6
-
-const seedProblem = (seed: Seed): Problem =>
-  expecting(typeof seed === 'bigint' || Number.isInteger(seed), 'the seed', 'an integer', seed)
-
-const fractionProblem = (withReplacement: boolean, fraction: number): Problem =>
-  expecting(typeof withReplacement === 'boolean', 'withReplacement', 'true or false', withReplacement) ??
-  expecting(
-    Number.isFinite(fraction) && fraction >= 0 && (withReplacement || fraction <= 1 + ROUNDING),
-    'the fraction',
-    withReplacement ? '0 or more' : 'from 0 to 1 without replacement',
-    fraction
-  )
+export type { Seed }
 
 /**
  * Keeps each element with probability `fraction` or, with replacement, that many times on average. The same seed
@@ -71,11 +63,7 @@ const stratified = portable(
     <A extends Pair<K, unknown>>(pairs: Iterable<A>, { partition }: TaskContext) => {
       const fractions = keyMap(strata)
       const copies = stratumSampler(withReplacement, seed + BigInt(partition))
-      return repeated(pairs, (pair) => {
-        const fraction = fractions.get(keyOf(pair))
-        if (fraction !== undefined) return copies(fraction)
-        throw invalidArgument(`the key ${describe(pair[0])} has no fraction. Give every key one, 0 to leave it out.`)
-      })
+      return repeated(pairs, (pair) => copies(fractions.get(keyOf(pair)) ?? noFraction(pair[0])))
     }
 )
 
@@ -88,16 +76,11 @@ const stratified = portable(
  * @category Sampling
  */
 export const sampleByKey = located(
-  (
-    withReplacement: boolean,
-    fractions: Iterable<Pair<unknown, number>> | Readonly<Record<string, number>>,
-    seed: Seed = DEFAULT_SEED
-  ) =>
+  (withReplacement: boolean, fractions: Fractions, seed: Seed = DEFAULT_SEED) =>
     <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
       const op = Build.operator('sampleByKey')
-      const strata = Symbol.iterator in fractions ? Array.from(fractions) : Object.entries(fractions)
-      const problem =
-        seedProblem(seed) ?? strata.map(([, fraction]) => fractionProblem(withReplacement, fraction)).find(Boolean)
+      const strata = strataOf(fractions)
+      const problem = strataProblem(withReplacement, strata, seed)
       return problem === undefined
         ? Build.mapPartitions(op, rdd, stratified(withReplacement, strata, BigInt(seed))<Pair<K, V>>, true)
         : Build.invalid(op, problem)
