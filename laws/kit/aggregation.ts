@@ -1,177 +1,105 @@
-/**
- * Does a result depend on how the data is partitioned or ordered? Each property is tried as two partitionings of the
- * same elements that are really run, so a counterexample never rests on an accumulator that no run can reach.
- */
-import * as fc from 'fast-check'
-import * as E from 'fp-ts/lib/Either.js'
+/** Does the result of an aggregation depend on how the data is partitioned or ordered? */
+import type { Either } from 'fp-ts/lib/Either.js'
 import type { Eq } from 'fp-ts/lib/Eq.js'
-import { pipe } from 'fp-ts/lib/function.js'
-import * as Action from '../../lib/Action.js'
-import * as RDD from '../../lib/RDD.js'
-import * as Strict from '../../lib/Strict.js'
+import { identity } from 'fp-ts/lib/function.js'
+import type { Monoid } from 'fp-ts/lib/Monoid.js'
+import { type Aggregator, parts } from '../../lib/algebra/aggregator.js'
+import { copier } from '../../lib/serialization/copy.js'
+import { isObject } from '../../lib/support/realm.js'
+import type { Fold } from './aggregations/fold.js'
+import * as P from './aggregations/properties.js'
+import type { Elements } from './arbitrary.js'
+import { assertHolds, type LawTest } from './assert.js'
 import {
   type Counterexample,
-  DEFAULT_SEED,
-  Refuted,
-  requireCount,
+  requireFunctions,
   requireKnown,
-  requireSeed,
   type SearchOptions,
-  searchOptions,
-  showOutcome,
-  verdictOf
+  searchOptions
 } from './counterexample.js'
-import { type Arbitrary, asFastCheck } from './arbitrary.js'
-import { equivalent } from './equality.js'
-import { show } from './show.js'
+import { requireEq } from './difference.js'
+import { type Effort, search } from './search/search.js'
 
-export interface AggregationOptions<B> extends SearchOptions {
-  /** Compares results, say floats within a tolerance. The default is deep, and ignores order in a `Set` or `Map`. */
+export interface AggregationOptions<B, A = never> extends SearchOptions {
+  /** Compares results, as `closeTo()` and `sameBag` do. The default is deep, and ignores order in a `Set` or `Map`. */
   readonly eq?: Eq<B>
   /** `false` waives commutativity: rdd-ts merges in partition order, though Spark's own actions do not. */
   readonly commutative?: boolean
+  /** The right result, computed from a plain array. It finds a result that is wrong in every partitioning. */
+  readonly model?: (elements: Array<A>) => B
 }
 
-type Partitions<A> = ReadonlyArray<ReadonlyArray<A>>
+type Verdict<A> = Either<Counterexample<P.Partitionings<A>>, void>
 
-/** Two ways to lay out the same elements. */
-export interface Partitionings<A> {
-  readonly left: Partitions<A>
-  readonly right: Partitions<A>
+/** What is checked: its own properties, and the fold and the name of the merge for those that options switch on. */
+interface Subject<A, C, B> {
+  readonly fold: Fold<A, C, B>
+  readonly merge: string
+  readonly properties: ReadonlyArray<P.FoldProperty<A, B>>
+  readonly commutes?: boolean
 }
 
-/** What is under test: an operator with the user's functions in it. */
-interface Subject<A, B> {
-  readonly operator: string
-  readonly run: (as: RDD.RDD<A>) => Action.Action<B>
+const effort: Effort = { runs: 400, longest: Infinity, shrinking: 60_000 }
+
+const propertiesOf = <A, C, B>(
+  { fold, merge, properties, commutes = true }: Subject<A, C, B>,
+  options: AggregationOptions<B, A>
+) => {
+  requireKnown(options, { ...searchOptions, eq: 'value', commutative: 'flag', model: 'value' })
+  const { commutative = commutes, model } = options
+  if (model !== undefined) requireFunctions({ model })
+  const eq = requireEq(options.eq)
+  return [
+    P.determinism(fold),
+    ...properties,
+    ...(commutative ? [P.commutativity(merge, fold, commutes)] : []),
+    ...(model === undefined ? [] : [P.agreesWith(model, fold)])
+  ].map((property) => property(eq))
 }
 
-interface Property<A> {
-  readonly name: string
-  readonly meaning: string
-  readonly cases: fc.Arbitrary<Partitionings<A>>
-}
+const check = <A, C, B>(
+  subject: Subject<A, C, B>,
+  elements: Elements<A>,
+  options: AggregationOptions<B, A>
+): Verdict<A> => search(propertiesOf(subject, options), [elements], options, effort)
 
-const properties = <A>(element: fc.Arbitrary<A>, f: string) => {
-  const some = fc.array(element, { minLength: 1, maxLength: 6 })
-  const any = fc.array(element, { maxLength: 6 })
-  return {
-    neutralZero: {
-      name: 'neutral zero',
-      meaning:
-        'comb has to change nothing when one side is the zero, which every partition adds once. ' +
-        'Change the zero, or comb if it takes a partial result for an element.',
-      cases: fc.tuple(any, fc.boolean()).map(([xs, before]) => ({ left: [xs], right: before ? [[], xs] : [xs, []] }))
-    },
-    agreement: {
-      name: 'seq agreeing with comb',
-      meaning: 'seq(acc, a) has to equal comb(acc, seq(zero, a)).',
-      cases: fc.tuple(some, element).map(([xs, a]) => ({ left: [[...xs, a]], right: [xs, [a]] }))
-    },
-    associativity: {
-      name: 'associativity',
-      meaning: `${f}(${f}(a, b), c) has to equal ${f}(a, ${f}(b, c)).`,
-      cases: fc
-        .tuple(some, some, element)
-        .map(([xs, ys, a]) => ({ left: [[...xs, ...ys, a]], right: [xs, [...ys, a]] }))
-    },
-    commutativity: {
-      name: 'commutativity',
-      meaning: `${f}(a, b) has to equal ${f}(b, a). If the order of your data is fixed, pass { commutative: false }.`,
-      cases: fc.tuple(some, some).map(([xs, ys]) => ({ left: [xs, ys], right: [ys, xs] }))
-    }
-  } satisfies Record<string, Property<A>>
-}
+const tests = <A, C, B>(
+  subject: Subject<A, C, B>,
+  elements: Elements<A>,
+  options: AggregationOptions<B, A>
+): ReadonlyArray<LawTest> =>
+  propertiesOf(subject, options).map((law) => [law.name, () => assertHolds(search([law], [elements], options, effort))])
 
-const rewriting =
-  (rewrite: <A>(partitions: Partitions<A>) => Partitions<A>) =>
-  <A>(property: Property<A>): Property<A> => ({
-    ...property,
-    cases: property.cases.map(({ left, right }) => ({ left: rewrite(left), right: rewrite(right) }))
-  })
+const reducing = <A>(f: (a: A, b: A) => A): Fold<A, A, A> => ({
+  operator: 'reduce',
+  create: identity,
+  add: f,
+  merge: f,
+  present: identity
+})
 
-/** The same cases, ending in their first element: some faults show only when a value meets itself. */
-const repeating = rewriting((partitions) =>
-  partitions.map((as, i) => (i === partitions.length - 1 ? [...as.slice(0, -1), partitions[0][0]] : as))
-)
-
-/** The same cases with one value throughout. Random floats lie so far apart that a sum is just its largest term. */
-const uniform = rewriting((partitions) => partitions.map((as) => as.map(() => partitions[0][0])))
-
-const totality = { name: 'totality', meaning: 'No run may fail, whatever elements the arbitrary gives.' }
-
-/** A fold of no partitions gives a deep copy of its zero. What has private state and no `clone` is shared. */
-const copyOf = <A>(value: A): Action.Action<A> =>
-  pipe(
-    RDD.empty,
-    RDD.fold(value, (a) => a),
-    Action.orElse(() => Action.of(value))
-  )
-
-const search = <A, B>(
-  subject: Subject<A, B>,
-  property: Property<A>,
-  { runs = 200, seed = DEFAULT_SEED, eq = { equals: equivalent } }: AggregationOptions<B>
-): E.Either<Counterexample<Partitionings<A>>, void> => {
-  if (typeof eq.equals !== 'function') throw new TypeError('eq has to be an fp-ts Eq, such as { equals: (a, b) => … }.')
-  // Each element is copied apart from the others, since the functions may mutate what they are given.
-  const outcomeOf = (partitions: Partitions<A>) =>
-    pipe(
-      partitions,
-      Action.traverseArray(Action.traverseArray(copyOf)),
-      Action.flatMap((copies) => subject.run(RDD.generate(copies.length, (i) => copies[i]))),
-      Strict.run
-    )()
-  const holds = fc.property(property.cases, (input) => {
-    const [left, right] = [outcomeOf(input.left), outcomeOf(input.right)]
-    const bothRan = E.isRight(left) && E.isRight(right)
-    if (bothRan && eq.equals(left.right, right.right)) return
-    const { name, meaning } = bothRan ? property : totality
-    const message = [
-      `"${name}" is broken (seed ${seed}). ${meaning}`,
-      `${subject.operator} over the partitions ${show(input.left)} ${showOutcome(left)}`,
-      `${subject.operator} over the partitions ${show(input.right)} ${showOutcome(right)}`
-    ].join('\n  ')
-    throw new Refuted({ property: name, input, left, right, seed, message })
-  })
-  return verdictOf(fc.check(holds, { numRuns: requireCount('runs', runs), seed: requireSeed(seed) }))
-}
-
-/** Each property presumes those before it, which is what lets a difference be blamed on it. */
-const firstBroken = <A, B>(
-  trials: ReadonlyArray<readonly [Subject<A, B>, Property<A>]>,
-  options: AggregationOptions<B>
-): E.Either<Counterexample<Partitionings<A>>, void> => {
-  requireKnown(options, { ...searchOptions, eq: 'value', commutative: 'flag' })
-  return pipe(
-    trials.filter(([, { name }]) => options.commutative !== false || name !== 'commutativity'),
-    E.traverseArray(([subject, property]) => search(subject, property, options)),
-    E.asUnit
-  )
+/** The action, and its twin by key. That one merges with no zero, and so shows faults that cancel out in the action. */
+const fromZero = <A, C, B>(
+  [action, byKey]: readonly [string, string],
+  zero: C,
+  functions: Pick<Fold<A, C, B>, 'add' | 'merge' | 'present'>
+): readonly [Fold<A, C, B>, Fold<A, C, B>] => {
+  const fresh = copier(zero)
+  const keyed = { ...functions, operator: byKey, create: (a: A) => functions.add(fresh(), a) }
+  return [{ ...keyed, operator: action, zero: fresh }, keyed]
 }
 
 /** Whether `reduce`, `treeReduce` and `reduceByKey` with `f` give one result for all partitionings and orders. */
 export const checkReduce = <A>(
   f: (a: A, b: A) => A,
-  arbitrary: Arbitrary<A>,
-  options: AggregationOptions<A> = {}
-): E.Either<Counterexample<Partitionings<A>>, void> => {
-  const { associativity, commutativity } = properties(asFastCheck(arbitrary), 'f')
-  const reduce: Subject<A, A> = {
-    operator: 'reduce',
-    run: (as) =>
-      pipe(
-        RDD.reduce(f)(as),
-        Action.flatMap((result) => (result._tag === 'Some' ? Action.of(result.value) : Action.fail('no result')))
-      )
-  }
-  return firstBroken(
-    [
-      [reduce, associativity],
-      [reduce, repeating(associativity)],
-      [reduce, uniform(associativity)],
-      [reduce, commutativity]
-    ],
+  arbitrary: Elements<A>,
+  options: AggregationOptions<A, NoInfer<A>> = {}
+): Either<Counterexample<P.Partitionings<A>>, void> => {
+  requireFunctions({ f })
+  const fold = reducing(f)
+  return check(
+    { fold, merge: 'f', properties: [P.noMutation([fold]), P.associativity('f', [fold])] },
+    arbitrary,
     options
   )
 }
@@ -181,34 +109,108 @@ export const checkAggregate = <A, B>(
   zero: B,
   seq: (acc: B, a: A) => B,
   comb: (left: B, right: B) => B,
-  arbitrary: Arbitrary<A>,
-  options: AggregationOptions<B> = {}
-): E.Either<Counterexample<Partitionings<A>>, void> => {
-  const { neutralZero, agreement, associativity, commutativity } = properties(asFastCheck(arbitrary), 'comb')
-  const aggregate: Subject<A, B> = { operator: 'aggregate', run: RDD.aggregate(zero, seq, comb) }
-  // It merges with no zero, and so shows faults that cancel out in `aggregate`, as subtraction does.
-  const byKey: Subject<A, B> = {
-    operator: 'aggregateByKey, with one key,',
-    run: (as) =>
-      pipe(
-        as,
-        RDD.keyBy(() => 0),
-        RDD.aggregateByKey(zero, seq, comb, { partitions: 1 }),
-        RDD.collect,
-        Action.map(([[, result]]) => result)
-      )
-  }
-  return firstBroken(
-    [
-      [aggregate, neutralZero],
-      [aggregate, agreement],
-      [byKey, agreement],
-      [byKey, repeating(agreement)],
-      [byKey, associativity],
-      [byKey, repeating(associativity)],
-      [byKey, uniform(associativity)],
-      [byKey, commutativity]
-    ],
-    options
-  )
+  arbitrary: Elements<A>,
+  options: AggregationOptions<B, NoInfer<A>> = {}
+): Either<Counterexample<P.Partitionings<A>>, void> => {
+  requireFunctions({ seq, comb })
+  const folds = fromZero<A, B, B>(['aggregate', 'aggregateByKey'], zero, { add: seq, merge: comb, present: identity })
+  const [action, byKey] = folds
+  const properties = [
+    P.noMutation(folds),
+    P.neutralZero(
+      action,
+      'comb has to change nothing when one side is the zero, which every partition adds once. ' +
+        'Change the zero, or comb if it takes a partial result for an element.'
+    ),
+    P.agreement(
+      { name: 'seq agreeing with comb', meaning: 'seq(acc, a) has to equal comb(acc, seq(zero, a)).' },
+      folds
+    ),
+    P.associativity('comb', [byKey, action])
+  ]
+  return check({ fold: action, merge: 'comb', properties }, arbitrary, options)
 }
+
+/** As `checkReduce`, for the functions of `combineByKey`. `arbitrary` gives the values of one key. */
+export const checkCombineByKey = <V, C>(
+  create: (value: V) => C,
+  mergeValue: (combiner: C, value: V) => C,
+  mergeCombiners: (left: C, right: C) => C,
+  arbitrary: Elements<V>,
+  options: AggregationOptions<NoInfer<C>, NoInfer<V>> = {}
+): Either<Counterexample<P.Partitionings<V>>, void> => {
+  requireFunctions({ create, mergeValue, mergeCombiners })
+  const fold: Fold<V, C, C> = {
+    operator: 'combineByKey',
+    create,
+    add: mergeValue,
+    merge: mergeCombiners,
+    present: identity
+  }
+  const meaning = 'mergeValue(c, v) has to equal mergeCombiners(c, create(v)).'
+  const properties = [
+    P.noMutation([fold]),
+    P.agreement({ name: 'create agreeing with mergeValue', meaning }, [fold]),
+    P.associativity('mergeCombiners', [fold])
+  ]
+  return check({ fold, merge: 'mergeCombiners', properties }, arbitrary, options)
+}
+
+const concatOf = <M>(monoid: Monoid<M>): ((a: M, b: M) => M) => {
+  if (isObject(monoid) && typeof monoid.concat === 'function' && 'empty' in monoid) return (a, b) => monoid.concat(a, b)
+  throw new TypeError('expected a Monoid, with concat and empty. For a Semigroup, pass its concat to checkReduce.')
+}
+
+const ofAggregator = <A, B>(aggregator: Aggregator<A, B>): Subject<A, unknown, B> => {
+  const { prepare, monoid, present } = { ...parts(aggregator) }
+  if (typeof prepare !== 'function') throw new TypeError('expected an Aggregator, such as Aggregator.make gives.')
+  const merge = concatOf(monoid)
+  const add = (summary: unknown, a: A): unknown => merge(summary, prepare(a))
+  const folds = fromZero(['aggregateWith', 'aggregateByKeyWith'], monoid.empty, { add, merge, present })
+  const [action, byKey] = folds
+  const properties = [
+    P.noMutation(folds),
+    P.neutralZero(action, 'concat has to change nothing when one side is empty, which every partition adds once.'),
+    P.associativity('concat', [byKey, action])
+  ]
+  return { fold: action, merge: 'concat', properties }
+}
+
+/** As `checkReduce`, for `aggregateWith` and `aggregateByKeyWith`. It compares what the aggregator presents. */
+export const checkAggregator = <A, B>(
+  aggregator: Aggregator<A, B>,
+  arbitrary: Elements<A>,
+  options: AggregationOptions<NoInfer<B>, NoInfer<A>> = {}
+): Either<Counterexample<P.Partitionings<A>>, void> => check(ofAggregator(aggregator), arbitrary, options)
+
+/** `checkAggregator` as one test for each law: `for (const [name, run] of aggregatorLaws(…)) test(name, run)`. */
+export const aggregatorLaws = <A, B>(
+  aggregator: Aggregator<A, B>,
+  arbitrary: Elements<A>,
+  options: AggregationOptions<NoInfer<B>, NoInfer<A>> = {}
+): ReadonlyArray<LawTest> => tests(ofAggregator(aggregator), arbitrary, options)
+
+const ofMonoid = <A>(monoid: Monoid<A>): Subject<A, A, A> => {
+  const fold = reducing(concatOf(monoid))
+  const properties = [
+    P.noMutation([fold], 'concat must not change its arguments: in concatByKey, both can be elements.'),
+    P.identity('left', monoid.empty, fold),
+    P.identity('right', monoid.empty, fold),
+    P.associativity('concat', [fold])
+  ]
+  return { fold, merge: 'concat', properties, commutes: false }
+}
+
+/** Whether a monoid is pure and associative, and `empty` its identity. `{ commutative: true }` asks for that too. */
+export const checkMonoid = <A>(
+  monoid: Monoid<A>,
+  arbitrary: Elements<NoInfer<A>>,
+  options: AggregationOptions<NoInfer<A>, NoInfer<A>> = {}
+): Either<Counterexample<P.Partitionings<A>>, void> => check(ofMonoid(monoid), arbitrary, options)
+
+/** `checkMonoid` as one test for each law: `for (const [name, run] of monoidLaws(…)) test(name, run)`. */
+export const monoidLaws = <A>(
+  monoid: Monoid<A>,
+  arbitrary: Elements<NoInfer<A>>,
+  options: AggregationOptions<NoInfer<A>, NoInfer<A>> = {}
+): ReadonlyArray<LawTest> => tests(ofMonoid(monoid), arbitrary, options)

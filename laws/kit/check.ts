@@ -21,6 +21,7 @@ import {
   verdictOf
 } from './counterexample.js'
 import { asFastCheck } from './arbitrary.js'
+import { assertHolds, type LawTest } from './assert.js'
 import { equalAs } from './equality.js'
 import type { Law } from './law.js'
 import { show } from './show.js'
@@ -98,6 +99,16 @@ export const checkLaw =
     return verdictOf(await fc.check(holds, { numRuns, seed: requireSeed(seed), endOnFailure: !shrink }))
   }
 
+const checksOf = (
+  interpreter: Interpreter,
+  options: InterpreterOptions
+): ReadonlyArray<readonly [Law, TaskEither<Counterexample, void>]> => {
+  requireKnown(options, { ...lawOptions, laws: 'value' })
+  const { laws = allLaws, ...forEachLaw } = options
+  requireCount('the number of laws', laws.length)
+  return laws.map((law) => [law, checkLaw(interpreter, law, forEachLaw)])
+}
+
 /**
  * Tries every law on an interpreter, agreement with `Strict` on random plans included, one run at a time.
  * It gives a counterexample for each law that is broken.
@@ -108,13 +119,17 @@ export const checkInterpreter =
     options: InterpreterOptions = {}
   ): TaskEither<ReadonlyNonEmptyArray<Counterexample>, void> =>
   async () => {
-    requireKnown(options, { ...lawOptions, laws: 'value' })
-    const { laws = allLaws, ...forEachLaw } = options
-    requireCount('the number of laws', laws.length)
     const found: Array<Counterexample> = []
-    for (const law of laws) {
-      const verdict = await checkLaw(interpreter, law, forEachLaw)()
+    for (const [, check] of checksOf(interpreter, options)) {
+      const verdict = await check()
       if (E.isLeft(verdict)) found.push(verdict.left)
     }
     return isNonEmpty(found) ? E.left(found) : E.right(undefined)
   }
+
+/** `checkInterpreter` as one test for each law: `for (const [name, run] of interpreterLaws(…)) test(name, run)`. */
+export const interpreterLaws = (
+  interpreter: Interpreter,
+  options: InterpreterOptions = {}
+): ReadonlyArray<LawTest<Promise<void>>> =>
+  checksOf(interpreter, options).map(([law, check]) => [law.name, async () => assertHolds(await check())])

@@ -10,6 +10,7 @@ const copyAt = (value: unknown, depth: number): unknown => {
   if (depth > DEEPEST) throw new RangeError('too deep')
   const prototype: unknown = Object.getPrototypeOf(value)
   if (prototype === Array.prototype) return (value as ReadonlyArray<unknown>).map((item) => copyAt(item, depth + 1))
+  if (prototype === Date.prototype) return new Date(Number(value))
   if (prototype !== Object.prototype) return copyOrShare(value)
   const copy: Record<string, unknown> = { ...value }
   for (const name of Object.keys(copy)) copy[name] = copyAt(copy[name], depth + 1)

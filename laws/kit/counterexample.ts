@@ -2,6 +2,7 @@ import type * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { describe } from '../../lib/support/describe.js'
 import { type Known, optionsProblem } from '../../lib/support/options.js'
+import { isInstance } from '../../lib/support/realm.js'
 import type { RddError } from '../../lib/RddError.js'
 import { show } from './show.js'
 
@@ -86,7 +87,7 @@ export class Refuted<I> extends Error {
 export const verdictOf = <I, Ts>(details: fc.RunDetails<Ts>): E.Either<Counterexample<I>, void> => {
   if (!details.failed) return E.right(undefined)
   if (details.errorInstance instanceof Refuted) return E.left((details.errorInstance as Refuted<I>).counterexample)
-  throw details.errorInstance instanceof Error
+  throw isInstance(details.errorInstance, Error)
     ? details.errorInstance
     : new Error('the check ended with no verdict.', { cause: details.errorInstance })
 }

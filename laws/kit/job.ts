@@ -3,6 +3,7 @@ import type { Either } from 'fp-ts/lib/Either.js'
 import type { Eq } from 'fp-ts/lib/Eq.js'
 import type { Action } from '../../lib/Action.js'
 import type { RDD } from '../../lib/RDD.js'
+import { toHtmlSideBySide } from '../../lib/Trace.js'
 import type { Elements } from './arbitrary.js'
 import { requireFunctions, requireKnown, type SearchOptions, searchOptions } from './counterexample.js'
 import { requireEq } from './difference.js'
@@ -109,3 +110,11 @@ export const checkEquivalent: {
     effort
   )
 }
+
+/** A page that shows the two runs of a counterexample side by side. It is one file, which needs no network. */
+export const counterexampleToHtml = ({ property, operator, titles, traces }: P.JobCounterexample): string =>
+  toHtmlSideBySide(
+    { title: titles.left, trace: traces.left },
+    { title: titles.right, trace: traces.right },
+    `"${property}" is broken at ${operator}`
+  )

@@ -1,4 +1,5 @@
 import { stringify } from 'fast-check'
+import { isObject } from '../../lib/support/realm.js'
 
 // Beside the values, not on them: a function has to stay plain to travel to a worker.
 const descriptions = new WeakMap<object, string>()
@@ -10,4 +11,4 @@ export const described = <A extends object>(text: string, value: A): A => {
 }
 
 export const show = (value: unknown): string =>
-  (value instanceof Object ? descriptions.get(value) : undefined) ?? stringify(value)
+  (isObject(value) ? descriptions.get(value) : undefined) ?? stringify(value)

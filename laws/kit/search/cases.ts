@@ -122,8 +122,8 @@ export const SHORT = 12
 
 const lengthAt = (random: Random, run: number): number => {
   if (run === 199) return 1100
-  if (run % 50 === 49) return between(random, 210, 300)
-  if (run % 12 === 11) return between(random, SHORT + 1, 70)
+  if (run % 100 === 99) return between(random, 210, 300)
+  if (run % 16 === 15) return between(random, SHORT + 1, 70)
   return between(random, run % 10 === 0 ? 0 : 2, Math.min(SHORT, 4 + run))
 }
 
