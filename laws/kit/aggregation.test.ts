@@ -1,7 +1,19 @@
 import * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
+import * as S from 'fp-ts/lib/string.js'
+import { Aggregator } from 'rdd-ts'
 import { Set as ImmutableSet } from 'immutable'
-import { checkAggregate, checkReduce } from 'rdd-ts/laws'
+import {
+  aggregatorLaws,
+  checkAggregate,
+  checkAggregator,
+  checkCombineByKey,
+  checkMonoid,
+  checkReduce,
+  closeTo,
+  monoidLaws,
+  sameBag
+} from 'rdd-ts/laws'
 import { describe, expect, test } from 'vitest'
 import { complaints } from '../fixtures/verdicts.js'
 
@@ -44,9 +56,6 @@ describe('passes', () => {
       'integer sum': () => checkReduce(add, integer, quick),
       max: () => checkReduce(Math.max, integer, quick),
       'set union': () => checkReduce((a, b) => new Set([...a, ...b]), sets, quick),
-      'set union that mutates an element': () => checkReduce(addAll, sets, quick),
-      'a sum that mutates an element that the arbitrary repeats': () =>
-        checkReduce((a, b) => ((a.n += b.n), a), fc.constantFrom({ n: 1 }, { n: 2 }), quick),
       'a sum from 0': () => checkAggregate(0, add, add, integer, quick),
       'counting with aggregate': () => checkAggregate(0, counting, add, fc.string(), quick),
       'elements that cannot be copied': () =>
@@ -104,7 +113,9 @@ describe('catches', () => {
     ['an average of averages', 'associativity', () => checkReduce(average, integer)],
     ['a sum of floats', 'associativity', () => checkReduce(add, float)],
     ['concatenation', 'commutativity', () => checkReduce(add, fc.string())],
-    ['a mutated list', 'commutativity', () => checkReduce((a, b) => (a.push(...b), a), fc.array(integer))],
+    ['a set union that mutates an element', 'no mutation', () => checkReduce(addAll, sets)],
+    ['a mutated constant', 'no mutation', () => checkReduce((a, b) => ((a.n += b.n), a), fc.constantFrom({ n: 1 }))],
+    ['a mutated list', 'no mutation', () => checkReduce((a, b) => (a.push(...b), a), fc.array(integer))],
     ['a zero of 5', 'neutral zero', () => checkAggregate(5, add, add, integer)],
     ['counting with fold', 'neutral zero', () => checkAggregate(0, counting, counting, integer)],
     ['subtraction in a fold', 'seq agreeing with comb', () => checkAggregate(0, subtract, subtract, integer)],
@@ -171,4 +182,86 @@ test('no runs is an error, and no pass', () => {
 test('counts that are overwritten in a merge are caught, although the arbitrary never repeats a value', () => {
   const tally = (counts, key) => ({ ...counts, [key]: (counts[key] ?? 0) + 1 })
   expect(checkAggregate({}, tally, (a, b) => ({ ...a, ...b }), fc.uuid()).left.property).toBe('seq agreeing with comb')
+})
+
+describe('a difference in', () => {
+  const concat = (a, b) => [...a, ...b]
+
+  test('rounding alone names closeTo, and has readable numbers', () => {
+    const { message, input } = checkReduce(add, fc.double({ min: 0, max: 100, noNaN: true })).left
+    expect(message).toContain('differ only by rounding. If that does not matter, pass { eq: closeTo() }.')
+    expect(input.left.flat().join(' ')).toMatch(/^(\d+(\.\d\d?)? ?){3,5}$/)
+  })
+
+  test('order alone names sameBag', () => {
+    expect(checkReduce(concat, fc.array(integer), quick).left.message).toMatch(/only in order.*sameBag/)
+    expect(complaints(checkReduce(concat, fc.array(integer), { ...quick, eq: sameBag }))).toEqual([])
+  })
+
+  test('rounding does not hide a fault that a later property finds', () => {
+    const last = (a, b) => ({ sum: a.sum + b.sum, name: b.name })
+    const { property, message } = checkReduce(last, fc.record({ sum: float, name: fc.string() })).left
+    expect([property, message.includes('rounding')]).toEqual(['commutativity', false])
+  })
+
+  test('digits that cancel out passes under closeTo, unless its tolerance is 0', () => {
+    const large = fc.double({ min: -1e15, max: 1e15, noNaN: true })
+    expect(complaints(checkReduce(add, large, { eq: closeTo() }))).toEqual([])
+    expect(checkReduce(add, large, { eq: closeTo(0) }).left.property).toBe('associativity')
+  })
+})
+
+test('a fault that needs length shrinks to that length', () => {
+  const first = (as) => as.slice(0, 100)
+  const { input, message } = checkAggregate(
+    [],
+    (as, a) => first([...as, a]),
+    (a, b) => first([...a, ...b]),
+    integer,
+    { eq: sameBag }
+  ).left
+  expect([input.left.flat().length, message]).toEqual([101, expect.stringContaining('There are 101 elements.')])
+})
+
+test('a mutating reduce is reported with its two results', () => {
+  const { message } = checkReduce((a, b) => ((a.n += b.n), a), fc.constantFrom({ n: 1 })).left
+  expect(message.split('\n  ').slice(1)).toEqual([
+    'reduce over the partitions [[{"n":1},{"n":1}]] gives {"n":2}',
+    'a second run over the same elements gives {"n":3}',
+    'The element {"n":1} became {"n":2}.'
+  ])
+})
+
+test('checkCombineByKey blames a create that disagrees with mergeValue', () => {
+  expect(checkCombineByKey(() => 0, counting, add, integer).left.property).toBe('create agreeing with mergeValue')
+  expect(
+    complaints(checkCombineByKey(() => 1, counting, add, integer, { ...quick, model: (ns) => ns.length }))
+  ).toEqual([])
+})
+
+test('a monoid need not commute, unless that is asked for', () => {
+  expect(complaints(checkMonoid(S.Monoid, fc.string(), quick))).toEqual([])
+  expect(checkMonoid(S.Monoid, fc.string(), { commutative: true }).left.property).toBe('commutativity')
+  expect(checkAggregator(Aggregator.fromMonoid(S.Monoid), fc.string()).left.property).toBe('commutativity')
+})
+
+test('what is no function, monoid or aggregator is refused', () => {
+  expect(() => checkReduce(S.Monoid, integer)).toThrow('f has to be a function')
+  expect(() => checkMonoid(S.Semigroup, integer)).toThrow('expected a Monoid')
+  expect(() => checkAggregator(S.Monoid, integer)).toThrow('expected an Aggregator')
+})
+
+describe('one test for each law', () => {
+  const failing = (tests) => tests.flatMap(([name, run]) => (E.isLeft(E.tryCatch(run, String)) ? [name] : []))
+
+  for (const [name, run] of monoidLaws(S.Monoid, fc.string(), quick)) test(`of a monoid: ${name}`, run)
+  for (const [name, run] of aggregatorLaws(Aggregator.mean, integer, quick)) test(`of an aggregator: ${name}`, run)
+
+  test('fails for the laws that are broken', () => {
+    expect(failing(monoidLaws({ empty: 0, concat: subtract }, integer, quick))).toEqual([
+      'left identity',
+      'associativity'
+    ])
+    expect(failing(aggregatorLaws(Aggregator.fromMonoid(S.Monoid), fc.string(), quick))).toEqual(['commutativity'])
+  })
 })

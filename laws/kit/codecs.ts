@@ -90,7 +90,7 @@ const accepted = (codec: Described, scope: Scope, first: ReadonlyArray<Any>, why
   return fc.oneof(...sources.map((source) => source.filter((value) => accepts(codec, value))))
 }
 
-const DEEPEST_RECURSION = 3
+const DEEPEST_RECURSION = 4
 
 const fields = (codec: Described, scope: Scope, required: boolean): Any | undefined => {
   const all = Object.entries(codec.props).map(

@@ -57,8 +57,12 @@ const LONGEST_TEXT = 1000
 
 export const showBriefly = (value: unknown): string => {
   const text = show(value)
-  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT / 2)} … ${text.slice(-LONGEST_TEXT / 2)}` : text
 }
+
+/** Nobody wants to count the elements of a long list. */
+export const lengthNote = ({ length }: ReadonlyArray<unknown>): ReadonlyArray<string> =>
+  length > 12 ? [`There are ${length} elements.`] : []
 
 export const showOutcome: (outcome: E.Either<RddError, unknown>) => string = E.match(
   (error) => `fails with ${error._tag}: ${error.message}`,

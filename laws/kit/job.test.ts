@@ -5,7 +5,7 @@ import * as N from 'fp-ts/lib/number.js'
 import * as O from 'fp-ts/lib/Option.js'
 import * as t from 'io-ts'
 import { Action, Partitioner, RDD, Trace } from 'rdd-ts'
-import { checkEquivalent, checkJob, closeTo, sameBag, sameBagCloseTo } from 'rdd-ts/laws'
+import { checkEquivalent, checkJob, closeTo, counterexampleToHtml, sameBag, sameBagCloseTo } from 'rdd-ts/laws'
 import { describe, expect, test } from 'vitest'
 import { complaints } from '../fixtures/verdicts.js'
 
@@ -324,4 +324,10 @@ test('wrong arguments are refused', () => {
   expect(() => checkJob((as, bs) => RDD.count(RDD.union(bs)(as)), integer)).toThrow('an array of 2 arbitraries')
   expect(() => checkJob(RDD.count, integer, { eq: closeTo })).toThrow('eq has to be an fp-ts Eq')
   expect(checkJob(RDD.map(String), integer).left.message).toContain('expected an Action, but got an RDD')
+})
+
+test('a counterexample makes a page with both runs, in which the data stays text', () => {
+  const page = counterexampleToHtml(checkJob(RDD.first, fc.constantFrom('<script>alert(1)</script>', 'b')).left)
+  expect(page).toContain('is broken at first')
+  expect(page).not.toContain('<script>alert(1)')
 })

@@ -4,8 +4,17 @@
  */
 import * as E from 'fp-ts/lib/Either.js'
 import type { Eq } from 'fp-ts/lib/Eq.js'
+import { isObject, isPlainObject } from '../../../lib/support/realm.js'
 import { copyOf, hasChanged, MUTATION_RULE } from '../copy.js'
-import { brokenMessage, type Counterexample, type Rule, showBriefly, showOutcome, totality } from '../counterexample.js'
+import {
+  brokenMessage,
+  lengthNote,
+  type Counterexample,
+  type Rule,
+  showBriefly,
+  showOutcome,
+  totality
+} from '../counterexample.js'
 import { type Difference, differenceOf, grave } from '../difference.js'
 import { type Partitions, SHORT } from '../search/cases.js'
 import { type Finding, firstOf, gravest, type Property } from '../search/search.js'
@@ -31,7 +40,10 @@ const titleOf = (operator: string, partitions: Partitions<unknown>) => (): strin
   `${operator} over the partitions ${showBriefly(partitions)}`
 
 const side = <A, C, B>(fold: Fold<A, C, B>, partitions: Partitions<A>): Side<A, B> => ({
-  title: titleOf(fold.asTree === true ? `${fold.operator} as a tree` : fold.operator, partitions),
+  title: titleOf(
+    fold.asTree === true && partitions.length > 1 ? `${fold.operator} as a tree` : fold.operator,
+    partitions
+  ),
   partitions,
   outcome: runFold(fold, partitions)
 })
@@ -52,6 +64,7 @@ const finding = <A, B>(
     seed,
     message: brokenMessage(rule, seed, [
       ...[left, right].map(({ title, outcome }) => `${title()} ${showOutcome(outcome)}`),
+      ...lengthNote(left.partitions.flat()),
       ...advice
     ])
   })
@@ -76,6 +89,18 @@ const canRun = <A, C, B>(fold: Fold<A, C, B>, as: ReadonlyArray<A>): boolean => 
 /** Past this length, a list is tried only where length matters most. Functions may take quadratic time. */
 const LONG = 100
 
+const widthOf = (value: unknown, depth = 2): number =>
+  isObject(value) && isPlainObject(value) && depth > 0
+    ? Object.values(value).reduce<number>((sum, field) => sum + 1 + widthOf(field, depth - 1), 0)
+    : 0
+
+/** Copying an object with a thousand fields at each step would take seconds. */
+const isTooSlow = <A, C, B>(fold: Fold<A, C, B>, as: ReadonlyArray<A>): boolean =>
+  as.length > 10 * LONG &&
+  E.exists((accumulator) => widthOf(accumulator) > LONG / 2)(
+    runFold({ ...fold, present: (c) => c }, [as.slice(0, LONG)])
+  )
+
 /** The first layout has to give what each of the others gives. */
 const sameResults = <A, C, B>(
   rule: Rule,
@@ -86,7 +111,7 @@ const sameResults = <A, C, B>(
     const [first, ...others] = layouts(partitions, as)
     if (others.length === 0) return undefined
     return gravest(as.length > LONG ? folds.slice(0, 1) : folds, (fold) => {
-      if (!canRun(fold, as)) return undefined
+      if (!canRun(fold, as) || isTooSlow(fold, as)) return undefined
       const left = side(fold, first)
       return gravest(others, (other) => compare(rule, eq, left, side(fold, other)))
     })
@@ -149,7 +174,8 @@ export const associativity = <A, C, B>(
   sameResults(
     { name: 'associativity', meaning: `${f}(${f}(a, b), c) has to equal ${f}(a, ${f}(b, c)).` },
     [fold, { ...fold, asTree: true }, ...others],
-    (partitions, as) => (as.length > SHORT ? [[as], partitions] : [[as], partitions, as.map((a) => [a])])
+    (partitions, as) =>
+      as.length > SHORT ? [[as], partitions] : [[as], [as.slice(0, 1), as.slice(1)], partitions, as.map((a) => [a])]
   )
 
 export const commutativity = <A, C, B>(f: string, fold: Fold<A, C, B>, waiver = true): FoldProperty<A, B> =>
@@ -187,7 +213,7 @@ const modelRule: Rule = { name: 'model', meaning: 'The result has to be that of 
 
 export const agreesWith = <A, C, B>(model: (as: Array<A>) => B, fold: Fold<A, C, B>): FoldProperty<A, B> =>
   property(modelRule.name, (eq, partitions, as) => {
-    if (!canRun(fold, as)) return undefined
+    if (!canRun(fold, as) || isTooSlow(fold, as)) return undefined
     const outcome = attempt('the model', () => model(copyOf([...as])))
     // A model may well have no answer for no elements.
     if (as.length === 0 && E.isLeft(outcome)) return undefined

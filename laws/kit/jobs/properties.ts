@@ -8,7 +8,15 @@ import * as RDD from '../../../lib/RDD.js'
 import type { Trace } from '../../../lib/Trace.js'
 import * as Tracing from '../../../lib/Tracing.js'
 import { copyOf, MUTATION_RULE } from '../copy.js'
-import { brokenMessage, type Counterexample, type Rule, showBriefly, showOutcome, totality } from '../counterexample.js'
+import {
+  brokenMessage,
+  lengthNote,
+  type Counterexample,
+  type Rule,
+  showBriefly,
+  showOutcome,
+  totality
+} from '../counterexample.js'
 import { type Difference, differenceOf, grave } from '../difference.js'
 import { type Case, elementsOf, type Partitions } from '../search/cases.js'
 import { type Finding, gravest, type Property } from '../search/search.js'
@@ -129,7 +137,7 @@ const refute = (rule: Rule, eq: Eq<unknown>, runs: Runs): Finding<JobCounterexam
       left,
       right,
       seed,
-      message: brokenMessage(broken, seed, [...lines, ...difference.advice]),
+      message: brokenMessage(broken, seed, [...lines, ...lengthNote(elementsOf(runs[0].inputs)), ...difference.advice]),
       operator,
       titles,
       traces: { left: again.left.trace, right: again.right.trace }

@@ -44,6 +44,12 @@ const ordinary: Source = (random, range) => {
   return ranking.rankOf(Number((from + random() * (to - from)).toFixed(between(random, 0, 2))))
 }
 
+/** Among so few values, sums and products of fields are equal too. */
+const tiny: Source = (random, range) => {
+  const n = between(random, 0, 3)
+  return (random() < 0.5 ? rankingOf(range)?.rankOf(n) : undefined) ?? clamp(range, 0n) + BigInt(n)
+}
+
 const mixed: Source = (random, range) => pick(random, [uniform, uniform, ordinary, ordinary, edge])(random, range)
 
 /** 32 is the distance between the two cases of a letter. */
@@ -76,6 +82,7 @@ const styles: ReadonlyArray<ReadonlyArray<Strategy>> = [
   [always(uniform)],
   [always(ordinary), always(uniform)],
   [always(mixed)],
+  [always(tiny)],
   [pooled(uniform, 3), always(uniform)],
   [pooled(mixed, 3), pooled(mixed, 3), always(mixed)],
   [pooled(ordinary, 4), always(ordinary), always(uniform)],

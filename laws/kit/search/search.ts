@@ -4,7 +4,7 @@ import { asFastCheck, type Elements } from '../arbitrary.js'
 import { DEFAULT_SEED, requireCount, requireSeed, type SearchOptions } from '../counterexample.js'
 import { type Case, cases, mapCase } from './cases.js'
 import { replay, type Sample } from './choices.js'
-import { shrink } from './shrink.js'
+import { shrink, totalCost } from './shrink.js'
 
 export interface Finding<C> {
   readonly property: string
@@ -67,14 +67,17 @@ export const search = <C>(
   const found = gravest(properties, (property) =>
     gravest(Array(runs).keys(), (run) => {
       const finding = attempt(property, caseAt(run))
-      return finding && { ...finding, refuted: property, samples: caseAt(run) }
+      if (finding === undefined) return undefined
+      // Rounding resists shrinking, so of equally mild findings the most readable one is taken.
+      const mildness = finding.mildness && finding.mildness + 1 - 1 / (1 + totalCost(caseAt(run)))
+      return { mildness, finding, property, samples: caseAt(run) }
     })
   )
   if (found === undefined) return E.right(undefined)
-  let smallest: Finding<C> = found
+  let smallest = found.finding
   const stillFails = (candidate: Case<Sample>): boolean => {
-    const finding = attempt(found.refuted, candidate)
-    if (finding?.property !== found.property || finding.mildness > smallest.mildness) return false
+    const finding = attempt(found.property, candidate)
+    if (finding?.property !== smallest.property || finding.mildness > smallest.mildness) return false
     smallest = finding
     return true
   }

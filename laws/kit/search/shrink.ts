@@ -21,7 +21,8 @@ const costOf = (sample: Sample): number => {
   return cost
 }
 
-const totalCost = (inputs: Case<Sample>): number => elementsOf(inputs).reduce((sum, sample) => sum + costOf(sample), 0)
+export const totalCost = (inputs: Case<Sample>): number =>
+  elementsOf(inputs).reduce((sum, sample) => sum + costOf(sample), 0)
 
 /** Where the ranges of characters have `a`, `b` and `c`. */
 const letters = [65n, 66n, 67n, 97n, 98n, 99n]
@@ -33,7 +34,7 @@ const simplerValues = ({ range, value }: Choice): ReadonlyArray<bigint> => {
   const floats =
     ranking === undefined
       ? []
-      : [1, 2, 3, -1, 0.1, 0.2, 0.3, 0.5, 10, 100, 1000]
+      : [1, 2, 3, -1, 0.1, 0.2, 0.3, 0.5, 0.7, 1.1, 10, 100, 1000]
           .concat([1, 2, 4].map((digits) => Number(ranking.floatAt(value).toPrecision(digits))))
           .map(ranking.rankOf)
   const power = 10n ** BigInt(String(value).replace('-', '').length - 1)
@@ -78,7 +79,7 @@ const dropElements: Pass = ({ current, offer, isSpent }) => {
     const length = (): number => current()[input].flat().length
     for (let count = length(); count > 0; count >>= 1) {
       // Where a fault needs a long list, nearly every removal is refused, and the values matter more.
-      for (let from = 0, refusals = 0; from < length() && refusals < 16 && !isSpent();) {
+      for (let from = 0, refusals = 0; from < length() && refusals < (length() > 30 ? 4 : 30) && !isSpent();) {
         if (offer(withInput(current(), input, without(current()[input], from, count)))) continue
         from += count
         refusals++
@@ -125,6 +126,20 @@ const simplifyTogether: Pass = ({ current, offer, isSpent }) => {
   }
 }
 
+/** Takes the first letter off all strings of one length, and the first item off all arrays. */
+const shortenTogether: Pass = ({ current, offer, isSpent }) => {
+  for (const length of uniqueBy(choicesOf(current()), ({ range, value }) => `${range.id} ${value}`)) {
+    if (isSpent()) return
+    const shorter = (sample: Sample): Sample => {
+      const { choices } = sample
+      const at = choices.findIndex((choice) => isSame(choice, length))
+      const decremented = { ...length, value: length.value - 1n }
+      return at < 0 ? sample : replay(sample, [...choices.slice(0, at), decremented, ...choices.slice(at + 2)])
+    }
+    offer(mapCase(current(), shorter))
+  }
+}
+
 const simplifyEach: Pass = ({ current, offer, isSpent }) => {
   for (const position of elementsOf(current()).keys()) {
     const sample = (): Sample => elementsOf(current())[position]
@@ -142,7 +157,7 @@ const simplifyEach: Pass = ({ current, offer, isSpent }) => {
   }
 }
 
-const passes = [dropElements, joinPartitions, renumberRanges, simplifyTogether, simplifyEach]
+const passes = [joinPartitions, renumberRanges, dropElements, shortenTogether, simplifyTogether, simplifyEach]
 
 /** `budget` bounds the work by the elements that are tried, and not by time, so that a seed gives one answer. */
 export const shrink = (
@@ -165,7 +180,9 @@ export const shrink = (
   }
   for (let before; before !== best && !isSpent();) {
     before = best
-    for (const pass of passes) pass({ current: () => best, offer, isSpent })
+    // A short list is cheapest to shorten first. A long one may need its length, and use up the budget on the way.
+    for (const pass of elementsOf(best).length > 100 ? passes : [dropElements, ...passes])
+      pass({ current: () => best, offer, isSpent })
   }
   return best
 }
