@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url'
 import { inspect, isDeepStrictEqual } from 'node:util'
 import { Trace } from 'rdd-ts'
 import { lessons } from './lessons/index.js'
-import type { Claim, Lesson } from './lessons/kit.js'
+import { type Claim, type Lesson, runLesson } from './lessons/kit.js'
 
 const PAGES = 'out/lessons'
 
@@ -23,13 +23,17 @@ const claimText = (claim: Claim): string =>
 
 const wrapped = (text: string): string => text.replace(/(.{1,100})(?: |$)/g, '$1\n').trimEnd()
 
-const teach = (name: string, { title, introduction, run }: Lesson): void => {
-  const { trace, claims } = run()
+const teach = (name: string, lesson: Lesson): void => {
+  const { trace, claims } = runLesson(lesson)
   const page = resolve(PAGES, `${name}.html`)
   mkdirSync(PAGES, { recursive: true })
   writeFileSync(page, Trace.toHtml(trace))
   const links = `The code: examples/lessons/${name}.ts\nThe page: ${pathToFileURL(page).href}`
-  console.log([title, wrapped(introduction), Trace.toText(trace), claims.map(claimText).join('\n'), links].join('\n\n'))
+  console.log(
+    [lesson.title, ...lesson.prose.map(wrapped), Trace.toText(trace), claims.map(claimText).join('\n'), links].join(
+      '\n\n'
+    )
+  )
   if (!claims.every(holds)) process.exitCode = 1
 }
 

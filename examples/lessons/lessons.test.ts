@@ -4,9 +4,10 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { lessons } from './index.js'
+import { runLesson } from './kit.js'
 
 test.each([...lessons])('every claim of the lesson %s is true', (_, lesson) => {
-  const { claims } = lesson.run()
+  const { claims } = runLesson(lesson)
   expect(claims.length).toBeGreaterThanOrEqual(3)
   for (const { text, actual, expected } of claims) expect(actual, text).toStrictEqual(expected)
 })

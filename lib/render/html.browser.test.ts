@@ -2,6 +2,7 @@ import { pipe } from 'fp-ts/lib/function.js'
 import { Action, RDD, Trace } from 'rdd-ts'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { lessons } from '../../examples/lessons/index.js'
+import { runLesson } from '../../examples/lessons/kit.js'
 import { carrying, failingAt, hostile, letterCount, names, orders, traceOf } from '../trace/fixtures/jobs.js'
 import { launchChromium } from './fixtures/chromium.js'
 
@@ -185,7 +186,7 @@ describe.each(['light', 'dark'])('in %s', (colorScheme) => {
 })
 
 test.each([
-  ...Array.from(lessons, ([name, lesson]) => [name, () => lesson.run().trace]),
+  ...Array.from(lessons, ([name, lesson]) => [name, () => runLesson(lesson).trace]),
   ['fifty partitions', () => traceOf(RDD.collect(fifty))],
   ['empty RDDs', () => traceOf(pipe(RDD.empty, RDD.join(orders), RDD.union(RDD.empty), RDD.collect))]
 ])('every step of %s fits a phone', async (_, makeTrace) => {
