@@ -28,11 +28,7 @@ export const laziness = lesson(program, {
       printedOn('Strict'),
       'f1 f2 f3 f4 g1 g2 g3 g4'
     ),
-    claim(
-      'Lazy takes each element through both, and stops when it has enough.',
-      printedOn('Lazy'),
-      'f1 g1 f2 g2'
-    ),
+    claim('Lazy takes each element through both, and stops when it has enough.', printedOn('Lazy'), 'f1 g1 f2 g2'),
     claim(
       'It never reads the second partition.',
       stepsOf(trace, 'parallelize')[0].partitions.map(({ status }) => status),

@@ -2,8 +2,8 @@
 import * as O from 'fp-ts/lib/Option.js'
 import { steps } from '../trace/measures.js'
 import type { Partition, Step, Trace } from '../trace/trace.js'
-import { counted, digits, printable, shortened } from '../trace/words.js'
-import { failureOf, headingOf, remarksOn, sizeOf, titleOf } from './phrases.js'
+import { counted, digits, shortened } from '../trace/words.js'
+import { errorOf, failureOf, headingOf, remarksOn, sizeOf, titleOf } from './phrases.js'
 
 /** Mermaid refuses more than this, unless it is configured otherwise. */
 const CAPACITY = { characters: 50_000, edges: 500 }
@@ -93,7 +93,7 @@ const chart = (trace: Trace, mostPartitions: number, mostSteps: number): Chart =
   const notes = [
     ...(trace.jobs.length === 0 ? ['No job ran.'] : []),
     ...(all.length > drawn.size ? [`… and ${counted(all.length - drawn.size, 'more step')}`] : []),
-    ...(O.isSome(trace.error) ? [shortened(`The run failed: ${printable(trace.error.value)}`, LONGEST_MESSAGE)] : [])
+    ...(O.isSome(trace.error) ? [shortened(errorOf(trace.error.value), LONGEST_MESSAGE)] : [])
   ].map((note, i) => `note${i}[${label(note)}]`)
   return { text: ['flowchart TB', ...indented([...jobs, ...edges, ...notes])].join('\n'), edges: edges.length }
 }

@@ -70,6 +70,9 @@ export const movementOf = (shuffle: Shuffle, side: Side): string => {
 export const failureOf = ({ message, record }: Failure): string =>
   printable(O.isSome(record) ? `${message} (on the record ${record.value})` : message)
 
+/** An error ends with its location, on a line of its own. */
+export const errorOf = (message: string): string => `The run failed: ${printable(message.replace(/\n +(?=at )/, ', '))}`
+
 export const resultOf = (text: string): string => `Result: ${printable(text)}`
 
 const sampling = 'it samples the keys, to choose the ranges'

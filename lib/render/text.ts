@@ -12,6 +12,7 @@ import { meaningOf } from './meanings.js'
 import {
   callText,
   codeLines,
+  errorOf,
   failureOf,
   headingOf,
   movementOf,
@@ -165,7 +166,7 @@ const textOf = (trace: Trace, folds: boolean): string => {
     ...(trace.jobs.length === 0 ? [['No job ran.']] : jobSections(trace, folds)),
     adviceLines(trace),
     O.isSome(trace.result) ? resultLines(trace.result.value) : [],
-    O.isSome(trace.error) ? [`The run failed: ${printable(trace.error.value)}`] : []
+    O.isSome(trace.error) ? [errorOf(trace.error.value)] : []
   ]
     .filter((section) => section.length > 0)
     .map((section) => section.join('\n'))

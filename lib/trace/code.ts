@@ -1,5 +1,7 @@
 /** The call of an operator as its author wrote it: the arguments, and the functions among them. */
+import { callOf } from '../algebra/locate.js'
 import { isNode, type Operator } from '../algebra/node.js'
+import { locationOf } from '../support/call.js'
 import { isObject, isPlainObject } from '../support/realm.js'
 import { show } from './show.js'
 import type { Code } from './trace.js'
@@ -31,10 +33,20 @@ const hasMethod = (value: unknown, name: string): value is object =>
 export const isMagma = (value: unknown): value is { readonly concat: (a: unknown, b: unknown) => unknown } =>
   hasMethod(value, 'concat')
 
-type Written = Operator & { readonly arguments?: ReadonlyArray<unknown>; readonly location?: Code['location'] }
+/** Without the input RDD, which comes last. */
+const argumentsOf = (operator: Operator): ReadonlyArray<unknown> => {
+  const all = callOf(operator)?.arguments ?? []
+  return isNode(all.at(-1)) ? all.slice(0, -1) : all
+}
 
-const findFunctions = (operator: Written): ReadonlyArray<UserFunction> => {
-  const values = [...new Set(operator.arguments)]
+const placeOf = (operator: Operator): Pick<Code, 'location'> => {
+  const call = callOf(operator)
+  const match = /^(.*):(\d+):(\d+)$/.exec((call && locationOf(call)) ?? '')
+  return match === null ? {} : { location: { file: match[1], line: Number(match[2]), column: Number(match[3]) } }
+}
+
+const findFunctions = (operator: Operator): ReadonlyArray<UserFunction> => {
+  const values = [...new Set(argumentsOf(operator))]
   const functions = values.filter((value) => typeof value === 'function')
   const found: Array<UserFunction> = []
   for (const value of values.filter((each) => typeof each === 'function' || isMagma(each))) {
@@ -84,8 +96,8 @@ const argumentText = (value: unknown, operator: Operator): string => {
 
 const emptyOf = (monoid: object): string => ('empty' in monoid ? `, empty: ${show(fieldOf(monoid, 'empty'))}` : '')
 
-export const codeOf = (operator: Written): Code => ({
-  arguments: (operator.arguments ?? []).map((value) => argumentText(value, operator)),
+export const codeOf = (operator: Operator): Code => ({
+  arguments: argumentsOf(operator).map((value) => argumentText(value, operator)),
   functions: functionsOf(operator).map(({ name, value }) => ({ name, source: sourceOf(value) })),
-  ...(operator.location !== undefined && { location: operator.location })
+  ...placeOf(operator)
 })

@@ -1,4 +1,5 @@
 import type { Host } from '../../algebra/host.js'
+import type { TaskContext } from '../../algebra/node.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { Item } from './lineage.js'
 import type { JobLog } from './logs.js'
@@ -19,6 +20,7 @@ export interface Storage {
 /** What the streams of one job share. */
 export interface JobContext {
   readonly host: Host
+  readonly report: TaskContext['report']
   readonly storage: Storage
   readonly log: JobLog
   readonly scheduler: Scheduler

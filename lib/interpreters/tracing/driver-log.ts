@@ -10,9 +10,9 @@ import type { CallLog, Recorder } from './logs.js'
 const LONGEST_RESULT = 300
 
 /** A job that no action asked for ends with the placed node that needed it. */
-const findingsOf = (node: Placed): Partial<Driver> => {
-  if (node._tag === 'MapPartitions') return { result: show(node.prepared) }
-  return node._tag === 'Shuffle' && node.target._tag === 'Range' ? { bounds: node.target.bounds.map(show) } : {}
+const findingsOf = (node: Placed): Partial<Driver> | undefined => {
+  if (node._tag === 'MapPartitions' && node.operator.name === 'zipWithIndex') return { result: show(node.prepared) }
+  return node._tag === 'Shuffle' && node.target._tag === 'Range' ? { bounds: node.target.bounds.map(show) } : undefined
 }
 
 export class DriverLog {

@@ -84,7 +84,7 @@ export class PurityCheck {
     // Stored records and those of a source differ too when a later function has mutated them.
     const isExplained =
       node.parents.some((parent) => this.unreliable.has(parent)) ||
-      (this.mutating.size > 0 && ['Source', 'Shuffle'].includes(node._tag)) ||
+      (this.mutating.size > 0 && ['Source', 'Cache', 'Shuffle'].includes(node._tag)) ||
       this.mutating.has(node.operator)
     if (isExplained || !hasFunctions(node.operator)) return
     this.report(node, { _tag: 'Nondeterminism', partition, ...(record.length > 0 && { record: show(record[0]) }) })

@@ -48,17 +48,32 @@ const outboxOf = (log: OutboxLog | undefined): Outbox => ({
   )
 })
 
-const shuffleOf = (call: Call, node: ShuffleNode, log: JobLog, idOf: IdOf): Shuffle => {
+/** The nodes between a shuffle and the result of the step before it, and that result. */
+const pathTo = (shuffle: ShuffleNode, source: Placed, result: Placed | undefined): readonly [Array<Placed>, Placed] => {
+  const between: Array<Placed> = []
+  let at = source
+  for (; at !== result && at.operator === shuffle.operator && at.parents.length > 0; at = at.parents[0])
+    between.push(at)
+  return [between, at]
+}
+
+const shuffleOf = (
+  call: Call,
+  node: ShuffleNode,
+  log: JobLog,
+  stepOf: (node: Placed) => number | undefined
+): Shuffle => {
   const { outboxes, keys } = log.shuffle(node)
   const sides = node.parents.flatMap((source, parent): ReadonlyArray<Side> => {
-    const input = outboxes[parent].size === 0 ? undefined : idOf(call.parents[parent])
+    const [between, result] = pathTo(node, source, call.parents.at(parent)?.node)
+    const input = outboxes[parent].size === 0 ? undefined : stepOf(result)
     if (input === undefined) return []
     return [
       {
         parent,
         input,
         skipped: !node.moves[parent],
-        rekeyed: source !== call.parents[parent].node,
+        rekeyed: between.some(({ _tag }) => _tag !== 'Cache'),
         outboxes: times(source.partitions, (from) => outboxOf(outboxes[parent].get(from)))
       }
     ]
@@ -87,6 +102,8 @@ export class Reporter {
   private readonly reports: Array<{ readonly job: Job; readonly driver: DriverLog | undefined }> = []
   private stages = 0
   private steps = 0
+  /** The latest step of each RDD. A sort keeps its input from the job that samples it, and so reads a step of that. */
+  private readonly latest = new Map<Placed, number>()
   private readonly rdds = new Map<Placed, number>()
 
   /** The driver's part of the latest job. */
@@ -101,6 +118,7 @@ export class Reporter {
   report(operator: Operator, log: JobLog, fault: Fault | undefined): void {
     const stages = stagesOf(log.outline.calls.filter((call) => log.partitions.has(call)))
     const ids = new Map(stages.flat().map((call) => [call, ++this.steps]))
+    for (const [{ node }, id] of ids) this.latest.set(node, id)
     const job: Job = {
       id: this.reports.length + 1,
       operator: operator.name,
@@ -118,17 +136,17 @@ export class Reporter {
     const { node } = call
     const idOf: IdOf = (other) => ids.get(other)
     const partitions = times(node.partitions, (index) => partitionOf(log.partitions.get(call)?.get(index), idOf))
-    const shuffle = call.shuffle === undefined ? undefined : shuffleOf(call, call.shuffle, log, idOf)
-    const read = new Set([
-      ...partitions.flatMap(({ reads }) => reads.map(({ step }) => step)),
-      ...(shuffle?.sides.map(({ input }) => input) ?? [])
-    ])
+    const shuffle =
+      call.shuffle === undefined ? undefined : shuffleOf(call, call.shuffle, log, (input) => this.latest.get(input))
+    const read = new Set(partitions.flatMap(({ reads }) => reads.map(({ step }) => step)))
     return {
       id: ids.get(call) as number,
       rdd: entry(this.rdds, node, () => this.rdds.size + 1),
       operator: node.operator.name,
       detail: O.fromNullable(node.operator.detail),
-      inputs: call.parents.flatMap((parent) => idOf(parent) ?? []).filter((id) => read.has(id)),
+      inputs:
+        shuffle?.sides.map(({ input }) => input) ??
+        call.parents.flatMap((parent) => idOf(parent) ?? []).filter((id) => read.has(id)),
       partitioner: O.map(partitioning)(node.partitioner),
       partitions,
       shuffle: O.fromNullable(shuffle),

@@ -6,8 +6,8 @@ import { expecting } from '../../support/arguments.js'
 import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
 import { Failure, invalidArgument, type RddError } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'
-import type { Operator } from '../../algebra/node.js'
 import type { Placed } from '../../algebra/placement.js'
+import type { DriverObserver } from '../../algebra/session.js'
 import type { FileSystemOptions } from '../../io/memory-file-system.js'
 import { sum } from '../../trace/measures.js'
 import { outline } from '../../trace/outline.js'
@@ -98,7 +98,7 @@ const tracedJobs = (recorder: Recorder, reporter: Reporter, isStrict: boolean): 
   let held = 0
   let latest: JobLog | undefined
   const purity = new PurityCheck((node, impurity) => latest?.impure(node, impurity))
-  return ({ operator, plan, partitions, limit, host }) => {
+  return ({ operator, plan, partitions, limit, host, report }) => {
     const scheduler = new Scheduler(purity)
     const log = new JobLog(outline(plan, isStored), recorder)
     const needed = held + sum(log.outline.calls, ({ node }) => node.partitions)
@@ -107,6 +107,7 @@ const tracedJobs = (recorder: Recorder, reporter: Reporter, isStrict: boolean): 
     latest = log
     const job: JobContext = {
       host,
+      report,
       storage,
       log,
       scheduler,
@@ -136,9 +137,9 @@ export const runTraced = <A>(action: Action<A>, host: Host, options: Options): T
     expecting(isCount, 'recordsPerPartition', 'a whole number from 0, or Infinity', kept) ??
     expecting(['lazy', 'strict'].includes(evaluation), 'evaluation', "'lazy' or 'strict'", evaluation)
   const reporter = new Reporter()
-  const observer = {
-    finished: (operator: Operator, value: unknown): void => reporter.driver?.finished(operator, value),
-    merging: <B>(merge: (left: B, right: B) => B, zero: O.Option<B>) => reporter.driver?.merging(merge, zero) ?? merge
+  const observer: DriverObserver = {
+    finished: (operator, value) => reporter.driver?.finished(operator, value),
+    merging: (merge, zero) => reporter.driver?.merging(merge, zero) ?? merge
   }
   const session = { ...openSession(host, options, false), observer }
   const result =

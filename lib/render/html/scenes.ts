@@ -6,7 +6,7 @@ import type { Job, Step, Trace } from '../../trace/trace.js'
 import { counted, digits, printable, shortened } from '../../trace/words.js'
 import { isOwnStep } from '../driver.js'
 import { meaningOf } from '../meanings.js'
-import { codeLines, failureOf, placeOf, resultOf, titleOf } from '../phrases.js'
+import { codeLines, errorOf, failureOf, placeOf, resultOf, titleOf } from '../phrases.js'
 import { jobRounds, stepRounds, stepsOf } from '../rounds.js'
 import { Bands, callsOf } from './bands.js'
 import { summaryOf } from './captions.js'
@@ -87,7 +87,7 @@ const pageOf = (trace: Trace, advice: ReadonlyArray<Advice>, limits: Limits): Pa
     chips: canvas.bands.chips(),
     advice: advice.slice(0, MOST_ADVICE).map((each) => ({ step: each.step, message: message(each.message) })),
     result: O.isSome(trace.result) ? message(resultOf(trace.result.value)) : undefined,
-    error: O.isSome(trace.error) ? message(`The run failed: ${trace.error.value}`) : undefined,
+    error: O.isSome(trace.error) ? message(errorOf(trace.error.value)) : undefined,
     notices: [
       ...(all.length === 0 ? ['No job ran.'] : []),
       ...(drawn.size < all.length ? [`This page shows ${digits(drawn.size)} of ${counted(all.length, 'step')}.`] : []),
