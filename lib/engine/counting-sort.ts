@@ -4,12 +4,25 @@ export interface Grouping {
   readonly positions: Int32Array
 }
 
+// One loop to a function: V8 would compile a function of three loops anew as it reaches each.
+const count = (groups: Int32Array, sizes: Int32Array): void => {
+  for (let at = 0; at < groups.length; at++) sizes[groups[at]]++
+}
+
+const addUp = (sizes: Int32Array): void => {
+  for (let group = 1; group < sizes.length; group++) sizes[group] += sizes[group - 1]
+}
+
+const place = (groups: Int32Array, ends: Int32Array, positions: Int32Array, first: number): void => {
+  for (let at = groups.length - 1; at >= 0; at--) positions[--ends[groups[at]]] = first + at
+}
+
 /** Orders positions, stably, by the group at each. Positions count from `first`. */
 export const countingSort = (groups: Int32Array, groupCount: number, first = 0): Grouping => {
   const starts = new Int32Array(groupCount + 1)
-  for (let at = 0; at < groups.length; at++) starts[groups[at]]++
-  for (let group = 1; group <= groupCount; group++) starts[group] += starts[group - 1]
   const positions = new Int32Array(groups.length)
-  for (let at = groups.length - 1; at >= 0; at--) positions[--starts[groups[at]]] = first + at
+  count(groups, starts)
+  addUp(starts)
+  place(groups, starts, positions, first)
   return { starts, positions }
 }

@@ -3,7 +3,11 @@ import { asIterable, asPair } from '../algebra/elements.js'
 import { type Chunk, type ChunkKind, lengthOf } from './chunks.js'
 import { canCompile, specialised } from '../support/compile.js'
 import { type Call, side } from './inline.js'
+import { outOfLine } from '../support/out-of-line.js'
+import type { Aggregation } from './aggregation.js'
+import type { PageWriter } from './pages.js'
 import type { Sink } from './sinks.js'
+import type { Table } from './tables.js'
 
 /** Attributes a failure to the step at an index: -1 is the head, and the index after the last step is the sink. */
 export type Blame = (thrown: unknown, at: number) => unknown
@@ -29,8 +33,8 @@ interface Ending {
 
 const unpair = (x: string): string => `const key = ${side(x, 0)}, value = ${x}[1];`
 
-const pushPair = (writer: string): string => `${writer}.items.push(key); ${writer}.values.push(value);
-  if (--${writer}.countdown === 0) ${writer}.measure();`
+const pushPair = (writer: string): string => `if (${writer}.countdown === 1) addPair(${writer}, key, value);
+  else { ${writer}.items.push(key); ${writer}.values.push(value); ${writer}.countdown-- }`
 
 /** A RegExp match is the one common array with more to it than its members. */
 const IS_SHORT_TUPLE = `Array.isArray(key) && (key.length === 2 || key.length === 3)
@@ -43,7 +47,11 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
     each: (x) => `state = next(state, ${x});`,
     after: 'sink.state = state;'
   },
-  records: { before: 'const { writer } = sink;', each: (x) => `writer.add(${x}); if (--sink.room <= 0) return true;` },
+  records: {
+    before: 'const { writer } = sink;',
+    each: (x) => `if (writer.countdown === 1) add(writer, ${x}); else { writer.items.push(${x}); writer.countdown-- }
+      if (--sink.room <= 0) return true;`
+  },
   pairs: { before: 'const { taker } = sink;', each: (x) => `${unpair(x)} taker.addPair(key, value);` },
   route: {
     before: 'const { place, writerOf } = sink;',
@@ -63,10 +71,7 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
           : index.add(key);
         if (id < combiners.length) combiners[id] = mergeValue(combiners[id], value);
         else combiners.push(create(value));
-        if (--taker.countdown === 0) {
-          taker.measure(table);
-          if (mayBatch && index.isScattered) taker.startBatching();
-        }
+        if (--taker.countdown === 0) measure(taker, table, mayBatch);
       }`
   }
 }
@@ -91,7 +96,7 @@ const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Call>, end: keyof type
   const ending = endings[end]
   // It shows in profiles and stack traces.
   const name = ['fused', kind, ...steps.slice(0, 8).map((step) => step.name), end].join('_')
-  return `function${end === 'yield' ? '*' : ''} ${name}(chunk, from, to, steps, blame, { asIterable, asPair }, sink) {
+  return `function${end === 'yield' ? '*' : ''} ${name}(chunk, from, to, steps, blame, { asIterable, asPair, add, addPair, measure }, sink) {
     ${steps.map((_, at) => `const f${at} = steps[${at}].f;`).join(' ')}
     ${ending.before ?? ''}
     let at = -1;
@@ -102,7 +107,16 @@ const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Call>, end: keyof type
   }`
 }
 
-const helpers = { asIterable, asPair }
+const helpers = {
+  asIterable,
+  asPair,
+  add: outOfLine((writer: PageWriter, record: unknown) => writer.add(record)),
+  addPair: outOfLine((writer: PageWriter, key: unknown, value: unknown) => writer.addPair(key, value)),
+  measure: outOfLine((taker: Aggregation, table: Table, mayBatch: boolean) => {
+    taker.measure(table)
+    if (mayBatch && table.index.isScattered) taker.startBatching()
+  })
+}
 
 type Loop<Result> = (
   chunk: Chunk,

@@ -34,7 +34,7 @@ const heap = (): Heap => {
   return latest
 }
 
-const LONGEST_INTERVAL = 1024
+const LONGEST_INTERVAL = 4096
 /** The heap is looked at this often, so that a few large records after many small ones do not fill it. */
 const RECORDS_BETWEEN_LOOKS = 64
 
@@ -78,7 +78,7 @@ export class Gauge {
 
   /** The next records are taken to be like the last, so the first estimate comes when it is half as full. */
   reset(records = 0): void {
-    this.due = Math.max(1, Math.min(LONGEST_INTERVAL, records >> 1))
+    this.due = Math.max(1, Math.min(LONGEST_INTERVAL, records >> 1) | 0)
     this.lowest = Infinity
   }
 }

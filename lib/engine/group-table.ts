@@ -1,9 +1,12 @@
 import { KeyIndex } from '../keys/key-index.js'
+import { slots } from '../serialization/packed.js'
 import { pick, slice, type Values } from '../serialization/vector.js'
+import { positions as upTo } from '../support/permute.js'
+import { firstIndexWhere } from '../support/search.js'
 import { Column } from './column.js'
 import { countingSort } from './counting-sort.js'
-import { arrayPages, type PairArrays, type PairPage } from './pages.js'
-import { sizeOfIndex, type Table } from './tables.js'
+import { type PairArrays, type PairPage } from './pages.js'
+import { locateAll, sizeOfIndex, type Table } from './tables.js'
 
 const VALUES_PER_PAGE = 1024
 
@@ -29,20 +32,18 @@ export class GroupTable implements Table {
   add(key: unknown, value: unknown, side: number): void {
     const at = this.values.length
     if (at === this.groups.length) this.grow(at + 1)
-    const group = this.groupOf(this.isAdding(side) ? this.index.add(key) : this.index.find(key), side)
+    const group = groupOf(this.isAdding(side) ? this.index.add(key) : this.index.find(key), this.sides, side)
     if (group === DROPPED) return
     this.groups[at] = group
     this.values.push(value)
   }
 
   addPage({ items, values }: PairPage, side: number): void {
-    let at = this.values.length
+    const at = this.values.length
     if (at + items.length > this.groups.length) this.grow(at + items.length)
-    const { groups } = this
-    for (const { items: keys } of arrayPages({ items })) {
-      this.index.locateAll(keys, this.isAdding(side), groups, at)
-      for (const end = at + keys.length; at < end; at++) groups[at] = this.groupOf(groups[at], side)
-    }
+    const ids = this.groups.subarray(at, at + items.length)
+    locateAll(this.index, items, this.isAdding(side), ids)
+    idsToGroups(ids, this.sides, side)
     this.values.append(values)
   }
 
@@ -69,17 +70,13 @@ export class GroupTable implements Table {
     const sorted = { starts: starts.subarray(1), positions, values }
     for (let from = 0, to = 0; from < keys.length; from = to) {
       const end = sorted.starts[from * sides] + VALUES_PER_PAGE
-      while (to < keys.length && sorted.starts[to * sides] < end) to++
-      yield this.result === 'matched' ? this.matches(from, to, sorted) : this.page(from, to, sorted)
+      to = from + firstIndexWhere(keys.length - from, (i) => sorted.starts[(from + i) * sides] >= end)
+      yield this.page(from, to, sorted)
     }
   }
 
   private isAdding(side: number): boolean {
     return side === 0 || this.result !== 'matched'
-  }
-
-  private groupOf(id: number, side: number): number {
-    return id < 0 ? DROPPED : id * this.sides + side + 1
   }
 
   private grow(needed: number): void {
@@ -90,38 +87,70 @@ export class GroupTable implements Table {
 
   private page(from: number, to: number, { starts, positions, values }: ByGroup): PairArrays {
     const { sides, result } = this
-    const first = starts[from * sides]
-    const members = pick(values, positions.subarray(first, starts[to * sides]))
-    const group = (at: number): ReadonlyArray<unknown> => between(members, starts[at] - first, starts[at + 1] - first)
-    const results = new Array<unknown>(to - from)
-    for (let id = from; id < to; id++) {
-      if (result === 'only') results[id - from] = group(id)
-      else if (sides === 2) results[id - from] = [group(2 * id), group(2 * id + 1)]
-      else results[id - from] = Array.from({ length: sides }, (_, side) => group(id * sides + side))
-    }
-    return { items: this.index.keys.slice(from, to), values: results }
-  }
-
-  /** For two sides. The values of a key that one side lacks are never made. */
-  private matches(from: number, to: number, { starts, positions, values }: ByGroup): PairArrays {
-    const wanted = new Int32Array(starts[2 * to] - starts[2 * from])
-    const ids: Array<number> = []
-    let count = 0
-    for (let id = from; id < to; id++) {
-      if (starts[2 * id + 1] === starts[2 * id + 2]) continue
-      ids.push(id)
-      for (let at = starts[2 * id]; at < starts[2 * id + 2]; at++) wanted[count++] = positions[at]
-    }
-    const members = pick(values, wanted.subarray(0, count))
-    let at = 0
-    const next = (group: number): ReadonlyArray<unknown> =>
-      between(members, at, (at += starts[group + 1] - starts[group]))
-    return { items: ids.map((id) => this.index.keys[id]), values: ids.map((id) => [next(2 * id), next(2 * id + 1)]) }
+    const ids = result === 'matched' ? matchedIds(starts, from, to) : upTo(to - from, from)
+    const all = positions.subarray(starts[from * sides], starts[to * sides])
+    const members = pick(
+      values,
+      ids.length === to - from ? all : positionsOfMatches(ids, starts, positions, all.length)
+    )
+    const build = result === 'only' ? groups : sides === 2 ? pairsOfGroups : tuplesOfGroups
+    return { items: pick(this.index.keys, ids), values: build(ids, starts, members, sides) }
   }
 }
 
-const between = (members: ReadonlyArray<unknown>, from: number, to: number): ReadonlyArray<unknown> =>
+const groupOf = (id: number, sides: number, side: number): number => (id < 0 ? DROPPED : id * sides + side + 1)
+
+const idsToGroups = (ids: Int32Array, sides: number, side: number): void => {
+  for (let i = 0; i < ids.length; i++) ids[i] = groupOf(ids[i], sides, side)
+}
+
+/** Of two sides. The first has every key of the table. */
+const matchedIds = (starts: Int32Array, from: number, to: number): Int32Array => {
+  const ids = new Int32Array(to - from)
+  let count = 0
+  for (let id = from; id < to; id++) if (starts[2 * id + 1] < starts[2 * id + 2]) ids[count++] = id
+  return ids.subarray(0, count)
+}
+
+const positionsOfMatches = (ids: Int32Array, starts: Int32Array, positions: Int32Array, most: number): Int32Array => {
+  const wanted = new Int32Array(most)
+  let count = 0
+  for (let i = 0; i < ids.length; i++) {
+    for (let at = starts[2 * ids[i]]; at < starts[2 * ids[i] + 2]; at++) wanted[count++] = positions[at]
+  }
+  return wanted.subarray(0, count)
+}
+
+type Members = ReadonlyArray<unknown>
+
+/** Cuts the members of the groups of some keys, which lie one after another, into the value of each key. */
+type Build = (ids: Int32Array, starts: Int32Array, members: Members, sides: number) => ReadonlyArray<unknown>
+
+const between = (members: Members, from: number, to: number): Members =>
   to - from === 1 ? [members[from]] : members.slice(from, to)
+
+const groups: Build = (ids, starts, members) => {
+  const results = slots(ids.length)
+  for (let i = 0, at = 0; i < ids.length; i++)
+    results[i] = between(members, at, (at += starts[ids[i] + 1] - starts[ids[i]]))
+  return results
+}
+
+const pairsOfGroups: Build = (ids, starts, members) => {
+  const results = slots(ids.length)
+  for (let i = 0, at = 0; i < ids.length; i++) {
+    const first = 2 * ids[i]
+    const left = between(members, at, (at += starts[first + 1] - starts[first]))
+    results[i] = [left, between(members, at, (at += starts[first + 2] - starts[first + 1]))]
+  }
+  return results
+}
+
+const tuplesOfGroups: Build = (ids, starts, members, sides) => {
+  let at = 0
+  const next = (group: number): Members => between(members, at, (at += starts[group + 1] - starts[group]))
+  return Array.from(ids, (id) => Array.from({ length: sides }, (_, side) => next(id * sides + side)))
+}
 
 /** The values of group `g` are at `positions[starts[g]]` and on, up to the start of the next. */
 interface ByGroup {

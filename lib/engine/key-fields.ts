@@ -1,6 +1,7 @@
 /** The numbers and strings inside sort keys, any of which an ordering may go by. */
+import { Ascii } from '../serialization/ascii.js'
 import { Tag } from '../serialization/layout.js'
-import { Composites, Strings, type Values } from '../serialization/vector.js'
+import { Composites, Numbers, type Values } from '../serialization/vector.js'
 import { isInstance } from '../support/realm.js'
 import { arrayPages } from './pages.js'
 import type { FieldValues } from './radix-sort.js'
@@ -55,7 +56,8 @@ const partNamed = (keys: Values, name: string): Values | undefined => {
 export const valuesOfField = (keys: Values, { path, isText }: Field): FieldValues => {
   const part = path.length === 0 ? undefined : partNamed(keys, path[0])
   if (part !== undefined) return valuesOfField(part, { path: path.slice(1), isText })
-  if (isText && path.length === 0 && keys instanceof Strings) return keys
+  if (isText && path.length === 0 && keys instanceof Ascii) return keys
+  if (!isText && path.length === 0 && keys instanceof Numbers) return keys.numbers
   const values = isText ? new Array<string>(keys.length) : new Float64Array(keys.length)
   let at = 0
   for (const { items } of arrayPages({ items: keys })) {

@@ -74,7 +74,7 @@ const areSame = (keys: ReadonlyArray<unknown>, values: ReadonlyArray<unknown>): 
 
 /** Collects records, or else pairs, and emits a page whenever it has about `size` bytes of them. */
 export class PageWriter {
-  /** Generated loops push to these directly, and then count down to `measure`. */
+  /** Generated loops push to these directly, while `countdown` is above 1. */
   items = freshArray()
   values = freshArray()
   countdown = 1
@@ -111,8 +111,9 @@ export class PageWriter {
   flush(): void {
     const { items, values } = this
     if (items.length === 0) return
-    this.items = freshArray()
-    this.values = freshArray()
+    // These keep the kind of their elements, so that a loop that pushes to them meets one kind.
+    this.items = items.slice(0, 0)
+    this.values = values.slice(0, 0)
     const page = { items, values: values.length === 0 ? undefined : areSame(items, values) ? items : values }
     this.emit(page, sizeOfPage(page))
   }
@@ -121,7 +122,7 @@ export class PageWriter {
     return sizeOfItems(this.items) + sizeOfItems(this.values)
   }
 
-  measure(): void {
+  private measure(): void {
     if (this.gauge.isFull(this.items.length, this)) this.flush()
     this.countdown = this.gauge.countdown(this.items.length)
   }

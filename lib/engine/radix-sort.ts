@@ -1,9 +1,10 @@
 /** Sorts by one field after another with no comparisons, by cutting each value into words of 32 bits. */
-import { Strings } from '../serialization/vector.js'
+import { Ascii } from '../serialization/ascii.js'
+import { asIntegers } from '../serialization/numbers.js'
 import { positions } from '../support/permute.js'
 
 /** One field of all the keys. */
-export type FieldValues = Float64Array | Strings | ReadonlyArray<string>
+export type FieldValues = Int32Array | Float64Array | Ascii | ReadonlyArray<string>
 
 const SIGN = 1 << 31
 const NO_MORE = -1
@@ -11,13 +12,8 @@ const NO_MORE = -1
 /** Writes a word for each of some keys, and gives the `step` of their next word. Unsigned, words order as keys do. */
 type Cut = (order: Int32Array, words: Int32Array, from: number, to: number, step: number) => number
 
-const areIntegers = (numbers: Float64Array): boolean => {
-  for (let i = 0; i < numbers.length; i++) if ((numbers[i] | 0) !== numbers[i]) return false
-  return true
-}
-
 const cutIntegers =
-  (numbers: Float64Array): Cut =>
+  (numbers: Int32Array): Cut =>
   (order, words, from, to) => {
     for (let at = from; at < to; at++) words[at] = numbers[order[at]] ^ SIGN
     return NO_MORE
@@ -39,7 +35,7 @@ const cutDoubles =
 
 /** Takes four characters at a time, or two, or one where a 0 has to differ from the end of a string. */
 const cutStrings =
-  (strings: Strings | ReadonlyArray<string>): Cut =>
+  (strings: ReadonlyArray<string>): Cut =>
   (order, words, from, to, step) => {
     for (let width = 4; ; width >>= 1) {
       const shift = width === 4 ? 8 : 16
@@ -47,28 +43,46 @@ const cutStrings =
       let hasZero = false
       let hasMore = false
       for (let at = from; at < to; at++) {
-        const key = order[at]
-        const text = strings instanceof Strings ? strings.runs[strings.spans[3 * key]] : strings[key]
-        const start = step + (strings instanceof Strings ? strings.spans[3 * key + 1] : 0)
-        const end = strings instanceof Strings ? strings.spans[3 * key + 2] : text.length
+        const text = strings[order[at]]
         let word = 0
-        for (let i = start; i < start + width; i++) {
+        for (let i = step; i < step + width; i++) {
           word <<= shift
-          if (i >= end) continue
+          if (i >= text.length) continue
           const code = text.charCodeAt(i)
           if (code === 0) hasZero = true
           codes |= code
           word |= width === 1 ? code + 1 : code
         }
         words[at] = word
-        if (start + width < end) hasMore = true
+        if (step + width < text.length) hasMore = true
       }
       if (width === 1 || (!hasZero && codes >> shift === 0)) return hasMore ? step + width : NO_MORE
     }
   }
 
-const cutterOf = (values: FieldValues): Cut =>
-  values instanceof Float64Array ? (areIntegers(values) ? cutIntegers : cutDoubles)(values) : cutStrings(values)
+/** Takes four bytes at a time, each plus 1, so that 0 stands for the end. */
+const cutAscii =
+  ({ bytes, starts }: Ascii): Cut =>
+  (order, words, from, to, step) => {
+    let next = NO_MORE
+    for (let at = from; at < to; at++) {
+      const start = starts[order[at]] + step
+      const end = starts[order[at] + 1]
+      let word = 0
+      for (let i = start; i < start + 4; i++) word = (word << 8) | (i < end ? bytes[i] + 1 : 0)
+      words[at] = word
+      if (start + 4 < end) next = step + 4
+    }
+    return next
+  }
+
+const cutterOf = (values: FieldValues): Cut => {
+  if (values instanceof Ascii) return cutAscii(values)
+  if (values instanceof Int32Array) return cutIntegers(values)
+  if (!(values instanceof Float64Array)) return cutStrings(values)
+  const integers = asIntegers(values)
+  return integers === undefined ? cutDoubles(values) : cutIntegers(integers)
+}
 
 /** Below this, clearing the counts costs more than comparing words would. */
 const FEWEST_COUNTED = 32
@@ -103,6 +117,14 @@ interface Entries {
 
 const starts = new Int32Array(2 ** WIDE_DIGIT + 1)
 
+const countDigits = (words: Int32Array, from: number, to: number, shift: number, mask: number): void => {
+  for (let at = from; at < to; at++) starts[((words[at] >>> shift) & mask) + 1]++
+}
+
+const addUp = (digits: number): void => {
+  for (let digit = 1; digit < digits; digit++) starts[digit] += starts[digit - 1]
+}
+
 const distribute = (
   { words, order }: Entries,
   into: Entries,
@@ -111,15 +133,37 @@ const distribute = (
   shift: number,
   mask: number
 ): void => {
-  starts.fill(0, 0, mask + 2)
-  starts[0] = from
-  for (let at = from; at < to; at++) starts[((words[at] >>> shift) & mask) + 1]++
-  for (let digit = 1; digit <= mask; digit++) starts[digit] += starts[digit - 1]
   for (let at = from; at < to; at++) {
     const place = starts[(words[at] >>> shift) & mask]++
     into.words[place] = words[at]
     into.order[place] = order[at]
   }
+}
+
+const invert = (words: Int32Array, from: number, to: number): void => {
+  for (let at = from; at < to; at++) words[at] = ~words[at]
+}
+
+/** Marks where the words change, and adds the runs of equal words to `pending` if there is a `next` step. */
+const markRuns = (
+  words: Int32Array,
+  ties: Uint8Array,
+  from: number,
+  to: number,
+  next: number,
+  pending: Array<number>
+): void => {
+  for (let start = from, end = from + 1; start < to; start = end++) {
+    while (end < to && words[end] === words[start]) end++
+    ties[start] = 0
+    if (next !== NO_MORE && end - start > 1) pending.push(start, end, next)
+  }
+}
+
+const tiesEnd = (ties: Uint8Array, from: number): number => {
+  let to = from + 1
+  while (to < ties.length && ties[to] === 1) to++
+  return to
 }
 
 /** The stable order of some keys, which each field refines. */
@@ -142,8 +186,8 @@ export class RadixSort {
     const cut = cutterOf(values)
     const { ties } = this
     const pending: Array<number> = []
-    for (let from = 0, to = 1; from < ties.length; from = to++) {
-      while (to < ties.length && ties[to] === 1) to++
+    for (let from = 0, to; from < ties.length; from = to) {
+      to = tiesEnd(ties, from)
       if (to - from > 1) this.sortRun(cut, descending, from, to, 0, pending)
       while (pending.length > 0) {
         const step = pending.pop() as number
@@ -157,14 +201,10 @@ export class RadixSort {
   private sortRun(cut: Cut, descending: boolean, from: number, to: number, step: number, pending: Array<number>): void {
     const { words, order, ties } = this
     const next = cut(order, words, from, to, step)
-    if (descending) for (let at = from; at < to; at++) words[at] = ~words[at]
+    if (descending) invert(words, from, to)
     if (to - from < FEWEST_COUNTED) insertionSort(words, order, from, to)
     else this.sortByDigits(from, to)
-    for (let start = from, end = from + 1; start < to; start = end++) {
-      while (end < to && words[end] === words[start]) end++
-      ties[start] = 0
-      if (next !== NO_MORE && end - start > 1) pending.push(start, end, next)
-    }
+    markRuns(words, ties, from, to, next, pending)
   }
 
   private sortByDigits(from: number, to: number): void {
@@ -176,6 +216,10 @@ export class RadixSort {
     for (let shift = 0; shift < 32; shift += width) {
       if (((varying >>> shift) & mask) === 0) continue
       const target = source === own ? this.spare : own
+      starts.fill(0, 0, mask + 2)
+      starts[0] = from
+      countDigits(source.words, from, to, shift, mask)
+      addUp(mask + 1)
       distribute(source, target, from, to, shift, mask)
       source = target
     }

@@ -21,12 +21,15 @@ export interface Routing {
 export const isWorthScattering = ({ items }: PairPage, { blocks }: Routing): boolean =>
   items.length >= blocks * LEAST_PAIRS_PER_BLOCK
 
+const placeAll = (keys: ReadonlyArray<unknown>, place: Routing['place'], places: Int32Array, at: number): void => {
+  for (let i = 0; i < keys.length; i++) places[at + i] = place(keys[i])
+}
+
 const scatterStretch = (page: PairPage, from: number, to: number, routing: Routing): void => {
   const { blocks, place, writerOf } = routing
   const places = new Int32Array(to - from)
   for (let at = from; at < to; at += KEYS_AT_ONCE) {
-    const keys = slice(page.items, at, Math.min(at + KEYS_AT_ONCE, to))
-    for (let i = 0; i < keys.length; i++) places[at - from + i] = place(keys[i])
+    placeAll(slice(page.items, at, Math.min(at + KEYS_AT_ONCE, to)), place, places, at - from)
   }
   const { starts, positions } = countingSort(places, blocks, from)
   for (let block = 0; block < blocks; block++) {

@@ -2,12 +2,14 @@
 import { isCollection } from '../keys/immutable.js'
 import type { Page } from '../serialization/page.js'
 import { Selection, type Values, Vector } from '../serialization/vector.js'
+import { outOfLine } from '../support/out-of-line.js'
 import { isInstance } from '../support/realm.js'
 
 const WORD = 8
 const SAMPLES = 8
 /** An array no longer than this may be a tuple, whose members have nothing in common, so all of them are read. */
 const LONGEST_TUPLE = 32
+const MOST_FIELDS = 4096
 const DEEPEST = 200
 /** How many objects are read for one record. With a cycle there would be no end to them. */
 const VISITS_PER_RECORD = 256
@@ -24,10 +26,11 @@ const firstOf = (items: Iterable<unknown>, count: number): Array<unknown> => {
 const sampled = (items: ReadonlyArray<unknown>, samples: number, depth: number): number => {
   const { length } = items
   const stride = length <= samples ? 1 : Math.floor(length / samples - 1) | 1
-  let [bytes, taken] = [0, 0]
-  for (; taken < Math.min(length, samples); taken++) {
+  const taken = Math.min(length, samples)
+  let bytes = 0
+  for (let i = 0; i < taken; i++) {
     if (depth === 0) visitsLeft = VISITS_PER_RECORD
-    bytes += sizeOf(items[length - 1 - taken * stride], depth)
+    bytes += sizeOf(items[length - 1 - i * stride], depth)
   }
   return length === 0 ? 0 : length * (WORD + bytes / taken)
 }
@@ -47,7 +50,7 @@ const sizeOfObject = (value: object, depth: number): number => {
     if (ArrayBuffer.isView(value) || isInstance(value, ArrayBuffer)) return 24 * WORD + value.byteLength
     if (isInstance(value, Map) || isInstance(value, Set) || isCollection(value)) return sizeOfEntries(value, depth)
   }
-  return 3 * WORD + sampled(Object.values(value), Infinity, depth)
+  return 3 * WORD + sampled(Object.values(value), MOST_FIELDS, depth)
 }
 
 const sizeOf = (value: unknown, depth: number): number => {
@@ -59,11 +62,11 @@ const sizeOf = (value: unknown, depth: number): number => {
 }
 
 /** The bytes of an array's slots and of all that they hold, or of a vector's columns. */
-export const sizeOfItems = (items: Values): number => {
+export const sizeOfItems = outOfLine((items: Values): number => {
   if (!(items instanceof Vector)) return sampled(items, SAMPLES, 0)
   const bytes = items.parts.reduce((total, part) => total + sizeOfItems(part), items.ownBytes)
   return items instanceof Selection ? (bytes * items.length) / items.source.length : bytes
-}
+})
 
 export const sizeOfPage = ({ items, values }: Page): number =>
   sizeOfItems(items) + (values === undefined ? 0 : values === items ? WORD * items.length : sizeOfItems(values))

@@ -2,10 +2,11 @@ import type { Ord } from 'fp-ts/lib/Ord.js'
 import { canCompile, specialised } from '../support/compile.js'
 import type { FastPaths } from './fast-paths.js'
 import { hasNaN, isNaturalOrder } from '../keys/ordering.js'
+import { Ascii } from '../serialization/ascii.js'
 import { allNumbers } from '../serialization/numbers.js'
 import { mapPage } from '../serialization/page.js'
 import { allStrings } from '../serialization/strings.js'
-import { select, slice, Strings, type Values, Vector } from '../serialization/vector.js'
+import { Mixture, Numbers, select, slice, Strings, toArray, type Values, Vector } from '../serialization/vector.js'
 import { flavourOf, positions } from '../support/permute.js'
 import { recipeOf } from '../support/portable.js'
 import { inferredOrder } from './inferred-order.js'
@@ -63,11 +64,16 @@ const inside = (wrapper: string, ord: Ord<unknown>): Ord<unknown> | undefined =>
 /** The ordering without its search for `NaN`, for keys that have none. */
 export const withoutNaN = (ord: Ord<unknown>): Ord<unknown> => inside('withNaNGreatest', ord) ?? ord
 
-export const someHaveNaN = (keys: Values): boolean =>
-  keys instanceof Vector ? keys.parts.some(someHaveNaN) : keys.some((key) => hasNaN(key))
+export const someHaveNaN = (keys: Values): boolean => {
+  if (keys instanceof Numbers) return keys.numbers.includes(NaN)
+  return keys instanceof Vector ? keys.parts.some(someHaveNaN) : keys.some((key) => hasNaN(key))
+}
 
 const asPrimitives = (keys: Values): FieldValues | undefined => {
-  if (keys instanceof Vector) return keys instanceof Strings ? keys : undefined
+  if (keys instanceof Ascii) return keys
+  if (keys instanceof Numbers) return keys.numbers
+  if (keys instanceof Vector)
+    return keys instanceof Strings || keys instanceof Mixture ? asPrimitives(toArray(keys)) : undefined
   if (allStrings(keys)) return keys
   return allNumbers(keys) ? new Float64Array(keys) : undefined
 }

@@ -1,5 +1,6 @@
 /** In-memory aggregation by key. Keys are numbered, and leave, in first-seen order. */
 import { KeyIndex } from '../keys/key-index.js'
+import { Numbers, type Values } from '../serialization/vector.js'
 import { canCompile, specialised } from '../support/compile.js'
 import type { Combining } from './contract.js'
 import { arrayPages, freshArray, type PairArrays, type PairPage } from './pages.js'
@@ -19,6 +20,16 @@ export interface Table {
 const INDEX_BYTES_PER_KEY = 40
 
 export const sizeOfIndex = ({ keys }: KeyIndex): number => sizeOfItems(keys) + keys.length * INDEX_BYTES_PER_KEY
+
+/** Writes the id of each key into `ids`. */
+export const locateAll = (index: KeyIndex, keys: Values, adding: boolean, ids: Int32Array): void => {
+  if (keys instanceof Numbers && keys.numbers instanceof Int32Array) return index.locateAll(keys.numbers, adding, ids)
+  let at = 0
+  for (const { items } of arrayPages({ items: keys })) {
+    index.locateAll(items, adding, ids, at)
+    at += items.length
+  }
+}
 
 /** The side of a value that is a combiner already. */
 const COMBINED = -1

@@ -1,4 +1,5 @@
 import { detached } from '../support/detach.js'
+import { outOfLine } from '../support/out-of-line.js'
 import { equalKeys } from './equality.js'
 import { Slots } from './slots.js'
 import { stir, tableHash, textHash, tupleSeed } from './table-hash.js'
@@ -7,7 +8,24 @@ import { stir, tableHash, textHash, tupleSeed } from './table-hash.js'
 const DENSE_CELLS_PER_KEY = 8
 
 const CACHED_CELLS = 1 << 17
-const KEYS_PER_PREFETCH = 128
+const KEYS_PER_PREFETCH = 256
+
+const makeDense = outOfLine((index: KeyIndex) => index.makeDense())
+
+const locateIntegers = outOfLine(
+  (index: KeyIndex, keys: Int32Array, from: number, to: number, adding: boolean, ids: Int32Array, at: number) => {
+    for (let i = from; i < to; i++) ids[at + i] = index.locateInteger(keys[i], adding)
+  }
+)
+
+/** The same keys in a typed array, if all are 32-bit integers. `-0` is not, since a table keeps it as it came. */
+const integersIn = (keys: ReadonlyArray<unknown>): Int32Array | undefined => {
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]
+    if (typeof key !== 'number' || !Object.is(key | 0, key)) return undefined
+  }
+  return new Int32Array(keys as ReadonlyArray<number>)
+}
 
 const same = (a: unknown, b: unknown): boolean => a === b || equalKeys(a, b)
 
@@ -19,7 +37,7 @@ export class KeyIndex<K = unknown> {
   /** For each integer below its length, the id + 1. A quarter of the memory of slots, and no probing. */
   private dense = new Int32Array(0)
   private integers = new Slots()
-  /** Of those in `integers`, read as unsigned, so that a negative one is far away. */
+  /** Of those in `integers`. A negative one counts as the highest there is. */
   private highestInteger = 0
   /** By hash. */
   private readonly others = new Slots()
@@ -42,12 +60,18 @@ export class KeyIndex<K = unknown> {
   }
 
   /** Writes what `add`, or else `find`, gives for each key into `ids`, from position `at`. */
-  locateAll(keys: ReadonlyArray<K>, adding: boolean, ids: Int32Array, at = 0): void {
-    for (let from = 0; from < keys.length; from += KEYS_PER_PREFETCH) {
-      const to = Math.min(from + KEYS_PER_PREFETCH, keys.length)
-      if (this.isScattered) this.integers.prefetch(keys, from, to)
-      for (let i = from; i < to; i++) ids[at + i] = this.locate(keys[i], adding)
+  locateAll(keys: ReadonlyArray<K> | Int32Array, adding: boolean, ids: Int32Array, at = 0): void {
+    const integers = keys instanceof Int32Array ? keys : integersIn(keys)
+    if (integers === undefined) return this.locateEach(keys as ReadonlyArray<K>, adding, ids, at)
+    for (let from = 0; from < integers.length; from += KEYS_PER_PREFETCH) {
+      const to = Math.min(from + KEYS_PER_PREFETCH, integers.length)
+      if (this.isScattered) this.integers.prefetch(integers, from, to)
+      locateIntegers(this, integers, from, to, adding, ids, at)
     }
+  }
+
+  private locateEach(keys: ReadonlyArray<K>, adding: boolean, ids: Int32Array, at: number): void {
+    for (let i = 0; i < keys.length; i++) ids[at + i] = this.locate(keys[i], adding)
   }
 
   /** As `add([a, b])`, or with a `length` of 3 as `add([a, b, c])`. Only a new key is made into an array. */
@@ -73,7 +97,7 @@ export class KeyIndex<K = unknown> {
       : this.locateOther(key, adding)
   }
 
-  private locateInteger(key: K & number, adding: boolean): number {
+  locateInteger(key: K & number, adding: boolean): number {
     const { dense } = this
     if (key < 0 || key >= dense.length) return this.locateSparse(key, adding)
     if (dense[key] === 0 && adding) dense[key] = this.keys.push(key)
@@ -87,12 +111,12 @@ export class KeyIndex<K = unknown> {
     for (; cells[at + 1] !== 0; at = slots.next(at)) if (cells[at] === key) return cells[at + 1] - 1
     if (!adding) return -1
     const id = this.insert(slots, at, key, key)
-    if (key >>> 0 > this.highestInteger) this.highestInteger = key >>> 0
-    if (this.allowsDense && this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) this.makeDense()
+    this.highestInteger = key < 0 ? 0x7fffffff : Math.max(this.highestInteger, key | 0)
+    if (this.allowsDense && this.highestInteger < DENSE_CELLS_PER_KEY * this.keys.length) makeDense(this)
     return id
   }
 
-  private makeDense(): void {
+  makeDense(): void {
     const { cells } = this.integers
     const dense = new Int32Array(Math.floor(this.highestInteger * 1.5) + 16)
     dense.set(this.dense)

@@ -1,4 +1,8 @@
+import { outOfLine } from '../support/out-of-line.js'
+
 const GOLDEN_RATIO = 0x9e3779b1 | 0
+
+const grow = outOfLine((slots: Slots) => slots.grow())
 
 /** Open addressing over pairs of (word, id + 1). */
 export class Slots {
@@ -17,23 +21,20 @@ export class Slots {
   }
 
   /** Reads the first cell of some integers. No read waits for another, so their cache misses overlap. */
-  prefetch(keys: ReadonlyArray<unknown>, from: number, to: number): void {
+  prefetch(keys: Int32Array, from: number, to: number): void {
     const { cells } = this
     let read = 0
-    for (let i = from; i < to; i++) {
-      const key = keys[i]
-      if (typeof key === 'number') read ^= cells[this.start(key | 0)]
-    }
+    for (let i = from; i < to; i++) read ^= cells[this.start(keys[i])]
     this.prefetched = read
   }
 
   fill(at: number, word: number, id: number): void {
     this.cells[at] = word
     this.cells[at + 1] = id + 1
-    if (--this.free === 0) this.grow()
+    if (--this.free === 0) grow(this)
   }
 
-  private grow(): void {
+  grow(): void {
     const old = this.cells
     const cells = (this.cells = new Int32Array(old.length * 2))
     this.shift--

@@ -1,7 +1,7 @@
 /** A column of byte buffers or typed arrays of one type: its name, their sizes, then their bytes. */
 import { check, type Reader, type Writer } from './bytes.js'
 import type { Column } from './layout.js'
-import { readIntegers, writeIntegers } from './numbers.js'
+import { readInt32s, writeIntegers } from './numbers.js'
 
 export type Binary = ArrayBuffer | ArrayBufferView
 
@@ -63,5 +63,5 @@ const copierTo = (index: number): ((bytes: Uint8Array) => Binary) => {
 
 export const readBinaries = (reader: Reader, count: number): Column => {
   const copy = copierTo(reader.byte())
-  return readIntegers(reader, count).map((size) => copy(reader.take(size >>> 0)))
+  return Array.from(readInt32s(reader, count), (size) => copy(reader.take(size >>> 0)))
 }

@@ -1,11 +1,26 @@
 /** Joins runs of values into one. What is held by column stays so. */
 import { concatAll } from '../support/runs.js'
+import { Ascii } from './ascii.js'
 import type { Column } from './layout.js'
-import { Composites, Lists, Mixture, Selection, Strings, toArray, type Values, Vector } from './vector.js'
+import { joinedBytes } from './strings.js'
+import {
+  Composites,
+  Lists,
+  Mixture,
+  Numbers,
+  selected,
+  Selection,
+  Strings,
+  toArray,
+  type Values,
+  Vector
+} from './vector.js'
 
 /** Runs of one kind can be joined column by column. */
 const kindOf = (values: Values): string => {
   if (values instanceof Composites) return JSON.stringify([values.structure.tag, values.structure.header])
+  if (values instanceof Numbers) return 'numbers'
+  if (values instanceof Ascii) return 'ascii'
   if (values instanceof Strings) return 'strings'
   if (values instanceof Lists) return 'lists'
   return values instanceof Vector ? 'mixture' : 'array'
@@ -13,25 +28,42 @@ const kindOf = (values: Values): string => {
 
 const lengthOf = (all: ReadonlyArray<Values>): number => all.reduce((total, { length }) => total + length, 0)
 
+/** Copies integers, and adds `amount` to every `stride`th. */
+const copyRaised = (from: Int32Array, into: Int32Array, at: number, amount: number, stride: number): number => {
+  into.set(from, at)
+  for (let i = at; i < at + from.length; i += stride) into[i] += amount
+  return at + from.length
+}
+
 const concatStrings = (all: ReadonlyArray<Strings>): Strings => {
   const spans = new Int32Array(3 * lengthOf(all))
   let [at, firstRun] = [0, 0]
   for (const strings of all) {
-    spans.set(strings.spans, at)
-    for (const end = at + strings.spans.length; at < end; at += 3) spans[at] += firstRun
+    at = copyRaised(strings.spans, spans, at, firstRun, 3)
     firstRun += strings.runs.length
   }
   return new Strings(concatAll(all.map(({ runs }) => runs)), spans)
 }
 
-const concatLists = (all: ReadonlyArray<Lists>): Lists => {
+const concatStarts = (all: ReadonlyArray<Ascii | Lists>): Int32Array => {
   const starts = new Int32Array(lengthOf(all) + 1)
-  let at = 0
-  for (const lists of all) {
-    const first = starts[at]
-    for (let i = 1; i <= lists.length; i++) starts[++at] = first + lists.starts[i]
-  }
-  return new Lists(starts, concat(all.map(({ elements }) => elements)))
+  all.reduce((at, part) => copyRaised(part.starts, starts, at, starts[at], 1) - 1, 0)
+  return starts
+}
+
+const concatAscii = (all: ReadonlyArray<Ascii>): Values =>
+  all.reduce((total, { bytes }) => total + bytes.length, 0) < 2 ** 31
+    ? new Ascii(joinedBytes(all.map(({ bytes }) => bytes)), concatStarts(all))
+    : concatAll(all.map(toArray))
+
+const concatLists = (all: ReadonlyArray<Lists>): Lists =>
+  new Lists(concatStarts(all), concat(all.map(({ elements }) => elements)))
+
+const concatNumbers = (all: ReadonlyArray<Numbers>): Numbers => {
+  const areIntegers = all.every(({ numbers }) => numbers instanceof Int32Array)
+  const joined = new (areIntegers ? Int32Array : Float64Array)(lengthOf(all))
+  all.reduce((at, { numbers }) => (joined.set(numbers, at), at + numbers.length), 0)
+  return new Numbers(joined)
 }
 
 const concatComposites = (all: ReadonlyArray<Composites>): Composites => {
@@ -42,6 +74,8 @@ const concatComposites = (all: ReadonlyArray<Composites>): Composites => {
 
 const concatAlike = (all: ReadonlyArray<Values>): Values => {
   const [first] = all
+  if (first instanceof Numbers) return concatNumbers(all as ReadonlyArray<Numbers>)
+  if (first instanceof Ascii) return concatAscii(all as ReadonlyArray<Ascii>)
   if (first instanceof Strings) return concatStrings(all as ReadonlyArray<Strings>)
   if (first instanceof Lists) return concatLists(all as ReadonlyArray<Lists>)
   if (first instanceof Composites) return concatComposites(all as ReadonlyArray<Composites>)
@@ -85,7 +119,10 @@ const hasDistinctKinds = ({ parts }: Mixture): boolean => {
 
 /** The result may be one of the runs itself. */
 export const concat = (runs: ReadonlyArray<Values>): Values => {
-  const all = runs.filter(({ length }) => length > 0).map((run) => (run instanceof Selection ? toArray(run) : run))
+  const all = runs
+    .filter(({ length }) => length > 0)
+    .map(selected)
+    .map((run) => (run instanceof Selection ? toArray(run) : run))
   if (all.length <= 1) return all.at(0) ?? []
   const kind = kindOf(all[0])
   return kind !== 'mixture' && all.every((values) => kindOf(values) === kind) ? concatAlike(all) : concatUnlike(all)

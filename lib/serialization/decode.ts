@@ -6,12 +6,12 @@ import type { Classes } from './classes.js'
 import type { Assembler } from './form.js'
 import { instanceAssembler, recordAssembler } from './instances.js'
 import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
-import { readDoubles, readIntegers, readLongs } from './numbers.js'
+import { readDoubles, readInt32s, readLongs, runningTotals } from './numbers.js'
 import { slots } from './packed.js'
 import { type ArrayPage, inArrays, type Page } from './page.js'
 import { structAssembler, tupleAssembler, unflatten } from './plain.js'
 import { readStrings } from './strings.js'
-import { Composites, Lists, Mixture, toArray, type Values } from './vector.js'
+import { Composites, Lists, Mixture, Numbers, toArray, type Values } from './vector.js'
 
 const repeat = (value: unknown, count: number): Column => {
   const column = slots(count)
@@ -22,9 +22,9 @@ const repeat = (value: unknown, count: number): Column => {
 const leaves = new Map<number, (reader: Reader, count: number) => Values>([
   [Tag.Undefined, (_, count) => repeat(undefined, count)],
   [Tag.Null, (_, count) => repeat(null, count)],
-  [Tag.Boolean, (reader, count) => readIntegers(reader, count).map(Boolean)],
-  [Tag.Integer, readIntegers],
-  [Tag.Double, readDoubles],
+  [Tag.Boolean, (reader, count) => Array.from(readInt32s(reader, count), Boolean)],
+  [Tag.Integer, (reader, count) => new Numbers(readInt32s(reader, count))],
+  [Tag.Double, (reader, count) => new Numbers(readDoubles(reader, count))],
   [Tag.Long, readLongs],
   [Tag.String, readStrings],
   [Tag.Binary, readBinaries]
@@ -39,7 +39,7 @@ const assemblers = new Map<number, Assembler>([
 ])
 
 /** How many values each group of a mixed column has. Groups are numbered in order of first appearance. */
-const groupSizes = (choices: ReadonlyArray<number>): ReadonlyArray<number> => {
+const groupSizes = (choices: Int32Array): ReadonlyArray<number> => {
   const sizes: Array<number> = []
   for (let i = 0; i < choices.length; i++) {
     const id = choices[i]
@@ -72,10 +72,10 @@ class Decoder {
     check(this.allowance >= 0, 'there are more values than the bytes can hold')
     const tag = this.reader.byte()
     if (tag !== Tag.Mixed) return this.uniform(tag, count, depth)
-    const choices = readIntegers(this.reader, count)
+    const choices = readInt32s(this.reader, count)
     const groups: Array<Values> = []
     for (const size of groupSizes(choices)) groups.push(this.uniform(this.reader.byte(), size, depth))
-    return new Mixture(new Int32Array(choices), groups)
+    return new Mixture(choices, groups)
   }
 
   private uniform(tag: number, count: number, depth: number): Values {
@@ -94,16 +94,12 @@ class Decoder {
   }
 
   private arrays(count: number, depth: number): Values {
-    const lengths = readIntegers(this.reader, count)
-    const starts = new Int32Array(count + 1)
-    let total = 0
-    for (let i = 0; i < count; i++) {
-      check(lengths[i] >= 0, 'an array has a negative length')
-      starts[i + 1] = total += lengths[i]
-    }
-    const elements = this.column(total, depth + 1)
+    const lengths = readInt32s(this.reader, count)
+    const starts = runningTotals(lengths)
+    check(starts[count] >= 0, 'there are more values than the bytes can hold')
+    const elements = this.column(starts[count], depth + 1)
     if (count === 1) return [toArray(elements)]
-    return depth < DEEPEST_VECTOR ? new Lists(starts, elements) : unflatten(toArray(elements), lengths)
+    return depth < DEEPEST_VECTOR ? new Lists(starts, elements) : unflatten(toArray(elements), Array.from(lengths))
   }
 }
 
@@ -134,7 +130,7 @@ export const decodePage = (bytes: Uint8Array, classes: Classes): ArrayPage =>
 /** With fewer records, their columns take more room than they would. */
 const FEWEST_BY_COLUMN = 16
 
-/** As `decodePage`, but leaves the records by column. It is for bytes that a task of this run wrote. */
+/** As `decodePage`, but leaves the records by column. It is for bytes that a task wrote, and may keep using them. */
 export const decodeBlock = (bytes: Uint8Array, classes: Classes): Page =>
   checked(() => {
     const page = read(new Reader(bytes), classes)

@@ -1,32 +1,25 @@
+import { Ascii } from './ascii.js'
 import { audit, notSerializable, tooDeep } from './audit.js'
 import { type Binary, writeBinaries } from './binaries.js'
 import { Writer } from './bytes.js'
 import type { Classes } from './classes.js'
 import { type Form, Refusal } from './form.js'
 import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
-import { allNumbers, writeDoubles, writeIntegers, writeLongs } from './numbers.js'
+import { allNumbers, asIntegers, writeDoubles, writeIntegers, writeLongs } from './numbers.js'
 import { integerSlots } from './packed.js'
 import type { Page } from './page.js'
 import { allPlainArrays, flatten, tupleForms, WIDEST_TUPLE } from './plain.js'
 import { isSpotChecked, type Kind, Sorter } from './sorter.js'
 import { spotCheck } from './strays.js'
-import { allStrings, writeStrings } from './strings.js'
+import { allStrings, writeAscii, writeStrings } from './strings.js'
 import { compiledSplit, isWorthCompiling } from './structs.js'
-import { asComposites, toArray, type Values } from './vector.js'
+import { Composites, Numbers, selected, toArray, type Values } from './vector.js'
 
 /** A cycle makes columns ever deeper, and often ever longer. Past either mark, the page is searched for one. */
 const SUSPICIOUS_DEPTH = 32
 const SUSPICIOUS_VALUES = 1 << 21
 
 const LARGEST_SPARE = 1 << 23
-
-const allIntegers = (column: Column): boolean => {
-  for (let i = 0; i < column.length; i++) {
-    const n = column[i]
-    if (typeof n !== 'number' || (n | 0) !== n || Object.is(n, -0)) return false
-  }
-  return true
-}
 
 /** A vector of numbers is better stored whole: it then comes back as a slice, with its numbers unboxed. */
 const isTuple = (array: Column): boolean => array.length <= 3 || (array.length <= WIDEST_TUPLE && !allNumbers(array))
@@ -41,11 +34,15 @@ class Encoder {
     private readonly classes: Classes
   ) {}
 
-  run(values: Values, depth: number): void {
-    const composites = asComposites(values)
-    if (composites === undefined) return this.column(toArray(values), depth)
+  run(given: Values, depth: number): void {
+    const values = selected(given)
+    if (values instanceof Composites) this.composite(values.structure, values.parts, depth)
+    else if (values instanceof Numbers) this.numbers(values.numbers)
+    else if (values instanceof Ascii) {
+      this.writer.byte(Tag.String)
+      writeAscii(this.writer, values)
+    } else return this.column(toArray(values), depth)
     this.values += values.length
-    this.composite(composites.structure, composites.parts, depth)
   }
 
   private column(column: Column, depth: number): void {
@@ -114,15 +111,20 @@ class Encoder {
     }
   }
 
-  private primitives(kind: number, column: Column): void {
+  private primitives(tag: number, column: Column): void {
     const { writer } = this
-    const tag = kind === Tag.Double && allIntegers(column) ? Tag.Integer : kind
+    if (tag === Tag.Double) return this.numbers(new Float64Array(column as ReadonlyArray<number>))
     writer.byte(tag)
-    if (tag === Tag.Integer) writeIntegers(writer, column as ReadonlyArray<number>)
-    else if (tag === Tag.Double) writeDoubles(writer, column as ReadonlyArray<number>)
-    else if (tag === Tag.String) writeStrings(writer, column as ReadonlyArray<string>)
+    if (tag === Tag.String) writeStrings(writer, column as ReadonlyArray<string>)
     else if (tag === Tag.Long) writeLongs(writer, column as ReadonlyArray<bigint>)
     else if (tag === Tag.Boolean) writeIntegers(writer, column.map(Number))
+  }
+
+  private numbers(numbers: Int32Array | Float64Array): void {
+    const integers = numbers instanceof Int32Array ? numbers : asIntegers(numbers)
+    this.writer.byte(integers === undefined ? Tag.Double : Tag.Integer)
+    if (integers === undefined) writeDoubles(this.writer, numbers as Float64Array)
+    else writeIntegers(this.writer, integers)
   }
 
   private arrays(arrays: ReadonlyArray<Column>, depth: number): void {

@@ -1,12 +1,10 @@
 /** A column of strings: their lengths, then their text, joined into runs. */
+import { Ascii, RUN_LENGTH } from './ascii.js'
 import { check, type Reader, type Writer } from './bytes.js'
 import type { Column } from './layout.js'
-import { readIntegers, writeIntegers } from './numbers.js'
-import { integerSlots } from './packed.js'
+import { differences, readInt32s, runningTotals, writeIntegers } from './numbers.js'
 import { Strings } from './vector.js'
 
-/** A decoded string keeps its whole run alive, so runs are short. */
-const RUN_LENGTH = 1 << 14
 /** Beyond this, the UTF-8 of one string could be more than a decoder accepts. */
 const LONGEST_UTF8 = 1 << 27
 const UNITS_PER_CALL = 1 << 12
@@ -41,12 +39,49 @@ const writeRun = (writer: Writer, text: string): void => {
   }
 }
 
-const readRun = (reader: Reader): string => {
-  const encoding = reader.byte()
-  const size = reader.uint32()
-  if (encoding === UTF8) return decoder.decode(reader.take(size))
-  check(encoding === UTF16 && size % 2 === 0, 'text has an unknown encoding')
-  const units = new Uint16Array(reader.take(size).slice().buffer)
+const lengthsOf = (strings: ReadonlyArray<string>): Int32Array => {
+  const lengths = new Int32Array(strings.length)
+  for (let i = 0; i < strings.length; i++) lengths[i] = strings[i].length
+  return lengths
+}
+
+const runEnd = (lengths: Int32Array, start: number): number => {
+  let end = start + 1
+  for (let length = lengths[start]; end < lengths.length && (length += lengths[end]) <= RUN_LENGTH;) end++
+  return end
+}
+
+export const writeStrings = (writer: Writer, strings: ReadonlyArray<string>): void => {
+  const lengths = lengthsOf(strings)
+  writeIntegers(writer, lengths)
+  for (let start = 0, end; start < strings.length; start = end) {
+    end = runEnd(lengths, start)
+    writer.uint32(end - start)
+    writeRun(writer, strings.slice(start, end).join(''))
+  }
+}
+
+/** As one run, however long. */
+export const writeAscii = (writer: Writer, { bytes, starts, length }: Ascii): void => {
+  writeIntegers(writer, differences(starts))
+  if (length === 0) return
+  writer.uint32(length)
+  writer.byte(UTF8)
+  writer.uint32(bytes.length)
+  writer.append(bytes)
+}
+
+interface Run {
+  /** The index after its last string. */
+  readonly end: number
+  readonly encoding: number
+  readonly bytes: Uint8Array
+}
+
+const textOf = ({ encoding, bytes }: Run): string => {
+  if (encoding === UTF8) return decoder.decode(bytes)
+  check(encoding === UTF16 && bytes.length % 2 === 0, 'text has an unknown encoding')
+  const units = new Uint16Array(bytes.slice().buffer)
   let text = ''
   for (let at = 0; at < units.length; at += UNITS_PER_CALL) {
     text += String.fromCharCode(...units.subarray(at, at + UNITS_PER_CALL))
@@ -54,34 +89,45 @@ const readRun = (reader: Reader): string => {
   return text
 }
 
-export const writeStrings = (writer: Writer, strings: ReadonlyArray<string>): void => {
-  const lengths = integerSlots(strings.length)
-  for (let i = 0; i < strings.length; i++) lengths[i] = strings[i].length
-  writeIntegers(writer, lengths)
-  for (let start = 0, end = 0; start < strings.length; start = end) {
-    let length = lengths[end++]
-    while (end < strings.length && length + lengths[end] <= RUN_LENGTH) length += lengths[end++]
-    writer.uint32(end - start)
-    writeRun(writer, strings.slice(start, end).join(''))
+/** Gives the length of the run. */
+const fillSpans = (spans: Int32Array, lengths: Int32Array, run: number, from: number, to: number): number => {
+  let at = 0
+  for (let i = from; i < to; i++) {
+    spans[3 * i] = run
+    spans[3 * i + 1] = at
+    spans[3 * i + 2] = at += lengths[i]
   }
+  return at
 }
 
-export const readStrings = (reader: Reader, count: number): Strings => {
-  const lengths = readIntegers(reader, count)
-  const runs: Array<string> = []
-  const spans = new Int32Array(3 * count)
-  for (let i = 0; i < count;) {
-    const end = i + reader.uint32()
+export const joinedBytes = (pieces: ReadonlyArray<Uint8Array>): Uint8Array => {
+  if (pieces.length === 1) return pieces[0]
+  const bytes = new Uint8Array(pieces.reduce((total, { length }) => total + length, 0))
+  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0)
+  return bytes
+}
+
+export const readStrings = (reader: Reader, count: number): Ascii | Strings => {
+  const lengths = readInt32s(reader, count)
+  const starts = runningTotals(lengths)
+  const runs: Array<Run> = []
+  for (let end = 0; end < count;) {
+    end += reader.uint32()
     check(end <= count, 'a run of text has too many strings')
-    const text = readRun(reader)
-    const run = runs.push(text) - 1
-    let at = 0
-    for (; i < end && lengths[i] >= 0; i++) {
-      spans[3 * i] = run
-      spans[3 * i + 1] = at
-      spans[3 * i + 2] = at += lengths[i]
-    }
-    check(i === end && at === text.length, 'the lengths of strings do not add up')
+    runs.push({ end, encoding: reader.byte(), bytes: reader.take(reader.uint32()) })
   }
-  return new Strings(runs, spans)
+  const startOf = (run: number): number => (run === 0 ? 0 : runs[run - 1].end)
+  // Only ASCII takes one byte for each character.
+  const isAscii = ({ end, encoding, bytes }: Run, run: number): boolean =>
+    encoding === UTF8 && bytes.length === starts[end] - starts[startOf(run)]
+  if (starts[count] >= 0 && runs.every(isAscii)) return new Ascii(joinedBytes(runs.map(({ bytes }) => bytes)), starts)
+  const spans = new Int32Array(3 * count)
+  const texts = runs.map(textOf)
+  texts.forEach(({ length }, run) =>
+    check(
+      fillSpans(spans, lengths, run, startOf(run), runs[run].end) === length,
+      'the lengths of strings do not add up'
+    )
+  )
+  return new Strings(texts, spans)
 }

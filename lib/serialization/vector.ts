@@ -1,8 +1,9 @@
 /** Values that are held by column, with no heap object for each until they are asked for. */
 import { permuted, positions as upTo } from '../support/permute.js'
+import { outOfLine } from '../support/out-of-line.js'
 import type { Assembly } from './form.js'
 import type { Column } from './layout.js'
-import { integerSlots, slots } from './packed.js'
+import { doubleSlots, integerSlots, slots } from './packed.js'
 import { unflatten } from './plain.js'
 
 /** A run of values: in an array, or by column. */
@@ -20,19 +21,68 @@ export abstract class Vector implements Iterable<unknown> {
   /** Makes the values at some distinct positions. */
   abstract pick(positions: Int32Array): Column
 
+  /** The values at some distinct positions, still by column. */
+  take(positions: Int32Array): Vector {
+    return new Selection(this, positions)
+  }
+
   [Symbol.iterator](): Iterator<unknown> {
     return toArray(this).values()
   }
 }
 
-export const pick = (values: Values, positions: Int32Array): Column =>
+export const pick = outOfLine((values: Values, positions: Int32Array): Column =>
   values instanceof Vector ? values.pick(positions) : permuted(values, positions)
+)
 
 /** The values from one position up to another, in an array. */
 export const slice = (values: Values, from: number, to: number): Column =>
-  values instanceof Vector ? values.pick(upTo(to - from, from)) : values.slice(from, to)
+  values instanceof Vector ? pick(values, upTo(to - from, from)) : values.slice(from, to)
 
 export const toArray = (values: Values): Column => (values instanceof Vector ? slice(values, 0, values.length) : values)
+
+// Each loop is a function of its own that meets one type of array, so that V8 compiles it once, and quickly.
+const gatherIntegers = (from: Int32Array, positions: Int32Array, into: Array<number>): Column => {
+  for (let i = 0; i < positions.length; i++) into[i] = from[positions[i]]
+  return into
+}
+
+const gatherDoubles = (from: Float64Array, positions: Int32Array, into: Array<number>): Column => {
+  for (let i = 0; i < positions.length; i++) into[i] = from[positions[i]]
+  return into
+}
+
+const takeIntegers = (from: Int32Array, positions: Int32Array): Int32Array => {
+  const taken = new Int32Array(positions.length)
+  for (let i = 0; i < positions.length; i++) taken[i] = from[positions[i]]
+  return taken
+}
+
+const takeDoubles = (from: Float64Array, positions: Int32Array): Float64Array => {
+  const taken = new Float64Array(positions.length)
+  for (let i = 0; i < positions.length; i++) taken[i] = from[positions[i]]
+  return taken
+}
+
+export class Numbers extends Vector {
+  constructor(readonly numbers: Int32Array | Float64Array) {
+    super(numbers.length, [], numbers.byteLength)
+  }
+
+  override take(positions: Int32Array): Numbers {
+    const { numbers } = this
+    return new Numbers(
+      numbers instanceof Int32Array ? takeIntegers(numbers, positions) : takeDoubles(numbers, positions)
+    )
+  }
+
+  pick(positions: Int32Array): Column {
+    const { numbers } = this
+    return numbers instanceof Int32Array
+      ? gatherIntegers(numbers, positions, integerSlots(positions.length))
+      : gatherDoubles(numbers, positions, doubleSlots(positions.length))
+  }
+}
 
 /** Strings as pieces of a few long ones. Each has three `spans`: its run, its start and its end. */
 export class Strings extends Vector {
@@ -74,6 +124,11 @@ export class Composites extends Vector {
     super(length, parts, 0)
   }
 
+  override take(positions: Int32Array): Composites {
+    const parts = this.parts.map((part) => select(part, positions))
+    return new Composites(this.structure, parts, positions.length)
+  }
+
   pick(positions: Int32Array): Column {
     return this.structure.join(
       this.parts.map((part) => pick(part, positions)),
@@ -92,15 +147,22 @@ export class Lists extends Vector {
   }
 
   pick(positions: Int32Array): Column {
-    const { starts } = this
-    const lengths = integerSlots(positions.length)
-    let total = 0
-    for (let i = 0; i < positions.length; i++) total += lengths[i] = starts[positions[i] + 1] - starts[positions[i]]
-    const wanted = new Int32Array(total)
-    for (let i = 0, out = 0; i < positions.length; i++) {
-      for (let at = starts[positions[i]], end = at + lengths[i]; at < end; at++) wanted[out++] = at
-    }
+    const lengths = lengthsAt(this.starts, positions)
+    const wanted = new Int32Array(lengths.reduce((total, length) => total + length, 0))
+    fillRanges(this.starts, positions, wanted)
     return unflatten(pick(this.elements, wanted), lengths)
+  }
+}
+
+const lengthsAt = (starts: Int32Array, positions: Int32Array): Array<number> => {
+  const lengths = integerSlots(positions.length)
+  for (let i = 0; i < positions.length; i++) lengths[i] = starts[positions[i] + 1] - starts[positions[i]]
+  return lengths
+}
+
+const fillRanges = (starts: Int32Array, positions: Int32Array, into: Int32Array): void => {
+  for (let i = 0, out = 0; i < positions.length; i++) {
+    for (let at = starts[positions[i]], end = starts[positions[i] + 1]; at < end; at++) into[out++] = at
   }
 }
 
@@ -149,31 +211,21 @@ export class Selection extends Vector {
     super(positions.length, [source], 0)
   }
 
+  override take(positions: Int32Array): Selection {
+    return new Selection(this.source, takeIntegers(this.positions, positions))
+  }
+
   pick(positions: Int32Array): Column {
-    return this.source.pick(composed(this.positions, positions))
+    return this.source.pick(takeIntegers(this.positions, positions))
   }
 }
 
-const composed = (inner: Int32Array, outer: Int32Array): Int32Array => {
-  const positions = new Int32Array(outer.length)
-  for (let i = 0; i < outer.length; i++) positions[i] = inner[outer[i]]
-  return positions
-}
-
-/** As `pick`, but what is held by column stays so. */
+/** As `pick`, but what is held by column stays so, and is not copied yet. */
 export const select = (values: Values, positions: Int32Array): Values => {
-  if (values instanceof Selection) return new Selection(values.source, composed(values.positions, positions))
+  if (values instanceof Selection) return values.take(positions)
   return values instanceof Vector ? new Selection(values, positions) : permuted(values, positions)
 }
 
-/** The structure and the columns of like objects, if that is what the values are held as. */
-export const asComposites = (values: Values): Composites | undefined => {
-  if (values instanceof Composites) return values
-  if (!(values instanceof Selection && values.source instanceof Composites)) return undefined
-  const { structure, parts } = values.source
-  return new Composites(
-    structure,
-    parts.map((part) => select(part, values.positions)),
-    values.length
-  )
-}
+/** Carries out a selection, one level deep, where the vector has a way to. */
+export const selected = (values: Values): Values =>
+  values instanceof Selection ? values.source.take(values.positions) : values

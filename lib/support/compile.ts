@@ -1,4 +1,5 @@
 /** Code generation. The text is ours alone: users' functions and data go in as arguments, and names as literals. */
+import { outOfLine } from './out-of-line.js'
 import { recipeOf } from './portable.js'
 
 let allowed: boolean | undefined
@@ -54,5 +55,6 @@ const copies = new Map<string, unknown>()
  * seen one piece of code, so other callees get a copy of their own. New closures of the same code, as in the next round
  * of a loop, find their copy already optimised.
  */
-export const specialised = (callees: ReadonlyArray<unknown>, shape: string, source: () => string): unknown =>
+export const specialised = outOfLine((callees: ReadonlyArray<unknown>, shape: string, source: () => string): unknown =>
   remember(copies, `${shape} ${callees.map(codeNumber).join()}`, () => compile(source()))
+)

@@ -1,0 +1,83 @@
+/** Strings of ASCII, held as bytes. They are moved and sorted as such, and become strings only when they are read. */
+import { check } from './bytes.js'
+import type { Column } from './layout.js'
+import { slots } from './packed.js'
+import { Vector } from './vector.js'
+
+/** A string that is cut from a longer text keeps it alive, so the texts are short. */
+export const RUN_LENGTH = 1 << 14
+
+/** Up to this many bytes, a loop copies faster than a call. */
+const LONGEST_LOOPED = 128
+
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+
+const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
+  new DataView(buffer, byteOffset, byteLength)
+
+const startsAt = (starts: Int32Array, positions: Int32Array): Int32Array => {
+  const picked = new Int32Array(positions.length + 1)
+  for (let i = 0; i < positions.length; i++) picked[i + 1] = picked[i] + starts[positions[i] + 1] - starts[positions[i]]
+  return picked
+}
+
+const copyStrings = (
+  { bytes, starts }: Ascii,
+  source: DataView,
+  positions: Int32Array,
+  into: Uint8Array,
+  target: DataView
+): void => {
+  for (let i = 0, out = 0; i < positions.length; i++) {
+    let at = starts[positions[i]]
+    const end = starts[positions[i] + 1]
+    if (end - at > LONGEST_LOOPED) {
+      into.set(bytes.subarray(at, end), out)
+      out += end - at
+      continue
+    }
+    for (; at + 4 <= end; at += 4, out += 4) target.setInt32(out, source.getInt32(at, true), true)
+    while (at < end) into[out++] = bytes[at++]
+  }
+}
+
+const cut = (text: string, starts: Int32Array, from: number, to: number, strings: Array<unknown>): void => {
+  const first = starts[from]
+  for (let i = from; i < to; i++) strings[i] = text.substring(starts[i] - first, starts[i + 1] - first)
+}
+
+/** The end of the run of strings that starts at `from`. */
+const runEnd = (starts: Int32Array, from: number): number => {
+  let to = from + 1
+  while (to + 1 < starts.length && starts[to + 1] - starts[from] <= RUN_LENGTH) to++
+  return to
+}
+
+/** String `i` has the bytes from `starts[i]` to the next start. The first start is 0. */
+export class Ascii extends Vector {
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly starts: Int32Array
+  ) {
+    super(starts.length - 1, [], bytes.length + starts.byteLength)
+  }
+
+  override take(positions: Int32Array): Ascii {
+    const starts = startsAt(this.starts, positions)
+    const bytes = new Uint8Array(starts[positions.length])
+    copyStrings(this, viewOf(this.bytes), positions, bytes, viewOf(bytes))
+    return new Ascii(bytes, starts)
+  }
+
+  pick(positions: Int32Array): Column {
+    const { bytes, starts } = this.take(positions)
+    const strings = slots(positions.length)
+    for (let from = 0, to; from < positions.length; from = to) {
+      to = runEnd(starts, from)
+      const text = decoder.decode(bytes.subarray(starts[from], starts[to]))
+      check(text.length === starts[to] - starts[from] && !text.includes('\ufffd'), 'text is not what its length says')
+      cut(text, starts, from, to, strings)
+    }
+    return strings
+  }
+}
