@@ -55,17 +55,7 @@ object Jobs {
   def main(args: Array[String]): Unit = {
     val Array(name, scale, seconds, text) = args
     val sc = new SparkContext(new SparkConf().setAppName(name))
-    def now: Double = System.nanoTime / 1e6
-    def work(): Seq[Double] = job(sc, name, scale.toInt, text)
-    println(s"""bench {"result":[${work().mkString(",")}]}""")
-    val start = now
-    var warm = Vector.empty[Double]
-    while (seconds.toDouble > 0 && warm.size < 10 && (warm.isEmpty || now < start + seconds.toDouble * 1000)) {
-      val before = now
-      work()
-      warm :+= now - before
-    }
-    println(s"""bench {"warm":[${warm.mkString(",")}],"afterCold":${now - start}}""")
+    Protocol.measure(seconds.toDouble)(job(sc, name, scale.toInt, text))
     sc.stop()
   }
 }
