@@ -42,14 +42,15 @@ const java = (args: ReadonlyArray<string>): string => {
   })
 }
 
-/** The folder with the classes of some .scala files, compiled on first use. */
-export const compileScala = (sources: ReadonlyArray<string>): string => {
+/** The folder with the classes of some .scala files, compiled on first use. `libraries` adds to the class path. */
+export const compileScala = (sources: ReadonlyArray<string>, libraries: ReadonlyArray<string> = []): string => {
   const jars = join(sparkHome(), 'jars')
   const inputs = JSON.stringify([readdirSync(jars), sources.map((path) => readFileSync(path, 'utf8'))])
   return cached(`classes-${createHash('sha256').update(inputs).digest('hex').slice(0, 16)}`, (scratch) => {
     const classes = join(scratch, 'classes')
     mkdirSync(classes)
-    const compiler = ['-XX:TieredStopAtLevel=1', '-cp', join(jars, '*'), 'scala.tools.nsc.Main']
+    const classPath = [join(jars, '*'), ...libraries].join(delimiter)
+    const compiler = ['-XX:TieredStopAtLevel=1', '-cp', classPath, 'scala.tools.nsc.Main']
     java([...compiler, '-usejavacp', '-encoding', 'UTF-8', '-d', classes, ...sources])
     return classes
   })

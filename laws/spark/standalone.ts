@@ -1,6 +1,6 @@
-/** A standalone Spark master with two workers of one core each, all on the loopback address. */
+/** A standalone Spark master with workers of one core each, by default two on the loopback address. */
 import { randomUUID } from 'node:crypto'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type * as Spark from 'rdd-ts/Spark'
@@ -13,37 +13,56 @@ export interface Cluster {
   readonly stop: () => Promise<void>
 }
 
-const WORKERS = ['worker-1', 'worker-2']
+/** Where a daemon runs. */
+export interface Machine {
+  readonly address: string
+  /** The words before a command that make it run there. */
+  readonly prefix: ReadonlyArray<string>
+  /** Spark's folder and a folder to work in, as that machine sees them. */
+  readonly home: string
+  readonly folder: string
+  /** What to put before a path of that machine to reach it from here. */
+  readonly root: string
+}
 
-export const startCluster = async (): Promise<Cluster> => {
-  const home = sparkHome()
+/** This machine, as the master and the driver use it. */
+export const machineAt = (address: string, folder: string): Machine => ({
+  address,
+  prefix: [],
+  home: sparkHome(),
+  folder,
+  root: ''
+})
+
+export const startCluster = async (address = LOOPBACK, machines?: ReadonlyArray<Machine>): Promise<Cluster> => {
   const folder = mkdtempSync(join(tmpdir(), 'rdd-ts-cluster-'))
+  const here = (name: string): Machine => machineAt(address, join(folder, name))
   // A master runs what it is sent, so other users of this machine have to be kept out.
   const secured = { 'spark.authenticate': 'true', 'spark.authenticate.secret': randomUUID() }
-  const settings = {
+  const settings = Object.entries({
     ...secured,
     'spark.master.rest.enabled': 'false',
     'spark.ui.killEnabled': 'false',
     'spark.ui.decommissionAllowMode': 'DENY'
-  }
-  const properties = join(folder, 'cluster.conf')
-  writeFileSync(
-    properties,
-    Object.entries(settings).reduce((text, [key, value]) => `${text}${key} ${value}\n`, '')
-  )
+  })
 
   const daemons: Array<Daemon> = []
-  const start = (name: string, main: string, ...args: ReadonlyArray<string>): Daemon => {
-    const addresses = ['--host', LOOPBACK, '--port', '0', '--webui-port', '0']
-    const command = [join(home, 'bin', 'spark-class'), main, ...addresses, '--properties-file', properties, ...args]
-    const daemon = startDaemon(command, {
-      SPARK_HOME: home,
-      SPARK_LOCAL_IP: LOOPBACK,
-      SPARK_LOCAL_HOSTNAME: LOOPBACK,
-      SPARK_LOCAL_DIRS: join(folder, name, 'blocks'),
-      SPARK_DAEMON_MEMORY: '256m',
-      SPARK_DAEMON_JAVA_OPTS: LEAN_JVM
-    })
+  const start = (machine: Machine, main: string, ...args: ReadonlyArray<string>): Daemon => {
+    const properties = join(machine.folder, 'cluster.conf')
+    mkdirSync(machine.root + machine.folder, { recursive: true })
+    writeFileSync(machine.root + properties, settings.map((setting) => `${setting.join(' ')}\n`).join(''))
+    const options = ['--host', machine.address, '--port', '0', '--webui-port', '0', '--properties-file', properties]
+    const daemon = startDaemon(
+      [...machine.prefix, join(machine.home, 'bin', 'spark-class'), main, ...options, ...args],
+      {
+        SPARK_HOME: machine.home,
+        SPARK_LOCAL_IP: machine.address,
+        SPARK_LOCAL_HOSTNAME: machine.address,
+        SPARK_LOCAL_DIRS: join(machine.folder, 'blocks'),
+        SPARK_DAEMON_MEMORY: '256m',
+        SPARK_DAEMON_JAVA_OPTS: LEAN_JVM
+      }
+    )
     daemons.push(daemon)
     return daemon
   }
@@ -53,24 +72,24 @@ export const startCluster = async (): Promise<Cluster> => {
   }
 
   try {
-    const leader = start('master', 'org.apache.spark.deploy.master.Master')
+    const leader = start(here('master'), 'org.apache.spark.deploy.master.Master')
     const [, master] = await leader.printed(/Starting Spark master at (spark:\/\/\S+)\s.*ALIVE/s)
-    const workers = WORKERS.map((name) => {
-      const resources = ['--cores', '1', '--memory', '1g', '--work-dir', join(folder, name)]
-      return start(name, 'org.apache.spark.deploy.worker.Worker', ...resources, master)
+    const workers = (machines ?? [here('worker-1'), here('worker-2')]).map((machine) => {
+      const resources = ['--cores', '1', '--memory', '1g', '--work-dir', join(machine.folder, 'work')]
+      return start(machine, 'org.apache.spark.deploy.worker.Worker', ...resources, master)
     })
     await Promise.all(workers.map((worker) => worker.printed(/Successfully registered with master/)))
     const conf = {
       ...secured,
-      'spark.driver.host': LOOPBACK,
-      'spark.driver.bindAddress': LOOPBACK,
+      'spark.driver.host': address,
+      'spark.driver.bindAddress': address,
       'spark.ui.enabled': false,
       'spark.driver.memory': '512m',
       'spark.executor.memory': '512m',
       'spark.driver.extraJavaOptions': LEAN_JVM,
       'spark.executor.extraJavaOptions': LEAN_JVM
     }
-    return { options: { master, sparkHome: home, executorNode: process.execPath, conf }, stop }
+    return { options: { master, sparkHome: sparkHome(), executorNode: process.execPath, conf }, stop }
   } catch (thrown) {
     await stop()
     throw thrown

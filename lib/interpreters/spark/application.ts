@@ -8,11 +8,12 @@ import { cancelled } from '../../engine/options.js'
 import { workerFile } from '../remote/worker-file.js'
 import { bridgeJar } from './bridge-jar.js'
 import { sparkFailure } from './errors.js'
-import { findInstallation, submitScriptOf } from './installation.js'
+import { findInstallation, type Installation, javaMismatch, submitScriptOf } from './installation.js'
 import { Jvm, type Launch } from './jvm.js'
 import { requireReachable } from './master.js'
-import { masterOf, type Options } from './options.js'
-import { submissionOf, WORKER_SCRIPT } from './submission.js'
+import type { Options } from './options.js'
+import { masterOf, type Settings, settingsOf } from './settings.js'
+import { prepareSubmission, WORKER_SCRIPT } from './submission.js'
 import { type Field, listOf, type Message } from './wire.js'
 
 /** One Spark job: some tasks of one stage, after the shuffles that they wait for. */
@@ -32,14 +33,20 @@ export type TaskListener = (stage: number, index: number) => void
 
 const STARVED = 'Initial job has not accepted any resources'
 
+export const warn = ({ onWarning }: Options, message: string): void =>
+  onWarning === undefined ? process.emitWarning(message, 'RddWarning') : onWarning(message)
+
 /** Spark's log is shown only to those who ask for it, but for the one line that explains a job that never starts. */
-const logTo = ({ conf, onWarning = (message) => process.emitWarning(message, 'RddWarning') }: Options) => {
+const logTo = (options: Options) => {
   let hasWarned = false
   return (text: string): void => {
-    if (conf?.['spark.log.level'] !== undefined) process.stderr.write(text)
+    if (options.conf?.['spark.log.level'] !== undefined) process.stderr.write(text)
     if (hasWarned || !text.includes(STARVED)) return
     hasWarned = true
-    onWarning("Spark is waiting for an executor. Check in the cluster's UI that workers have free cores and memory.")
+    warn(
+      options,
+      "Spark is waiting for an executor. Check in the cluster's UI that workers have free cores and memory."
+    )
   }
 }
 
@@ -50,7 +57,9 @@ export class Application {
   private onReady: (() => void) | undefined
 
   readonly jvm: Jvm
-  /** Each hears of every task that succeeds. */
+  /** The values of `hadoopKeys` that Hadoop's configuration has. */
+  hadoop: Settings = new Map()
+  /** Each is called for every task that succeeds. */
   readonly listeners = new Set<TaskListener>()
 
   constructor(private readonly launch: Omit<Launch, 'onEvent'>) {
@@ -96,6 +105,7 @@ export class Application {
   private receive(event: Message): void {
     switch (event.name) {
       case 'ready':
+        this.hadoop = new Map(event.list(() => [event.string(), event.string()] as const))
         return this.onReady?.()
       case 'fatal':
         return
@@ -116,16 +126,19 @@ export class Application {
 
 const removeFolder = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
 
-const submit = async (options: Options, folder: string): Promise<Application> => {
+const launch = async (
+  options: Options,
+  installation: Installation,
+  settings: Settings,
+  folder: string
+): Promise<Application> => {
   const { signal } = options
-  const installation = findInstallation(options.sparkHome)
-  await requireReachable(masterOf(options), signal)
   const worker = workerFile('spark')
   copyFileSync(worker, join(folder, WORKER_SCRIPT))
+  const { args, env, start } = prepareSubmission(options, settings, installation.home, folder)
   signal?.throwIfAborted()
   const jar = await bridgeJar(installation, resolve(worker, '../../bridge'), folder, signal)
   signal?.throwIfAborted()
-  const { args, env, start } = submissionOf(options, installation.home, folder)
   const application = new Application({
     program: submitScriptOf(installation.home),
     args: [...args, pathToFileURL(jar).href, folder],
@@ -135,6 +148,19 @@ const submit = async (options: Options, folder: string): Promise<Application> =>
   })
   await application.start(start, signal)
   return application
+}
+
+const submit = async (options: Options, folder: string): Promise<Application> => {
+  const installation = findInstallation(options.sparkHome)
+  const settings = settingsOf(options, installation.home)
+  await requireReachable(masterOf(settings), options.signal)
+  try {
+    return await launch(options, installation, settings, folder)
+  } catch (thrown) {
+    if (!isFailure(thrown) || thrown.error._tag !== 'Spark') throw thrown
+    const mismatch = javaMismatch(installation)
+    throw mismatch === undefined ? thrown : sparkFailure(`${mismatch}\n${thrown.message}`, thrown.error.cause)
+  }
 }
 
 /** Throws a `Failure`, and then leaves nothing behind. */

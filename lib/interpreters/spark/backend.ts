@@ -2,10 +2,11 @@ import type { Job } from '../../algebra/driver.js'
 import { invalidArgument } from '../../algebra/error.js'
 import { hostOn } from '../../io/host.js'
 import type { Backend, Controls } from '../remote/context.js'
-import { type Application, startApplication } from './application.js'
+import { type Application, startApplication, warn } from './application.js'
 import { everyFileSystem } from './hadoop-file-system.js'
 import { SparkJob } from './job.js'
 import { type Options, optionsProblem } from './options.js'
+import { hadoopWarnings, recordDelimiterOf } from './settings.js'
 import { Stages } from './stages.js'
 
 /** Spark delivers a partition whole, so a stream holds this many of them at most. */
@@ -15,7 +16,7 @@ const backendOn = (application: Application, options: Options): Backend => {
   const stages = new Stages(application, options)
   const open = (job: Job, controls: Controls): SparkJob => new SparkJob(application, stages, job, controls)
   return {
-    host: hostOn(everyFileSystem(application.jvm.files)),
+    host: hostOn(everyFileSystem(application.jvm.files, recordDelimiterOf(application.hadoop))),
     compute: async (job, controls) => {
       const running = open(job, controls)
       try {
@@ -54,6 +55,7 @@ export const openBackend = async (options: Options): Promise<Backend> => {
   if (problem !== undefined) throw invalidArgument(problem)
   const application = await startApplication(options)
   try {
+    for (const message of hadoopWarnings(application.hadoop)) warn(options, message)
     return backendOn(application, options)
   } catch (thrown) {
     await application.stop()

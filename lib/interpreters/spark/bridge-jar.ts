@@ -3,9 +3,9 @@ import { execFile } from 'node:child_process'
 import { createHash, randomUUID } from 'node:crypto'
 import * as fs from 'node:fs'
 import { homedir } from 'node:os'
-import { isAbsolute, join } from 'node:path'
+import { delimiter, isAbsolute, join } from 'node:path'
 import { sparkFailure } from './errors.js'
-import type { Installation } from './installation.js'
+import { environmentVariable, type Installation } from './installation.js'
 
 const OWNER_ONLY = 0o700
 const WRITABLE_BY_OTHERS = 0o022
@@ -31,11 +31,15 @@ const compile = (
   signal: AbortSignal | undefined
 ): Promise<void> =>
   new Promise((resolve, reject) => {
-    const compiler = ['-XX:TieredStopAtLevel=1', '-cp', join(home, 'jars', '*'), 'scala.tools.nsc.Main']
+    // A distribution without Hadoop finds it through this variable.
+    const classPath = [join(home, 'jars', '*'), environmentVariable('SPARK_DIST_CLASSPATH') ?? []]
+      .flat()
+      .join(delimiter)
+    const compiler = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', classPath, 'scala.tools.nsc.Main']
     const args = [...compiler, '-usejavacp', '-encoding', 'UTF-8', '-d', jar, ...sources]
     const child = execFile(java, args, (error, stdout, stderr) => {
       signal?.removeEventListener('abort', stop)
-      const problem = `cannot build the JVM bridge with ${java} and ${home}. It needs Java 17 or 21, and Spark 4.`
+      const problem = `cannot build the JVM bridge with ${java} and ${home}.`
       if (error === null) resolve()
       else reject(sparkFailure(`${problem}\n${stdout}${stderr}`, error))
     })

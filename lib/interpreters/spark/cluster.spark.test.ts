@@ -1,15 +1,14 @@
 import { pipe } from 'fp-ts/lib/function.js'
-import * as N from 'fp-ts/lib/number.js'
-import * as t from 'io-ts'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { Lazy, RDD, Writable } from 'rdd-ts'
+import { Lazy, RDD } from 'rdd-ts'
 import * as Spark from 'rdd-ts/Spark'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { pageRank } from '../../../examples/page-rank.js'
 import { startCluster } from '../../../laws/spark/standalone.js'
+import { jobs, numbers } from './fixtures/cluster-jobs.js'
 import { eventually, processesWith, scratchFolder, sharedApplication } from './fixtures/harness.js'
-import { BLOCK_BYTES, startHdfs } from './fixtures/mini-hdfs.js'
+import { BLOCK_BYTES, startHdfs } from './fixtures/mini-hadoop.js'
+import { savesAndReads } from './fixtures/saves.js'
 
 const folder = scratchFolder()
 const spark = sharedApplication()
@@ -28,25 +27,6 @@ afterAll(async () => {
   await spark.close()
   await Promise.all([cluster?.stop(), hdfs?.stop()])
 })
-
-const numbers = (count, partitions) => RDD.range(0, count, { partitions })
-const scrambled = (n) => (n * 7919) % 10_007
-
-/** Each job starts from numbers that have been through a shuffle, and shuffles them again. */
-const jobs = {
-  'word count': (ns) =>
-    pipe(
-      ns,
-      RDD.flatMap((n) => `w${n % 1000} w${scrambled(n)}`.split(' ')),
-      RDD.mapToPair((word) => [word, 1]),
-      RDD.reduceByKey((a, b) => a + b),
-      RDD.collect
-    ),
-  join: (ns) => pipe(ns, RDD.keyBy(scrambled), RDD.join(RDD.keyBy((n) => 2 * n)(numbers(3000, 3))), RDD.collect),
-  sort: (ns) => pipe(ns, RDD.keyBy(scrambled), RDD.groupByKey(), RDD.sortByKey(N.Ord), RDD.collect),
-  PageRank: (ns) =>
-    pageRank(RDD.mapToPair((n) => [`p${n % 997}`, `p${scrambled(n) % 301}`])(ns), { tolerance: 0, maxRounds: 3 })
-}
 
 const shuffled = () => RDD.repartition(4)(numbers(200_000, 4))
 
@@ -100,7 +80,7 @@ test('an exception comes back as on Lazy', async () => {
     RDD.distinct(),
     RDD.count
   )
-  expect(await failure(action)).toEqual(Lazy.run(action)().left)
+  expect(await spark.located(action)).toEqual(Lazy.run(action)())
 })
 
 test('a task that kills every worker is lost', async () => {
@@ -118,29 +98,7 @@ test('an application that gets no executor says so, and can be cancelled', async
 })
 
 describe('HDFS', () => {
-  const rows = Array.from({ length: 20_000 }, (_, id) => ({ id, name: `näme, "${scrambled(id)}"` }))
-  const Row = t.type({ id: t.number, name: t.string })
-  const pairs = rows.map(({ id, name }) => [id, name])
-  const names = rows.map(({ name }) => name)
-
-  const formats = {
-    text: [names, RDD.saveAsTextFile, RDD.textFile],
-    gzip: [names, (path) => RDD.saveAsTextFile(path, { gzip: true }), RDD.textFile],
-    csv: [rows, RDD.saveAsCsvFile, (path) => RDD.csvFile(path, Row)],
-    jsonl: [rows, RDD.saveAsJsonLinesFile, (path) => RDD.jsonLinesFile(path, Row)],
-    object: [rows, RDD.saveAsObjectFile, (path) => RDD.objectFile(path, Row)],
-    sequence: [
-      pairs,
-      (path) => RDD.saveAsSequenceFile(path, Writable.int, Writable.text),
-      (path) => RDD.sequenceFile(path, Writable.int, Writable.text)
-    ]
-  }
-
-  test.each(Object.entries(formats))('saves and reads %s', async (name, [records, save, read]) => {
-    const path = `${hdfs.url}/saved/${name}`
-    await run(save(path)(RDD.parallelize(records, 2)))
-    expect(await run(RDD.collect(read(path)))).toEqual(records)
-  })
+  savesAndReads(spark, (name) => `${hdfs.url}/${name}`)
 
   test("Hadoop's own shell finds the parts, and nothing else", async () => {
     await run(RDD.saveAsTextFile(`${hdfs.url}/seen/out`)(RDD.parallelize(['a', 'b', 'c'], 2)))
@@ -163,16 +121,10 @@ describe('HDFS', () => {
     expect(await run(RDD.collect(RDD.wholeTextFiles(`${hdfs.url}/put/*.log`)))).toEqual([[small, 'one\n']])
   })
 
-  test('a save replaces its target only when asked to, and only when it succeeds', async () => {
-    const path = `${hdfs.url}/replaced`
-    const content = () => run(RDD.collect(RDD.textFile(path)))
-    const overwrite = RDD.saveAsTextFile(path, { overwrite: true })
-    await run(RDD.saveAsTextFile(path)(RDD.of('old')))
-    expect(await failure(RDD.saveAsTextFile(path)(RDD.of('new')))).toMatchObject({ _tag: 'FileExists' })
-    expect(await failure(overwrite(RDD.map(JSON.parse)(RDD.of('{'))))).toMatchObject({ _tag: 'UserFunction' })
-    expect(await content()).toEqual(['old'])
-    await run(overwrite(RDD.of('new')))
-    expect(await content()).toEqual(['new'])
+  test.each(['hdfs:/short', 'hdfs:///shorter'])('%s is on the default name node', async (path) => {
+    await run(RDD.saveAsTextFile(path)(RDD.of('a')))
+    expect(await run(RDD.collect(RDD.textFile(`${hdfs.url}/${path.split('/').at(-1)}`)))).toEqual(['a'])
+    expect(existsSync('hdfs:')).toBe(false)
   })
 
   test('says what is wrong with a path', async () => {

@@ -3,9 +3,19 @@ import { posix } from 'node:path'
 import { Failure } from '../../algebra/error.js'
 import type { FileSystem, FolderEntry } from '../../algebra/host.js'
 import { localFileSystem } from '../../io/local-file-system.js'
+import { objectStoreCommitter } from '../../io/object-store/committer.js'
+import type { Move, ObjectStore } from '../../io/object-store/store.js'
+import { committedViewOf } from '../../io/object-store/view.js'
+import { parentOf } from '../../io/path.js'
 import type { Channel, Message } from './wire.js'
 
-const HADOOP_URL = /^(?!file:)([a-z][a-z\d+.-]+):\/\/([^/]*)(.*)$/is
+/** `hdfs:/data` has no authority, and means the same as `hdfs:///data`. */
+const HADOOP_URL = /^(?!file:)([a-z][a-z\d+.-]+):(?:\/\/([^/]*)|(?=\/))(.*)$/is
+
+/** These rename a folder in one step, and keep blocks on the cluster's hosts. Any other may be an object store. */
+export const isOnHdfs = (path: string): boolean => /^(?:hdfs|s?webhdfs|viewfs):/.test(path)
+
+const isInObjectStore = (path: string): boolean => HADOOP_URL.test(path) && !isOnHdfs(path)
 
 const LARGEST_TRANSFER = 16 * 1024 * 1024
 /** For a file system that reports no block size. It is what Hadoop assumes of a local disk. */
@@ -20,11 +30,14 @@ const verbs = {
   write: 'write',
   close: 'close',
   rename: 'move',
+  move: 'move files to',
   remove: 'remove',
   mkdir: 'make the folder'
 }
 
 const cures = new Map([
+  ['EACCES', ' Check the credentials that Hadoop is given, and what they allow.'],
+  ['ENOTFOUND', ' Check the name of the host.'],
   ['ECONNREFUSED', ' Check the address, and that the file system is running.'],
   ['ENOSYS', " Give Spark this scheme's connector, for instance with conf: { 'spark.jars.packages': … }."]
 ])
@@ -33,22 +46,26 @@ interface Arguments {
   readonly handle?: number
   readonly position?: number
   readonly length?: number
-  readonly bytes?: Uint8Array | string
+  readonly bytes?: Uint8Array
+  readonly moves?: ReadonlyArray<Move>
 }
 
-const entriesIn = (answer: Message): ReadonlyArray<FolderEntry> =>
-  answer.list(() => ({
-    name: answer.string(),
-    kind: answer.string() as FolderEntry['kind'],
-    size: answer.number(),
-    modified: answer.number(),
-    blockSize: answer.number() || BLOCK_SIZE
-  }))
+const entryIn = (answer: Message): FolderEntry => {
+  const [name, kind] = [answer.string(), answer.string() as FolderEntry['kind']]
+  const [size, modified, blockSize, etag] = [answer.number(), answer.number(), answer.number(), answer.string()]
+  return { name, kind, size, modified, blockSize: blockSize || BLOCK_SIZE, version: etag || undefined }
+}
 
-const hadoopFileSystem = (channel: Channel): FileSystem => {
+/** A store may list times in milliseconds, and yet give whole seconds when asked about one file. */
+const entriesIn = (answer: Message, path: string): ReadonlyArray<FolderEntry> =>
+  answer
+    .list(() => entryIn(answer))
+    .map((entry) => (isOnHdfs(path) ? entry : { ...entry, modified: entry.modified - (entry.modified % 1000) }))
+
+const hadoopFileSystem = (channel: Channel): ObjectStore => {
   const call = (name: keyof typeof verbs, file: string, given: Arguments = {}): Message => {
-    const { handle = 0, position = 0, length = 0, bytes = '' } = given
-    const answer = channel.ask('file', name, file, handle, position, length, bytes)
+    const { handle = 0, position = 0, length = 0, bytes = '', moves = [] } = given
+    const answer = channel.ask('file', name, file, handle, position, length, bytes, moves)
     if (answer.name === 'ok') return answer
     const [code, reason] = [answer.string(), answer.string()]
     const message = `cannot ${verbs[name]} ${file}: ${reason}.${cures.get(code) ?? ''}`
@@ -58,11 +75,11 @@ const hadoopFileSystem = (channel: Channel): FileSystem => {
     resolve: (url) =>
       url.replace(
         HADOOP_URL,
-        (_, scheme: string, authority: string, path: string) =>
-          `${scheme.toLowerCase()}://${authority}${posix.resolve('/', path)}`
+        (_, scheme: string, authority: string | undefined, path: string) =>
+          `${scheme.toLowerCase()}://${authority ?? ''}${posix.resolve('/', path)}`
       ),
-    stat: (path) => entriesIn(call('stat', path)).at(0),
-    list: (folder) => entriesIn(call('list', folder)),
+    stat: (path) => entriesIn(call('stat', path), path).at(0),
+    list: (folder) => entriesIn(call('list', folder), folder),
     open: (path) => {
       const handle = call('open', path).number()
       return {
@@ -84,17 +101,31 @@ const hadoopFileSystem = (channel: Channel): FileSystem => {
         close: () => void call('close', path, { handle })
       }
     },
-    rename: (from, to) => void call('rename', from, { bytes: to }),
+    rename: (from, to) => void call('rename', from, { moves: [[from, to]] }),
+    moveAll: (moves) => {
+      if (moves.length > 0) call('move', parentOf(moves[0][1]), { moves })
+    },
     remove: (path) => void call('remove', path),
     mkdir: (path) => void call('mkdir', path)
   }
 }
 
 /** Plain paths and `file:` URLs are this machine's, as on every interpreter. All other schemes are Hadoop's. */
-export const everyFileSystem = (channel: Channel): FileSystem => {
+export const everyFileSystem = (channel: Channel, recordDelimiter: string | undefined): FileSystem => {
   const hadoop = hadoopFileSystem(channel)
   const at = (path: string): FileSystem => (HADOOP_URL.test(path) ? hadoop : localFileSystem)
-  return {
+  const fileSystem: FileSystem = {
+    recordDelimiter,
+    owners: localFileSystem.owners,
+    replace: (from, to) => at(from).replace?.(from, to) ?? false,
+    realPath: (path) => at(path).realPath?.(path) ?? path,
+    copyPermissions: (from, to) => at(from).copyPermissions?.(from, to),
+    committerOf: (target) => (isInObjectStore(target) ? objectStoreCommitter(hadoop) : undefined),
+    committed: () => {
+      const view = committedViewOf(hadoop)
+      const seenAt = (path: string): typeof view => (isInObjectStore(path) ? view : at(path))
+      return { ...fileSystem, stat: (path) => seenAt(path).stat(path), list: (folder) => seenAt(folder).list(folder) }
+    },
     resolve: (path) => at(path).resolve(path),
     stat: (path) => at(path).stat(path),
     list: (folder) => at(folder).list(folder),
@@ -104,4 +135,5 @@ export const everyFileSystem = (channel: Channel): FileSystem => {
     remove: (path) => at(path).remove(path),
     mkdir: (path) => at(path).mkdir(path)
   }
+  return fileSystem
 }

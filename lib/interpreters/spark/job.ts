@@ -8,7 +8,7 @@ import type { Round } from '../../engine/schedule.js'
 import type { Controls } from '../remote/context.js'
 import { decodeFailure } from '../remote/failures.js'
 import type { Application, Request, TaskListener } from './application.js'
-import { sparkFailure } from './errors.js'
+import { sparkFailure, withMemoryAdvice } from './errors.js'
 import type { Stages } from './stages.js'
 
 /** A task that failed in JavaScript. */
@@ -20,8 +20,8 @@ interface FailedTask {
 
 const noNode = (words: string): Failure =>
   sparkFailure(
-    'cannot start Node on an executor. Install Node 20.19 or later on every worker machine, and put it on PATH ' +
-      `or set executorNode to its path. It ${words}`
+    'cannot start Node on an executor. Set shipNode to send executors a Node that runs on their system, or install ' +
+      `Node 20.19 or later on each, on PATH or at the path in executorNode. It ${words}`
   )
 
 const lost = (words: string): Failure =>
@@ -142,7 +142,7 @@ export class SparkJob {
       case 'no node':
         throw noNode(outcome.string())
       default:
-        throw sparkFailure(`Spark has failed the job: ${outcome.string()}`)
+        throw sparkFailure(withMemoryAdvice(`Spark has failed the job: ${outcome.string()}`))
     }
   }
 }

@@ -3,9 +3,10 @@ import { type ChildProcessByStdio, execFileSync, spawn } from 'node:child_proces
 import { closeSync, constants, openSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { join } from 'node:path'
-import type { Readable, Writable } from 'node:stream'
+import type { Writable } from 'node:stream'
 import type { Failure } from '../../algebra/error.js'
-import { sparkFailure } from './errors.js'
+import { sparkFailure, withMemoryAdvice } from './errors.js'
+import { JvmLog } from './jvm-log.js'
 import { Channel, deframer, type Field, frame, type Message } from './wire.js'
 
 export interface Launch {
@@ -18,26 +19,24 @@ export interface Launch {
   readonly onEvent: (event: Message) => void
 }
 
-const KEPT_LOG_LINES = 12
-const KEPT_LOG_CHARACTERS = 64 * 1024
 /** Longer than the bridge gives itself to stop. */
-const STOP_PATIENCE_MILLISECONDS = 20_000
+const STOP_TIMEOUT_MILLISECONDS = 20_000
 
 /** Opens one end of a named pipe at once, with a descriptor that stands in for the other end until it is closed. */
-const openEnd = (path: string, flags: number): readonly [end: number, standIn: number] => {
-  const standIn = openSync(path, constants.O_RDWR)
-  return [openSync(path, flags), standIn]
+const openEnd = (path: string, flags: number): readonly [end: number, placeholder: number] => {
+  const placeholder = openSync(path, constants.O_RDWR)
+  return [openSync(path, flags), placeholder]
 }
 
 const closing = (emitter: Socket | Jvm['child']): Promise<void> =>
   new Promise((resolve) => emitter.once('close', () => resolve()))
 
 export class Jvm {
-  private readonly child: ChildProcessByStdio<Writable, Readable, Readable>
-  private readonly standIns: Array<number>
-  private log = ''
-  private lastWords: string | undefined
-  private isGone = false
+  private readonly child: ChildProcessByStdio<Writable, null, null>
+  private readonly placeholders: Array<number>
+  private readonly log: JvmLog
+  private fatalError: string | undefined
+  private hasEnded = false
 
   /** For calls to Hadoop, which block. */
   readonly files: Channel
@@ -50,32 +49,29 @@ export class Jvm {
     const { O_RDONLY, O_WRONLY } = constants
     const ends = [O_RDONLY, O_RDONLY, O_WRONLY].map((flags, i) => openEnd(pipes[i], flags))
     const [events, answers, calls] = ends.map(([end]) => end)
-    this.standIns = ends.map(([, standIn]) => standIn)
+    this.placeholders = ends.map(([, placeholder]) => placeholder)
     this.files = new Channel(answers, calls, () => {
-      throw this.obituary()
+      throw this.exitFailure()
     })
 
+    this.log = new JvmLog(join(folder, 'log'), onLog)
+
     const receive = (event: Message): void => {
-      if (event.name === 'fatal') this.lastWords = event.string()
-      if (event.name === 'ready') this.closeStandIns()
+      if (event.name === 'fatal') this.fatalError = event.string()
+      if (event.name === 'ready') this.closePlaceholders()
       onEvent(event)
     }
     const socket = new Socket({ fd: events, readable: true, writable: false }).on('data', deframer(receive))
 
     // In a process group of its own, Ctrl-C is for the program to handle. The JVM ends when its stdin does.
-    this.child = spawn(program, args, { env, detached: true })
-    this.child.on('error', (error) => (this.lastWords = error.message))
+    const { descriptor } = this.log
+    this.child = spawn(program, args, { env, detached: true, stdio: ['pipe', descriptor, descriptor] }) as Jvm['child']
+    this.child.on('error', (error) => (this.fatalError = error.message))
     this.child.on('exit', () => this.kill())
     this.child.stdin.on('error', () => this.kill())
-    for (const output of [this.child.stdout, this.child.stderr]) {
-      output.setEncoding('utf8').on('data', (text: string) => {
-        this.log = (this.log + text).slice(-KEPT_LOG_CHARACTERS)
-        onLog(text)
-      })
-    }
-    this.ended = Promise.all([closing(this.child).then(() => this.closeStandIns()), closing(socket)]).then(() => {
-      this.isGone = true
-      return this.obituary()
+    this.ended = Promise.all([closing(this.child).then(() => this.closePlaceholders()), closing(socket)]).then(() => {
+      this.hasEnded = true
+      return this.exitFailure()
     })
   }
 
@@ -90,33 +86,33 @@ export class Jvm {
   /** Call it once, however the process has fared. */
   async stop(): Promise<void> {
     this.child.stdin.end()
-    const deadline = setTimeout(() => this.kill(), STOP_PATIENCE_MILLISECONDS)
+    const deadline = setTimeout(() => this.kill(), STOP_TIMEOUT_MILLISECONDS)
     await this.ended
     clearTimeout(deadline)
     this.files.close()
+    this.log.close()
   }
 
   /** Ends the process group, which in local mode includes the Node workers. */
   kill(): void {
     try {
-      if (this.child.pid !== undefined && !this.isGone) process.kill(-this.child.pid, 'SIGKILL')
+      if (this.child.pid !== undefined && !this.hasEnded) process.kill(-this.child.pid, 'SIGKILL')
     } catch {
-      // Nobody is left in it.
+      // The group has no process left.
     }
   }
 
-  private closeStandIns(): void {
-    for (const standIn of this.standIns.splice(0)) closeSync(standIn)
+  private closePlaceholders(): void {
+    for (const placeholder of this.placeholders.splice(0)) closeSync(placeholder)
   }
 
-  private obituary(): Failure {
-    if (this.lastWords !== undefined) return sparkFailure(`Spark has failed: ${this.lastWords}`)
+  private exitFailure(): Failure {
+    if (this.fatalError !== undefined) return sparkFailure(withMemoryAdvice(`Spark has failed: ${this.fatalError}`))
     const { exitCode, signalCode } = this.child
     if (exitCode === 0) return sparkFailure('the Spark application has ended. Finish its runs inside withContext.')
     const how = signalCode ?? (exitCode === null ? 'no warning' : `status ${exitCode}`)
-    const lines = this.log.split('\n').filter((line) => /^\S/.test(line))
     return sparkFailure(
-      `Spark's JVM has ended with ${how}. Its last output:\n${lines.slice(-KEPT_LOG_LINES).join('\n')}`
+      withMemoryAdvice(`Spark's JVM has ended with ${how}. Its last output:\n${this.log.lastLines()}`)
     )
   }
 }

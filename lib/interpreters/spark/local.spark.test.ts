@@ -154,7 +154,7 @@ describe('failures', () => {
     ['from a key with no equality', RDD.groupBy(() => Math.abs)]
   ])('the error is that of Lazy: %s', async (_, operators) => {
     const action = RDD.collect(operators(numbers(4, 4)))
-    expect(await failure(action)).toEqual(Lazy.run(action)().left)
+    expect(await spark.located(action)).toEqual(Lazy.run(action)())
   })
 
   test('an action recovers from a failed job', async () => {

@@ -4,7 +4,7 @@ import type { ShippingOptions } from '../remote/shipping.js'
 
 /** `memoryLimit` and `tempDir` hold for each Node worker. */
 export interface Options extends EngineOptions, ShippingOptions {
-  /** As for `spark-submit --master`. The default is `local[*]`. */
+  /** As for `spark-submit --master`. The default is `spark.master`, or else `local[*]`. */
   readonly master?: string
   /** The name in Spark's UI. The default is `rdd-ts`. */
   readonly appName?: string
@@ -14,11 +14,12 @@ export interface Options extends EngineOptions, ShippingOptions {
   readonly conf?: Readonly<Record<string, string | number | boolean>>
   /** The path of Node on executors. The default is `node` on their PATH, and this very Node in local mode. */
   readonly executorNode?: string
+  /**
+   * Sends Node to the executors, so that none has to be installed there: `true` for the one that runs this program,
+   * or the path of a `node` program that is built for their system. Local mode ignores it.
+   */
+  readonly shipNode?: boolean | string
 }
-
-export const masterOf = ({ master, conf }: Options): string => master ?? String(conf?.['spark.master'] ?? 'local[*]')
-
-export const isLocal = (master: string): boolean => /^local(?:\[(?:\d+|\*)(?:\s*,\s*\d+)?])?$/.test(master)
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '' && !value.includes('\0')
 
@@ -40,10 +41,15 @@ const confProblem = (conf: unknown = {}): Problem =>
     .map(settingProblem)
     .find(Boolean)
 
+const shipNodeProblem = ({ shipNode = false, executorNode }: Options): Problem =>
+  expecting(typeof shipNode === 'boolean' || isText(shipNode), 'shipNode', 'a boolean or a path', shipNode) ??
+  (shipNode !== false && executorNode !== undefined ? 'set either shipNode or executorNode, not both.' : undefined)
+
 export const optionsProblem = (options: Options): Problem =>
   engineOptionsProblem(options) ??
   partitionCountProblem(options.defaultParallelism, 'defaultParallelism') ??
   (['master', 'appName', 'sparkHome', 'executorNode'] as const)
     .map((name) => textProblem(name, options[name]))
     .find(Boolean) ??
+  shipNodeProblem(options) ??
   confProblem(options.conf)

@@ -2,10 +2,12 @@
 import { deserialize, serialize } from 'node:v8'
 import type { Broadcast } from '../../closures/index.js'
 import type { EngineOptions } from '../../engine/options.js'
+import { isInstance } from '../../support/realm.js'
 import type { Packed, PackedTask } from '../remote/receiving.js'
 
 export interface ProgramPayload extends Pick<EngineOptions, 'memoryLimit' | 'tempDir'> {
   readonly program: Packed
+  readonly recordDelimiter: string | undefined
 }
 
 type Swap = (broadcast: Broadcast) => Broadcast
@@ -23,7 +25,7 @@ const inProgram = (payload: ProgramPayload, swap: Swap): ProgramPayload => ({
 
 const inTask = (task: PackedTask, swap: Swap): PackedTask => ({
   ...task,
-  splits: task.splits.map((split) => (split instanceof Uint8Array ? split : swapped(split, swap)))
+  splits: task.splits.map((split) => (isInstance(split, Uint8Array) ? split : swapped(split, swap)))
 })
 
 /** `swap` sees each broadcast, and gives what takes its place. */

@@ -1,8 +1,8 @@
-/** The Node process beside an executor. It runs one task after another; Conversation.scala is the other side. */
+/** The Node process beside an executor. It runs one task after another; NodeTask.scala is the other side. */
 import { Worker } from 'node:worker_threads'
 import { blame, type Failure } from '../../algebra/error.js'
 import type { Broadcast } from '../../closures/index.js'
-import { decodePage, encodePage } from '../../serialization/index.js'
+import { decodeBlock, encodePage } from '../../serialization/index.js'
 import type { Page } from '../../serialization/page.js'
 import type { BlockRef } from '../../engine/contract.js'
 import { runTaskAsync } from '../../engine/task.js'
@@ -24,7 +24,6 @@ setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGKILL'
 `
 
 const channel = new Channel(3, 4, () => process.exit())
-const host = hostOn(everyFileSystem(channel))
 const receiver = new Receiver()
 let cursors = 0
 
@@ -33,7 +32,7 @@ function* read({ stage, index }: BlockRef): Iterable<Page> {
   for (let hasMore = true; hasMore;) {
     const batch = channel.ask('read', cursor, stage, index)
     hasMore = batch.number() === 1
-    for (const bytes of batch.list(() => batch.bytes())) yield decodePage(bytes, receiver.classes)
+    for (const bytes of batch.list(() => batch.bytes())) yield decodeBlock(bytes, receiver.classes)
   }
 }
 
@@ -44,7 +43,8 @@ const fetched = (broadcast: Broadcast): Broadcast =>
 
 const perform = async (order: Message): Promise<void> => {
   const stage = order.number()
-  const { program: packed, memoryLimit, tempDir } = programPayload.decode(order.bytes(), fetched)
+  const { program: packed, memoryLimit, tempDir, recordDelimiter } = programPayload.decode(order.bytes(), fetched)
+  const host = hostOn(everyFileSystem(channel, recordDelimiter))
   const budget = (memoryLimit ?? defaultMemoryLimit()) / SHARES
   const program = receiver.program(stage, packed)
   const task = receiver.task(program, taskPayload.decode(order.bytes(), fetched))

@@ -9,8 +9,10 @@ import { missingRounds, type Round } from '../../engine/schedule.js'
 import type { PackedTask } from '../remote/receiving.js'
 import { type TaskSet, Shipper } from '../remote/shipping.js'
 import type { Application } from './application.js'
+import { rangesRead } from './locality.js'
 import type { Options } from './options.js'
 import { programPayload, taskPayload, withoutBytes } from './payloads.js'
+import { recordDelimiterOf } from './settings.js'
 import { listOf } from './wire.js'
 
 const upTo = (count: number): ReadonlyArray<number> => Array.from({ length: count }, (_, i) => i)
@@ -84,6 +86,7 @@ export class Stages {
     const { jvm } = this.application
     const { memoryLimit, tempDir } = this.options
     const { pipe, output } = stage.program
+    const recordDelimiter = recordDelimiterOf(this.application.hadoop)
     const needed = new Set<string>()
     const sendApart = (broadcast: Broadcast): Broadcast => {
       if (!this.captured.has(broadcast.id)) jvm.send('capture', broadcast.id, broadcast.bytes)
@@ -91,13 +94,15 @@ export class Stages {
       needed.add(broadcast.id)
       return withoutBytes(broadcast)
     }
-    const programBytes = programPayload.encode({ program, memoryLimit, tempDir }, sendApart)
+    const programBytes = programPayload.encode({ program, memoryLimit, tempDir, recordDelimiter }, sendApart)
     const taskFields = partitions.map((partition) => [
       blocksRead(pipe, stage.slice(partition)).map((block) => [block.stage, block.index]),
       taskPayload.encode(tasks.get(partition) as PackedTask, sendApart)
     ])
     const blocks = output._tag === 'Shuffle' ? output.partitioner.partitions : 1
-    jvm.send('stage', stage.id, stage.label, stage.role, stage.level, blocks, programBytes, listOf(needed), taskFields)
+    const files = partitions.map((partition) => [rangesRead(stage.slice(partition))])
+    const { id, label, role, level } = stage
+    jvm.send('stage', id, label, role, level, blocks, programBytes, listOf(needed), files, taskFields)
     this.defined.set(stage.id, { stage, partitions, done: new Set() })
   }
 }

@@ -44,8 +44,8 @@ const expectRefusal = async (options, _tag, words) => {
 test.each([
   [{}, /cannot find Spark.*set sparkHome or SPARK_HOME/],
   [{ sparkHome: folderWith('jars/other.jar') }, /sparkHome is .*lacks bin\/spark-submit/],
-  [{ sparkHome: folderWith(...distribution('3.5.1')) }, /holds Spark 3\.5\.1, but Spark 4 is needed/],
-  [{ sparkHome }, /cannot build the JVM bridge.*Java 17 or 21.*this Java is too old/s],
+  [{ sparkHome: folderWith(...distribution('3.4.4')) }, /holds Spark 3\.4\.4, but Spark 3\.5 or later is needed/],
+  [{ sparkHome }, /cannot build the JVM bridge.*this Java is too old/s],
   [{ sparkHome, master: 'spark://127.0.0.1' }, /127\.0\.0\.1 is not a host and a port/]
 ])('says what is wrong with the installation: %#', (options, words) => expectRefusal(options, 'Spark', words))
 
@@ -55,6 +55,16 @@ test.each([
 ])('says that Java is missing, with JAVA_HOME=%s', (javaHome, words) => {
   vi.stubEnv('JAVA_HOME', javaHome)
   return expectRefusal({ sparkHome }, 'Spark', words)
+})
+
+test.each([
+  ['4.0.1', '25.0.1', /Spark 4\.0\.1 needs Java 17 or 21, but .* is Java 25/],
+  ['3.5.1', '1.8.0_402', /Spark 3\.5\.1 needs Java 11 or 17, but .* is Java 8/],
+  ['4.3.0', '11.0.2', /Spark 4\.3\.0 needs Java 17, 21, or 25, but .* is Java 11/]
+])('says which Java goes with Spark %s, when a start on Java %s fails', (spark, java, words) => {
+  const script = `#!/bin/sh\necho 'openjdk version "${java}"' >&2\nexit 1\n`
+  writeFileSync(join(process.env.JAVA_HOME, 'bin/java'), script)
+  return expectRefusal({ sparkHome: folderWith(...distribution(spark)) }, 'Spark', words)
 })
 
 test('says that the master is unreachable', async () => {
@@ -70,6 +80,9 @@ test.each([
   [{ conf: { 'executor.memory': '1g' } }, /starts with "spark\."/],
   [{ conf: { 'spark.executor.memory': undefined } }, /conf\['spark\.executor\.memory'\] has to be a string/],
   [{ conf: 'spark.a=b' }, /conf has to be an object/],
+  [{ shipNode: 1 }, /shipNode has to be a boolean or a path/],
+  [{ shipNode: true, executorNode: 'node' }, /either shipNode or executorNode/],
+  [{ sparkHome, master: 'yarn', shipNode: '/no/such/node' }, /shipNode cannot read the program \/no\/such\/node/],
   [{ memoryLimit: 0 }, /memoryLimit/],
   [{ defaultParallelism: 0 }, /defaultParallelism/]
 ])('refuses %o before it starts anything', (options, words) => expectRefusal(options, 'InvalidArgument', words))

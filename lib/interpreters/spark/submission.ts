@@ -1,5 +1,10 @@
-/** From our options to what spark-submit and the bridge are told. */
-import { isLocal, masterOf, type Options } from './options.js'
+/** What spark-submit and the bridge are told. Any user of a machine can read a command line, so no setting is on it. */
+import { constants, copyFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { invalidArgument, messageOf } from '../../algebra/error.js'
+import type { Options } from './options.js'
+import { printProperties } from './properties.js'
+import { DEEP_STACKS, hadoopKeys, isLocal, type Settings, trimmed } from './settings.js'
 import { type Field, listOf } from './wire.js'
 
 export interface Submission {
@@ -12,45 +17,74 @@ export interface Submission {
 
 /** `.cjs`, whatever package.json lies above the folder where Spark puts it. */
 export const WORKER_SCRIPT = 'rdd-ts-worker.cjs'
+const SHIPPED_NODE = 'rdd-ts-node'
 
 const LOOPBACK = '127.0.0.1'
 const MEBIBYTE = 2 ** 20
+const OWNER_ONLY = 0o600
 
-/** What Spark itself redacts. Any user of the machine can read a command line. */
-const SECRET = /secret|password|token|access[.]?key/i
+/** Spark's launcher would copy these from the properties file to the JVM's command line. */
+const JAVA_OPTIONS = ['spark.driver.defaultJavaOptions', 'spark.driver.extraJavaOptions']
+const SECRET = /secret|passw|pwd|token|key|credential|signature|sig=|:\/\/[^/\s]*@/i
 
-/** Spark serializes a chain of cached stages by recursion. */
-const DEEP_STACKS = '-Xss64m'
+/** As one word, for Spark's launcher and for a file of Java's arguments alike. */
+const quoted = (word: string): string => `"${word.replace(/["\\]/g, '\\$&')}"`
 
-/** As one word for Spark's launcher. */
-const quoted = (option: string): string => `"${option.replace(/["\\]/g, '\\$&')}"`
+/** The words of a list of options, as Spark's launcher splits it. */
+const wordsOf = (options: string): ReadonlyArray<string> =>
+  (options.match(/(?:\\.|'[^']*'|"(?:\\.|[^"\\])*"|\S)+/gs) ?? []).map((word) =>
+    word.replace(
+      /\\(.)|'([^']*)'|"((?:\\.|[^"\\])*)"/gs,
+      (_, escaped?: string, single?: string, double?: string) =>
+        escaped ?? single ?? (double ?? '').replace(/\\(.)/gs, '$1')
+    )
+  )
 
-const nodeCommand = ({ executorNode, memoryLimit = Infinity }: Options, local: boolean): ReadonlyArray<string> => {
-  // Records may take half of the heap, as they do by default. The heap is never made smaller than 2 GiB for that.
-  const heap = Math.ceil((2 * memoryLimit) / MEBIBYTE)
-  return [
-    executorNode ?? (local ? process.execPath : 'node'),
-    '--max-semi-space-size=64',
-    ...(heap > 2048 && Number.isFinite(heap) ? [`--max-old-space-size=${heap}`] : [])
-  ]
+const privateFile = (folder: string, name: string, text: string): string => {
+  writeFileSync(join(folder, name), text, { mode: OWNER_ONLY })
+  return join(folder, name)
 }
 
-const defaultsFor = (local: boolean): Readonly<Record<string, string>> => ({
-  'spark.log.level': 'WARN',
-  'spark.ui.showConsoleProgress': 'false',
-  // The JVM passes results on, and keeps none.
-  'spark.driver.maxResultSize': '0',
-  ...(local ? { 'spark.authenticate': 'true' } : { 'spark.executor.defaultJavaOptions': DEEP_STACKS })
-})
+const propertiesFile = (settings: Settings, folder: string): string => {
+  const hidden = (key: string, value: string): string =>
+    JAVA_OPTIONS.includes(key) && SECRET.test(value)
+      ? quoted(`@${privateFile(folder, key, wordsOf(value).map(quoted).join('\n'))}`)
+      : value
+  const entries = Array.from(settings, ([key, value]) => [key, hidden(key, value)] as const)
+  return privateFile(folder, 'spark.properties', printProperties(entries))
+}
 
-export const submissionOf = (options: Options, home: string, folder: string): Submission => {
-  const master = masterOf(options)
-  const local = isLocal(master)
-  const name = options.appName ?? String(options.conf?.['spark.app.name'] ?? 'rdd-ts')
-  const conf = Object.entries(options.conf ?? {}).map(([key, value]) => [key, String(value)])
-  const open = conf.filter(([key]) => !SECRET.test(key)).flatMap((setting) => ['--conf', setting.join('=')])
+const shipNodeFrom = (program: string, folder: string): void => {
+  if (program === process.execPath && String(Reflect.get(process.config.variables, 'node_shared')) === 'true') {
+    throw invalidArgument(
+      `shipNode cannot ship ${program}, which needs the shared library libnode. ` +
+        "Set it to the path of bin/node from an official release for the executors' system."
+    )
+  }
+  try {
+    copyFileSync(program, join(folder, SHIPPED_NODE), constants.COPYFILE_FICLONE)
+  } catch (thrown) {
+    throw invalidArgument(`shipNode cannot read the program ${program}: ${messageOf(thrown)}`)
+  }
+}
+
+/** The fields of a `NodeCommand`. */
+const nodeCommand = (options: Options, local: boolean, folder: string): ReadonlyArray<Field> => {
+  const { executorNode = local ? process.execPath : 'node', shipNode = false, memoryLimit = Infinity } = options
+  const ships = shipNode !== false && !local
+  if (ships) shipNodeFrom(shipNode === true ? process.execPath : shipNode, folder)
+  // Records may take half of the heap, as they do by default. The heap is never made smaller than 2 GiB for that.
+  const heap = Math.ceil((2 * memoryLimit) / MEBIBYTE)
+  const heapFlags = heap > 2048 && Number.isFinite(heap) ? [`--max-old-space-size=${heap}`] : []
+  const flags = listOf(['--max-semi-space-size=64', ...heapFlags])
+  return [ships ? SHIPPED_NODE : executorNode, Number(ships), flags, WORKER_SCRIPT]
+}
+
+/** Writes the files that it names into `folder`, which only this user can enter. */
+export const prepareSubmission = (options: Options, settings: Settings, home: string, folder: string): Submission => {
+  const local = isLocal(settings)
   return {
-    args: ['--master', master, '--deploy-mode', 'client', `--name=${name}`, '--class', 'rddts.Bridge', ...open],
+    args: ['--deploy-mode', 'client', '--properties-file', propertiesFile(settings, folder), '--class', 'rddts.Bridge'],
     env: {
       ...(local ? { SPARK_LOCAL_IP: LOOPBACK, SPARK_LOCAL_HOSTNAME: LOOPBACK } : {}),
       ...process.env,
@@ -58,10 +92,10 @@ export const submissionOf = (options: Options, home: string, folder: string): Su
       SPARK_SUBMIT_OPTS: `${DEEP_STACKS} ${quoted(`-Djava.io.tmpdir=${folder}`)} ${process.env.SPARK_SUBMIT_OPTS ?? ''}`
     },
     start: [
-      conf.filter(([key]) => SECRET.test(key)),
-      Object.entries(defaultsFor(local)),
-      listOf(nodeCommand(options, local)),
-      WORKER_SCRIPT
+      // A value such as a tab does not survive the properties file.
+      [...settings].filter(([, value]) => value !== trimmed(value)),
+      ...nodeCommand(options, local, folder),
+      listOf(hadoopKeys)
     ]
   }
 }

@@ -3,6 +3,7 @@
  * or an array of bytes follows its length. The reader knows from the name which fields come.
  */
 import { closeSync, readSync, writevSync } from 'node:fs'
+import { isInstance } from '../../support/realm.js'
 
 /** An array is sent as its length, then the fields of each element. */
 export type Field = number | string | Uint8Array | ReadonlyArray<ReadonlyArray<Field>>
@@ -21,7 +22,7 @@ const lengthPrefix = (length: number): Uint8Array => {
 
 const piecesOf = (field: Field): ReadonlyArray<Uint8Array> => {
   if (typeof field === 'string') return piecesOf(Buffer.from(field))
-  if (field instanceof Uint8Array) return [lengthPrefix(field.length), field]
+  if (isInstance(field, Uint8Array)) return [lengthPrefix(field.length), field]
   if (typeof field !== 'number') return [field.length, ...field.flat()].flatMap(piecesOf)
   const piece = Buffer.allocUnsafe(NUMBER_BYTES)
   piece.writeDoubleBE(field)

@@ -5,40 +5,45 @@ import org.apache.spark.broadcast.Broadcast
 import org.apache.spark.scheduler._
 import org.apache.spark.storage.StorageLevel
 import org.apache.spark.util.SerializableConfiguration
-import org.apache.spark.{SparkContext, Success, TaskContext}
+import org.apache.spark.{FutureAction, SparkContext, Success}
 import scala.collection.concurrent.TrieMap
+import scala.concurrent.Await
+import scala.concurrent.duration.Duration
 
 /** The stages that Node has defined on a context, and the jobs that run them. */
 final class Application(context: SparkContext, node: NodeCommand, events: Outbox) {
   import Application._
 
-  private val setting = Setting(node, context.broadcast(new SerializableConfiguration(context.hadoopConfiguration)))
+  private val environment =
+    Environment(node, context.broadcast(new SerializableConfiguration(context.hadoopConfiguration)))
   private val captured = TrieMap.empty[String, Broadcast[Array[Byte]]]
   private val stages = TrieMap.empty[Int, Stage]
   private val stageOfRdd = TrieMap.empty[Int, Int]
+  private val jobs = TrieMap.empty[Int, FutureAction[Unit]]
   private val reported = TrieMap.empty[String, CountDownLatch]
 
   context.addSparkListener(new Reporter)
 
-  def obey(command: String, in: Inbox): Unit = command match {
+  def execute(command: String, in: Inbox): Unit = command match {
     case "capture" => captured(in.string()) = context.broadcast(in.bytes())
     case "stage"   => define(in)
     case "forget"  => forget(in.int())
-    case "cancel"  => context.cancelJobGroupAndFutureJobs(groupOf(in.int()))
+    case "cancel"  => jobs.get(in.int()).foreach(_.cancel())
     case "run" =>
       val (request, description, stage, collects) = (in.int(), in.string(), stages(in.int()), in.int() == 1)
-      val indices = in.list(in.int())
-      Threads.daemon(s"job $request")(run(request, description, stage, collects, indices))
+      run(request, description, stage, collects, in.list(in.int()))
   }
 
   private def define(in: Inbox): Unit = {
     val (id, label, role, level, blocks) = (in.int(), in.string(), in.string(), in.string(), in.int())
     val program = Program(id, in.bytes(), in.list(in.string()).map(key => key -> captured(key)).toMap)
-    val tasks = Array.tabulate(in.int())(readTask(in))
+    val files = in.list(in.list(FileRange(in.string(), in.long(), in.long())))
+    val hosts = Locality.hostsOf(if (context.isLocal) files.map(_ => Nil) else files, context.hadoopConfiguration)
+    val tasks = Array.tabulate(in.int())(index => readTask(in, index, hosts(index)))
     val inputs = tasks.flatMap(_.blocks.keys.map(_._1)).distinct.map(input => input -> stages(input).output).toMap
     // A stage is named after the place where its RDD was made.
     context.setCallSite(label)
-    val rdd = new StageRDD(context, setting, program, inputs, tasks).setName(label)
+    val rdd = new StageRDD(context, environment, program, inputs, tasks).setName(label)
     val output = role match {
       case "shuffle" => StageRDD.shuffled(rdd, blocks).setName(label)
       case "result"  => rdd
@@ -50,14 +55,14 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
 
   private def forget(id: Int): Unit = {
     stages -= id
-    stageOfRdd.filterInPlace((_, stage) => stage != id)
+    stageOfRdd --= stageOfRdd.collect { case (rdd, `id`) => rdd }
   }
 
-  private def readTask(in: Inbox)(index: Int): Task = {
+  private def readTask(in: Inbox, index: Int, hosts: Seq[String]): Task = {
     val blocks = in.list((in.int(), in.int())).map(block => block -> stages(block._1).output.partitions(block._2))
     val bytes = in.bytes()
     val payload = if (bytes.length > LargestInlineTask) Right(context.broadcast(bytes)) else Left(bytes)
-    new Task(index, payload, blocks.toMap)
+    new Task(index, payload, blocks.toMap, hosts)
   }
 
   private def run(request: Int, description: String, stage: Stage, collects: Boolean, indices: Seq[Int]): Unit = {
@@ -66,18 +71,27 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
     reported(group) = latch
     context.setJobGroup(group, description)
     context.setCallSite(stage.tasks.name)
-    try {
-      val end = new JobRDD(stage.tasks, collects).setName(description)
-      stageOfRdd(end.id) = stage.id
-      val deliver = (at: Int, pages: Array[Array[Byte]]) => pages.foreach(events.send("page", request, indices(at), _))
-      context.runJob(end, Gather, indices, deliver)
-      events.send("done", request)
-    } catch {
-      case thrown: Throwable =>
-        // Node needs to know which tasks had finished, and listeners lag.
-        latch.await(ListenerPatienceSeconds, TimeUnit.SECONDS)
-        report(request, thrown)
-    } finally reported -= group
+    val end = new JobRDD(stage.tasks, collects).setName(description)
+    stageOfRdd(end.id) = stage.id
+    val deliver = (at: Int, pages: Array[Array[Byte]]) => pages.foreach(events.send("page", request, indices(at), _))
+    // Submitted on the thread that takes commands, so that a `cancel` cannot overtake it.
+    val job = context.submitJob(end, Gather, indices, deliver, ())
+    jobs(request) = job
+    Threads.daemon(s"job $request") {
+      try {
+        Await.ready(job, Duration.Inf).value.get.get
+        events.send("done", request)
+      } catch {
+        case thrown: Throwable =>
+          // Node needs to know which tasks had finished, and listeners lag.
+          latch.await(ListenerTimeoutSeconds, TimeUnit.SECONDS)
+          report(request, thrown)
+      } finally {
+        reported -= group
+        jobs -= request
+        stageOfRdd -= end.id
+      }
+    }
   }
 
   private def report(request: Int, thrown: Throwable): Unit =
@@ -112,14 +126,14 @@ object Application {
 
   /** Records from `parallelize` past this size are broadcast: a task is sent again whenever its cache is read. */
   private val LargestInlineTask = 256 * 1024
-  private val ListenerPatienceSeconds = 3L
+  private val ListenerTimeoutSeconds = 3L
 
   private final case class Stage(id: Int, tasks: StageRDD, output: StageRDD.Pages)
 
   private def groupOf(request: Int): String = s"rdd-ts-$request"
 
   // Not a lambda, since Spark parses the bytecode around one for every job.
-  private object Gather extends ((TaskContext, Iterator[Array[Byte]]) => Array[Array[Byte]]) with Serializable {
-    def apply(task: TaskContext, pages: Iterator[Array[Byte]]): Array[Array[Byte]] = pages.toArray
+  private object Gather extends (Iterator[Array[Byte]] => Array[Array[Byte]]) with Serializable {
+    def apply(pages: Iterator[Array[Byte]]): Array[Array[Byte]] = pages.toArray
   }
 }

@@ -4,32 +4,36 @@ import java.io._
 import java.util.concurrent.CompletableFuture
 import org.apache.commons.io.FileUtils
 import org.apache.spark.{SparkConf, SparkContext}
-import scala.util.{Try, Using}
+import scala.util.Try
 
 /**
  * What spark-submit runs. Commands come on stdin, and the JVM lives only as long as that is open. The rest goes
  * through named pipes in the run's private folder, because scripts and the JVM itself may write to stdout.
  */
 object Bridge {
-  private val StopPatienceMillis = 15000L
+  private val StopTimeoutMillis = 15000L
 
   def main(args: Array[String]): Unit = {
     val folder = new File(args(0))
     def pipe[A](name: String)(open: File => A): A = {
       val file = new File(folder, name)
       // While it is open in both directions, opening it does not wait for the other side.
-      Using.resource(new RandomAccessFile(file, "rw"))(_ => open(file))
+      val bothEnds = new RandomAccessFile(file, "rw")
+      try open(file)
+      finally bothEnds.close()
     }
-    val events = new Outbox(pipe("events")(new FileOutputStream(_)))
+    val spool = new Spool(pipe("events")(new FileOutputStream(_)), new File(folder, "spool"))
+    val events = new Outbox(spool)
     val commands = new Inbox(System.in)
     val started = new CompletableFuture[(SparkContext, Application)]
 
     def stop(status: Int): Unit = {
       Threads.daemon("deadline") {
-        Thread.sleep(StopPatienceMillis)
+        Thread.sleep(StopTimeoutMillis)
         Runtime.getRuntime.halt(status)
       }
       if (started.isDone) started.get._1.stop()
+      spool.close()
       FileUtils.deleteQuietly(folder)
       sys.exit(status)
     }
@@ -43,35 +47,29 @@ object Bridge {
           stop(1)
       }
 
-    def obey(): Unit = {
+    def execute(): Unit = {
       commands.next()
-      val conf = readConf(commands)
-      val (words, script) = (commands.list(commands.string()), new File(folder, commands.string()))
+      val conf = new SparkConf().setAll(commands.list(commands.string() -> commands.string()))
+      val node = NodeCommand(commands.string(), commands.int() == 1, commands.list(commands.string()), commands.string())
+      val wanted = commands.list(commands.string())
       // On a thread of its own, so that a start which hangs still ends with stdin.
       Threads.daemon("start")(orStop {
         val context = new SparkContext(conf)
-        context.addFile(script.toURI.toString)
+        node.shippedFiles.foreach(name => context.addFile(new File(folder, name).toURI.toString))
         if (context.isLocal) NodeWorker.print = events.send("print", _, _)
-        started.complete(context -> new Application(context, NodeCommand(words, script.getName), events))
+        started.complete(context -> new Application(context, node, events))
         val (calls, answers) = (pipe("calls")(new FileInputStream(_)), pipe("answers")(new FileOutputStream(_)))
-        events.send("ready")
+        events.send("ready", wanted.flatMap(key => Option(context.hadoopConfiguration.get(key)).map(key -> _)))
         serveFiles(new HadoopFiles(context.hadoopConfiguration), new Inbox(calls), new Outbox(answers))
       })
       while (true) {
         val command = commands.next()
-        started.get._2.obey(command, commands)
+        started.get._2.execute(command, commands)
       }
     }
 
-    orStop(untilTheEnd(obey()))
+    orStop(untilTheEnd(execute()))
     stop(0)
-  }
-
-  /** Settings that are too secret for a command line, then defaults that yield to spark-defaults.conf. */
-  private def readConf(in: Inbox): SparkConf = {
-    val conf = new SparkConf().setAll(in.list(in.string() -> in.string()))
-    in.list(conf.setIfMissing(in.string(), in.string()))
-    conf
   }
 
   private def serveFiles(files: HadoopFiles, in: Inbox, out: Outbox): Unit = untilTheEnd {

@@ -1,6 +1,8 @@
 package rddts
 
 import java.io.{Closeable, EOFException, FileNotFoundException, IOException}
+import java.net.{ConnectException, UnknownHostException}
+import java.nio.file.AccessDeniedException
 import org.apache.hadoop.conf.Configuration
 import org.apache.hadoop.fs._
 import org.apache.hadoop.security.AccessControlException
@@ -16,9 +18,9 @@ final class HadoopFiles(configuration: => Configuration) extends Closeable {
   /** Answers a `file` message. Every call has the same fields, so a refusal leaves nothing unread. */
   def serve(in: Inbox, out: Outbox): Unit = {
     val (call, path, handle, position, length) = (in.string(), in.string(), in.int(), in.long(), in.int())
-    val bytes = in.bytes()
+    val (bytes, moves) = (in.bytes(), in.list(in.string() -> in.string()))
     val (answer, fields) =
-      try "ok" -> perform(call, new Path(path), handle, position, length, bytes)
+      try "ok" -> perform(call, new Path(path), handle, position, length, bytes, moves)
       catch {
         case thrown @ (NonFatal(_) | _: LinkageError) => "refused" -> Seq(codeOf(thrown), Causes.summary(thrown))
       }
@@ -27,10 +29,18 @@ final class HadoopFiles(configuration: => Configuration) extends Closeable {
 
   def close(): Unit = streams.values.foreach(stream => Try(stream.close()))
 
-  private def perform(call: String, path: Path, handle: Int, position: Long, length: Int, bytes: Array[Byte]) = {
+  private def perform(
+      call: String,
+      path: Path,
+      handle: Int,
+      position: Long,
+      length: Int,
+      bytes: Array[Byte],
+      moves: Seq[(String, String)]
+  ): Seq[Any] = {
     lazy val system = path.getFileSystem(configuration)
     def done(work: Unit): Seq[Any] = Nil
-    def insist(succeeded: Boolean) = done(if (!succeeded) throw new IOException("the file system declined"))
+    def check(succeeded: Boolean) = done(if (!succeeded) throw new IOException("the file system declined"))
     call match {
       case "stat"   => Seq(statusOf(system, path).toSeq.map(fieldsOf))
       case "list"   => Seq(system.listStatus(path).toSeq.map(fieldsOf))
@@ -39,14 +49,22 @@ final class HadoopFiles(configuration: => Configuration) extends Closeable {
       case "read"   => Seq(read(streams(handle).asInstanceOf[FSDataInputStream], position, length))
       case "write"  => done(streams(handle).asInstanceOf[FSDataOutputStream].write(bytes))
       case "close"  => done(streams.remove(handle).foreach(_.close()))
-      case "remove" => insist(system.delete(path, true) || !system.exists(path))
-      case "mkdir"  => insist(system.mkdirs(path))
+      case "remove" => check(system.delete(path, true) || !system.exists(path))
+      case "mkdir"  => check(system.mkdirs(path))
       case "rename" =>
-        val target = new Path(new String(bytes, "UTF-8"))
+        val target = new Path(moves.head._2)
         // Hadoop would move it into a folder of that name.
         if (system.exists(target)) throw new FileAlreadyExistsException(s"$target already exists")
-        insist(system.rename(path, target))
+        check(system.rename(path, target))
+      case "move" => done(Threads.inParallel(moves) { case (from, to) => move(system, new Path(from), new Path(to)) })
     }
+  }
+
+  /** An object store needs no folder to move a file into, and making one takes several requests. */
+  private def move(system: FileSystem, from: Path, to: Path): Unit = {
+    def moved = try system.rename(from, to) catch { case _: FileNotFoundException => false }
+    if (!moved && !(system.mkdirs(to.getParent) && system.rename(from, to)))
+      throw new IOException(s"the file system declined to move $from to $to")
   }
 
   private def statusOf(system: FileSystem, path: Path): Option[FileStatus] =
@@ -55,7 +73,11 @@ final class HadoopFiles(configuration: => Configuration) extends Closeable {
 
   private def fieldsOf(status: FileStatus) = {
     val kind = if (status.isFile) "file" else if (status.isDirectory) "folder" else "other"
-    (status.getPath.getName, kind, status.getLen, status.getModificationTime, status.getBlockSize)
+    val version = status match {
+      case tagged: EtagSource if status.isFile => Option(tagged.getEtag).getOrElse("").replace("\"", "")
+      case _                                   => ""
+    }
+    (status.getPath.getName, kind, status.getLen, status.getModificationTime, status.getBlockSize, version)
   }
 
   private def hold(stream: Closeable): Int = {
@@ -72,13 +94,16 @@ final class HadoopFiles(configuration: => Configuration) extends Closeable {
     if (isInside) stream.readNBytes(length) else Array.emptyByteArray
   }
 
-  private def codeOf(thrown: Throwable): String = thrown match {
-    case _: FileNotFoundException                                  => "ENOENT"
-    case _: FileAlreadyExistsException                             => "EEXIST"
-    case _: AccessControlException                                 => "EACCES"
-    case _: java.net.ConnectException                              => "ECONNREFUSED"
-    case _: UnsupportedFileSystemException                         => "ENOSYS"
-    case _ if thrown.getCause.isInstanceOf[ClassNotFoundException] => "ENOSYS"
-    case _                                                         => "EIO"
-  }
+  private def codeOf(thrown: Throwable): String = Causes.of(thrown).collectFirst {
+    case _: FileNotFoundException                                      => "ENOENT"
+    case _: FileAlreadyExistsException                                 => "EEXIST"
+    case _: AccessControlException | _: AccessDeniedException          => "EACCES"
+    case _: PathAccessDeniedException | _: PathPermissionException     => "EACCES"
+    case _: ClusterStorageCapacityExceededException                    => "ENOSPC"
+    case _: ConnectException                                           => "ECONNREFUSED"
+    case _: UnknownHostException                                       => "ENOTFOUND"
+    case _: UnsupportedFileSystemException | _: ClassNotFoundException => "ENOSYS"
+    // The connector's own class, which may not be on the class path.
+    case cause if cause.getClass.getSimpleName == "UnknownStoreException" => "ENOENT"
+  }.getOrElse("EIO")
 }

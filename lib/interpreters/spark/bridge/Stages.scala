@@ -20,16 +20,17 @@ final case class ByBlock(numPartitions: Int) extends Partitioner {
 }
 
 /** What all tasks of an application share. */
-final case class Setting(node: NodeCommand, hadoop: Broadcast[SerializableConfiguration])
+final case class Environment(node: NodeCommand, hadoop: Broadcast[SerializableConfiguration])
 
 /** What all tasks of a stage share: its packed functions, and the large values that they capture, by id. */
 final case class Program(stage: Int, bytes: Array[Byte], captured: Map[String, Broadcast[Array[Byte]]])
 
-/** One task. `blocks` has a partition of an input for each (stage, index) that it may read. */
+/** One task. `blocks` has a partition of an input for each (stage, index) that it may read. `hosts` hold its files. */
 final class Task(
     val index: Int,
     payload: Either[Array[Byte], Broadcast[Array[Byte]]],
-    val blocks: Map[(Int, Int), Partition]
+    val blocks: Map[(Int, Int), Partition],
+    val hosts: Seq[String]
 ) extends Partition {
   def bytes: Array[Byte] = payload.fold(identity, _.value)
 }
@@ -37,7 +38,7 @@ final class Task(
 /** A stage of the engine. Its records are pages that only Node can read. */
 final class StageRDD(
     context: SparkContext,
-    setting: Setting,
+    environment: Environment,
     program: Program,
     inputs: Map[Int, StageRDD.Pages],
     @transient private val tasks: Array[Task]
@@ -45,8 +46,10 @@ final class StageRDD(
 
   protected def getPartitions: Array[Partition] = tasks.toArray
 
+  override protected def getPreferredLocations(partition: Partition): Seq[String] = partition.asInstanceOf[Task].hosts
+
   def compute(partition: Partition, context: TaskContext): Iterator[(Tag, Array[Byte])] =
-    new Conversation(setting, program, partition.asInstanceOf[Task], inputs, context)
+    new NodeTask(environment, program, partition.asInstanceOf[Task], inputs, context)
 }
 
 object StageRDD {

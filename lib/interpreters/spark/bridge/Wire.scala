@@ -56,22 +56,3 @@ object Wire {
     case tuple: Product     => tuple.productIterator.flatMap(flatten).toSeq
   }
 }
-
-object Threads {
-  def daemon(name: String)(work: => Unit): Thread = {
-    val thread = new Thread(() => work, s"rdd-ts $name")
-    thread.setDaemon(true)
-    thread.start()
-    thread
-  }
-}
-
-object Causes {
-  def of(thrown: Throwable): Seq[Throwable] = Iterator.iterate(thrown)(_.getCause).takeWhile(_ != null).take(32).toSeq
-
-  /** The first line of each, since Spark and Hadoop put whole stack traces into messages. */
-  def summary(thrown: Throwable): String =
-    of(thrown).map(_.toString.linesIterator.next()).foldLeft("") { (text, cause) =>
-      if (text.isEmpty) cause else if (text.contains(cause)) text else s"$text, caused by $cause"
-    }
-}

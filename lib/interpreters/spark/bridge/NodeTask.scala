@@ -12,11 +12,11 @@ final class TaskFailed(val stage: Int, val index: Int, message: String, val erro
 final class NodeLost(val stage: Int, val index: Int, message: String) extends RuntimeException(message)
 
 /**
- * One task on a Node worker, as the pages that it writes. Node leads, and this side answers, so that one thread is
- * enough and neither side can wait for the other. Only an `end` message ends the pages.
+ * One task on a Node worker, as the pages that it writes. Node sends requests and this side answers them, so one
+ * thread is enough and the two cannot deadlock. Only an `end` message ends the pages.
  */
-final class Conversation(
-    setting: Setting,
+final class NodeTask(
+    environment: Environment,
     program: Program,
     task: Task,
     inputs: Map[Int, StageRDD.Pages],
@@ -24,9 +24,9 @@ final class Conversation(
 ) extends Iterator[(Tag, Array[Byte])] {
   private val BatchBytes = 512 * 1024
 
-  private val files = new HadoopFiles(setting.hadoop.value.value)
+  private val files = new HadoopFiles(environment.hadoop.value.value)
   private val cursors = mutable.Map.empty[Int, Iterator[(Tag, Array[Byte])]]
-  private val worker = NodeWorker.acquire(setting.node, context)
+  private val worker = NodeWorker.acquire(environment.node, context)
   private var isOver = false
   private var upcoming: Option[(Tag, Array[Byte])] = None
   private var written = 0
@@ -39,7 +39,7 @@ final class Conversation(
   }
   locally {
     val bytes = task.bytes
-    talking(out.send("task", program.stage, program.bytes, bytes))
+    overPipe(out.send("task", program.stage, program.bytes, bytes))
   }
 
   def hasNext: Boolean = {
@@ -53,15 +53,15 @@ final class Conversation(
     finally upcoming = None
   }
 
-  @tailrec private def nextPage(): Option[(Tag, Array[Byte])] = talking(in.next()) match {
+  @tailrec private def nextPage(): Option[(Tag, Array[Byte])] = overPipe(in.next()) match {
     case "page" =>
       written += 1
-      talking(Some(Tag(in.int(), task.index, written) -> in.bytes()))
+      overPipe(Some(Tag(in.int(), task.index, written) -> in.bytes()))
     case "end" =>
       finish()
       None
     case "failed" =>
-      val failure = talking(new TaskFailed(program.stage, task.index, in.string(), in.bytes()))
+      val failure = overPipe(new TaskFailed(program.stage, task.index, in.string(), in.bytes()))
       finish()
       throw failure
     case request =>
@@ -71,23 +71,29 @@ final class Conversation(
 
   private def answer(request: String): Unit = request match {
     case "read" =>
-      val (cursor, stage, index) = talking((in.int(), in.int(), in.int()))
+      val (cursor, stage, index) = overPipe((in.int(), in.int(), in.int()))
       val pages = cursors.getOrElseUpdate(cursor, inputs(stage).iterator(task.blocks(stage -> index), context))
       val batch = batchOf(pages)
       val hasMore = pages.hasNext
       if (!hasMore) cursors -= cursor
-      talking(out.send("pages", if (hasMore) 1 else 0, batch))
+      overPipe(out.send("pages", if (hasMore) 1 else 0, batch))
     case "captured" =>
-      val bytes = program.captured(talking(in.string())).value
-      talking(out.send("value", bytes))
-    case "file"  => talking(files.serve(in, out))
-    case "print" => NodeWorker.print.tupled(talking((in.int(), in.bytes())))
+      val bytes = program.captured(overPipe(in.string())).value
+      overPipe(out.send("value", bytes))
+    case "file"  => overPipe(files.serve(in, out))
+    case "print" => NodeWorker.print.tupled(overPipe((in.int(), in.bytes())))
   }
 
-  private def batchOf(pages: Iterator[(Tag, Array[Byte])]): Seq[Array[Byte]] =
-    Seq.unfold(0L) { size =>
-      Option.when(size < BatchBytes && pages.hasNext)(pages.next()._2).map(page => page -> (size + page.length))
+  private def batchOf(pages: Iterator[(Tag, Array[Byte])]): Seq[Array[Byte]] = {
+    val batch = Vector.newBuilder[Array[Byte]]
+    var size = 0L
+    while (size < BatchBytes && pages.hasNext) {
+      val page = pages.next()._2
+      batch += page
+      size += page.length
     }
+    batch.result()
+  }
 
   private def finish(): Unit = {
     isOver = true
@@ -96,10 +102,10 @@ final class Conversation(
   }
 
   /** Only around the pipes: a failure to fetch a block has to reach Spark as it is. */
-  private def talking[A](exchange: => A): A =
+  private def overPipe[A](exchange: => A): A =
     try exchange
     catch {
       case _: IOException if context.isInterrupted() => throw new TaskKilledException("cancelled")
-      case _: IOException                            => throw new NodeLost(program.stage, task.index, worker.obituary())
+      case _: IOException                            => throw new NodeLost(program.stage, task.index, worker.exitReport())
     }
 }
