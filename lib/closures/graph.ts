@@ -8,8 +8,13 @@ export type Head =
   | { readonly kind: 'Cell' }
   /** What structured cloning copies exactly: a date, a regular expression, a buffer, a long string. */
   | { readonly kind: 'Clone'; readonly value: unknown }
-  /** The worker checks that its own value has the `members` too. */
-  | { readonly kind: 'Reference'; readonly reference: Reference; readonly members?: ReadonlyArray<string> }
+  /** The worker checks that its own value has the `members` too. It need not have an `optional` value at all. */
+  | {
+      readonly kind: 'Reference'
+      readonly reference: Reference
+      readonly members?: ReadonlyArray<string>
+      readonly optional?: true
+    }
   /** With no id, the symbol is one of `Symbol.for`. */
   | { readonly kind: 'Symbol'; readonly description: string | undefined; readonly id: number | undefined }
   /** `code` is made by `generatorOf`. The first item is what `super` means, the others are the variables. */

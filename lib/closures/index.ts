@@ -69,6 +69,9 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
   const references = new ReferenceTable(external)
   const ids = new Map<object, number>()
   const prototypes = new Map<number, object>()
+  const externalClasses = references.externalClasses()
+  /** The classes that closures or records have had. */
+  const met = new Set<object>()
   const given = new Set<string>()
 
   const remember = (classes: ReadonlyMap<object, number>): void => {
@@ -99,9 +102,11 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     )
     traversal.from({ value })
     for (const prototype of known) traversal.from({ value: prototype, className: classNameOf(prototype) })
-    const classes = numbered([...known, ...traversal.classes])
+    for (const [exported, reference] of externalClasses) traversal.addOptional(exported, reference)
+    const classes = numbered([...known, ...traversal.classes, ...externalClasses.keys()])
     const graph = buildGraph(traversal, introspection, value, classes)
     remember(classes)
+    for (const one of [...known, ...traversal.classes]) met.add(one)
     return [traversal, graph]
   }
 
@@ -109,7 +114,7 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     inspecting((introspection) => {
       const earlier: Array<Encoded> = []
       return values.map((value) => {
-        const [traversal, graph] = collect(value, [...ids.keys()], introspection, earlier)
+        const [traversal, graph] = collect(value, [...met], introspection, earlier)
         const warnings = warningsOf(traversal.writes, introspection).filter(
           ({ message }) => given.size < given.add(message).size
         )
@@ -122,7 +127,7 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     })
 
   const idOf = (prototype: object): number | undefined => {
-    if (ids.has(prototype)) return ids.get(prototype)
+    if (met.has(prototype)) return ids.get(prototype)
     const reference =
       typeof prototype === 'function' ? references.referenceTo(prototype) : references.referenceToPrototype(prototype)
     if (reference === undefined || !references.isPlatform(reference)) {
@@ -131,6 +136,6 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     return ids.get(prototype)
   }
 
-  remember(numbered(references.externalClasses()))
+  remember(numbered(externalClasses.keys()))
   return { pack: (value) => packEach([value])[0], packEach, classes: { idOf, prototypeOf: (id) => prototypes.get(id) } }
 }

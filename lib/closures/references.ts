@@ -4,7 +4,7 @@ import { Failure, messageOf, RddException } from '../algebra/error.js'
 import { partitionOf } from '../algebra/partitioner.js'
 import { equalKeys } from '../keys/equality.js'
 import { hashKey } from '../keys/hash.js'
-import { keyMap, KeyMap } from '../keys/key-map.js'
+import { KeyMap, keyMap } from '../keys/key-map.js'
 import { temporalFrom } from '../support/temporal.js'
 import { loadModule } from './modules.js'
 
@@ -75,4 +75,13 @@ export const resolve = (reference: Reference, members: ReadonlyArray<string> = [
   const absent = members.find((key) => !(key in Object(value)))
   if (absent !== undefined) throw missing([...reference, absent])
   return value
+}
+
+/** A class that only the driver's copy of a module has makes no records in a worker, so any object can stand for it. */
+export const resolveOptional = (reference: Reference): unknown => {
+  try {
+    return resolve(reference)
+  } catch {
+    return {}
+  }
 }

@@ -2,6 +2,7 @@
  * Fields that the column of an array, a plain object or binary data has no place for, and that only a list of all
  * keys shows. That list costs several times as much as encoding the value, so a column is only spot-checked.
  */
+import { isPlainObject } from '../support/realm.js'
 import { Refusal } from './form.js'
 import type { Column } from './layout.js'
 
@@ -36,5 +37,5 @@ export const spotCheck = (values: Column): void => {
   for (let i = 0; i < values.length; i++) if (isSpot(i)) refuseSymbolFields(values[i] as object)
   // Listing names is the slowest search, since it makes a string of every index.
   const first = values[0] as object
-  if (Object.getPrototypeOf(first) !== Object.prototype && elementsIn(first) <= MOST_ELEMENTS) refuseNamedFields(first)
+  if (!isPlainObject(first) && elementsIn(first) <= MOST_ELEMENTS) refuseNamedFields(first)
 }

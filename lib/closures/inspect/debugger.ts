@@ -27,6 +27,10 @@ export class Debugger {
     inspector.session.post('Debugger.enable')
   }
 
+  close(): void {
+    this.inspector.session.post('Debugger.disable')
+  }
+
   sourceOfScript(scriptId: string): string {
     const reply = this.inspector.session.post('Debugger.getScriptSource', { scriptId })
     return (reply as Protocol.GetScriptSourceReturnType).scriptSource
@@ -34,6 +38,13 @@ export class Debugger {
 
   /** Steps into `f`, calls `look` before its first statement, and abandons the call. None of its body runs. */
   inside<A>(f: object, isClass: boolean, look: (evaluate: Evaluate) => A): A {
+    // Deno aborts the process if it pauses within a request.
+    if (process.versions.deno !== undefined) {
+      throw new Unserializable(
+        'a value that only a debugger can read, and Deno cannot pause here',
+        'Copy what the function needs to a constant outside it.'
+      )
+    }
     const { inspector } = this
     const { session } = inspector
     const isNodes = this.urls.get(inspector.locationOf(f)?.scriptId ?? '')?.startsWith('node:') === true

@@ -79,11 +79,11 @@ export class Inspector {
     })
   }
 
-  /** A snapshot of the variables around a function, innermost first. */
-  scopesOf(f: object): ReadonlyArray<Scope> {
-    const [scopes] = this.slotsOf(f, '[[Scopes]]')
+  /** Where a function was written, and a snapshot of the variables around it, innermost first. */
+  contextOf(f: object): { readonly scopes: ReadonlyArray<Scope>; readonly location: Location } {
+    const [scopes, location] = this.slotsOf(f, '[[Scopes]]', '[[FunctionLocation]]')
     if (scopes === undefined) throw new Unserializable('a function whose variables this runtime does not show')
-    return Array.from(scopes as ArrayLike<Scope>)
+    return { scopes: Array.from(scopes as ArrayLike<Scope>), location: location as Location }
   }
 
   /** A native function has none. */

@@ -1,8 +1,10 @@
 import { types } from 'node:util'
 import { analyse } from '../source/analyse.js'
 import { strictnessIn } from '../source/strictness.js'
+import { Unserializable } from '../unserializable.js'
 import { Debugger, type Evaluate } from './debugger.js'
 import { Inspector, type Location, type Scope } from './inspector.js'
+import { UNINITIALISED, valueIn } from './scopes.js'
 
 const answers = new WeakMap<object, Map<string, unknown>>()
 
@@ -17,6 +19,8 @@ export const memoised = <A>(f: object, question: string, ask: () => A): A => {
 /** By script id, which V8 never uses twice. */
 const urls = new Map<string, string>()
 const strictness = new Map<string, ReturnType<typeof strictnessIn>>()
+
+let showsDeadZones: boolean | undefined
 
 /** The package that a path or a URL lies in. */
 export const packageAt = (url: string): string | undefined =>
@@ -44,14 +48,27 @@ export class Introspection {
     return (this.started.debugger ??= new Debugger(this.inspector))
   }
 
+  isAvailable(): boolean {
+    try {
+      return this.scopesOf(packageAt).length > 0
+    } catch (thrown) {
+      if (thrown instanceof Unserializable) return false
+      throw thrown
+    }
+  }
+
   close(): void {
     this.started.inspector?.close()
     this.started = {}
   }
 
   scopesOf(f: object): ReadonlyArray<Scope> {
-    if (!this.scopes.has(f)) this.scopes.set(f, this.inspector.scopesOf(f))
-    return this.scopes.get(f) as ReadonlyArray<Scope>
+    const known = this.scopes.get(f)
+    if (known !== undefined) return known
+    const { scopes, location } = this.inspector.contextOf(f)
+    memoised(f, 'location', () => location)
+    this.scopes.set(f, scopes)
+    return scopes
   }
 
   inside<A>(f: object, look: (evaluate: Evaluate) => A): A {
@@ -66,13 +83,30 @@ export class Introspection {
   urlOf(f: object): string {
     const scriptId = this.locationOf(f)?.scriptId
     if (scriptId === undefined) return ''
-    if (!urls.has(scriptId)) urls.set(scriptId, this.debugger.urls.get(scriptId) ?? '')
+    if (!urls.has(scriptId)) this.listScripts()
+    if (!urls.has(scriptId)) urls.set(scriptId, '')
     return urls.get(scriptId) as string
   }
 
   /** The files that this thread has loaded, in the order in which it did. */
   loadedUrls(): ReadonlyArray<string> {
-    return [...this.debugger.urls].sort(([a], [b]) => Number(a) - Number(b)).map(([, url]) => url)
+    this.listScripts()
+    return [...urls].sort(([a], [b]) => Number(a) - Number(b)).map(([, url]) => url)
+  }
+
+  /** While the debugger is on, every other request is slower. */
+  private listScripts(): void {
+    const lister = this.started.debugger ?? new Debugger(this.inspector)
+    for (const [scriptId, url] of lister.urls) if (url !== '') urls.set(scriptId, url)
+    if (lister !== this.started.debugger) lister.close()
+  }
+
+  /** Whether this V8 tells a variable in its temporal dead zone from one that is undefined. */
+  showsDeadZones(): boolean {
+    // As text, since a compiler may turn `let` into `var`.
+    const probe = '(() => { return () => later; let later })()'
+    const { runInThisContext } = process.getBuiltinModule('node:vm')
+    return (showsDeadZones ??= valueIn(this.scopesOf(runInThisContext(probe) as object)[0], 'later') === UNINITIALISED)
   }
 
   isFromPackage(f: object): boolean {

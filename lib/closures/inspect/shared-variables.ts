@@ -26,7 +26,7 @@ const isSame = (introspection: Introspection, writer: Variable, other: Variable)
 }
 
 const currentValue = ({ inspector }: Introspection, { owner, name }: Variable): unknown => {
-  const scope = scopeWith(inspector.scopesOf(owner), name)
+  const scope = scopeWith(inspector.contextOf(owner).scopes, name)
   return scope && valueIn(scope, name)
 }
 

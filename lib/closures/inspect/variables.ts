@@ -120,7 +120,7 @@ export class VariableReader {
   /** An older V8 shows a variable in its temporal dead zone as undefined. A package has finished loading. */
   private checkInitialised(f: object, name: string, scope: Scope): void {
     const isKnown = this.undefinedOnes.some((known) => known.name === name && haveSameVariables(known.scope, scope))
-    if (isKnown || this.introspection.isFromPackage(f)) return
+    if (isKnown || this.introspection.showsDeadZones() || this.introspection.isFromPackage(f)) return
     memoised(f, `has ${name}`, () => this.evaluated(f, name))
     this.undefinedOnes.push({ name, scope })
   }

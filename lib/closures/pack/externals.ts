@@ -1,7 +1,6 @@
 /** From the option `external` to the modules that it means. */
 import { introspecting, packageAt } from '../inspect/introspection.js'
 import { loadModule, locateModule, requireHere } from '../modules.js'
-import { Unserializable } from '../unserializable.js'
 
 export interface Externals {
   readonly packages: ReadonlySet<string>
@@ -26,14 +25,8 @@ const folderOf = (name: string): string | undefined => {
   return folder === undefined ? undefined : realpathSync(folder) + path.sep
 }
 
-const loadedFiles = (): ReadonlyArray<string> => {
-  try {
-    return introspecting((introspection) => introspection.loadedUrls()).map(pathOf)
-  } catch (thrown) {
-    if (thrown instanceof Unserializable) return []
-    throw thrown
-  }
-}
+const loadedFiles = (): ReadonlyArray<string> =>
+  introspecting((introspection) => (introspection.isAvailable() ? introspection.loadedUrls() : [])).map(pathOf)
 
 /** A file that only a test runner can load, or that is still loading, is left out. Its values travel as others do. */
 const modulesOf = (name: string, loaded: ReadonlyArray<string>): ReadonlyArray<readonly [string, unknown]> => {

@@ -47,7 +47,7 @@ export class ReferenceTable {
   constructor(external: ReadonlyArray<string>) {
     this.externals = findExternals(external)
     this.ioTs = external.includes('io-ts') ? undefined : loadedIoTs()
-    if (this.ioTs !== undefined) this.add(this.ioTs, [IO_TS])
+    if (this.ioTs !== undefined) this.add([[this.ioTs, [IO_TS]]])
   }
 
   /** Makes the next look-up include the built-in modules that were loaded since the last. */
@@ -84,31 +84,28 @@ export class ReferenceTable {
   }
 
   /** The prototypes of the classes that external modules export, and the constructors that those do not name. */
-  externalClasses(): ReadonlyArray<object> {
-    if (this.externals.modules.size === 0) return []
+  externalClasses(): ReadonlyMap<object, Reference> {
+    if (this.externals.modules.size === 0) return new Map()
     this.refresh()
-    return [...this.references].flatMap(([f, reference]) => {
+    const classes = [...this.references].flatMap(([f, reference]): ReadonlyArray<object> => {
       if (typeof f !== 'function' || types.isProxy(f) || !this.isExternal(reference)) return []
       const prototype: unknown = Object.getOwnPropertyDescriptor(f, 'prototype')?.value
       const isExported = isObject(prototype) && this.isExternal(this.references.get(prototype) ?? [''])
       if (!isExported || !makesInstances(f, prototype)) return []
       return constructorOwning(prototype) === f ? [prototype] : [prototype, f]
     })
+    return new Map(classes.map((value) => [value, this.references.get(value) as Reference]))
   }
 
   private refresh(): void {
     this.fresh = true
-    const names = [
-      ...bundledModules.keys(),
-      'node:process',
-      ...loadedBuiltinModules(),
-      ...this.externals.modules.keys()
-    ]
-    for (const name of names) {
-      if (this.modules.has(name) || name === IO_TS) continue
-      this.add(bundledModules.get(name) ?? this.externals.modules.get(name) ?? loadModule(name), [name])
-      this.modules.add(name)
+    const isNew = (name: string): boolean => this.modules.size < this.modules.add(name).size
+    for (const name of [...bundledModules.keys(), 'node:process', ...loadedBuiltinModules()].filter(isNew)) {
+      if (name !== IO_TS) this.add([[bundledModules.get(name) ?? loadModule(name), [name]]])
     }
+    this.add(
+      [...this.externals.modules].flatMap(([file, exports]) => (isNew(file) ? [[exports, [file]] as const] : []))
+    )
     this.references.set(process.env, ['node:process', 'env'])
     this.references.set(console, ['#global', 'console'])
     this.references.set(performance, ['#global', 'performance'])
@@ -122,20 +119,22 @@ export class ReferenceTable {
     const reference = isOfOtherRealm
       ? (['#global', name] as const)
       : this.lazy.get(name)?.find((candidate) => resolve(candidate) === f)
-    if (reference !== undefined) this.add(f, reference)
+    if (reference !== undefined) this.add([[f, reference]])
     return reference
   }
 
   /** Breadth first, so that a value gets its shortest path. */
-  private add(root: unknown, reference: Reference): void {
+  private add(roots: ReadonlyArray<readonly [unknown, Reference]>): void {
     const { references } = this
-    if (!isObject(root) || references.has(root)) return
-    const isPackage = reference.length === 1 && (reference[0] === '#immutable' || !this.isPlatform(reference))
-    references.set(root, reference)
-    const queue = [root]
+    const queue: Array<object> = []
+    for (const [root, reference] of roots) {
+      if (!isObject(root) || references.has(root)) continue
+      references.set(root, reference)
+      queue.push(root)
+    }
     for (const holder of queue) {
       const path = references.get(holder) as Reference
-      const isExports = isPackage && holder === root
+      const isExports = path.length === 1 && (path[0] === '#immutable' || !this.isPlatform(path))
       for (const key of Object.getOwnPropertyNames(holder)) {
         if (typeof holder === 'function' && (key === 'length' || key === 'name')) continue
         if ((key.startsWith('_') && !isExports) || (holder === globalThis && !isStandardGlobal(key))) continue

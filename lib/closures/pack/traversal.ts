@@ -6,11 +6,12 @@ import { needsNode, type Node } from '../graph.js'
 import type { Introspection } from '../inspect/introspection.js'
 import type { Export } from '../inspect/shared-variables.js'
 import { DRIVER_STATE, type Variable, VariableReader } from '../inspect/variables.js'
+import type { Reference } from '../references.js'
 import { analyse } from '../source/analyse.js'
 import { isNative } from '../source/text.js'
 import { type Usage, WHOLE } from '../source/usage.js'
 import { Unserializable } from '../unserializable.js'
-import { NodeMaker, packedProperty, type Property } from './fields.js'
+import { bareNode, NodeMaker, packedProperty, type Property } from './fields.js'
 import {
   assignedPrototypeOf,
   type Closure,
@@ -36,6 +37,8 @@ export interface Entry {
 interface Request extends CapturePath {
   readonly usage: Usage
 }
+
+const MANY_FUNCTIONS = 50
 
 /** The methods of arrays, maps and sets that change them. */
 const MUTATORS: ReadonlySet<string> = new Set(
@@ -85,10 +88,20 @@ export class Traversal {
   from(start: CapturePath): void {
     if (needsNode(start.value)) this.queue.push({ ...start, usage: WHOLE })
     while (this.queue.length > 0) {
-      const requests = this.queue
-      this.queue = []
-      for (const request of requests) atPath(request, () => this.visit(request))
+      // Many functions mean a package. What cannot travel in one lies deep, and depth first reaches it sooner.
+      const requests = this.closures.size < MANY_FUNCTIONS ? this.queue.splice(0) : this.queue.splice(-1)
+      for (let next = 0; next < requests.length; next++) {
+        atPath(requests[next], () => this.visit(requests[next]))
+        if (this.closures.size >= MANY_FUNCTIONS) for (const rest of requests.splice(next + 1)) this.queue.push(rest)
+      }
     }
+  }
+
+  /** Adds a class of an external module that records might have, but that nothing so far needs. */
+  addOptional(value: object, reference: Reference): void {
+    if (this.entries.get(value) !== undefined) return
+    const node = bareNode({ kind: 'Reference', reference, optional: true })
+    this.entries.add(value, { whole: true, node, number: undefined, part: undefined })
   }
 
   private request(value: unknown, usage: Usage, parent: CapturePath, edge: Edge): CapturePath {

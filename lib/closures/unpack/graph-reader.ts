@@ -1,6 +1,6 @@
 import { fromRecipe } from '../../support/portable.js'
 import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Form, type Graph, type Head, ORDINARY, WRITABLE } from '../graph.js'
-import { resolve } from '../references.js'
+import { resolve, resolveOptional } from '../references.js'
 import { Cell, type Compiled } from './compile.js'
 
 type Callable = (...args: ReadonlyArray<unknown>) => unknown
@@ -106,7 +106,7 @@ export class GraphReader {
       case 'Clone':
         return head.value
       case 'Reference':
-        return resolve(head.reference, head.members)
+        return head.optional ? resolveOptional(head.reference) : resolve(head.reference, head.members)
       case 'Symbol':
         return head.id === undefined
           ? Symbol.for(String(head.description))
