@@ -100,14 +100,15 @@ test('the compiled reader and the plain one agree, on damaged files too', () => 
       fc.oneof(fc.constant({}), options),
       damage,
       readings,
-      ({ props, rows }, rowCodec, delimiter, end, chosen, edits, reading) => {
+      fc.constantFrom('/data', '/data', '/c1=1/absent=__HIVE_DEFAULT_PARTITION__/data'),
+      ({ props, rows }, rowCodec, delimiter, end, chosen, edits, reading, path) => {
         const codec = rowCodec(props)
         const cell = ([text, style]) =>
           style === 0 || /["\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text
         const header = codec._tag === 'TupleType' ? '' : `${Object.keys(props).join(delimiter)}\n`
         const text = header + rows.map((row) => row.map(cell).join(delimiter) + end).join('')
         const all = { ...chosen, delimiter, ...decoding(codec, 'keep', undefined) }
-        const read = expectTwinsAgree(csvFormat, mutated(text, edits, header.length), all, reading)
+        const read = expectTwinsAgree(csvFormat, mutated(text, edits, header.length), all, { ...reading, path })
         good += [...read].filter((row) => row._tag === 'Right').length
       }
     ),

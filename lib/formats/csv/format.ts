@@ -13,7 +13,7 @@ import { framingOf } from './framing.js'
 import { type CsvLayout, findLayout } from './layout.js'
 import type { CsvFileOptions, SaveAsCsvFileOptions } from './options.js'
 import { rowReader } from './rows.js'
-import { writeCsv } from './write.js'
+import { csvPieces, csvRows, writeCsv } from './write.js'
 
 type Options = CsvFileOptions & Decoding
 
@@ -51,10 +51,6 @@ function* compiled(
   const { dialect } = layout
   const reader = rowReader(fileSystem, split.file, layout, options.codec, options)
   const readBatch = compiledReader(options.schema, reader)
-  if (readBatch === undefined) {
-    yield* plain(fileSystem, split, layout, options)
-    return
-  }
   yield* readingText(fileSystem, split.file, dialect, (text) => {
     const framing = framingOf(dialect)
     const general = (block: ByteBlock): Rows<unknown> => reader.rowsIn(parseBlock(textOf(text, block), dialect))
@@ -74,5 +70,7 @@ export const csvFormat = portableValue<Format<Options, SaveAsCsvFileOptions<neve
           plain(fileSystem, split, layout, options),
           compiled(fileSystem, split, layout, options)
         ),
-  write: (records, options, write) => writeCsv(records as Iterable<never>, options, write)
+  write: writeCsv,
+  pieces: csvPieces,
+  rows: csvRows
 })

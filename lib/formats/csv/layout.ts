@@ -11,7 +11,7 @@ import { type Columns, columnsOf, filledCount, matchedCount, missingFrom, widthO
 import { bindingsOf, rowDecoder } from './decode.js'
 import { numberReader } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
-import type { CsvDialect } from './parse.js'
+import { type CsvDialect, quotingOf } from './parse.js'
 import { type Shape, shapeOf, withOptional } from './shape.js'
 
 export interface CsvLayout {
@@ -151,7 +151,7 @@ export const findLayout = (
   const inFolders = partitionFields(file, codec).map(([name]) => name)
   const shape = withOptional(shapeOf(codec), inFolders)
   const fieldNames = [...shape.fields.keys()].filter((name) => !inFolders.includes(name))
-  const quoting = options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
+  const quoting = quotingOf(options)
   const { skipLines = 0, multiline = true, header = !shape.positional && options.columns === undefined } = options
   const seeksNames = header && !shape.positional && options.columns === undefined && fieldNames.length > 0
   const dialect = (delimiter: string, trim = false): CsvDialect => ({

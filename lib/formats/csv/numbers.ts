@@ -33,7 +33,7 @@ const digitsOf = (text: string, mark: DecimalMark): string =>
   text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '').replace(',', '.')
 
 /** A long whole number is most often an identifier, and two of them must not become one. */
-const losesDigits = (digits: string, value: number): boolean =>
+export const losesDigits = (digits: string, value: number): boolean =>
   !Number.isFinite(value) ||
   (!Number.isSafeInteger(value) &&
     /^[+-]?\d+$/.test(digits) &&

@@ -1,6 +1,7 @@
 import type { Encoder } from 'io-ts'
 import { expecting, type Problem, wholeNumberProblem } from '../../support/arguments.js'
 import type { Known } from '../../support/options.js'
+import { partitionByOptions, type PartitionByOptions } from '../options.js'
 import { textFileOptions, type TextFileOptions, textSaveOptions, type TextSaveOptions } from '../text/options.js'
 import type { DecimalMark } from './numbers.js'
 
@@ -47,7 +48,7 @@ export const csvFileOptions: Known<CsvFileOptions> = {
   unescapeFormulas: 'flag'
 }
 
-export interface SaveAsCsvFileOptions<A> extends TextSaveOptions {
+export interface SaveAsCsvFileOptions<A> extends TextSaveOptions, PartitionByOptions {
   /** Encodes each element before it is written, and names the columns. */
   readonly codec?: Encoder<A, unknown>
   /** The fields to write, in order, or names for the cells of arrays. By default, those of a part's first element. */
@@ -56,12 +57,19 @@ export interface SaveAsCsvFileOptions<A> extends TextSaveOptions {
   readonly header?: boolean
   /** The default is a comma. */
   readonly delimiter?: string
-  /** Puts an apostrophe before text that a spreadsheet would run as a formula. The default is true. */
+  /** `'spark'` writes what Spark's reader expects by default: `\"` for a quote, and no line break within a cell. */
+  readonly dialect?: 'rfc4180' | 'spark'
+  /** With `false` nothing is quoted, and a cell that holds the delimiter or a line break is an error. */
+  readonly quote?: boolean
+  /** Puts an apostrophe before text that a spreadsheet would run as a formula. True, except in Spark's dialect. */
   readonly escapeFormulas?: boolean
 }
 
 export const saveAsCsvFileOptions: Known<SaveAsCsvFileOptions<unknown>> = {
   ...textSaveOptions,
+  ...partitionByOptions,
+  dialect: 'value',
+  quote: 'flag',
   codec: 'value',
   columns: 'value',
   header: 'flag',

@@ -5,6 +5,9 @@ import type { TextFileOptions } from '../text/options.js'
 /** How a quote is written within quotes: doubled, or also after a backslash. With `none`, a quote is plain text. */
 export type Quoting = 'rfc4180' | 'spark' | 'none'
 
+export const quotingOf = (options: { readonly dialect?: 'rfc4180' | 'spark'; readonly quote?: boolean }): Quoting =>
+  options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
+
 export interface CsvDialect extends TextFileOptions {
   readonly delimiter: string
   readonly quoting: Quoting

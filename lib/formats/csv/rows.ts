@@ -71,7 +71,12 @@ export const rowReader = (
   options: CsvFileOptions
 ): RowReader => {
   const ours = SAVED_PART.test(file.path)
-  const { decimal, ragged = false, unescapeFormulas = ours, totalsRow = ours ? 'keep' : undefined } = options
+  const {
+    decimal,
+    ragged = false,
+    unescapeFormulas = ours && layout.dialect.quoting !== 'spark',
+    totalsRow = ours ? 'keep' : undefined
+  } = options
   const { header, columns, dialect } = layout
   const width = columns.length
   // A header that ends in a delimiter has columns with no name, and a row may fill them.
@@ -119,8 +124,9 @@ export const rowReader = (
       E.left(badRow(file.path, sourceOf(row), rejection))
     if (cells.length === 0) return refuse({ field: '', problem: row.problem ?? 'the row has no cells' })
     const blank = cells.every(isBlank)
-    // Quotes tell a row of empty values from an empty row.
-    if (blank && !row.text.includes('"')) return undefined
+    // Quotes tell a row of empty values from an empty row. Spark writes a row of nulls as its delimiters alone.
+    const hasValues = row.text.includes('"') || (dialect.quoting === 'spark' && cells.length > 1)
+    if (blank && !hasValues) return undefined
     const decoded = decodeAnyWidth(row)
     if (E.isRight(decoded)) return decoded
     return blank || repeatsHeader(cells) ? undefined : refuse(decoded.left)

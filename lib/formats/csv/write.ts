@@ -1,88 +1,158 @@
-import type { Decoder } from 'io-ts'
-import { invalidData } from '../../algebra/error.js'
+/** From elements to the rows of a CSV file: which columns there are, and the header that names them. */
+import { invalidArgument, invalidData } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
-import { toJson } from '../json-lines/stringify.js'
-import { writeLines } from '../text/write.js'
-import { escapeFormula } from './formulas.js'
+import { describe } from '../../support/describe.js'
+import type { Pieces, RowWriting, Writing } from '../format.js'
+import { encodeWith } from '../text/elements.js'
+import { CHUNK_BYTES } from '../text/output.js'
+import type { Codec } from '../validation-schema.js'
+import { LineWriter } from './line-writer.js'
 import type { SaveAsCsvFileOptions } from './options.js'
 import { shapeOf } from './shape.js'
-import { describe } from '../../support/describe.js'
 
+type Options = SaveAsCsvFileOptions<never>
 type Fields = Readonly<Record<string, unknown>>
+type Names = ReadonlyArray<string>
 
-const textOf = (value: unknown, escape: (text: string) => string): string => {
-  if (typeof value === 'string') return escape(value)
-  if (Object.is(value, -0)) return '-0'
-  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value)
-  if (value === null || value === undefined) return ''
-  const { _tag, value: some } = value as Fields
-  if (_tag === 'None' || _tag === 'Some') return textOf(some, escape)
-  const json = toJson(value)
-  // A Date, or another object whose JSON is one string.
-  return json.startsWith('"') ? escape(JSON.parse(json) as string) : json
-}
-
-const lineWriter = (delimiter: string, escapeFormulas: boolean): ((values: ReadonlyArray<unknown>) => string) => {
-  const escape = escapeFormulas ? escapeFormula : (text: string) => text
-  const cellOf = (value: unknown): string => {
-    const text = textOf(value, escape)
-    // Other delimiters are quoted too: a reader may guess at the delimiter, and a spreadsheet may assume its own.
-    const plain = !/["\r\n,;\t|]|^\s|\s$/.test(text) && !text.includes(delimiter[0])
-    return plain ? text : `"${text.replaceAll('"', '""')}"`
-  }
-  return (values) => {
-    const cells = values.map(cellOf)
-    // With no quotes, it would read back as an empty row.
-    if (!cells.some(Boolean)) cells[0] = '""'
-    return cells.join(delimiter)
-  }
+/** What one task wrote. */
+export interface CsvSummary {
+  readonly names: Names | undefined
+  readonly width: number | undefined
+  /** The names that no row had. Nothing, if no row was an object. */
+  readonly unseen: Names | undefined
 }
 
 const asFields = (row: unknown): Fields => {
-  if (Object.prototype.toString.call(row) === '[object Object]') return row as Fields
+  const isObject = typeof row === 'object' && row !== null
+  if (isObject && row.constructor === Object) return row as Fields
+  if (isObject && Object.prototype.toString.call(row) === '[object Object]' && !(Symbol.iterator in row))
+    return row as Fields
   throw invalidData(`a row has to be an object or an array, but is ${describe(row)}. Make it one with map.`)
 }
 
-const namesIn = (codec: object | undefined): ReadonlyArray<string> | undefined => {
-  const shape = codec === undefined ? undefined : shapeOf(codec as Decoder<unknown, unknown>)
-  return shape === undefined || shape.positional || shape.rest !== undefined ? undefined : [...shape.fields.keys()]
+const givenNames = ({ columns, codec }: Options): Names | undefined => {
+  const shape = columns !== undefined || codec === undefined ? undefined : shapeOf(codec as unknown as Codec)
+  return shape === undefined || shape.positional || shape.rest !== undefined ? columns : [...shape.fields.keys()]
 }
 
-/** The header, if there is to be one, and then the values of each row. */
-function* tableOf<A>(as: Iterable<A>, options: SaveAsCsvFileOptions<A>): Generator<ReadonlyArray<unknown>, void> {
-  const { codec, header = true } = options
-  const given = options.columns ?? namesIn(codec)
-  let names = given
-  let known = new Set(names)
-  let width = names?.length
-  if (header && names !== undefined) yield names
-  for (const a of as) {
-    const row = codec === undefined ? a : codec.encode(a)
-    if (Array.isArray(row)) {
-      width ??= row.length
-      if (row.length !== width) throw invalidData(`every row has to have ${width} cells, but one has ${row.length}.`)
-      yield row
-      continue
+/** Gives each row the cells of the table's columns, which are given or else those of the first row. */
+class Table {
+  names: Names | undefined
+  width: number | undefined
+  unseen: Set<string> | undefined
+  private readonly cells: Array<unknown> = [undefined]
+
+  constructor(private readonly given: Names | undefined) {
+    this.names = given
+    this.width = given?.length
+  }
+
+  /** Valid until the next call. */
+  cellsOf(row: unknown): ReadonlyArray<unknown> {
+    if (!Array.isArray(row)) return this.inOrder(asFields(row))
+    this.width ??= row.length
+    if (row.length === this.width) return row
+    throw invalidData(`every row has to have ${this.width} cells, but one has ${row.length}.`)
+  }
+
+  private inOrder(fields: Fields): ReadonlyArray<unknown> {
+    if (this.names === undefined && this.width !== undefined)
+      throw invalidData('some rows are arrays and some are objects. Set the columns option.')
+    const names = (this.names ??= Object.keys(fields))
+    const unseen = (this.unseen ??= new Set(names))
+    const { cells } = this
+    if (cells.length !== names.length) cells.length = names.length
+    this.width = names.length
+    if (unseen.size > 0) for (const name of unseen) if (name in fields) unseen.delete(name)
+    // Most rows have just these fields in this order, and `for in` reads those with no look-up by name.
+    let matched = 0
+    for (const name in fields) {
+      if (matched < 0 || matched === names.length || name !== names[matched]) matched = -1
+      else cells[matched++] = fields[name]
     }
-    const fields = asFields(row)
-    if (names === undefined) {
-      if (width !== undefined) throw invalidData('some rows are arrays and some are objects. Set the columns option.')
-      names = Object.keys(fields)
-      known = new Set(names)
-      width = names.length
-      if (header) yield names
-    }
-    const extra = given === undefined ? Object.keys(fields).find((name) => !known.has(name)) : undefined
-    if (extra !== undefined) {
+    if (matched === names.length) return cells
+    const extra = this.given === undefined ? Object.keys(fields).find((name) => !this.isColumn(name)) : undefined
+    if (extra !== undefined)
       throw invalidData(
         `a row has the field ${describe(extra)}, which the first lacks. Name them all in the columns option.`
       )
-    }
-    yield names.map((name) => (name in Object.prototype && !Object.hasOwn(fields, name) ? undefined : fields[name]))
+    return names.map((name) => (name in Object.prototype && !Object.hasOwn(fields, name) ? undefined : fields[name]))
+  }
+
+  private known: ReadonlySet<string> | undefined
+
+  private isColumn(name: string): boolean {
+    return (this.known ??= new Set(this.names)).has(name)
   }
 }
 
-export const writeCsv = <A>(as: Iterable<A>, options: SaveAsCsvFileOptions<A>, write: FileWriter['write']): void => {
-  const { delimiter = ',', escapeFormulas = true } = options
-  writeLines(tableOf(as, options), lineWriter(delimiter, escapeFormulas), write)
+export function* writeCsv(
+  elements: Iterable<unknown>,
+  options: Options,
+  write: FileWriter['write']
+): Writing<CsvSummary> {
+  const [table, writer, toRow] = [new Table(givenNames(options)), new LineWriter(options), encodeWith(options.codec)]
+  let needsHeader = options.header ?? true
+  const writeHeader = (): void => {
+    if (table.names === undefined) return
+    writer.row(table.names)
+    needsHeader = false
+  }
+  for (const element of elements) {
+    const cells = table.cellsOf(toRow(element as never))
+    if (needsHeader) writeHeader()
+    writer.row(cells)
+    if (writer.output.length < CHUNK_BYTES) continue
+    writer.output.flush(write)
+    yield
+  }
+  if (needsHeader) writeHeader()
+  writer.output.flush(write)
+  return { names: table.names, width: table.width, unseen: table.unseen && [...table.unseen] }
+}
+
+const columnsIn = ({ names, width = 0 }: CsvSummary): string =>
+  names === undefined ? `${width} cells` : `the columns ${JSON.stringify(names)}`
+
+export const csvPieces: Pieces<Options, CsvSummary> = {
+  write: (elements, options, write) => writeCsv(elements, { ...options, header: false }, write),
+  frame: (pieces, options) => {
+    const summaries = pieces.map(({ summary }) => summary).filter(({ width }) => width !== undefined)
+    const other = summaries.find((summary) => columnsIn(summary) !== columnsIn(summaries[0]))
+    if (other !== undefined) {
+      const found = `one partition has ${columnsIn(summaries[0])}, and another has ${columnsIn(other)}`
+      throw invalidData(`${found}. One file has one header: name its columns in the columns option.`)
+    }
+    const names = summaries.at(0)?.names ?? givenNames(options)
+    if (names === undefined || options.header === false) return {}
+    const writer = new LineWriter(options)
+    writer.row(names)
+    return { head: writer.output.bytes.subarray(0, writer.output.length) }
+  }
+}
+
+export const csvRows = (options: Options, inFolders: Names): RowWriting<Options> => {
+  const names = givenNames(options)
+  const columns = names?.filter((name) => !inFolders.includes(name))
+  if (columns?.length === 0) throw invalidArgument('partitionBy names every column, which leaves none for the files.')
+  const encode = encodeWith(options.codec)
+  const toRow = (element: unknown): unknown => {
+    const row = encode(element as never)
+    if (!Array.isArray(row) || names === undefined) return row
+    if (row.length === names.length) return Object.fromEntries(names.map((name, i) => [name, row[i] as unknown]))
+    throw invalidData(`every row has to have ${names.length} cells, but one has ${row.length}.`)
+  }
+  return { toRow, options: { ...options, codec: undefined, columns } }
+}
+
+/** A column that no row has is most often a misspelling. A codec's own names are not. */
+export const warnOfEmptyColumns = (summaries: ReadonlyArray<unknown>, { columns = [] }: Options): void => {
+  const lists = (summaries as ReadonlyArray<CsvSummary | undefined>).flatMap((summary) =>
+    summary?.unseen === undefined ? [] : [summary.unseen]
+  )
+  const unseen = columns.filter((name) => lists.length > 0 && lists.every((list) => list.includes(name)))
+  if (unseen.length === 0) return
+  console.warn(
+    `rdd-ts: saveAsCsvFile: no row has a field named ${unseen.map(describe).join(' or ')}, so that column is empty. Check the columns option.`
+  )
 }

@@ -1,25 +1,55 @@
 import { portableValue } from '../../support/portable.js'
 import type { Format } from '../format.js'
-import { type Decoding, elementsOf } from '../rows.js'
+import { partitionFields } from '../partition-fields.js'
+import { type Decoding, elementsOf, type Rows } from '../rows.js'
 import { splitsByFile } from '../splits.js'
+import { compiledRows } from '../text/compiled.js'
+import { encodeWith } from '../text/elements.js'
+import { byLine } from '../text/framing.js'
 import type { TextFileOptions } from '../text/options.js'
+import { type ByteBlock, lineBlocks, textOf } from '../text/records.js'
+import { readingText, type TextFile } from '../text/text-file.js'
 import { writeLines } from '../text/write.js'
+import { compiledReader } from './compiled.js'
 import type { SaveAsJsonLinesFileOptions } from './options.js'
-import { jsonRows } from './read.js'
+import { rowsReader } from './read.js'
 import { toJson } from './stringify.js'
 
 export const jsonLinesFormat = portableValue<Format<TextFileOptions & Decoding, SaveAsJsonLinesFileOptions<never>>>(
   'formats/jsonLines',
   {
+    partitionFolders: true,
     splits: (input) => splitsByFile(input).flat(),
-    read: (fileSystem, split, options) =>
-      elementsOf(
-        'jsonLinesFile',
-        options.onBadRow,
-        jsonRows(fileSystem, split, options),
-        jsonRows(fileSystem, split, options)
-      ),
-    write: (records, { codec }, write) =>
-      writeLines(records as Iterable<never>, codec === undefined ? toJson : (a) => toJson(codec.encode(a)), write)
+    read: (fileSystem, split, options) => {
+      const { file } = split
+      const constants = partitionFields(file, options.codec)
+      const rowsIn = rowsReader(file.path, options.codec, constants)
+      const general =
+        (text: TextFile) =>
+        (block: ByteBlock): Rows<unknown> =>
+          rowsIn(textOf(text, block))
+      const plain = readingText(fileSystem, file, options, function* (text) {
+        for (const block of lineBlocks(text, split)) yield general(text)(block)
+      })
+      const compiled = readingText(fileSystem, file, options, (text) =>
+        // Keys are matched as UTF-8, which is what JSON is nearly always in.
+        compiledRows(
+          text,
+          lineBlocks(text, split),
+          byLine,
+          text.charset.name === 'utf-8' ? compiledReader(options.schema, constants) : undefined,
+          general(text)
+        )
+      )
+      return elementsOf('jsonLinesFile', options.onBadRow, plain, compiled)
+    },
+    write: (records, { codec }, write) => {
+      const encode = encodeWith(codec)
+      return writeLines(records as Iterable<never>, codec === undefined ? toJson : (a) => toJson(encode(a)), write)
+    },
+    rows: (options) => ({
+      toRow: encodeWith(options.codec) as (element: unknown) => unknown,
+      options: { ...options, codec: undefined }
+    })
   }
 )

@@ -63,7 +63,6 @@ cycle.next = cycle
 test.each([
   [{ a: [1, NaN] }, 'a[1] is NaN'],
   [{ a: new Set([1]) }, 'a is an instance of Set'],
-  [{ a: 1n }, 'a is 1n'],
   [[undefined], '[0] is undefined'],
   [undefined, 'a value is undefined'],
   [cycle, 'next is a cycle']

@@ -1,15 +1,15 @@
+/** The general path through JSON Lines: each line is parsed, and then decoded. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { Decoder } from 'io-ts'
-import type { FileSystem } from '../../algebra/host.js'
 import { linesOf } from '../../support/lines.js'
-import { badRow, type Decoding, type Rows } from '../rows.js'
-import type { FileSplit } from '../splits.js'
-import type { TextFileOptions } from '../text/options.js'
-import { lineBlocks, textOf } from '../text/records.js'
-import { readingText } from '../text/text-file.js'
+import type { PartitionField } from '../partition-fields.js'
+import { badRow, type Rows } from '../rows.js'
+import type { TextBlock } from '../text/records.js'
+import type { Codec } from '../validation-schema.js'
 import { type Rejection, rejectionOf } from '../validation.js'
+import { fitIntegers, parseJson, wantsBigInts } from './integers.js'
 
 const ONE_DOCUMENT = 'JSON Lines has one whole value on each line; read a JSON document with wholeTextFiles'
+const TOO_LONG = 'A number cannot hold all of its digits: read it as t.bigint'
 
 const notJson = (line: string, error: unknown): Rejection => {
   const reason = (error as SyntaxError).message
@@ -17,38 +17,55 @@ const notJson = (line: string, error: unknown): Rejection => {
   return { field: '', problem: `this is not JSON (${reason})${looksLikeDocument ? `. ${ONE_DOCUMENT}` : ''}` }
 }
 
-const decodeLine = <A>(codec: Decoder<unknown, A>, line: string): E.Either<Rejection, A> | undefined => {
-  let value: unknown
-  try {
-    value = JSON.parse(line)
-  } catch (error) {
-    // JSON allows fewer kinds of space than this, and no byte-order mark where two files were joined.
-    const trimmed = line.trim()
-    if (trimmed === '') return undefined
-    return trimmed === line ? E.left(notJson(line, error)) : decodeLine(codec, trimmed)
+/** Gives an object the values of the partition folders that it has no field for. */
+export const addConstants = (value: unknown, constants: ReadonlyArray<PartitionField>): unknown => {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value
+  const missing = constants.filter(([name, one]) => one !== undefined && !Object.hasOwn(value, name))
+  return {
+    ...value,
+    ...Object.fromEntries(missing.map(([name, one]) => [name, one instanceof Date ? new Date(one) : one]))
   }
-  const decoded = codec.decode(value)
-  if (E.isRight(decoded)) return decoded
-  const { field, problem } = rejectionOf(decoded.left)
-  return E.left({ field, problem: field === '' && Array.isArray(value) ? `${problem}. ${ONE_DOCUMENT}` : problem })
 }
 
-export function* jsonRows(
-  fileSystem: FileSystem,
-  split: FileSplit,
-  options: TextFileOptions & Decoding
-): Generator<Rows<unknown>, void> {
-  const { codec } = options
-  for (const { text, firstLine } of readingText(fileSystem, split.file, options, function* (file) {
-    for (const block of lineBlocks(file, split)) yield textOf(file, block)
-  })) {
+type DecodeLine = (line: string) => E.Either<Rejection, unknown> | undefined
+
+const lineDecoder = (codec: Codec, constants: ReadonlyArray<PartitionField>): DecodeLine => {
+  const alwaysFits = wantsBigInts(codec)
+  const decodeLine: DecodeLine = (line) => {
+    let parsed: ReturnType<typeof parseJson>
+    try {
+      parsed = parseJson(line)
+    } catch (error) {
+      // JSON allows fewer kinds of space than this, and no byte-order mark where two files were joined.
+      const trimmed = line.trim()
+      if (trimmed === '') return undefined
+      return trimmed === line ? E.left(notJson(line, error)) : decodeLine(trimmed)
+    }
+    const value = alwaysFits || parsed.hasBigInts ? fitIntegers(parsed.value, [codec]) : parsed.value
+    const decoded = codec.decode(constants.length === 0 ? value : addConstants(value, constants))
+    if (E.isRight(decoded)) return decoded
+    const { field, problem } = rejectionOf(decoded.left)
+    const cure =
+      field === '' && Array.isArray(value) ? ONE_DOCUMENT : / is -?\d{16,}n/.test(problem) ? TOO_LONG : undefined
+    return E.left({ field, problem: cure === undefined ? problem : `${problem}. ${cure}` })
+  }
+  return decodeLine
+}
+
+export const rowsReader = (
+  path: string,
+  codec: Codec,
+  constants: ReadonlyArray<PartitionField>
+): ((block: TextBlock) => Rows<unknown>) => {
+  const decodeLine = lineDecoder(codec, constants)
+  return ({ text, firstLine }) => {
     const lines = linesOf(text)
-    yield {
+    return {
       length: lines.length,
       decodeAt: (index) => {
-        const row = lines[index] === '' ? undefined : decodeLine(codec, lines[index])
+        const row = lines[index] === '' ? undefined : decodeLine(lines[index])
         if (row === undefined || E.isRight(row)) return row
-        return E.left(badRow(split.file.path, { line: firstLine() + index, text: lines[index] }, row.left))
+        return E.left(badRow(path, { line: firstLine() + index, text: lines[index] }, row.left))
       }
     }
   }

@@ -1,32 +1,89 @@
-import { describe } from '../../support/describe.js'
+/** JSON that says all that a value does, or an error. */
 import { invalidData } from '../../algebra/error.js'
+import { describe } from '../../support/describe.js'
+import { isInstance } from '../../support/realm.js'
+import { plainOf, settled } from '../text/elements.js'
 
-/** Where `JSON.stringify` would drop a value, or write another in its place: the path to it, and the value. */
-const firstLoss = (value: unknown, above: Array<object>): readonly [string, string] | undefined => {
-  if (typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value))
-    return undefined
-  if (typeof value !== 'object') return ['', describe(value)]
-  if (above.includes(value)) return ['', 'a cycle']
-  if (value instanceof Date && Number.isNaN(value.getTime())) return ['', 'an invalid Date']
-  const isArray = Array.isArray(value)
-  if (!isArray && 'toJSON' in value && typeof value.toJSON === 'function') return undefined
-  if (!isArray && Object.prototype.toString.call(value) !== '[object Object]') return ['', describe(value)]
-  above.push(value)
-  for (const key of isArray ? value.keys() : Object.keys(value)) {
-    const field = (value as Readonly<Record<string, unknown>>)[key]
-    const loss = field === undefined && !isArray ? undefined : firstLoss(field, above)
-    if (loss !== undefined) return [(isArray ? `[${key}]` : `.${key}`) + loss[0], loss[1]]
-  }
-  above.pop()
-  return undefined
+type Fields = Readonly<Record<string, unknown>>
+
+/** Where `JSON.stringify` would drop a value, or write another in its place. */
+interface Loss {
+  readonly path: string
+  readonly value: string
 }
 
-/** JSON that says all that the value does, or an error. A field that is `undefined` is left out. */
+/** What `JSON.stringify` would write in the object's place. */
+const replacementOf = (value: object): unknown => {
+  const plain = value.constructor === Object || Array.isArray(value) ? value : plainOf(settled(value))
+  const { toJSON } = plain as Fields
+  return plain === value && typeof toJSON === 'function' ? toJSON.call(value) : plain
+}
+
+const hasFields = (value: object): boolean =>
+  value.constructor === Object ||
+  (Object.prototype.toString.call(value) === '[object Object]' && !(Symbol.iterator in value))
+
+/** One walk over a value. */
+class Inspection {
+  hasBigInt = false
+  private readonly above: Array<object> = []
+
+  firstLoss(given: unknown): Loss | undefined {
+    if (typeof given === 'object' && given !== null) {
+      if (this.above.includes(given)) return { path: '', value: 'a cycle' }
+      const value = replacementOf(given)
+      if (value === null && isInstance(given, Date)) return { path: '', value: 'an invalid Date' }
+      if (typeof value !== 'object' || value === null) return this.firstLoss(value)
+      this.above.push(given)
+      const loss = Array.isArray(value) ? this.inItems(value) : this.inFields(value)
+      this.above.pop()
+      return loss
+    }
+    if (typeof given === 'string' || typeof given === 'boolean' || given === null || Number.isFinite(given))
+      return undefined
+    if (typeof given !== 'bigint') return { path: '', value: describe(given) }
+    this.hasBigInt = true
+    return undefined
+  }
+
+  private inItems(items: ReadonlyArray<unknown>): Loss | undefined {
+    for (let i = 0; i < items.length; i++) {
+      const loss = this.firstLoss(items[i])
+      if (loss !== undefined) return { ...loss, path: `[${i}]${loss.path}` }
+    }
+    return undefined
+  }
+
+  private inFields(value: object): Loss | undefined {
+    if (!hasFields(value)) return { path: '', value: describe(value) }
+    for (const key in value) {
+      const field = (value as Fields)[key]
+      if (typeof field === 'string' || field === undefined || !Object.prototype.hasOwnProperty.call(value, key))
+        continue
+      const loss = this.firstLoss(field)
+      if (loss !== undefined) return { ...loss, path: `.${key}${loss.path}` }
+    }
+    return undefined
+  }
+}
+
+/** `JSON.stringify` refuses a bigint, though JSON has whole numbers of any length. */
+const withBigInts = (given: unknown): string => {
+  const value = typeof given === 'object' && given !== null ? replacementOf(given) : given
+  if (typeof value === 'bigint') return String(value)
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value)
+  if (Array.isArray(value)) return `[${value.map(withBigInts).join(',')}]`
+  const fields = Object.entries(value).filter(([, field]) => field !== undefined)
+  return `{${fields.map(([key, field]) => `${JSON.stringify(key)}:${withBigInts(field)}`).join(',')}}`
+}
+
+/** A field that is `undefined` is left out. */
 export const toJson = (value: unknown): string => {
-  const loss = firstLoss(value, [])
-  if (loss === undefined) return JSON.stringify(value)
-  const place = loss[0] === '' ? 'a value' : `the value at ${loss[0].replace(/^\./, '')}`
+  const inspection = new Inspection()
+  const loss = inspection.firstLoss(value)
+  if (loss === undefined) return inspection.hasBigInt ? withBigInts(value) : JSON.stringify(value)
+  const place = loss.path === '' ? 'a value' : `the value at ${loss.path.replace(/^\./, '')}`
   throw invalidData(
-    `${place} is ${loss[1]}, which JSON cannot hold. Convert it with map or the codec option, or use saveAsObjectFile.`
+    `${place} is ${loss.value}, which JSON cannot hold. Convert it with map or the codec option, or use saveAsObjectFile.`
   )
 }

@@ -52,3 +52,5 @@ export const decodeUtf8Range = (bytes: Uint8Array, start: number, end: number): 
   if (buffers !== undefined) return asBuffer(buffers, bytes).toString('utf8', start, end)
   return (sliceDecoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes.subarray(start, end))
 }
+
+export const encodeUtf8 = (text: string): Uint8Array => node()?.Buffer.from(text) ?? new TextEncoder().encode(text)

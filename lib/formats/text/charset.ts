@@ -85,13 +85,7 @@ const charsetNamed = (label: string): Charset => {
 
 /** How some other formats start, in hexadecimal. */
 const SIGNATURES: ReadonlyArray<readonly [RegExp, string]> = [
-  [/^1f8b08/, 'gzip data. Give it a name that ends in .gz'],
-  [/^504b0304/, 'a zip archive or a spreadsheet. Unpack it, or export it as CSV'],
   [/^d0cf11e0a1b11ae1/, 'an Office document. Export it as CSV or text'],
-  [/^425a683.314159265359/, 'bzip2 data. Unpack it, or compress it with gzip'],
-  [/^fd377a585a00/, 'xz data. Unpack it, or compress it with gzip'],
-  [/^28b52ffd/, 'Zstandard data. Unpack it, or compress it with gzip'],
-  [/^5041523115[01]/, 'a Parquet file. Export it as CSV or JSON Lines'],
   [/^53455106/, 'a SequenceFile. Read it with sequenceFile'],
   [/^(fffe0000|0000feff)/, 'UTF-32. Convert it to UTF-8']
 ]

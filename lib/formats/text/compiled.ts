@@ -15,13 +15,13 @@ export function* compiledRows(
   { charset }: TextFile,
   blocks: Iterable<ByteBlock>,
   framing: Framing,
-  readBatch: ReadBatch,
+  readBatch: ReadBatch | undefined,
   general: (block: ByteBlock) => Rows<unknown>
 ): Generator<Rows<unknown> | ReadonlyArray<unknown>, void> {
   for (const block of blocks) {
     const { bytes, offset } = block
     const cursor = new Cursor(bytes, charset)
-    if (!charset.isAsciiSafe || !cursor.isValid()) {
+    if (readBatch === undefined || !charset.isAsciiSafe || !cursor.isValid()) {
       yield general(block)
       continue
     }

@@ -15,7 +15,7 @@ import { writeLines } from './write.js'
 export const textFormat = portableValue<Format<TextRecordOptions, SaveAsTextFileOptions<never>>>('formats/text', {
   splits: (input) => splitsByFile(input).flat(),
   read: (fileSystem, split, options) => {
-    const { recordDelimiter } = options
+    const { recordDelimiter = fileSystem.recordDelimiter } = options
     if (recordDelimiter !== undefined)
       return new Batches(
         readingText(fileSystem, split.file, options, (text) => delimitedRecords(text, split, recordDelimiter))

@@ -1,7 +1,16 @@
 import type { Show } from 'fp-ts/lib/Show.js'
 import { expecting, type Problem } from '../../support/arguments.js'
 import type { Known } from '../../support/options.js'
-import { readOptions, type ReadOptions, type SaveOptions, saveOptions } from '../options.js'
+import {
+  compressionOptions,
+  type CompressionOptions,
+  singleFileOptions,
+  type SingleFileOptions,
+  readOptions,
+  type ReadOptions,
+  type SaveOptions,
+  saveOptions
+} from '../options.js'
 
 export interface TextFileOptions extends ReadOptions {
   /** The encoding of files that have no byte-order mark, such as `'gbk'` or `'windows-1252'`. The default is UTF-8. */
@@ -30,17 +39,14 @@ export const recordDelimiterProblem = (delimiter: unknown = '\n'): Problem =>
     delimiter
   )
 
-export interface TextSaveOptions extends SaveOptions {
-  /** Compresses each part, and ends its name in `.gz`. */
-  readonly gzip?: boolean
-}
+export interface TextSaveOptions extends SaveOptions, SingleFileOptions, CompressionOptions {}
 
 export interface SaveAsTextFileOptions<A> extends TextSaveOptions {
   /** Makes the line of an element. */
   readonly show?: Show<A> | ((a: A) => string)
 }
 
-export const textSaveOptions: Known<TextSaveOptions> = { ...saveOptions, gzip: 'flag' }
+export const textSaveOptions: Known<TextSaveOptions> = { ...saveOptions, ...singleFileOptions, ...compressionOptions }
 
 export const saveAsTextFileOptions: Known<SaveAsTextFileOptions<unknown>> = { ...textSaveOptions, show: 'value' }
 

@@ -1,8 +1,9 @@
 /** An element as a line of text, after Scala's `toString`. */
 import type { Show } from 'fp-ts/lib/Show.js'
 import { invalidData } from '../../algebra/error.js'
-import { isPlainObject } from '../../keys/shape.js'
 import { describe } from '../../support/describe.js'
+import { isInstance, isPlainObject } from '../../support/realm.js'
+import { settled } from './elements.js'
 
 const list = (values: Iterable<unknown>, separator: string, show = showValue): string =>
   Array.from(values, (value) => show(value)).join(separator)
@@ -23,17 +24,17 @@ const showEntry = (entry: unknown): string => list(entry as ReadonlyArray<unknow
 const keepInJson = (_key: string, value: unknown): unknown =>
   typeof value === 'bigint' ||
   (typeof value === 'number' && !Number.isFinite(value)) ||
-  value instanceof Map ||
-  value instanceof Set
+  isInstance<Map<unknown, unknown>>(value, Map) ||
+  isInstance<Set<unknown>>(value, Set)
     ? showValue(value)
-    : value
+    : settled(value)
 
 const showObject = (value: object): string => {
   if (Array.isArray(value)) return `(${list(value, ',')})`
-  if (value instanceof Map) return `Map(${list(value, ', ', showEntry)})`
-  if (value instanceof Set) return `Set(${list(value, ', ')})`
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString()
-  const { toString } = value as { readonly toString?: unknown }
+  if (isInstance<Map<unknown, unknown>>(value, Map)) return `Map(${list(value, ', ', showEntry)})`
+  if (isInstance<Set<unknown>>(value, Set)) return `Set(${list(value, ', ')})`
+  if (isInstance<Date>(value, Date) && !Number.isNaN(value.getTime())) return value.toISOString()
+  const { toString } = settled(value) as { readonly toString?: unknown }
   if (typeof toString === 'function' && toString !== Object.prototype.toString) return String(toString.call(value))
   const tagged = isPlainObject(value) ? showTagged(value) : undefined
   return tagged ?? JSON.stringify(value, keepInJson)
@@ -50,7 +51,7 @@ export const showElement = (element: unknown): string => {
 export const showWith =
   <A>(show: Show<A> | ((a: A) => string)) =>
   (a: A): string => {
-    const line: unknown = typeof show === 'function' ? show(a) : show.show(a)
+    const line: unknown = settled(typeof show === 'function' ? show(settled(a)) : show.show(settled(a)))
     if (typeof line === 'string') return line
     throw invalidData(`show has to return a string, but returned ${describe(line)}.`)
   }

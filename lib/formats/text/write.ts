@@ -1,37 +1,26 @@
-import { invalidData } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
-
-const LONE_SURROGATE = /\p{Surrogate}/u
-
-function* inUtf8(chunks: Iterable<string>): Generator<Uint8Array, void> {
-  for (const chunk of chunks) {
-    const broken = chunk.search(LONE_SURROGATE)
-    if (broken < 0) {
-      yield new TextEncoder().encode(chunk)
-      continue
-    }
-    const shown = JSON.stringify(chunk.slice(Math.max(0, broken - 20), broken + 1))
-    throw invalidData(
-      `the text ${shown} ends in half of a surrogate pair, which UTF-8 cannot hold. ` +
-        'Cut strings between characters, or mend them with toWellFormed().'
-    )
-  }
-}
-
-const CHUNK_LENGTH = 64 * 1024
+import type { Writing } from '../format.js'
+import { encodeUtf8 } from './bytes.js'
+import { CHUNK_BYTES, loneSurrogate } from './output.js'
 
 /** The line of each element, gathered into chunks that are worth a write. */
 export function* chunksOfLines<A>(as: Iterable<A>, toLine: (a: A) => string): Generator<string, void> {
   let chunk = ''
   for (const a of as) {
     chunk += toLine(a) + '\n'
-    if (chunk.length < CHUNK_LENGTH) continue
+    if (chunk.length < CHUNK_BYTES) continue
     yield chunk
     chunk = ''
   }
   if (chunk !== '') yield chunk
 }
 
-export const writeLines = <A>(as: Iterable<A>, toLine: (a: A) => string, write: FileWriter['write']): void => {
-  for (const bytes of inUtf8(chunksOfLines(as, toLine))) write(bytes)
+export function* writeLines<A>(as: Iterable<A>, toLine: (a: A) => string, write: FileWriter['write']): Writing<void> {
+  for (const chunk of chunksOfLines(as, toLine)) {
+    const bytes = encodeUtf8(chunk)
+    const broken = bytes.length === chunk.length ? -1 : chunk.search(/\p{Surrogate}/u)
+    if (broken >= 0) throw loneSurrogate(chunk, broken)
+    write(bytes)
+    yield
+  }
 }

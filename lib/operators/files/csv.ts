@@ -10,6 +10,7 @@ import {
   csvFileOptions,
   csvOptionsProblem,
   delimiterProblem,
+  dialectProblem,
   saveAsCsvFileOptions,
   type SaveAsCsvFileOptions
 } from '../../formats/csv/options.js'
@@ -89,6 +90,7 @@ export const saveAsCsvFile = located(
   <A>(path: Path, options: SaveAsCsvFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) => {
     const problem =
       saveProblem(path, options, saveAsCsvFileOptions) ??
+      dialectProblem(options.dialect) ??
       delimiterProblem(options.delimiter) ??
       columnsProblem(options.columns)
     return saveText('saveAsCsvFile', path, csvFormat, options, problem)

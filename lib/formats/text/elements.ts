@@ -1,0 +1,40 @@
+/** What the text formats make of an element before they write it. */
+import type { Collection, Record as ImmutableRecord } from 'immutable'
+import type { Encoder } from 'io-ts'
+import { invalidData } from '../../algebra/error.js'
+import { isCollection, isKeyed, isRecord } from '../../keys/immutable.js'
+import { describe } from '../../support/describe.js'
+
+/** Gives the value back, unless it is a promise, which would be saved in the place of its result. */
+export const settled = <A>(value: A): A => {
+  if (typeof value !== 'object' || value === null || typeof (value as { then?: unknown }).then !== 'function')
+    return value
+  throw invalidData(
+    'a promise stands in the place of a value. Await it before the save, with mapAsync in place of map.'
+  )
+}
+
+const fieldsOf = (map: Collection<unknown, unknown>): object => {
+  const entries = [...map.entries()]
+  const odd = entries.find(([key]) => typeof key === 'object' || typeof key === 'function' || typeof key === 'symbol')
+  if (odd !== undefined)
+    throw invalidData(`a key of a map is ${describe(odd[0])}, which cannot be the name of a field.`)
+  const fields = Object.fromEntries(entries.map(([key, value]) => [String(key), value]))
+  if (Object.keys(fields).length === entries.length) return fields
+  throw invalidData('two keys of a map have the same text, so they cannot both be names of fields.')
+}
+
+/** A record or collection of `immutable` as an object or an array. Any other object stays as it is. */
+export const plainOf = (value: object): object => {
+  if (isRecord(value)) return (value as ImmutableRecord<object>).toObject()
+  if (!isCollection(value)) return value
+  return isKeyed(value) ? fieldsOf(value) : [...value.values()]
+}
+
+/** An element as a row: encoded, and plain at its top level. */
+export const encodeWith =
+  <A>(codec: Encoder<A, unknown> | undefined) =>
+  (element: A): unknown => {
+    const row = codec === undefined ? element : codec.encode(settled(element))
+    return typeof row !== 'object' || row === null || row.constructor === Object ? row : plainOf(settled(row))
+  }
