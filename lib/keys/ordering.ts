@@ -31,19 +31,31 @@ export const hasNaN = (value: unknown, depth = 0): boolean =>
 
 const LATEST_DATE = 8.64e15
 
-/** A copy with the greatest number in place of `NaN` for a `sign` of 1, and the least for -1. */
-const substituted = <A>(value: A, sign: number, depth = 0): A => {
-  if (typeof value === 'number') return (value !== value ? sign * Infinity : Math.min(value, Number.MAX_VALUE)) as A
+/** A copy in which `change` has replaced each number, and the time of each date. */
+const withNumbers = <A>(value: A, change: (n: number) => number, depth = 0): A => {
+  if (typeof value === 'number') return change(value) as A
   if (typeof value !== 'object' || value === null || depth === DEEPEST) return value
-  const inner = (member: unknown): unknown => substituted(member, sign, depth + 1)
+  const inner = (member: unknown): unknown => withNumbers(member, change, depth + 1)
   if (Array.isArray(value)) return value.map(inner) as A
   if (isPlainObject(value)) return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, inner(v)])) as A
-  return isInstance(value, Date) && hasNaN(value) ? (new Date(sign * LATEST_DATE) as A) : value
+  return isInstance(value, Date) && hasNaN(value) ? (new Date(Math.sign(change(NaN)) * LATEST_DATE) as A) : value
 }
 
-/** Whether the ordering has no place of its own for the `NaN` in this value. A comparison may give `NaN` too. */
-const ignoresNaN = <A>(ord: Ord<A>, value: A): boolean =>
-  !hasNaN(value) || [1, -1].every((sign) => !ord.compare(value, substituted(value, sign)))
+const lowered = (n: number): number => (Number.isNaN(n) ? -Infinity : n)
+
+const raised = (n: number): number => (Number.isNaN(n) ? Infinity : n)
+
+const raisedAboveInfinity = (n: number): number => raised(Math.min(n, Number.MAX_VALUE))
+
+/**
+ * Whether the ordering reads a `NaN` in this value, and calls it equal to both ends of the numbers. One that has a
+ * place of its own for `NaN` does not. A comparison may give `NaN` too, which is neither less nor greater.
+ */
+const isMisplaced = <A>(ord: Ord<A>, value: A): boolean => {
+  if (!hasNaN(value)) return false
+  const [low, high] = [withNumbers(value, lowered), withNumbers(value, raised)]
+  return Boolean(ord.compare(low, high)) && !ord.compare(value, low) && !ord.compare(value, high)
+}
 
 type Compare<A> = Ord<A>['compare']
 
@@ -55,8 +67,8 @@ const naturally: Compare<number> = (a, b) =>
 const bySubstitution =
   <A>(ord: Ord<A>): Compare<A> =>
   (a, b) =>
-    (hasNaN(a) || hasNaN(b)) && ignoresNaN(ord, a) && ignoresNaN(ord, b)
-      ? ord.compare(substituted(a, 1), substituted(b, 1))
+    isMisplaced(ord, a) || isMisplaced(ord, b)
+      ? ord.compare(withNumbers(a, raisedAboveInfinity), withNumbers(b, raisedAboveInfinity))
       : ord.compare(a, b)
 
 /**
