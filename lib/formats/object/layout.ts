@@ -32,10 +32,11 @@ export interface BlockHead {
   readonly size: number
 }
 
-export const classesOf = (prototypes: ReadonlyArray<object>): Classes => ({
-  idOf: (prototype) => (prototypes.includes(prototype) ? prototypes.indexOf(prototype) : undefined),
-  prototypeOf: (id) => prototypes[id]
-})
+/** The prototypes are numbered first, and then the constructors, for instances that name theirs in a field. */
+export const classesOf = (constructors: ReadonlyArray<{ readonly prototype: unknown }>): Classes => {
+  const all = [...constructors.map(({ prototype }) => prototype as object), ...constructors]
+  return { idOf: (value) => (all.includes(value) ? all.indexOf(value) : undefined), prototypeOf: (id) => all[id] }
+}
 
 export const sealed = (...parts: ReadonlyArray<Uint8Array>): Buffer => {
   const bytes = Buffer.concat([...parts, Buffer.alloc(CHECKSUM_BYTES)])

@@ -13,8 +13,8 @@ export interface ObjectBlock {
   readonly preceding: number
 }
 
-const prototypeNamed = (cursor: Cursor, known: NamedClasses, name: string): object => {
-  if (Object.hasOwn(known, name)) return known[name].prototype as object
+const classNamed = (cursor: Cursor, known: NamedClasses, name: string): NamedClasses[string] => {
+  if (Object.hasOwn(known, name)) return known[name]
   const { path } = cursor.split.file
   throw invalidArgument(`${path} was saved with the class ${describe(name)}. Name it in the classes option here too.`)
 }
@@ -51,7 +51,7 @@ const readRecords = (
 
 export function* readObjects(cursor: Cursor, known: NamedClasses): Generator<ObjectBlock, void> {
   const { compression, sync, classNames } = readHeader(cursor)
-  const classes = classesOf(classNames.map((name) => prototypeNamed(cursor, known, name)))
+  const classes = classesOf(classNames.map((name) => classNamed(cursor, known, name)))
   let expected = cursor.split.start <= cursor.offset ? 0 : undefined
   if (!cursor.enterSplit(sync)) return
   for (;;) {

@@ -20,7 +20,7 @@ export function* writeObjects(
   write: FileWriter['write']
 ): Writing<void> {
   const { compression } = format
-  const classes = classesOf(Object.values(format.classes).map(({ prototype }) => prototype as object))
+  const classes = classesOf(Object.values(format.classes))
   const sync = newSync()
   let preceding = 0
 
