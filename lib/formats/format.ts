@@ -50,6 +50,8 @@ export interface RowWriting<Options> {
 export interface OutputFormat<Options> {
   /** Runs in a task, and writes the bytes of one file. A file of no bytes is later given the head of another's. */
   readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => unknown
+  /** Runs on the driver before any work, and throws if the options cannot be used. */
+  readonly check?: (options: Options) => void
   /** Ends the name of each part. */
   readonly extension?: string
   /** For `singleFile`. Without it, whole files are joined end to end. */

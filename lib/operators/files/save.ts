@@ -66,6 +66,7 @@ export const save =
     const begin = Action.effect(({ host }) => {
       const refusal = problem ?? partitionByProblem(options)
       if (refusal !== undefined) throw invalidArgument(refusal)
+      format.check?.(options)
       return beginSave(host.fileSystem, String(path), options.overwrite === true)
     })
     const writeAndCommit = (staging: Staging): Action.Action<void> =>

@@ -1,0 +1,23 @@
+import { isFailure } from '../../algebra/error.js'
+import { problemOf } from '../../io/compression/file.js'
+import { corrupt } from '../../io/corrupt.js'
+
+/** Runs work on a file's bytes. What it throws, as hyparquet does at bad input, becomes a `CorruptFile`. */
+export const parsing = <A>(path: string, offset: number, subject: string, work: () => A): A => {
+  try {
+    return work()
+  } catch (thrown) {
+    if (isFailure(thrown)) throw thrown
+    throw corrupt(
+      path,
+      offset,
+      `${subject} is not valid (${problemOf(thrown)}). The file is damaged: copy or write it again.`
+    )
+  }
+}
+
+export const check = (holds: boolean, problem: string): void => {
+  if (!holds) throw new Error(problem)
+}
+
+export const isCount = (n: number, most: number): boolean => Number.isSafeInteger(n) && n >= 0 && n <= most

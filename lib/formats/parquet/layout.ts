@@ -1,0 +1,244 @@
+/** The schema that a codec is saved in, with the check and the conversion of each value. */
+import type { ParquetWriter } from 'hyparquet-writer/src/parquet-writer.js'
+import type { Encoder } from 'io-ts'
+import { invalidArgument, invalidData } from '../../algebra/error.js'
+import { describe } from '../../support/describe.js'
+import { isInstance, isObject, isPlainObject } from '../../support/realm.js'
+import { accepts, type Field, type Form, type Shape } from './shape.js'
+
+type SchemaElement = ParquetWriter['schema'][number]
+
+/** What the values of a row group have shown so far. */
+export interface Tally {
+  /** About how much memory they take. */
+  bytes: number
+  /** A dictionary would turn -0 into 0. */
+  hasNegativeZero: boolean
+}
+
+export interface Layout {
+  /** Its own, then those of its descendants. */
+  readonly elements: ReadonlyArray<SchemaElement>
+  /** Gives a copy of the value, as hyparquet-writer takes it. */
+  readonly store: (value: unknown, tally: Tally) => unknown
+}
+
+interface ScalarLayout {
+  readonly type: Omit<SchemaElement, 'name'>
+  readonly expected: string
+  /** Gives nothing for a value that does not belong. */
+  readonly store: Layout['store']
+}
+
+const DAY_MILLIS = 86_400_000
+const BYTES_PER_VALUE = 24
+
+const int64 = (value: bigint): bigint | undefined => (BigInt.asIntN(64, value) === value ? value : undefined)
+
+const millisOf = (value: unknown): number | undefined =>
+  isInstance(value, Date) && !Number.isNaN(value.getTime()) ? value.getTime() : undefined
+
+const scalars: Readonly<Record<Form | 'whole' | 'day', ScalarLayout>> = {
+  string: {
+    type: { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } },
+    expected: 'text with no half of a surrogate pair',
+    store: (value, tally) =>
+      typeof value === 'string' && !/\p{Surrogate}/u.test(value)
+        ? ((tally.bytes += 2 * value.length), value)
+        : undefined
+  },
+  number: {
+    type: { type: 'DOUBLE' },
+    expected: 'a number',
+    store: (value, tally) =>
+      typeof value === 'number' ? ((tally.hasNegativeZero ||= Object.is(value, -0)), value) : undefined
+  },
+  whole: {
+    type: { type: 'INT64' },
+    expected: 'a whole number below 2^53',
+    store: (value) => (Number.isSafeInteger(value) ? BigInt(value as number) : undefined)
+  },
+  bigint: {
+    type: { type: 'INT64' },
+    expected: 'a bigint of 64 bits',
+    store: (value) => (typeof value === 'bigint' ? int64(value) : undefined)
+  },
+  boolean: {
+    type: { type: 'BOOLEAN' },
+    expected: 'a boolean',
+    store: (value) => (typeof value === 'boolean' ? value : undefined)
+  },
+  date: {
+    type: {
+      type: 'INT64',
+      converted_type: 'TIMESTAMP_MICROS',
+      logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MICROS' }
+    },
+    expected: 'a valid Date',
+    store: (value) => (millisOf(value) === undefined ? undefined : BigInt(millisOf(value) as number) * 1000n)
+  },
+  day: {
+    type: { type: 'INT32', converted_type: 'DATE', logical_type: { type: 'DATE' } },
+    expected: 'a valid Date',
+    store: (value) => (millisOf(value) === undefined ? undefined : (millisOf(value) as number) / DAY_MILLIS)
+  },
+  bytes: {
+    type: { type: 'BYTE_ARRAY' },
+    expected: 'a Uint8Array',
+    store: (value, tally) =>
+      isInstance(value, Uint8Array) ? ((tally.bytes += 200 + value.length), new Uint8Array(value)) : undefined
+  }
+}
+
+/** A `Codecs.date` is saved as the date that its text stands for: a `DATE`, if it has no time of day. */
+const patternLayout = (pattern: NonNullable<Shape['pattern']>): ScalarLayout => {
+  const parse = (text: unknown): Date | undefined => {
+    const decoded = pattern.decode(text)
+    return decoded._tag === 'Right' ? decoded.right : undefined
+  }
+  const sample = parse(pattern.encode(new Date(Date.UTC(2001, 1, 3, 16, 5, 6, 700))))
+  const { type, store } = scalars[(sample?.getTime() ?? 1) % DAY_MILLIS === 0 ? 'day' : 'date']
+  return { type, expected: pattern.name, store: (text, tally) => store(parse(text), tally) }
+}
+
+const formOf = (value: unknown): string =>
+  isInstance(value, Date) ? 'date' : isInstance(value, Uint8Array) ? 'bytes' : typeof value
+
+/** A codec with no structure to see, such as `DateFromISOString`, shows its type by what it makes of these. */
+const encodedForms = ({ codec }: Shape): ReadonlyArray<string> =>
+  [
+    '1',
+    'a',
+    'true',
+    '2001-02-03T04:05:06.000Z',
+    '2001-02-03',
+    1,
+    1n,
+    true,
+    new Date(0),
+    new Uint8Array(1),
+    [],
+    {}
+  ].flatMap((sample) => {
+    try {
+      const decoded = codec.decode(sample)
+      return decoded._tag === 'Right'
+        ? [formOf((codec as unknown as Encoder<unknown, unknown>).encode(decoded.right))]
+        : []
+    } catch {
+      return []
+    }
+  })
+
+const misfit = (path: string, expected: string, value: unknown): never => {
+  const subject = path === '' ? 'an element' : `the field ${path}`
+  throw invalidData(`${subject} has to be ${expected}, but is ${describe(value)}.`)
+}
+
+const group = (
+  name: string,
+  children: ReadonlyArray<Layout>,
+  more: Partial<SchemaElement> = {}
+): Layout['elements'] => [
+  { name, num_children: children.length, ...more },
+  ...children.flatMap(({ elements }) => elements)
+]
+
+/** Spark names the members of a tuple so. */
+export const fieldsOf = ({ fields, positions }: Shape): ReadonlyArray<Field> | undefined =>
+  fields ?? positions?.map((shape, i) => ({ name: `_${i + 1}`, shape, optional: false }))
+
+export const structLayout = (name: string, path: string, fields: ReadonlyArray<Field>, isTuple: boolean): Layout => {
+  if (fields.length === 0) throw invalidArgument(`Parquet needs at least one column in ${path || 'the codec'}.`)
+  const members = fields.map((field) => layoutOf(field, path === '' ? field.name : `${path}.${field.name}`))
+  const inherited = fields.map((field) => field.name in Object.prototype)
+  return {
+    elements: group(name, members),
+    store: (value, tally) => {
+      if (!isObject(value) || Array.isArray(value) !== isTuple)
+        return misfit(path, isTuple ? 'a tuple' : 'an object', value)
+      // With no prototype, every name is an ordinary one.
+      const stored = (inherited.includes(true) ? Object.create(null) : {}) as Record<string, unknown>
+      fields.forEach(({ name: key }, i) => {
+        const member: unknown =
+          inherited[i] && !Object.hasOwn(value, key) ? undefined : Reflect.get(value, isTuple ? i : key)
+        stored[key] = members[i].store(member, tally)
+      })
+      return stored
+    }
+  }
+}
+
+const container = (name: string, type: 'LIST' | 'MAP', children: ReadonlyArray<Layout>): Layout['elements'] => [
+  { name, num_children: 1, converted_type: type, logical_type: { type } },
+  ...group(type === 'LIST' ? 'list' : 'key_value', children, { repetition_type: 'REPEATED' })
+]
+
+const listLayout = (name: string, path: string, shape: Shape): Layout => {
+  const item = layoutOf({ name: 'element', shape, optional: false }, `${path}[]`)
+  return {
+    elements: container(name, 'LIST', [item]),
+    store: (value, tally) =>
+      Array.isArray(value) ? Array.from(value, (one) => item.store(one, tally)) : misfit(path, 'an array', value)
+  }
+}
+
+const mapLayout = (name: string, path: string, shape: Shape): Layout => {
+  const keys = layoutOf(
+    { name: 'key', shape: { codec: shape.codec, forms: ['string'] }, optional: false },
+    `${path}.key`
+  )
+  const values = layoutOf({ name: 'value', shape, optional: false }, `${path}.value`)
+  return {
+    elements: container(name, 'MAP', [keys, values]),
+    store: (value, tally) =>
+      isObject(value) && isPlainObject(value)
+        ? Object.entries(value).map(([key, one]) => ({ key: keys.store(key, tally), value: values.store(one, tally) }))
+        : misfit(path, 'a plain object', value)
+  }
+}
+
+const presentLayout = (name: string, path: string, shape: Shape): Layout => {
+  const { pattern, item, entry, fields } = shape
+  const scalar = ({ type, expected, store }: ScalarLayout): Layout => ({
+    elements: [{ name, ...type }],
+    store: (value, tally) => store(value, tally) ?? misfit(path, expected, value)
+  })
+  const forms = [...new Set([...shape.forms, ...(shape.isOpen === true ? encodedForms(shape) : [])])].filter(
+    (form) => form !== 'null' && form !== 'undefined'
+  )
+  if (forms.length + [pattern, item, entry, fields, shape.positions].filter(Boolean).length === 1) {
+    if (pattern !== undefined) return scalar(patternLayout(pattern))
+    if (item !== undefined) return listLayout(name, path, item)
+    if (entry !== undefined) return mapLayout(name, path, entry)
+    if (forms.length === 0) return structLayout(name, path, fieldsOf(shape) ?? [], fields === undefined)
+    if (forms[0] in scalars)
+      return scalar(
+        scalars[forms[0] === 'number' && shape.isWhole === true && shape.isOpen !== true ? 'whole' : (forms[0] as Form)]
+      )
+  }
+  throw invalidArgument(
+    `the codec of the field ${path}, ${shape.codec.name}, does not say which one type its column has. ` +
+      'Use t.string, t.number, t.Int, t.bigint, t.boolean, Codecs.timestamp, Codecs.date or Codecs.bytes, ' +
+      'or a t.type, t.array or t.record of those, perhaps in a union with t.null.'
+  )
+}
+
+const layoutOf = ({ name, shape, optional }: Field, path: string): Layout => {
+  const {
+    elements: [own, ...descendants],
+    store
+  } = presentLayout(name, path, shape)
+  const isNullable =
+    optional ||
+    shape.forms.includes('null') ||
+    shape.forms.includes('undefined') ||
+    (shape.isOpen === true && accepts(shape, null))
+  return {
+    elements: [{ ...own, repetition_type: isNullable ? 'OPTIONAL' : 'REQUIRED' }, ...descendants],
+    store: (value, tally) => {
+      tally.bytes += BYTES_PER_VALUE
+      return isNullable && (value === null || value === undefined) ? null : store(value, tally)
+    }
+  }
+}

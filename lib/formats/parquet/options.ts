@@ -1,0 +1,39 @@
+import type { Decoder, Encoder } from 'io-ts'
+import { expecting, type Problem } from '../../support/arguments.js'
+import type { Known } from '../../support/options.js'
+import { isObject } from '../../support/realm.js'
+import {
+  partitionByOptions,
+  type PartitionByOptions,
+  type ReadOptions,
+  saveOptions,
+  type SaveOptions,
+  singleFileOptions,
+  type SingleFileOptions
+} from '../options.js'
+
+/** `maxRecordBytes` limits the size of a page, which is the most of a column that is in memory at once. */
+export type ParquetFileOptions = ReadOptions
+
+export interface SaveAsParquetFileOptions<A> extends SaveOptions, SingleFileOptions, PartitionByOptions {
+  /** The codec of a row, such as a `t.type`. The columns and their types come from it. */
+  readonly codec: Encoder<A, unknown> & Decoder<unknown, unknown>
+  /** How pages are compressed. The default is `'snappy'`. */
+  readonly compression?: 'snappy' | 'gzip' | 'zstd' | 'none'
+}
+
+export const saveAsParquetFileOptions: Known<SaveAsParquetFileOptions<unknown>> = {
+  ...saveOptions,
+  ...singleFileOptions,
+  ...partitionByOptions,
+  codec: 'value',
+  compression: 'value'
+}
+
+export const encoderProblem = (codec: unknown): Problem =>
+  expecting(
+    isObject(codec) && 'encode' in codec && 'decode' in codec,
+    'the option codec',
+    'an io-ts codec such as t.type({ name: t.string })',
+    codec
+  )

@@ -1,0 +1,52 @@
+/** On the driver: reads each footer, checks the codec against it, and deals the row groups into partitions. */
+import { reading } from '../../io/open.js'
+import type { Input } from '../format.js'
+import { requireCodec } from './compression.js'
+import { readFooter, type RowGroup } from './footer.js'
+import { columnsOf, type RowPlan } from './plan.js'
+import { type ParquetSplit, planOf } from './read.js'
+import type { Codec } from './shape.js'
+
+/** It holds about as many rows as a split of a text file does. */
+const LARGEST_GOAL = 8 * 1024 * 1024
+
+/** Cuts the file's bytes into equal shares. A row group goes where its middle is. */
+const deal = (groups: ReadonlyArray<RowGroup>, goal: number): ReadonlyArray<ReadonlyArray<RowGroup>> => {
+  const total = groups.reduce((sum, { bytes }) => sum + bytes, 0)
+  const count = Math.max(1, Math.round(total / goal))
+  const shares = new Map<number, Array<RowGroup>>()
+  let before = 0
+  for (const group of groups) {
+    const share = Math.floor(((before + group.bytes / 2) * count) / total)
+    shares
+      .set(share, shares.get(share) ?? [])
+      .get(share)
+      ?.push(group)
+    before += group.bytes
+  }
+  return [...shares.values()]
+}
+
+export const parquetSplits = (
+  { fileSystem, files, minPartitions }: Input,
+  codec: Codec
+): ReadonlyArray<ParquetSplit> => {
+  let lackingInAll: RowPlan['lacking'] | undefined
+  const selected = files.map((file) => {
+    const [{ schema, groups }] = [...reading(fileSystem, file, (reader) => [readFooter(file, reader)])]
+    const { row, lacking } = planOf(file, schema, codec)
+    lackingInAll = new Map([...(lackingInAll ?? lacking)].filter(([field]) => lacking.has(field)))
+    const columns = columnsOf(row)
+    const select = (group: RowGroup): RowGroup => {
+      const chunks = columns.map(({ index }) => group.chunks[index])
+      for (const chunk of chunks) requireCodec(file.path, chunk.codec)
+      return { ...group, chunks }
+    }
+    return { file, schema, groups: groups.map(select) }
+  })
+  // A column that older files lack is null in them. One that every file lacks is a mistake.
+  for (const failure of lackingInAll?.values() ?? []) throw failure
+  const total = selected.flatMap(({ groups }) => groups).reduce((sum, { bytes }) => sum + bytes, 0)
+  const goal = Math.min(total / minPartitions, LARGEST_GOAL)
+  return selected.flatMap((split) => deal(split.groups, goal).map((groups) => ({ ...split, groups })))
+}

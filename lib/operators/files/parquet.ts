@@ -1,0 +1,60 @@
+/** Parquet, to exchange tables with Spark, DuckDB and pandas. */
+import type { Decoder } from 'io-ts'
+import type { Action } from '../../algebra/action.js'
+import type { RDD } from '../../algebra/node.js'
+import { compressionProblem, readOptions, readProblem, saveProblem } from '../../formats/options.js'
+import { parquetFormat } from '../../formats/parquet/format.js'
+import {
+  encoderProblem,
+  type ParquetFileOptions,
+  saveAsParquetFileOptions,
+  type SaveAsParquetFileOptions
+} from '../../formats/parquet/options.js'
+import { decoding } from '../../formats/rows.js'
+import { codecProblem } from '../../formats/validation.js'
+import type { Path, Paths } from '../../io/path.js'
+import { located } from '../../support/call.js'
+import { fileSource } from './read.js'
+import { save } from './save.js'
+
+/**
+ * The rows of Parquet files, decoded. Only the columns that the codec names are read, and folders such as `year=2024`
+ * give fields too. A codec that does not suit the schema fails the job before any row is read.
+ *
+ * @example
+ * pipe(
+ *   RDD.of({ name: 'Ada', born: 1815 }),
+ *   RDD.saveAsParquetFile('births', { codec: t.type({ name: t.string, born: t.number }) }),
+ *   Action.flatMap(() => RDD.collect(RDD.parquetFile('births', t.type({ born: t.number }))))
+ * )
+ * // => [{ born: 1815 }]
+ * @category Files
+ */
+export const parquetFile = located(
+  <A>(path: Paths, codec: Decoder<unknown, A>, options: ParquetFileOptions = {}): RDD<A> => {
+    const problem = readProblem(path, options, readOptions) ?? codecProblem(codec)
+    return fileSource('parquetFile', path, parquetFormat, { ...options, ...decoding(codec, 'fail', problem) }, problem)
+  }
+)
+
+/**
+ * Saves rows as a folder of Parquet files, whose schema comes from the codec. The folder appears whole or not at all.
+ *
+ * @example
+ * pipe(
+ *   RDD.parallelize([{ year: 2023, id: 1n }, { year: 2024, id: 2n }]),
+ *   RDD.saveAsParquetFile('ids', { codec: t.type({ year: t.number, id: t.bigint }), partitionBy: ['year'] }),
+ *   Action.flatMap(() => RDD.collect(RDD.parquetFile('ids/year=2024', t.type({ id: t.bigint }))))
+ * )
+ * // => [{ id: 2n }]
+ * @category Files
+ */
+export const saveAsParquetFile = located(
+  <A>(path: Path, options: SaveAsParquetFileOptions<A>): ((rdd: RDD<A>) => Action<void>) => {
+    const problem =
+      saveProblem(path, options, saveAsParquetFileOptions) ??
+      encoderProblem(options.codec) ??
+      compressionProblem(options, ['snappy', 'gzip', 'zstd'])
+    return save('saveAsParquetFile', path, parquetFormat, options, problem)
+  }
+)
