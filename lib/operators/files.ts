@@ -1,6 +1,6 @@
 export type { BadRow } from '../algebra/error.js'
 export type { Path, Paths } from '../io/path.js'
-export type { SaveAsTextFileOptions, TextFileOptions } from '../formats/text/options.js'
+export type { SaveAsTextFileOptions, TextFileOptions, TextRecordOptions } from '../formats/text/options.js'
 export type { CsvFileOptions, SaveAsCsvFileOptions } from '../formats/csv/options.js'
 export type { SaveAsJsonLinesFileOptions } from '../formats/json-lines/options.js'
 export type { SaveAsSequenceFileOptions, SequenceFileOptions } from '../formats/sequence/options.js'

@@ -1,16 +1,18 @@
 /** Puts the values of a row group's columns back into the fields of rows, by their levels (the Dremel encoding). */
 import { isInstance } from '../../support/realm.js'
-import type { Values } from './conversion.js'
 import type { Column, Page } from './pages.js'
 import { columnsOf, type Member, type Plan } from './plan.js'
 
 const NO_PAGE: Page = { count: 0, values: [] }
 
+export const valueAt = ({ values, indices }: Pick<Page, 'values' | 'indices'>, at: number): unknown =>
+  values[indices === undefined ? at : indices[at]]
+
 /** A place in a column. */
 export class Cursor {
   private page = NO_PAGE
   private at = 0
-  private valueAt = 0
+  private nextValue = 0
 
   constructor(
     private readonly column: Column,
@@ -22,7 +24,7 @@ export class Cursor {
   available(): number {
     if (this.at === this.page.count) {
       this.page = this.pages.next().value ?? NO_PAGE
-      this.at = this.valueAt = 0
+      this.at = this.nextValue = 0
     }
     return this.page.count - this.at
   }
@@ -45,20 +47,19 @@ export class Cursor {
   take(): unknown {
     if (this.definition() !== this.column.definition) this.fail()
     this.at++
-    return this.page.values[this.valueAt++]
+    return valueAt(this.page, this.nextValue++)
   }
 
   /** The next `count` entries at once, if they are at hand and their page has no nulls. */
   takeDense(count: number): Vector | undefined {
     if (this.page.definitions !== undefined) return undefined
-    this.valueAt = this.at += count
-    return { values: this.page.values, offset: this.at - count }
+    this.nextValue = this.at += count
+    return { values: this.page.values, indices: this.page.indices, offset: this.at - count }
   }
 }
 
 /** One field of consecutive rows. */
-export interface Vector {
-  readonly values: Values
+export interface Vector extends Pick<Page, 'values' | 'indices'> {
   readonly offset: number
 }
 
@@ -138,7 +139,7 @@ export const fieldReader = (plan: Plan, cursorOf: Cursors): FieldReader => {
   const oneByOne = (count: number): Vector => {
     const values = new Array<unknown>(count)
     for (let i = 0; i < count; i++) values[i] = read()
-    return { values, offset: 0 }
+    return { values, indices: undefined, offset: 0 }
   }
   return {
     // A row has an entry in every column, so a batch holds about a page of each however large its rows are.

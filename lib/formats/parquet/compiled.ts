@@ -13,7 +13,7 @@ const TYPES = ['number', 'string', 'boolean'] as const
 const checkOf = ({ schema, optional }: Property, i: number): string => {
   const others = TYPES.filter((type) => passes(schema, type)).map((type) => `typeof v${i} !== '${type}' && `)
   const validate = `typeof (v${i} = validators[${i}](v${i})) === 'symbol'${optional ? ` && v${i} !== absent` : ''}`
-  return `let v${i} = c${i}[o${i} + row]; if (${others.join('')}${validate}) return row`
+  return `let v${i} = c${i}[x${i} === undefined ? o${i} + row : x${i}[o${i} + row]]; if (${others.join('')}${validate}) return row`
 }
 
 const recordOf = (properties: ReadonlyArray<Property>): string => {
@@ -28,7 +28,7 @@ const recordOf = (properties: ReadonlyArray<Property>): string => {
 const sourceOf = (
   properties: ReadonlyArray<Property>
 ): string => `(validators, absent) => (vectors, start, count, records) => {
-  ${properties.map((_, i) => `const c${i} = vectors[${i}].values, o${i} = vectors[${i}].offset;`).join('\n  ')}
+  ${properties.map((_, i) => `const { values: c${i}, indices: x${i}, offset: o${i} } = vectors[${i}];`).join('\n  ')}
   for (let row = start; row < count; row++) {
     ${properties.map(checkOf).join(';\n    ')};
     ${recordOf(properties)}

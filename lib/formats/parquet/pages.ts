@@ -31,8 +31,9 @@ export interface Page {
   /** Left out when every value is there. */
   readonly definitions?: Int32Array
   readonly repetitions?: Int32Array
-  /** Without nulls. */
+  /** Without nulls. With `indices`, it is the dictionary. */
   readonly values: Values
+  readonly indices?: Int32Array
 }
 
 export interface OpenFile {
@@ -43,7 +44,7 @@ export interface OpenFile {
 }
 
 /** A data page before its values are decoded. */
-interface Stored extends Omit<Page, 'values'> {
+interface Stored extends Omit<Page, 'values' | 'indices'> {
   readonly encoding: Encoding
   readonly bytes: Uint8Array
 }
@@ -97,26 +98,10 @@ const countPresent = (definitions: Int32Array, highest: number): number => {
   return present
 }
 
-const NO_SUCH_ENTRY = 'an index is outside the dictionary'
-
-// Two loops, so that each sees one kind of array.
-const lookUpNumbers = (dictionary: Float64Array, indices: Int32Array): Values => {
-  const values = new Float64Array(indices.length)
-  for (let i = 0; i < indices.length; i++) {
-    if (indices[i] >>> 0 >= dictionary.length) throw new Error(NO_SUCH_ENTRY)
-    values[i] = dictionary[indices[i]]
-  }
-  return values
-}
-
-const lookUp = (dictionary: Values, indices: Int32Array): Values => {
-  if (dictionary instanceof Float64Array) return lookUpNumbers(dictionary, indices)
-  const values = new Array<unknown>(indices.length)
-  for (let i = 0; i < indices.length; i++) {
-    if (indices[i] >>> 0 >= dictionary.length) throw new Error(NO_SUCH_ENTRY)
-    values[i] = dictionary[indices[i]]
-  }
-  return values
+const indicesIn = (bytes: Uint8Array, count: number, { length }: Values): Int32Array => {
+  const indices = decodeRuns(bytes.subarray(1), bytes[0], count)
+  for (let i = 0; i < count; i++) if (indices[i] >>> 0 >= length) throw new Error('an index is outside the dictionary')
+  return indices
 }
 
 const tooLarge = ({ path, limit }: OpenFile, offset: number, { name }: Column): Failure =>
@@ -162,14 +147,15 @@ export function* pagesOf(file: OpenFile, chunk: Chunk, column: Column): Generato
     }
     if (header.type === 'DICTIONARY_PAGE' || header.type === 'INDEX_PAGE') continue
     const { count, definitions, repetitions, encoding, bytes } = reading(() => unpack(header, body, chunk, column))
-    const isIndexed = encoding.endsWith('_DICTIONARY')
-    const stored = reading(() => {
-      const present = definitions === undefined ? count : countPresent(definitions, column.definition)
-      if (!isIndexed || present === 0) return decodeValues(bytes, encoding, element, present)
-      return lookUp(dictionary, decodeRuns(bytes.subarray(1), bytes[0], present))
-    })
-    const values = isIndexed && isShareable ? stored : convert(stored)
+    const present = definitions === undefined ? count : reading(() => countPresent(definitions, column.definition))
+    const levels = { count, definitions: present === count ? undefined : definitions, repetitions }
     missing -= count
-    if (count > 0) yield { count, definitions: values.length === count ? undefined : definitions, repetitions, values }
+    if (count === 0) continue
+    if (present === 0 || !encoding.endsWith('_DICTIONARY')) {
+      yield { ...levels, values: convert(reading(() => decodeValues(bytes, encoding, element, present))) }
+      continue
+    }
+    const [values, indices] = [dictionary, reading(() => indicesIn(bytes, present, dictionary))]
+    yield isShareable ? { ...levels, values, indices } : { ...levels, values: convert(Array.from(indices, (i) => values[i])) }
   }
 }

@@ -19,19 +19,30 @@ const column = (element, data, more = {}) =>
   new Uint8Array(
     parquetWriteBuffer({
       columnData: [{ name: 'x', data, encoding: more.encoding }],
-      schema: [{ name: 'root', num_children: 1 }, ...[element].flat().map((one, i) => (i ? one : { name: 'x', repetition_type: 'OPTIONAL', ...one }))],
+      schema: [
+        { name: 'root', num_children: 1 },
+        ...[element].flat().map((one, i) => (i ? one : { name: 'x', repetition_type: 'OPTIONAL', ...one }))
+      ],
       ...more
     })
   )
 
 const read = (files, codec, interpreter = Lazy, path = 'in') =>
-  interpreter.runWith({ fileSystem: FileSystem.memory(files instanceof Uint8Array ? { in: files } : files) })(RDD.collect(RDD.parquetFile(path, codec)))()
+  interpreter.runWith({ fileSystem: FileSystem.memory(files instanceof Uint8Array ? { in: files } : files) })(
+    RDD.collect(RDD.parquetFile(path, codec))
+  )()
 
-const xs = (bytes, codec) => pipe(read(bytes, t.type({ x: codec })), E.map((rows) => rows.map(({ x }) => x)))
+const xs = (bytes, codec) =>
+  pipe(
+    read(bytes, t.type({ x: codec })),
+    E.map((rows) => rows.map(({ x }) => x))
+  )
 
 const saved = (rows, codec, options = {}) => {
   const fileSystem = FileSystem.memory()
-  const result = Lazy.runWith({ fileSystem })(pipe(RDD.parallelize(rows, 2), RDD.saveAsParquetFile('out', { codec, singleFile: true, ...options })))()
+  const result = Lazy.runWith({ fileSystem })(
+    pipe(RDD.parallelize(rows, 2), RDD.saveAsParquetFile('out', { codec, singleFile: true, ...options }))
+  )()
   return result.left ?? FileSystem.contents(fileSystem).get('out')
 }
 
@@ -72,22 +83,46 @@ const rowAt = (i: number) => ({
 const rows = Array.from({ length: 60 }, (_, i) => rowAt(i))
 
 describe.each(interpreters)('$name', ({ run, failure }) => {
-  test.each([{}, { compression: 'gzip', singleFile: true }, { compression: 'zstd', partitionBy: ['ok', 'day'] }, { compression: 'none' }])(
-    'reads what it saved with %o',
-    async (options) => {
-      const out = target()
-      await run(pipe(RDD.parallelize(rows, 3), RDD.union(RDD.parallelize([], 1)), RDD.saveAsParquetFile(out, { codec: Row, ...options })))
-      const back = await run(RDD.collect(RDD.parquetFile(out, Row)))
-      expect(options.partitionBy ? back.toSorted((a, b) => a.n - b.n) : back).toEqual(rows)
-    }
-  )
+  test.each([
+    {},
+    { compression: 'gzip', singleFile: true },
+    { compression: 'zstd', partitionBy: ['ok', 'day'] },
+    { compression: 'none' }
+  ])('reads what it saved with %o', async (options) => {
+    const out = target()
+    await run(
+      pipe(
+        RDD.parallelize(rows, 3),
+        RDD.union(RDD.parallelize([], 1)),
+        RDD.saveAsParquetFile(out, { codec: Row, ...options })
+      )
+    )
+    const back = await run(RDD.collect(RDD.parquetFile(out, Row)))
+    expect(options.partitionBy ? back.toSorted((a, b) => a.n - b.n) : back).toEqual(rows)
+  })
 
   test('splits by row group, and names the row that the codec rejects', async () => {
     const path = file(column({ type: 'INT32' }, [1, 2, 3, 4, null, 6], { rowGroupSize: 2 }))
     const reader = (codec) => RDD.parquetFile(path, t.type({ x: codec }), { minPartitions: 9 })
-    const parts = await run(pipe(reader(nullable(t.number)), RDD.map(({ x }) => x), RDD.glom, RDD.collect))
-    expect(parts).toEqual([[1, 2], [3, 4], [null, 6]])
-    expect(await failure(RDD.count(reader(t.number)))).toMatchObject({ _tag: 'BadRow', file: path, line: 5, field: 'x' })
+    const parts = await run(
+      pipe(
+        reader(nullable(t.number)),
+        RDD.map(({ x }) => x),
+        RDD.glom,
+        RDD.collect
+      )
+    )
+    expect(parts).toEqual([
+      [1, 2],
+      [3, 4],
+      [null, 6]
+    ])
+    expect(await failure(RDD.count(reader(t.number)))).toMatchObject({
+      _tag: 'BadRow',
+      file: path,
+      line: 5,
+      field: 'x'
+    })
   })
 })
 
@@ -97,11 +132,22 @@ test("hyparquet's own reader agrees on a single file that several tasks wrote", 
   expect(theirs).toEqual(rows.map(({ id, name, at, day, grid }) => ({ id, name, at, day, grid })))
 })
 
-const decimal = (type, precision, scale) => ({ type, converted_type: 'DECIMAL', precision, scale, type_length: type.startsWith('INT') ? undefined : 16 })
+const decimal = (type, precision, scale) => ({
+  type,
+  converted_type: 'DECIMAL',
+  precision,
+  scale,
+  type_length: type.startsWith('INT') ? undefined : 16
+})
 const nanos = { type: 'INT64', logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'NANOS' } }
 const date = { type: 'INT32', converted_type: 'DATE' }
 const text = { type: 'BYTE_ARRAY', converted_type: 'UTF8' }
-const FromIso = new t.Type('FromIso', (u) => u instanceof Date, (u, c) => (typeof u === 'string' && u.includes('T') ? t.success(new Date(u)) : t.failure(u, c)), (d) => d.toISOString())
+const FromIso = new t.Type(
+  'FromIso',
+  (u) => u instanceof Date,
+  (u, c) => (typeof u === 'string' && u.includes('T') ? t.success(new Date(u)) : t.failure(u, c)),
+  (d) => d.toISOString()
+)
 
 test.each([
   [{ type: 'INT64' }, [2n ** 53n - 1n, -5n], t.number, [2 ** 53 - 1, -5]],
@@ -114,7 +160,12 @@ test.each([
   [decimal('FIXED_LEN_BYTE_ARRAY', 38, 18), [-15n * 10n ** 17n, 10n ** 17n], t.number, [-1.5, 0.1]],
   [decimal('FIXED_LEN_BYTE_ARRAY', 38, 0), [10n ** 37n], t.bigint, [10n ** 37n]],
   [nanos, [-1n], Codecs.timestamp, [new Date(-1)]],
-  [nanos, [-1n, 1000n, 0n], t.string, ['1969-12-31T23:59:59.999999999Z', '1970-01-01T00:00:00.000001Z', '1970-01-01T00:00:00.000Z']],
+  [
+    nanos,
+    [-1n, 1000n, 0n],
+    t.string,
+    ['1969-12-31T23:59:59.999999999Z', '1970-01-01T00:00:00.000001Z', '1970-01-01T00:00:00.000Z']
+  ],
   [nanos, [10n ** 9n], FromIso, [new Date(1000)]],
   [date, [-1, 19_782], t.string, ['1969-12-31', '2024-02-29']],
   [text, ['a', null], t.union([t.string, t.undefined]), ['a', undefined]],
@@ -138,7 +189,10 @@ test.each([
   [{ type: 'INT64' }, 2n ** 53n],
   [decimal('INT64', 18, 17), 123456789012345678n]
 ])('%o holding %o is no number', (element, value) => {
-  expect(xs(column(element, [value]), t.number).left).toMatchObject({ _tag: 'BadRow', message: expect.stringContaining('t.bigint or t.string') })
+  expect(xs(column(element, [value]), t.number).left).toMatchObject({
+    _tag: 'BadRow',
+    message: expect.stringContaining('t.bigint or t.string')
+  })
 })
 
 test('bytes that are not UTF-8 are no string', () => {
@@ -159,10 +213,19 @@ describe('a codec against the schema', () => {
     [{ tags: t.string }, 'the column tags is LIST'],
     [{ n: t.array(t.number) }, 'the column n is INT64, but the codec expects Array<number>'],
     [{ scores: t.record(t.string, t.type({ value: t.boolean })) }, 'the column scores.value.value is DOUBLE'],
-    [{ nmae: nullable(t.string) }, 'there is no column nmae, which the codec expects as (string | null). The columns are id, n,']
+    [
+      { nmae: nullable(t.string) },
+      'there is no column nmae, which the codec expects as (string | null). The columns are id, n,'
+    ]
   ])('is refused before any row is read: %#', (props, message) => {
-    const partitions = Lazy.runWith({ fileSystem: FileSystem.memory({ in: bytes }) })(RDD.getNumPartitions(RDD.parquetFile('in', t.type(props))))()
-    expect(partitions.left).toMatchObject({ _tag: 'BadHeader', file: '/memory/in', message: expect.stringContaining(message) })
+    const partitions = Lazy.runWith({ fileSystem: FileSystem.memory({ in: bytes }) })(
+      RDD.getNumPartitions(RDD.parquetFile('in', t.type(props)))
+    )()
+    expect(partitions.left).toMatchObject({
+      _tag: 'BadHeader',
+      file: '/memory/in',
+      message: expect.stringContaining(message)
+    })
   })
 
   test('reads only the columns that it names', () => {
@@ -180,7 +243,12 @@ describe('a codec against the schema', () => {
   test('reads every column under t.UnknownRecord, and a struct none of whose columns it names', () => {
     expect(read(bytes, t.UnknownRecord).right[2]).toEqual({ ...rows[2], note: null, pair: { _1: 'k0', _2: 2 } })
     const Sparse = t.type({ scores: t.array(t.tuple([t.string, nullable(t.partial({ other: t.string }))])) })
-    expect(read(bytes, Sparse).right[2]).toEqual({ scores: [['a', {}], ['b', null]] })
+    expect(read(bytes, Sparse).right[2]).toEqual({
+      scores: [
+        ['a', {}],
+        ['b', null]
+      ]
+    })
   })
 })
 
@@ -192,7 +260,10 @@ test('a pair is saved as _1 and _2, and a hidden structure as what it encodes', 
 })
 
 test('no rows make a file with a schema', () => {
-  expect([read(saved([], Row), Row).right, read(saved([], Row), t.type({ x: t.number })).left._tag]).toEqual([[], 'BadHeader'])
+  expect([read(saved([], Row), Row).right, read(saved([], Row), t.type({ x: t.number })).left._tag]).toEqual([
+    [],
+    'BadHeader'
+  ])
 })
 
 test.each([
@@ -210,15 +281,31 @@ test.each([
 
 test('the generated loop gives what the codec gives, rows and errors alike', () => {
   const Wide = t.partial({ a: t.number, 'b "`${c}': t.string, list: t.array(t.number) })
-  const row = fc.record({ a: fc.oneof(fc.nat(3), fc.double()), 'b "`${c}': fc.constantFrom('x', 'y', ''), list: fc.array(fc.nat(2)) }, { requiredKeys: [], noNullPrototype: true })
-  const variants = (...codecs) => fc.constantFrom(...codecs.flatMap((codec) => [codec, nullable(codec), t.union([codec, t.undefined])]))
-  const props = fc.record({ a: variants(t.number, t.Int, t.unknown), 'b "`${c}': variants(t.string, t.keyof({ x: 0, y: 0 })), list: variants(t.array(t.number)) }, { requiredKeys: [] })
+  const row = fc.record(
+    { a: fc.oneof(fc.nat(3), fc.double()), 'b "`${c}': fc.constantFrom('x', 'y', ''), list: fc.array(fc.nat(2)) },
+    { requiredKeys: [], noNullPrototype: true }
+  )
+  const variants = (...codecs) =>
+    fc.constantFrom(...codecs.flatMap((codec) => [codec, nullable(codec), t.union([codec, t.undefined])]))
+  const props = fc.record(
+    {
+      a: variants(t.number, t.Int, t.unknown),
+      'b "`${c}': variants(t.string, t.keyof({ x: 0, y: 0 })),
+      list: variants(t.array(t.number))
+    },
+    { requiredKeys: [] }
+  )
   fc.assert(
-    fc.property(fc.array(row, { maxLength: 5 }), props, fc.constantFrom(t.type, t.partial, t.strict), (data, fields, struct) => {
-      const bytes = saved(data, Wide)
-      const [plain, compiled] = [Strict, Lazy].map((interpreter) => read(bytes, struct({ ...fields }), interpreter))
-      expect(compiled.right ?? compiled.left.text).toStrictEqual(plain.right ?? plain.left.text)
-    }),
+    fc.property(
+      fc.array(row, { maxLength: 5 }),
+      props,
+      fc.constantFrom(t.type, t.partial, t.strict),
+      (data, fields, struct) => {
+        const bytes = saved(data, Wide)
+        const [plain, compiled] = [Strict, Lazy].map((interpreter) => read(bytes, struct({ ...fields }), interpreter))
+        expect(compiled.right ?? compiled.left.text).toStrictEqual(plain.right ?? plain.left.text)
+      }
+    ),
     { numRuns: 150 }
   )
 })
@@ -239,7 +326,8 @@ describe('bad input', () => {
   }
 
   test('a cut file, or another kind of file, is refused', () => {
-    for (let length = 0; length < bytes.length; length += 7) expect(read(bytes.subarray(0, length), Small).left).toMatchObject(corrupt)
+    for (let length = 0; length < bytes.length; length += 7)
+      expect(read(bytes.subarray(0, length), Small).left).toMatchObject(corrupt)
     expect(read(readFileSync(import.meta.filename), Small).left.message).toContain('not a Parquet file')
   })
 
@@ -248,14 +336,26 @@ describe('bad input', () => {
     ['the length of a list', Buffer.from('PAR1\x29\xfc\xff\xff\xff\x0f\x00\x07\0\0\0PAR1', 'latin1')],
     ['the size of a column', withFooter((_, __, chunk) => (chunk.total_compressed_size = 2n ** 40n))],
     ['the rows of the file', withFooter((all) => (all.num_rows = 2n ** 40n))],
-    ['more rows', withFooter((all, group, chunk) => ((all.num_rows += 2n ** 40n), (group.num_rows += 2n ** 40n), (chunk.num_values += 2n ** 40n)))],
+    [
+      'more rows',
+      withFooter(
+        (all, group, chunk) => (
+          (all.num_rows += 2n ** 40n),
+          (group.num_rows += 2n ** 40n),
+          (chunk.num_values += 2n ** 40n)
+        )
+      )
+    ],
     ['fewer rows', withFooter((all, group) => (all.num_rows--, group.num_rows--))]
   ])('a footer that lies about %s is refused', (_, lying) => expect(read(lying, Small).left).toMatchObject(corrupt))
 
   test('any changed byte gives rows or an error about the file, and never a crash', () => {
     const outcomes = new Set()
     for (let at = 0; at < bytes.length; at++) {
-      const { left } = read(bytes.map((byte, i) => (i === at ? (at % 2 ? 0xff : byte ^ 0x41) : byte)), Small)
+      const { left } = read(
+        bytes.map((byte, i) => (i === at ? (at % 2 ? 0xff : byte ^ 0x41) : byte)),
+        Small
+      )
       outcomes.add(left === undefined || left.file === '/memory/in' ? 'fine' : left.message)
     }
     expect([...outcomes]).toEqual(['fine'])

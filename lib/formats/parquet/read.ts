@@ -7,7 +7,7 @@ import type { ListedFile } from '../../io/listing.js'
 import { describe } from '../../support/describe.js'
 import { partitionFields } from '../partition-fields.js'
 import { rejectionOf } from '../validation.js'
-import { Cursor, fieldReader, structOf, type Vector } from './assemble.js'
+import { Cursor, fieldReader, structOf, valueAt, type Vector } from './assemble.js'
 import type { Builder } from './compiled.js'
 import { type Chunk, type RowGroup, treeOf } from './footer.js'
 import { type OpenFile, pagesOf } from './pages.js'
@@ -65,7 +65,7 @@ export function* readGroup(
     const vectors: ReadonlyArray<Vector> = fields.map((field) => field.take(count))
     const records: Array<unknown> = []
     for (let i = 0; (i = build?.(vectors, i, count, records) ?? i) < count; i++) {
-      const raw = structOf(row.members, row.isTuple, (member) => vectors[member].values[vectors[member].offset + i])
+      const raw = structOf(row.members, row.isTuple, (member) => valueAt(vectors[member], vectors[member].offset + i))
       const decoded = codec.decode(raw)
       if (decoded._tag === 'Left') {
         // The rows before it come first: a `take` may need no more.
