@@ -156,6 +156,8 @@ export function* pagesOf(file: OpenFile, chunk: Chunk, column: Column): Generato
       continue
     }
     const [values, indices] = [dictionary, reading(() => indicesIn(bytes, present, dictionary))]
-    yield isShareable ? { ...levels, values, indices } : { ...levels, values: convert(Array.from(indices, (i) => values[i])) }
+    yield isShareable
+      ? { ...levels, values, indices }
+      : { ...levels, values: convert(Array.from(indices, (i) => values[i])) }
   }
 }
