@@ -52,6 +52,8 @@ export interface OutputFormat<Options> {
   readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => unknown
   /** Runs on the driver before any work, and throws if the options cannot be used. */
   readonly check?: (options: Options) => void
+  /** Runs on the driver before the commit, with what `write` returned for each file. */
+  readonly review?: (summaries: ReadonlyArray<unknown>, options: Options) => void
   /** Ends the name of each part. */
   readonly extension?: string
   /** For `singleFile`. Without it, whole files are joined end to end. */

@@ -16,7 +16,7 @@ import { describe } from '../../support/describe.js'
 import { portable, portableValue } from '../../support/portable.js'
 import { isInstance, isObject } from '../../support/realm.js'
 import { Batches, concatAll } from '../../support/runs.js'
-import { type Output, writePartOf } from './parts.js'
+import { type Output, type Part, writePartOf } from './parts.js'
 
 const textOf = (column: string, value: unknown): string | null => {
   if (value === null || value === undefined) return null
@@ -78,7 +78,7 @@ const keyByFolder = portable(
     }
 )
 
-type Result = StagedFile | { readonly columns: ReadonlyArray<string> }
+type Result = Part | { readonly columns: ReadonlyArray<string> }
 
 const writeFolders = portable(
   'files/writeFolders',
@@ -95,10 +95,7 @@ const writeFolders = portable(
           while (next.done !== true) {
             const [folder, rows] = [next.value[0].slice(DIGITS), rowsOf(next.value[0])]
             if (folder === '') yield [{ columns: [...rows][0] as ReadonlyArray<string> }]
-            else {
-              const { path, name } = yield* writePartOf(host.fileSystem, output, folder + partName(partition), rows)
-              yield [{ path, name }]
-            }
+            else yield [yield* writePartOf(host.fileSystem, output, folder + partName(partition), rows)]
           }
         } finally {
           sorted.return?.()
@@ -109,7 +106,7 @@ const writeFolders = portable(
 )
 
 /** A column that no row has is a misspelt one, and would put every row into the folder for null. */
-const filesOf = (columns: ReadonlyArray<string>, results: ReadonlyArray<Result>): ReadonlyArray<StagedFile> => {
+const filesOf = (columns: ReadonlyArray<string>, results: ReadonlyArray<Result>): ReadonlyArray<Part> => {
   const seen = new Set(results.flatMap((result) => ('columns' in result ? result.columns : [])))
   const unknown = results.length === 0 ? undefined : columns.find((column) => !seen.has(column))
   if (unknown !== undefined)
@@ -131,5 +128,14 @@ export const writePartitioned = <Options>(
     build.sort(operator, keyed, inPlace, byKey),
     writeFolders(output, columns)
   )
-  return Action.map(Action.job(operator, written), (results) => filesOf(columns, concatAll(results)))
+  return Action.flatMap(Action.job(operator, written), (results) =>
+    Action.effect(() => {
+      const parts = filesOf(columns, concatAll(results))
+      output.format.review?.(
+        parts.map(({ summary }) => summary),
+        rowWriting(output, columns).options
+      )
+      return parts
+    })
+  )
 }

@@ -46,6 +46,10 @@ const writeFiles = <Options extends LayoutOptions>(
   return Action.flatMap(Action.job(operator, build.mapPartitions(operator, rdd, writePartition(output))), (results) =>
     Action.effect(({ host: { fileSystem } }) => {
       const parts = concatAll(results)
+      output.format.review?.(
+        parts.map(({ summary }) => summary),
+        output.options
+      )
       return output.singleFile ? [joined(fileSystem, output, parts)] : withHeaders(fileSystem, output, parts)
     })
   )
