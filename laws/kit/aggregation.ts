@@ -110,7 +110,7 @@ export const checkAggregate = <A, B>(
   seq: (acc: B, a: A) => B,
   comb: (left: B, right: B) => B,
   arbitrary: Elements<A>,
-  options: AggregationOptions<B, NoInfer<A>> = {}
+  options: AggregationOptions<NoInfer<B>, NoInfer<A>> = {}
 ): Either<Counterexample<P.Partitionings<A>>, void> => {
   requireFunctions({ seq, comb })
   const folds = fromZero<A, B, B>(['aggregate', 'aggregateByKey'], zero, { add: seq, merge: comb, present: identity })

@@ -1,5 +1,5 @@
 /** What interpreters expect of the values that user functions give them. */
-import { describe } from '../support/describe.js'
+import { describe, isPromise } from '../support/describe.js'
 import { Failure, invalidData } from './error.js'
 import { isNode, type Pair } from './node.js'
 
@@ -11,10 +11,33 @@ export const asPair = (value: unknown): Pair<unknown, unknown> => {
   throw notAPair(value)
 }
 
+export const unawaited = (what: string): Failure =>
+  invalidData(`${what}, which nothing would await. Await it in mapAsync, and go on with its value.`)
+
+export const asValue = <A>(value: A): A => {
+  if (isPromise(value)) throw unawaited('met a promise in place of a value')
+  return value
+}
+
+/** What a predicate returned, as a boolean. A promise would always count as true. */
+export const asBoolean = (result: unknown): boolean => {
+  if (typeof result === 'boolean') return result
+  if (isPromise(result)) throw unawaited('the predicate returned a promise')
+  return Boolean(result)
+}
+
+const insteadOfIterable = (value: unknown): string => {
+  if (isNode(value)) return 'an RDD. To combine two RDDs, use join or cartesian'
+  return Symbol.asyncIterator in Object(value)
+    ? 'an async iterable. Use mapAsync, mapPartitionsAsync or generateAsync'
+    : describe(value)
+}
+
 export const asIterable = <A>(value: Iterable<A>): Iterable<A> => {
   if (typeof (value as Partial<Iterable<A>> | null | undefined)?.[Symbol.iterator] === 'function') return value
-  const returned = isNode(value) ? 'an RDD. To combine two RDDs, use join or cartesian' : describe(value)
-  throw invalidData(`your function has to return an iterable, such as an array, but returned ${returned}.`)
+  throw invalidData(
+    `your function has to return an iterable, such as an array, but returned ${insteadOfIterable(value)}.`
+  )
 }
 
 const consumed = (): Failure =>

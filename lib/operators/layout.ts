@@ -11,6 +11,7 @@ import { portable, portableValue } from '../support/portable.js'
 import { XorShift } from '../random/xorshift.js'
 import { reducing } from './shared/combiners.js'
 import { collected, sizes } from './shared/jobs.js'
+import { ofLength } from './shared/passes.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
 import { evenSlices, indices } from './shared/slices.js'
 
@@ -112,7 +113,11 @@ function* numbered<A>(as: Iterable<A>, first: number, stride: number): Iterable<
 const fromOffsets = portableValue(
   'fromOffsets',
   <A>(as: Iterable<A>, { partition }: TaskContext, offsets: ReadonlyArray<number>) =>
-    numbered(as, offsets[partition], 1)
+    numbered(
+      partition + 1 < offsets.length ? ofLength(as, offsets[partition + 1] - offsets[partition]) : as,
+      offsets[partition],
+      1
+    )
 )
 
 const runningTotals = (counts: ReadonlyArray<number>): ReadonlyArray<number> => {
@@ -122,6 +127,7 @@ const runningTotals = (counts: ReadonlyArray<number>): ReadonlyArray<number> => 
 
 /**
  * Pairs each element with its position. Running it first counts all partitions but the last, in a job of its own.
+ * It fails if a partition then has another length, as it can after a random filter.
  *
  * @example
  * pipe(RDD.parallelize(['a', 'b', 'c'], 2), RDD.zipWithIndex)

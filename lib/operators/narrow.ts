@@ -5,7 +5,7 @@ import type { Refinement } from 'fp-ts/lib/Refinement.js'
 import type { Separated } from 'fp-ts/lib/Separated.js'
 import * as Build from '../algebra/build.js'
 import { describe } from '../support/describe.js'
-import { asIterable } from '../algebra/elements.js'
+import { asBoolean, asIterable } from '../algebra/elements.js'
 import { invalidData } from '../algebra/error.js'
 import type { Operator, RDD, TaskContext } from '../algebra/node.js'
 import { located } from '../support/call.js'
@@ -120,7 +120,7 @@ const not = portable(
   'not',
   <A>(predicate: Predicate<A>) =>
     (a: A) =>
-      !predicate(a)
+      !asBoolean(predicate(a))
 )
 
 /**

@@ -8,6 +8,7 @@ import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { add } from './shared/functions.js'
 import { action, aggregated } from './shared/jobs.js'
+import { inputChanged } from './shared/passes.js'
 
 const asNumber = (value: number): number => {
   if (typeof value === 'number') return value
@@ -144,22 +145,50 @@ const evenBucket = (edges: ReadonlyArray<number>, n: number): number => {
   return Math.min(Math.trunc(share * buckets) || 0, buckets - 1)
 }
 
-const tally = portable('tally', (edges: ReadonlyArray<number>, even: boolean) => (counts: Array<number>, n: number) => {
+/** The counts of the buckets, and the least and the greatest of all the elements. */
+interface Tally {
+  readonly counts: Array<number>
+  min: number
+  max: number
+}
+
+const tally = portable('tally', (edges: ReadonlyArray<number>, even: boolean) => (sofar: Tally, n: number) => {
   const bucket = (even ? evenBucket : searchedBucket)(edges, asNumber(n))
-  if (bucket >= 0) counts[bucket]++
-  return counts
+  if (bucket >= 0) sofar.counts[bucket]++
+  sofar.min = Math.min(sofar.min, n)
+  sofar.max = Math.max(sofar.max, n)
+  return sofar
 })
 
-const bucketed = (
-  op: Operator,
-  rdd: RDD<number>,
-  edges: ReadonlyArray<number>,
-  even: boolean
-): Action.Action<Histogram> => {
-  const zeros = edges.slice(1).map(() => 0)
-  const addCounts = (a: Array<number>, b: Array<number>): Array<number> => a.map((count, i) => count + b[i])
-  return Action.map(aggregated(op, rdd, zeros, tally(edges, even), addCounts), (counts) => ({ edges, counts }))
-}
+const mergeTallies = (a: Tally, b: Tally): Tally => ({
+  counts: a.counts.map((count, i) => count + b.counts[i]),
+  min: Math.min(a.min, b.min),
+  max: Math.max(a.max, b.max)
+})
+
+const tallied = (op: Operator, rdd: RDD<number>, edges: ReadonlyArray<number>, even: boolean): Action.Action<Tally> =>
+  aggregated(
+    op,
+    rdd,
+    { counts: edges.slice(1).map(() => 0), min: Infinity, max: -Infinity },
+    tally(edges, even),
+    mergeTallies
+  )
+
+const betweenEdges = (op: Operator, rdd: RDD<number>, edges: ReadonlyArray<number>): Action.Action<Histogram> =>
+  Action.map(tallied(op, rdd, edges, false), ({ counts }) => ({ edges, counts }))
+
+/** One pass finds the edges, and a second counts. */
+const inEvenBuckets = (op: Operator, rdd: RDD<number>, buckets: number): Action.Action<Histogram> =>
+  Action.flatMap(momentsOf(op, rdd), (first) => {
+    const edges = evenEdges(first, buckets)
+    return Action.map(tallied(op, rdd, edges, true), ({ counts, min, max }) => {
+      if (counts.reduce(add) === first.count && min === first.min && max === first.max) return { edges, counts }
+      throw inputChanged(
+        `there were ${first.count} numbers from ${first.min} to ${first.max}, and now there are others`
+      )
+    })
+  })
 
 const evenEdges = ({ count, min, max }: Moments, buckets: number): ReadonlyArray<number> => {
   if (count === 0 || !Number.isFinite(min) || !Number.isFinite(max)) {
@@ -173,6 +202,7 @@ const evenEdges = ({ count, min, max }: Moments, buckets: number): ReadonlyArray
 
 const edgesProblem = (edges: ReadonlyArray<number>): Problem =>
   expecting(edges.length >= 2, 'the number of edges', '2 or more', edges.length) ??
+  edges.map((edge, i) => expecting(typeof edge === 'number', `edge ${i}`, 'a number', edge)).find(Boolean) ??
   edges
     .slice(1)
     .map((edge, i) => expecting(!isBelow(edge, edges[i]), `edge ${i + 1}`, `at least the ${edges[i]} before it`, edge))
@@ -194,9 +224,8 @@ export const histogram = located(
         ? action(
             'histogram',
             rdd,
-            (op) =>
-              Action.flatMap(momentsOf(op, rdd), (all) => bucketed(op, rdd, evenEdges(all, bucketsOrEdges), true)),
+            (op) => inEvenBuckets(op, rdd, bucketsOrEdges),
             wholeNumberProblem('the number of buckets', bucketsOrEdges, 1)
           )
-        : action('histogram', rdd, (op) => bucketed(op, rdd, [...bucketsOrEdges], false), edgesProblem(bucketsOrEdges))
+        : action('histogram', rdd, (op) => betweenEdges(op, rdd, [...bucketsOrEdges]), edgesProblem(bucketsOrEdges))
 )

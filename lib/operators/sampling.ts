@@ -10,7 +10,8 @@ import { JavaRandom } from '../random/java-random.js'
 import { poisson } from '../random/poisson.js'
 import { XorShift } from '../random/xorshift.js'
 import { repeated, sampled } from './sample-partitions.js'
-import { action, collected, counted } from './shared/jobs.js'
+import { action, collected, sizes } from './shared/jobs.js'
+import { asCounted } from './shared/passes.js'
 import {
   DEFAULT_SEED,
   fractionProblem,
@@ -160,16 +161,18 @@ export const takeSample = located(
         'takeSample',
         rdd,
         (op) =>
-          Action.flatMap(n === 0 ? Action.of(0) : counted(op, rdd), (total) => {
+          Action.flatMap(n === 0 ? Action.of([]) : collected(op, sizes(op, rdd)), (lengths) => {
+            const total = lengths.reduce((sum, length) => sum + length, 0)
             if (total === 0) return Action.of([])
+            const again = asCounted(op, rdd, lengths)
             const random = new JavaRandom(BigInt(seed))
             const fraction = generousFraction(withReplacement, n, total)
             const enough = (): Action.Action<ReadonlyArray<A>> =>
               Action.flatMap(
-                collected(op, sampled(op, rdd, withReplacement, fraction, BigInt(random.nextInt()))),
+                collected(op, sampled(op, again, withReplacement, fraction, BigInt(random.nextInt()))),
                 (as) => (as.length < n ? enough() : Action.of(as))
               )
-            const pool = !withReplacement && n >= total ? collected(op, rdd) : enough()
+            const pool = !withReplacement && n >= total ? collected(op, again) : enough()
             return Action.map(pool, (as) => shuffled(as, random).slice(0, n))
           }),
         fractionProblem(withReplacement, 0) ?? wholeNumberProblem('the size of the sample', n, 0) ?? seedProblem(seed)

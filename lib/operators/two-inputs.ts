@@ -8,6 +8,8 @@ import { hash, make, type Partitioner, partitionOf, samePartitioner } from '../a
 import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
 import { selfKeyed } from './shared/functions.js'
+import type { KeysMeet } from './shared/key-types.js'
+import { readRepeatedly } from './shared/passes.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
 
 type Cogrouped<K, V> = Pair<K, Build.Groups<[V, unknown]>>
@@ -94,7 +96,7 @@ export const subtract = located(
 )
 
 /**
- * The pairs whose key `that` lacks.
+ * The pairs whose key `that` lacks. Key types that can never be equal, such as numbers and strings, do not compile.
  *
  * @example
  * pipe(RDD.parallelize([['a', 1], ['b', 2]]), RDD.subtractByKey(RDD.of(['a', 'anything'] as const)))
@@ -102,11 +104,11 @@ export const subtract = located(
  * @category Two inputs
  */
 export const subtractByKey = located(
-  <P = unknown>(that: RDD<Pair<NoInfer<P>, unknown>>, options: ShuffleOptions<P> = {}) =>
-    <K extends P, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+  <P = unknown, J extends P = P>(that: RDD<Pair<J, unknown>>, options: ShuffleOptions<P> = {}) =>
+    <K extends P, V>(rdd: RDD<Pair<K, V>> & KeysMeet<K, J>): RDD<Pair<K, V>> => {
       const op = Build.operator('subtractByKey')
       const route: Build.Route = ([left]) => Action.of({ partitioner: leftsPartitioner(left, options) })
-      const groups = Build.cogroup<K, [V, unknown]>(op, [rdd, that as RDD<Pair<K, unknown>>], route)
+      const groups = Build.cogroup<K, [V, unknown]>(op, [rdd, that as RDD<never>], route)
       return Build.flatMap(op, groups, unmatched, true)
     }
 )
@@ -119,11 +121,10 @@ export const subtractByKey = located(
  * // => [[1, 'a'], [2, 'a'], [1, 'b'], [2, 'b']]
  * @category Two inputs
  */
-export const cartesian = located(
-  <B>(that: RDD<B>) =>
-    <A>(rdd: RDD<A>): RDD<Pair<A, B>> =>
-      Build.cartesian(Build.operator('cartesian'), rdd, that)
-)
+export const cartesian = located(<B>(that: RDD<B>) => <A>(rdd: RDD<A>): RDD<Pair<A, B>> => {
+  const op = Build.operator('cartesian')
+  return Build.cartesian(op, readRepeatedly(op, rdd), readRepeatedly(op, that))
+})
 
 const inStep = portableValue('inStep', function* <A, B>(as: Iterable<A>, bs: Iterable<B>): Iterable<Pair<A, B>> {
   const unequal = (shorter: string, length: number): Error =>

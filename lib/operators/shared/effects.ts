@@ -1,5 +1,6 @@
 /** A result that stands for work still to do. To discard it would be to report that work as done. */
 import { invalidArgument } from '../../algebra/error.js'
+import { isPromise } from '../../support/describe.js'
 
 export const refuseTask = <A>(result: A): A => {
   if (typeof result !== 'function') return result
@@ -8,8 +9,16 @@ export const refuseTask = <A>(result: A): A => {
   )
 }
 
+const isGenerator = (value: object): boolean =>
+  /^\[object (Async)?Generator]$/.test(Object.prototype.toString.call(value))
+
 export const refuseUnfinished = (result: unknown): void => {
-  if (typeof (refuseTask(result) as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function') {
-    throw invalidArgument('your function returned a promise, which nothing would await. Use foreachPartitionAsync.')
+  if (typeof refuseTask(result) !== 'object' || result === null) return
+  if (isPromise(result)) {
+    throw invalidArgument(
+      'your function returned a promise, which nothing would await. Use foreachPartitionAsync, or mapAsync before it.'
+    )
   }
+  if ('next' in (result as object) && isGenerator(result as object))
+    throw invalidArgument('your function returned a generator, which nothing would run. Use a plain function.')
 }

@@ -17,13 +17,20 @@ function* withKey<K, V>(key: K, values: Iterable<V>): Iterable<Pair<K, V>> {
   for (const value of values) yield [key, value]
 }
 
+/** A hole in a sparse array is an `undefined` value, as it is for `flatMap`. `map` would skip it. */
+const keyedArray = <K, V>(key: K, values: ReadonlyArray<V>): ReadonlyArray<Pair<K, V>> => {
+  const pairs = new Array<Pair<K, V>>(values.length)
+  for (let i = 0; i < values.length; i++) pairs[i] = [key, values[i]]
+  return pairs
+}
+
 export const onValues = portable(
   'onValues',
   <V, W>(f: (value: V) => Iterable<W>) =>
     <K>(pair: Pair<K, V>): Iterable<Pair<K, W>> => {
       const key = asPair(pair)[0] as K
       const values = asIterable(f(pair[1]))
-      return Array.isArray(values) ? values.map((value: W) => [key, value] as const) : withKey(key, values)
+      return Array.isArray(values) ? keyedArray(key, values as ReadonlyArray<W>) : withKey(key, values)
     }
 )
 

@@ -3,10 +3,14 @@ import * as O from 'fp-ts/lib/Option.js'
 import * as Action from '../../algebra/action.js'
 import type { Problem } from '../../support/arguments.js'
 import * as Build from '../../algebra/build.js'
+import { asValue } from '../../algebra/elements.js'
+import { invalidData } from '../../algebra/error.js'
 import type { Operator, RDD } from '../../algebra/node.js'
 import { portable, portableValue } from '../../support/portable.js'
+import { describe } from '../../support/describe.js'
 import { concatAll } from '../../support/runs.js'
 import { add, fresh, singleton } from './functions.js'
+import { withoutPromises } from './promises.js'
 
 /** Defines an action under its public name. With a `problem` it fails, and runs nothing. */
 export const action = <A>(
@@ -20,7 +24,7 @@ export const action = <A>(
     op,
     rdd,
     problem === undefined
-      ? body(op)
+      ? withoutPromises(op, rdd, body(op))
       : Action.fail({ _tag: 'InvalidArgument', operator: name, message: `${name}: ${problem}` })
   )
 }
@@ -38,11 +42,23 @@ export const partials = <A, B>(op: Operator, rdd: RDD<A>, zero: B, seq: (acc: B,
 const observedMerge = <B>(merge: (left: B, right: B) => B, zero: O.Option<B>): Action.Action<typeof merge> =>
   Action.effect(({ observer }) => observer?.merging(merge, zero) ?? merge)
 
+/** `+` from a number gives text that starts with that number twice: from the merge, and from the first partition. */
+const unlessConcatenated = <B>(zero: B, result: B): B => {
+  if (typeof zero !== 'number' || typeof result !== 'string' || !result.startsWith(`${zero}${zero}`)) return result
+  throw invalidData(
+    `adding to the number ${zero} gave the text ${describe(result)}, so some elements are not numbers. ` +
+      'Convert text with map first, and await promises with mapAsync.'
+  )
+}
+
 /** Merges on the driver, in partition order, from one more copy of the zero. */
 const merged = <B>(op: Operator, rdd: RDD<B>, zero: B, comb: (left: B, right: B) => B): Action.Action<B> =>
   Action.flatMap(collected(op, rdd), (results) =>
     Action.map(observedMerge(comb, O.some(zero)), (merge) =>
-      results.reduce((acc, result) => merge(acc, result), fresh(zero)())
+      unlessConcatenated(
+        zero,
+        results.reduce((acc, result) => merge(acc, asValue(result)), fresh(zero)())
+      )
     )
   )
 
@@ -70,7 +86,7 @@ const reduceStep = portable(
   'reduceStep',
   <A>(f: (a: A, b: A) => A) =>
     (acc: Running<A>, a: A): Running<A> =>
-      acc === nothing ? a : f(acc, a)
+      acc === nothing ? asValue(a) : f(acc, a)
 )
 
 const ifAny = portableValue('ifAny', <A>(acc: Running<A>): ReadonlyArray<A> => (acc === nothing ? [] : [acc]))
@@ -82,7 +98,7 @@ export const reductions = <A>(op: Operator, rdd: RDD<A>, f: (a: A, b: A) => A): 
 export const reduced = <A>(op: Operator, rdd: RDD<A>, f: (a: A, b: A) => A): Action.Action<O.Option<A>> =>
   Action.flatMap(collected(op, reductions(op, rdd, f)), (results) =>
     Action.map(observedMerge(f, O.none), (merge) =>
-      results.length === 0 ? O.none : O.some(results.reduce((a, b) => merge(a, b)))
+      results.length === 0 ? O.none : O.some(results.reduce((a, b) => merge(asValue(a), asValue(b))))
     )
   )
 
