@@ -1,11 +1,11 @@
 import { execFile } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { operatorDocs } from '../scripts/operator-docs.js'
-import { reference } from '../scripts/reference.js'
-import { checkout, installedProject } from './installed.js'
+import { moduleDocs, operatorsIn } from '../scripts/reference/exports.js'
+import { referencePages } from '../scripts/reference/pages.js'
+import { checkout, installedProject, linksIn } from './installed.js'
 
 const read = (path) => readFileSync(join(checkout, path), 'utf8')
 const pages = [
@@ -19,7 +19,8 @@ const blocks = pages.flatMap((page) =>
     code
   }))
 )
-const operators = operatorDocs()
+const modules = moduleDocs()
+const operators = operatorsIn(modules)
 
 const examplesProgram = `
 import { isDeepStrictEqual } from 'node:util'
@@ -30,7 +31,7 @@ import * as N from 'fp-ts/lib/number.js'
 import * as O from 'fp-ts/lib/Option.js'
 import * as S from 'fp-ts/lib/string.js'
 import * as t from 'io-ts'
-import { Action, Aggregator, Lazy, Partitioner, RDD, Strict, Writable } from 'rdd-ts'
+import { Action, Aggregator, Codecs, FileSystem, Lazy, Partitioner, RDD, Strict, Writable } from 'rdd-ts'
 import * as Parallel from 'rdd-ts/Parallel'
 
 const home = process.cwd()
@@ -90,7 +91,8 @@ describe('from the installed package', () => {
     const { stdout } = await start('examples')
     expect(stdout.match(/^wrong .*/gm)).toBeNull()
     const checked = stdout.match(/(?<=^checked ).*/gm)
-    const functions = operators.map(({ name }) => name).filter((name) => /^(?!get(Monoid))[a-z]/.test(name))
+    const values = modules.find(({ name }) => name === 'RDD').exports.filter(({ isValue }) => isValue)
+    const functions = values.map(({ name }) => name).filter((name) => /^(?!getMonoid)[a-z]/.test(name))
     expect([...new Set(checked)]).toEqual(functions)
   })
 
@@ -108,13 +110,20 @@ describe('from the installed package', () => {
   )
 })
 
-test('the operator reference is current (npm run docs:operators)', () => {
-  expect(read('docs/operators.md')).toBe(reference(operators))
+test.each(Object.entries(referencePages(modules)))('%s is current (npm run docs:reference)', (path, text) => {
+  expect(read(path)).toBe(text)
+})
+
+test('every module and every export has a doc comment', () => {
+  const all = modules.flatMap((module) => [
+    module,
+    ...module.exports.map((doc) => ({ ...doc, name: `${module.name}.${doc.name}` }))
+  ])
+  expect(all.filter(({ summary }) => summary === '').map(({ name }) => name)).toEqual([])
 })
 
 test('links lead to files, and the README lists every page', () => {
-  const links = (page) =>
-    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
+  const links = (page) => linksIn(checkout, page)
   expect(pages.flatMap(links).filter((path) => !existsSync(join(checkout, path)))).toEqual([])
   expect(links('README.md')).toEqual(expect.arrayContaining(pages.slice(1)))
 })

@@ -1,11 +1,17 @@
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 
 export const checkout = resolve(__dirname, '..')
 
 export const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
+
+/** The files that a Markdown page links to, from the root. */
+export const linksIn = (root, page) =>
+  [...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) =>
+    join(dirname(page), path)
+  )
 
 /** An empty project outside the checkout. */
 export const emptyProject = () => {
@@ -18,9 +24,11 @@ export const emptyProject = () => {
 export const pack = (destination) => {
   const staging = mkdtempSync(join(destination, 'staging-'))
   const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'))
-  run('cp', ['-R', ...manifest.files, 'LICENSE', staging], checkout)
+  const included = manifest.files.filter((path) => !path.startsWith('!'))
+  for (const path of [...included, 'README.md', 'LICENSE'])
+    cpSync(join(checkout, path), join(staging, path), { recursive: true })
   writeFileSync(join(staging, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }))
-  const [{ filename }] = JSON.parse(run('npm', ['pack', '--json', '--pack-destination', destination], staging))
+  const filename = run('npm', ['pack', '--silent', '--pack-destination', destination], staging).trim()
   rmSync(staging, { recursive: true })
   return join(destination, filename)
 }

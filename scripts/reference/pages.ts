@@ -1,0 +1,67 @@
+/** The generated pages of the manual. */
+import { type ExportDoc, type ModuleDoc, operatorsIn } from './exports.js'
+
+const NOTICE = '<!-- Generated from the doc comments by `npm run docs:reference`. -->'
+
+const ABOUT_OPERATORS = `The operators of \`rdd-ts/RDD\`. Each takes the RDD last, for \`pipe\`. In the examples \`N\`, \`S\`, \`O\` and \`E\` are the fp-ts
+modules number, string, Option and Either, and \`t\` is io-ts; \`// =>\` gives what an action returns or what an RDD collects
+to, with a \`defaultParallelism\` of 2. The [reference](reference.md#rdd) has the types of the options, and the fp-ts instances.`
+
+const ABOUT_MODULES = `Every public module, with all that it exports. The module \`Lazy\` is imported from \`rdd-ts/Lazy\`, and so on. The root,
+\`rdd-ts\`, exports each as a namespace, except \`Parallel\`, \`Spark\` and \`laws\`. The operators of \`RDD\` have
+[a page of their own](operators.md).`
+
+const table = (header: ReadonlyArray<string>, rows: ReadonlyArray<ReadonlyArray<string>>): string =>
+  [header, header.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|').replaceAll('\n', ' ')).join(' | ')} |`)
+    .join('\n')
+
+const link = (name: string): string => `[${name}](#${name.toLowerCase()})`
+
+const entry =
+  (prefix: string) =>
+  ({ name, isValue, signatures, summary, examples, fields }: ExportDoc): string => {
+    const code = [
+      ...signatures.map((signature) => (isValue ? `${name}: ${signature}` : `type ${name} = ${signature}`)),
+      ...examples.map(({ text }) => `\n${text}`)
+    ]
+    const rows = fields.map((field) => [`\`${field.name}\``, `\`${field.type}\``, field.summary])
+    return [
+      `### ${prefix}${name}`,
+      summary,
+      ...(code.length > 0 ? [['```typescript', ...code, '```'].join('\n')] : []),
+      ...(rows.length > 0 ? [table(['Field', 'Type', 'Meaning'], rows)] : [])
+    ].join('\n\n')
+  }
+
+const page = (title: string, ...parts: ReadonlyArray<string>): string =>
+  `${[`# ${title}`, NOTICE, ...parts].join('\n\n')}\n`
+
+const operatorsPage = (operators: ReadonlyArray<ExportDoc>): string => {
+  const categories = [...new Set(operators.flatMap(({ category }) => category ?? []))]
+  const members = (name: string): ReadonlyArray<ExportDoc> => operators.filter(({ category }) => category === name)
+  const index = categories.map((name) => [
+    name,
+    members(name)
+      .map((doc) => link(doc.name))
+      .join(', ')
+  ])
+  const sections = categories.flatMap((name) => [`## ${name}`, ...members(name).map(entry(''))])
+  return page('Operators', ABOUT_OPERATORS, table(['Group', 'Operators'], index), ...sections)
+}
+
+const modulesPage = (modules: ReadonlyArray<ModuleDoc>): string => {
+  const operators = operatorsIn(modules)
+  const index = modules.map(({ name, summary }) => [link(name), summary])
+  const sections = modules.flatMap(({ name, exports }) => [
+    `## ${name}`,
+    ...exports.filter((doc) => !operators.includes(doc)).map(entry(`${name}.`))
+  ])
+  return page('Reference', ABOUT_MODULES, table(['Module', 'Purpose'], index), ...sections)
+}
+
+/** The text of each page, by its path. */
+export const referencePages = (modules: ReadonlyArray<ModuleDoc>): Readonly<Record<string, string>> => ({
+  'docs/operators.md': operatorsPage(operatorsIn(modules)),
+  'docs/reference.md': modulesPage(modules)
+})
