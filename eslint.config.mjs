@@ -3,7 +3,7 @@ import { defineConfig, includeIgnoreFile } from 'eslint/config'
 import { fileURLToPath } from 'node:url'
 import ts from 'typescript-eslint'
 
-const tests = ['**/*.test.ts', 'test/**', '**/fixtures/**']
+const tests = ['**/*.test.ts', '**/*.test-d.ts', 'test/**', '**/fixtures/**']
 
 /** Each folder of lib/ with the folders that it may import. All paths lead toward support/. */
 const core = ['support', 'keys', 'algebra']
@@ -72,7 +72,8 @@ export default defineConfig(
   Object.keys(layers).map(importRule),
   {
     files: ['examples/**'],
-    ignores: tests,
+    // The playground is an application that evaluates untyped code, and no example of the API.
+    ignores: [...tests, 'examples/playground/**'],
     rules: { '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }] }
   },
   {

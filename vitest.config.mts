@@ -5,6 +5,7 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 
 const needsJava = '**/*.spark.test.ts'
 const needsRoot = '**/*.hosts.test.ts'
+const needsPostgres = '**/*.postgres.test.ts'
 const needsChromium = '**/*.browser.test.ts'
 const needsGigabytes = '**/*.large.test.ts'
 const engineTests = [
@@ -18,6 +19,8 @@ const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tm
 export default defineConfig({
   resolve: {
     alias: [
+      // The folder of another version, for the tests of the law kit.
+      { find: /^fast-check$/, replacement: process.env.FAST_CHECK ?? 'fast-check' },
       { find: /^rdd-ts$/, replacement: source('lib/index.ts') },
       { find: /^rdd-ts\/laws$/, replacement: source('laws/index.ts') },
       { find: /^rdd-ts\/(\w+)$/, replacement: source('lib/$1.ts') }
@@ -32,7 +35,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', exclude: [...ignored, needsJava, needsRoot, needsChromium, needsGigabytes] }
+        test: {
+          name: 'unit',
+          exclude: [...ignored, needsJava, needsRoot, needsPostgres, needsChromium, needsGigabytes]
+        }
       },
       {
         extends: true,
@@ -40,6 +46,7 @@ export default defineConfig({
       },
       { extends: true, test: { name: 'spark', include: [needsJava], exclude: ignored, testTimeout: 1_200_000 } },
       { extends: true, test: { name: 'hosts', include: [needsRoot], exclude: ignored, testTimeout: 600_000 } },
+      { extends: true, test: { name: 'postgres', include: [needsPostgres], exclude: ignored } },
       { extends: true, test: { name: 'browser', include: [needsChromium], exclude: ignored } },
       { extends: true, test: { name: 'large', include: [needsGigabytes], exclude: ignored, testTimeout: 600_000 } }
     ]

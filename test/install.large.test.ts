@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { delimiter, dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { cached } from '../laws/spark/cache.js'
 import { checkout, emptyProject, pack, run } from './installed.js'
 
 const wordCount = `
@@ -21,27 +22,63 @@ const programs = {
   'count.cjs': `const { pipe } = require('fp-ts/function'); const { Lazy, RDD } = require('rdd-ts'); const Parallel = require('rdd-ts/Parallel')`
 }
 
+const subtraction = `
+  const fc = require('fast-check')
+  console.log(fc.__version[0], require('rdd-ts/laws').checkReduce((a, b) => a - b, fc.integer())._tag)`
+
 const project = () => {
   const { folder, remove } = emptyProject()
   onTestFinished(remove)
   return folder
 }
 
-test.each([
-  ['a tarball', pack],
-  ['a git URL', () => `git+${pathToFileURL(checkout)}#${run('git', ['rev-parse', 'HEAD'], checkout).trim()}`]
-])('npm installs it from %s, and word count runs as ESM and as CommonJS', (_, source) => {
-  const folder = project()
-  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', source(folder), 'fp-ts', 'io-ts'], folder)
+/** The program of a package that is installed once. */
+const tool = (specifier, program) => {
+  const install = (scratch) => (
+    run('npm', ['install', '--prefix', scratch, '--no-audit', '--no-fund', specifier]),
+    scratch
+  )
+  return join(cached(`tool-${specifier}`, install), 'node_modules', specifier.split('@')[0], program)
+}
+
+const newestNode = () => tool(`node-${process.platform}-${process.arch}@26`, 'bin/node')
+
+const counts = (folder) => {
   writeFileSync(join(folder, 'book.txt'), 'to be or\nnot to be\n')
-  for (const [name, imports] of Object.entries(programs)) {
+  return Object.entries(programs).map(([name, imports]) => {
     writeFileSync(join(folder, name), imports + wordCount)
-    expect(run(process.execPath, [name], folder)).toBe('be,2 not,1 or,1 to,2\n'.repeat(2))
-  }
+    return run(process.execPath, [name], folder)
+  })
+}
+
+const expected = Array(2).fill('be,2 not,1 or,1 to,2\n'.repeat(2))
+
+let packed, tarball
+beforeAll(() => void (tarball = pack((packed = emptyProject()).folder)))
+afterAll(() => packed.remove())
+
+test.each([
+  ['npm@10', 'bin/npm-cli.js', 'install', 4],
+  ['npm@11', 'bin/npm-cli.js', 'install', 5],
+  ['npm@12', 'bin/npm-cli.js', 'install', 5],
+  ['pnpm@10', 'bin/pnpm.cjs', 'add', 4]
+])('%s installs the tarball beside fast-check, and it runs as ESM and as CommonJS', (manager, program, verb, major) => {
+  const [folder, node] = [project(), newestNode()]
+  const path = `PATH=${dirname(node)}${delimiter}${process.env.PATH}`
+  run('env', [path, node, tool(manager, program), verb, tarball, 'fp-ts', 'io-ts', `fast-check@${major}`], folder)
+  expect(counts(folder)).toEqual(expected)
+  expect(run(node, ['-e', subtraction], folder)).toBe(`${major} Left\n`)
+})
+
+test('npm 11 installs it from a git URL', () => {
+  const folder = project()
+  const url = `git+${pathToFileURL(checkout)}#${run('git', ['rev-parse', 'HEAD'], checkout).trim()}`
+  const npm = tool('npm@11', 'bin/npm-cli.js')
+  run(process.execPath, [npm, 'install', '--no-audit', '--no-fund', '--prefer-offline', url, 'fp-ts', 'io-ts'], folder)
+  expect(counts(folder)).toEqual(expected)
 })
 
 test('publint and are-the-types-wrong find no fault', () => {
-  const tarball = pack(project())
   expect(run('npx', ['publint', 'run', '--strict', '--level', 'warning', tarball], checkout)).toMatch(/All good/)
   expect(run('npx', ['attw', '--no-color', tarball], checkout)).toMatch(/No problems found/)
 })

@@ -1,9 +1,8 @@
-import { buildSync } from 'esbuild'
-import { readdirSync, writeFileSync } from 'node:fs'
+import { spawnSync } from 'node:child_process'
+import { existsSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { runInNewContext } from 'node:vm'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { checkout, installedProject, run } from './installed.js'
+import { checkout, installedProject, linksIn, run } from './installed.js'
 
 let project
 beforeAll(() => (project = installedProject()) && undefined)
@@ -44,26 +43,37 @@ test('importing the root loads no library that only some feature needs', () => {
   expect(new Set(loaded.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['rdd-ts', 'fp-ts', 'immutable']))
 })
 
-test('an in-memory job bundles for a browser, and runs with no Node and no eval', () => {
-  const entry = join(project.folder, 'page.js')
-  writeFileSync(
-    entry,
-    `import { pipe } from 'fp-ts/lib/function.js'
-     import { Lazy, RDD, Strict, Tracing } from 'rdd-ts'
-     const job = pipe(RDD.parallelize('abca', 1), RDD.mapToPair((s) => [s, 1]), RDD.reduceByKey((a, b) => a + b), RDD.collect)
-     const results = [Strict.run(job)(), Lazy.run(job)(), Tracing.run(job)().result]
-     report(results.map(({ right }) => right.join(' ')).join('|'))
-     report(Lazy.run(RDD.count(RDD.textFile('book.txt')))().left.message)`
+test("the types compile without Node's or the DOM's", () => {
+  const imports = ['', '/laws', ...modules.map((name) => `/${name}`)].map(
+    (name, i) => `import * as m${i} from 'rdd-ts${name}'`
   )
-  const [{ text }] = buildSync({ entryPoints: [entry], bundle: true, platform: 'browser', write: false }).outputFiles
-  const reports = []
-  runInNewContext(
-    text,
-    { report: (line) => reports.push(line), TextEncoder, TextDecoder },
-    { contextCodeGeneration: { strings: false } }
+  writeFileSync(join(project.folder, 'all.ts'), imports.join('\n'))
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: 'nodenext',
+    lib: ['es2023'],
+    types: [],
+    skipDefaultLibCheck: true
+  }
+  writeFileSync(join(project.folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['all.ts'] }))
+  const { stdout } = spawnSync(process.execPath, [join(checkout, 'node_modules/typescript/bin/tsc')], {
+    cwd: project.folder,
+    encoding: 'utf8'
+  })
+  expect(stdout).toBe('')
+})
+
+test('a stack trace leads to the TypeScript source', () => {
+  const program = `try { require('rdd-ts').Key.hash(Symbol()) } catch ({ stack }) { console.log(stack) }`
+  expect(run(process.execPath, ['--enable-source-maps', '-e', program], project.folder)).toMatch(
+    /lib\/keys\/\w+\.ts:\d+/
   )
-  expect(reports).toEqual([
-    'a,2 b,1 c,1|a,2 b,1 c,1|a,2 b,1 c,1',
-    expect.stringMatching(/textFile: a browser has no file system/)
-  ])
+})
+
+test('the links of the README and the manual work in the installed package', () => {
+  const home = join(project.folder, 'node_modules/rdd-ts')
+  const pages = readdirSync(home, { recursive: true }).filter((path) => path.endsWith('.md'))
+  expect(pages).toEqual(expect.arrayContaining(['README.md', 'docs/guide.md']))
+  expect(pages.flatMap((page) => linksIn(home, page)).filter((path) => !existsSync(join(home, path)))).toEqual([])
 })

@@ -10,8 +10,16 @@ import { type Findings, randomCases } from './random-cases.js'
 const seed = Number(process.env.COMPARISON_SEED ?? 2)
 const jobs = Number(process.env.COMPARISON_JOBS ?? 2200)
 
-/** Their files are in formats of their own, and have tests of their own. */
-const comparedElsewhere = ['saveAsObjectFile', 'saveAsSequenceFile']
+/** These have tests of their own: their files are in other formats, or their answers are estimates. */
+const comparedElsewhere = [
+  'saveAsObjectFile',
+  'saveAsSequenceFile',
+  'checkpoint',
+  'unpersist',
+  'sampleByKeyExact',
+  'countApproxDistinct',
+  'countApproxDistinctByKey'
+]
 
 describe(`${jobs} random jobs on real Spark, from seed ${seed}`, () => {
   let spark: Findings
