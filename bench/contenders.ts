@@ -3,6 +3,7 @@ import { buildSync } from 'esbuild'
 import { join } from 'node:path'
 import { sparkHome } from '../laws/spark/installation.js'
 import { compileScala } from '../laws/spark/jvm.js'
+import { QUERIES } from './suites.js'
 import { workload } from './workload.js'
 
 export interface Command {
@@ -50,7 +51,7 @@ const sparkEnv = (): Readonly<Record<string, string>> => ({
 })
 
 const submitted =
-  (application: () => ReadonlyArray<string>): Start =>
+  (application: (job: string) => ReadonlyArray<string>): Start =>
   (job, scale, warm) => ({
     program: join(sparkHome(), 'bin/spark-submit'),
     args: [
@@ -59,30 +60,31 @@ const submitted =
         '--conf',
         setting
       ]),
-      ...application(),
+      ...application(job),
       ...protocol(job, scale, warm ? WARM_SECONDS.spark : 0),
-      workload(scale).files.text
+      ...(QUERIES.includes(job) ? [] : [workload(scale).files.text])
     ],
     env: sparkEnv()
   })
+
+const scala = (main: string, ...args: ReadonlyArray<string>): ReadonlyArray<string> => {
+  const classes = compileScala([`bench/spark/${main}.scala`, 'bench/spark/Protocol.scala'])
+  return ['--driver-class-path', classes, '--class', main, 'spark-internal', ...args]
+}
 
 export const contenders = {
   hand: onNode('hand'),
   'hand parser': onNode('hand-parsed'),
   Lazy: onNode('lazy'),
+  'Lazy.runAsync': onNode('lazy-async'),
   'Lazy, 256 MB': onNode('lazy-256'),
   Parallel: onNode('parallel'),
   DuckDB: onNode('duckdb'),
   'fp-ts': onNode('fp-ts'),
   immutable: onNode('immutable'),
   IxJS: onNode('ix'),
-  'JVM Spark': submitted(() => [
-    '--driver-class-path',
-    compileScala(['bench/spark/Jobs.scala']),
-    '--class',
-    'Jobs',
-    'spark-internal'
-  ]),
+  'JVM Spark': submitted((job) => (QUERIES.includes(job) ? scala('Queries', 'rdd') : scala('Jobs'))),
+  DataFrames: submitted(() => scala('Queries', 'dataframe')),
   PySpark: submitted(() => ['bench/spark/jobs.py']),
   Spark: (job, scale, warm) => ({
     program: process.execPath,

@@ -1,4 +1,4 @@
-/** `npm run bench -- [JOB…] [--scale N]… [--only CONTENDER]… [--rounds N] [--spark]`. It prints Markdown tables. */
+/** `npm run bench -- [JOB…] [--suite NAME]… [--scale N]… [--only CONTENDER]… [--rounds N] [--spark]`. It prints Markdown tables. */
 import { rmSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { parseArgs } from 'node:util'
@@ -9,27 +9,29 @@ import { generators } from './queries/generate.js'
 import { inputs } from './queries/inputs.js'
 import { savedOrders } from './queries/saved.js'
 import { type Defeat, median, type Sample, sample } from './sample.js'
-import { type Case, cases, inputOf, peers, sparks } from './suites.js'
+import { type Case, DEFAULT_SUITES, inputOf, peers, sparks, suites } from './suites.js'
 import { type Figures, type Metric, type Target, targets } from './targets.js'
 
 const { values: flags, positionals: jobs } = parseArgs({
   allowPositionals: true,
   options: {
+    suite: { type: 'string', multiple: true, default: DEFAULT_SUITES },
     scale: { type: 'string', multiple: true },
     only: { type: 'string', multiple: true },
-    rounds: { type: 'string', default: '9' },
+    rounds: { type: 'string', default: '5' },
     spark: { type: 'boolean', default: false }
   }
 })
 
 /** A contender that has used up this much on a case sits out the other rounds. Short runs, the noisiest, get the most. */
-const ALLOWANCE_MS = 25_000
+const ALLOWANCE_MS = 10_000
 /** At ten times the size, some peers would take many minutes. */
 const PATIENCE_WITH_PEERS_MS = 60_000
 
 const isWanted = (name: Contender): boolean => flags.only?.includes(name) ?? (flags.spark || !sparks.includes(name))
 
-const chosen = cases
+const chosen = flags.suite
+  .flatMap((name) => suites[name])
   .filter(
     ({ job, scale }) => (jobs.length === 0 || jobs.includes(job)) && (flags.scale?.includes(String(scale)) ?? true)
   )
@@ -47,7 +49,7 @@ const measured = async ({
   job,
   scale,
   contenders: names,
-  coldOnly = false
+  warm = names
 }: Case): Promise<ReadonlyMap<Contender, ReadonlyArray<Sample> | Defeat>> => {
   const input = inputOf[job]
   if (input !== undefined) ensureFile(input, scale)
@@ -61,7 +63,7 @@ const measured = async ({
       const before = spent.get(name) ?? 0
       if (before > ALLOWANCE_MS || defeats.has(name)) continue
       const start = performance.now()
-      const command = contenders[name](job, scale, !coldOnly)
+      const command = contenders[name](job, scale, warm.includes(name))
       rmSync(inputs(scale).output, { recursive: true, force: true })
       const next = await sample(command, peers.includes(name) ? PATIENCE_WITH_PEERS_MS : undefined)
       spent.set(name, before + performance.now() - start)
@@ -99,7 +101,7 @@ const header = (...cells: ReadonlyArray<string>): void => {
 }
 
 const verdict = ({ figure, bound }: Target): string =>
-  bound === undefined ? '' : (bound[0] === 'at most' ? figure <= bound[1] : figure >= bound[1]) ? 'met' : '**missed**'
+  (bound[0] === 'at most' ? figure <= bound[1] : figure >= bound[1]) ? 'met' : '**missed**'
 
 const main = async (): Promise<void> => {
   console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${(totalmem() / 2 ** 30).toFixed(0)} GB`)
@@ -123,8 +125,8 @@ const main = async (): Promise<void> => {
   const figures: Figures = (job, scale, name, metric = 'warm') =>
     median((all.get([job, scale, name].join()) ?? []).map((taken) => taken[metric]))
   header('Measure', 'Figure', 'Target', '')
-  for (const target of targets(figures, jobs.length === 0 || jobs.includes('tiny') ? importTime() : NaN)) {
-    row(target.what, rounded(target.figure), target.bound?.join(' ') ?? '', verdict(target))
+  for (const target of targets(figures, chosen.some(({ job }) => job === 'tiny') ? importTime() : NaN)) {
+    row(target.what, rounded(target.figure), target.bound.join(' '), verdict(target))
   }
 }
 

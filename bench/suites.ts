@@ -6,8 +6,8 @@ export interface Case {
   readonly job: string
   readonly scale: number
   readonly contenders: ReadonlyArray<Contender>
-  /** Run once and never warm: it is there for its memory, or its start. */
-  readonly coldOnly?: boolean
+  /** The contenders that also run warm. The default is all. */
+  readonly warm?: ReadonlyArray<Contender>
 }
 
 export const QUERIES = ['q1', 'q3', 'rowsText', 'rowsCsv', 'sessions', 'sortOrders']
@@ -27,47 +27,43 @@ export const inputOf: Readonly<Partial<Record<string, FileKind>>> = {
 }
 
 export const peers: ReadonlyArray<Contender> = ['fp-ts', 'immutable', 'IxJS']
-export const sparks: ReadonlyArray<Contender> = ['Spark', 'JVM Spark', 'PySpark']
+export const sparks: ReadonlyArray<Contender> = ['Spark', 'JVM Spark', 'DataFrames', 'PySpark']
 
-/** The peers need the whole file as one string, and a string ends at 512 MB. */
-const canDo = (job: string, scale: number) => (contender: Contender) =>
-  !(job === 'wordCount' && scale > 5 && peers.includes(contender))
+const casesOf = (
+  jobs: ReadonlyArray<string>,
+  scale: number,
+  contenders: ReadonlyArray<Contender>,
+  warm?: ReadonlyArray<Contender>
+): ReadonlyArray<Case> => jobs.map((job) => ({ job, scale, contenders, warm }))
 
-const sixJobs = (scale: number, contenders: ReadonlyArray<Contender>): ReadonlyArray<Case> =>
-  SIX_JOBS.map((job) => ({ job, scale, contenders: contenders.filter(canDo(job, scale)) }))
+export const TWO_GIGABYTES = 20
 
-const TWO_GIGABYTES = 20
+/** TPC-H at scale factor 9, whose lineitem table takes 2 GB as Parquet. */
+export const TWO_GIGABYTES_OF_PARQUET = 30
 
-const inFlatMemory = (job: string, contender: Contender): Case => ({
-  job,
-  scale: TWO_GIGABYTES,
-  contenders: [contender],
-  coldOnly: true
-})
+const onJvm: ReadonlyArray<Contender> = ['Spark', 'JVM Spark', 'DataFrames']
 
-const everyone: ReadonlyArray<Contender> = ['hand', 'Lazy', 'Parallel', ...peers, ...sparks]
+/** `npm run bench` runs the first two, and the others when they are named. */
+export const suites: Readonly<Record<string, ReadonlyArray<Case>>> = {
+  files: [
+    ...casesOf(QUERIES, 1, ['DuckDB', 'Parallel', 'Lazy', ...onJvm], onJvm),
+    ...casesOf(['q1Parquet'], 1, ['DuckDB', 'Parallel', 'Lazy'], []),
+    ...casesOf(['fewPartitions', 'manyPartitions', 'smallFiles'], 1, ['Lazy', 'Parallel'], [])
+  ],
+  loops: [
+    ...casesOf(SIX_JOBS, 1, ['hand', 'Lazy', 'Lazy.runAsync', 'Parallel']),
+    ...casesOf(['narrowArray', 'sparseKeys', 'tupleKeys', 'joinRows', ...OTHER_SORTS, 'lines'], 1, ['hand', 'Lazy']),
+    ...casesOf(['csv', 'jsonLines'], 1, ['hand parser', 'Lazy']),
+    ...casesOf(['cpuBound'], 1, ['Lazy', 'Parallel']),
+    ...casesOf(['tiny'], 1, ['hand', 'Lazy', 'Parallel'], [])
+  ],
+  peers: casesOf(SIX_JOBS, 1, ['Lazy', 'Parallel', ...peers, 'Spark', 'JVM Spark', 'PySpark']),
+  tenfold: [1, 10].flatMap((scale) => casesOf(QUERIES, scale, ['DuckDB', 'Parallel'], [])),
+  memory: [
+    ...casesOf(['lines', 'csv', 'jsonLines'], TWO_GIGABYTES, ['Lazy'], []),
+    ...casesOf(['sortLines', 'groupLines'], TWO_GIGABYTES, ['Lazy, 256 MB'], []),
+    ...[1, TWO_GIGABYTES_OF_PARQUET].flatMap((scale) => casesOf(['q1Parquet'], scale, ['Parallel'], []))
+  ]
+}
 
-export const cases: ReadonlyArray<Case> = [
-  ...QUERIES.map((job): Case => ({ job, scale: 1, contenders: ['DuckDB', 'Parallel', 'Lazy'], coldOnly: true })),
-  ...['fewPartitions', 'manyPartitions', 'smallFiles'].map((job): Case => ({
-    job,
-    scale: 1,
-    contenders: ['Lazy', 'Parallel'],
-    coldOnly: true
-  })),
-  ...sixJobs(1, everyone),
-  { job: 'narrowArray', scale: 1, contenders: ['hand', 'Lazy', 'fp-ts'] },
-  { job: 'sparseKeys', scale: 1, contenders: ['hand', 'Lazy'] },
-  { job: 'tupleKeys', scale: 1, contenders: ['hand', 'Lazy'] },
-  { job: 'joinRows', scale: 1, contenders: ['hand', 'Lazy'] },
-  ...OTHER_SORTS.map((job): Case => ({ job, scale: 1, contenders: ['hand', 'Lazy'] })),
-  { job: 'lines', scale: 1, contenders: ['hand', 'Lazy'] },
-  { job: 'csv', scale: 1, contenders: ['hand parser', 'Lazy'] },
-  { job: 'jsonLines', scale: 1, contenders: ['hand parser', 'Lazy'] },
-  { job: 'cpuBound', scale: 1, contenders: ['Lazy', 'Parallel'] },
-  { job: 'wordCount', scale: 5, contenders: ['Lazy', 'Parallel'] },
-  { job: 'tiny', scale: 1, contenders: ['hand', 'Lazy', 'Parallel', ...sparks], coldOnly: true },
-  ...['lines', 'csv', 'jsonLines'].map((job) => inFlatMemory(job, 'Lazy')),
-  ...['sortLines', 'groupLines'].map((job) => inFlatMemory(job, 'Lazy, 256 MB')),
-  ...sixJobs(10, everyone)
-]
+export const DEFAULT_SUITES = ['files', 'loops']

@@ -59,6 +59,13 @@ const q1: Query = ({ tpch }) =>
     pricingSummary
   )
 
+const q1Parquet: Query = ({ parquet }) =>
+  pipe(
+    RDD.parquetFile(`${parquet}/lineitem.parquet`, t.type({ ...priced, l_shipdate: t.string })),
+    RDD.filter((item) => item.l_shipdate <= '1998-09-02'),
+    pricingSummary
+  )
+
 const Order = t.type({
   o_orderkey: t.number,
   o_custkey: t.number,
@@ -169,4 +176,4 @@ const sortOrders: Query = ({ tpch, output }) =>
     Action.map(() => [])
   )
 
-export const queries: Readonly<Record<string, Query>> = { q1, q3, rowsText, rowsCsv, sessions, sortOrders }
+export const queries: Readonly<Record<string, Query>> = { q1, q1Parquet, q3, rowsText, rowsCsv, sessions, sortOrders }
