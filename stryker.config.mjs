@@ -1,8 +1,8 @@
-// Mutation testing, outside CI. docs/laws.md has the command and the score.
+// Mutation testing, outside CI. CONTRIBUTING.md has the command and the score.
 import { BUDGET_MS } from './laws/mutation/runner.mjs'
 
 export default {
-  mutate: ['lib/{algebra,operators,engine}/**/*.ts', '!**/*.test.ts', '!**/fixtures/**'],
+  mutate: ['lib/{algebra,keys,random,support,operators,engine}/**/*.ts', '!**/*.test.ts', '!**/fixtures/**'],
   plugins: ['./laws/mutation/runner.mjs'],
   testRunner: 'bundled',
   testRunnerNodeArgs: ['--max-old-space-size=3000'],
