@@ -8,7 +8,7 @@ import { countingSort } from './counting-sort.js'
 import { type PairArrays, type PairPage } from './pages.js'
 import { locateAll, sizeOfIndex, type Table } from './tables.js'
 
-const VALUES_PER_PAGE = 1024
+const VALUES_PER_PAGE = 2048
 
 /** The group of a value that no result needs. */
 const DROPPED = 0

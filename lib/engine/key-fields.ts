@@ -1,5 +1,6 @@
 /** The numbers and strings inside sort keys, any of which an ordering may go by. */
 import { Ascii } from '../serialization/ascii.js'
+import { Dictionary } from '../serialization/dictionary.js'
 import { Tag } from '../serialization/layout.js'
 import { Composites, Numbers, type Values } from '../serialization/vector.js'
 import { isInstance } from '../support/realm.js'
@@ -57,6 +58,7 @@ export const valuesOfField = (keys: Values, { path, isText }: Field): FieldValue
   const part = path.length === 0 ? undefined : partNamed(keys, path[0])
   if (part !== undefined) return valuesOfField(part, { path: path.slice(1), isText })
   if (isText && path.length === 0 && keys instanceof Ascii) return keys
+  if (isText && path.length === 0 && keys instanceof Dictionary) return keys.ranks()
   if (!isText && path.length === 0 && keys instanceof Numbers) return keys.numbers
   const values = isText ? new Array<string>(keys.length) : new Float64Array(keys.length)
   let at = 0

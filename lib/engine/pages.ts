@@ -13,10 +13,13 @@ export type PairArrays = Required<ArrayPage>
 
 export const hasPairs = (page: Page): page is PairPage => page.values !== undefined
 
-const LARGEST_PAGE = 256 * 1024
+const USUAL_PAGE = 256 * 1024
+/** Each page costs a few calls for each column, and each record that waits in one is copied by the next collection. */
+const ALL_OPEN_PAGES = 3 * 1024 * 1024
 
 /** The size of each page when `count` of them are open at once. */
-export const pageBytes = (budget: number, count = 1): number => Math.min(LARGEST_PAGE, budget / count)
+export const pageBytes = (budget: number, count = 1): number =>
+  Math.min(Math.max(USUAL_PAGE, ALL_OPEN_PAGES / (count + 1)), budget / count)
 
 export const recordsOf = (page: Page): ReadonlyArray<unknown> => {
   const { items, values } = inArrays(page)
@@ -52,12 +55,12 @@ export function* repaged(page: Page, bytes: number): Iterable<Page> {
   }
 }
 
-const MOST_RECORDS_AT_ONCE = 1024
+const MOST_RECORDS_AT_ONCE = 2048
 
 /** Makes the records of a page a few at a time, so that they die young. */
 export function* arrayPages(page: Page): Iterable<ArrayPage> {
   if (isInArrays(page)) return yield page
-  const [total, length] = [page.items.length, Math.min(MOST_RECORDS_AT_ONCE, recordsIn(page, LARGEST_PAGE))]
+  const [total, length] = [page.items.length, Math.min(MOST_RECORDS_AT_ONCE, recordsIn(page, USUAL_PAGE))]
   for (let from = 0; from < total; from += length) {
     yield mapPage(page, (run) => slice(run, from, Math.min(from + length, total)))
   }

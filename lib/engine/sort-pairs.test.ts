@@ -35,6 +35,7 @@ test.each([
   ['words with a long prefix', words.map((word) => 'x'.repeat(99) + word), S.Ord, true],
   ['words with NUL', words.map((word) => word.replaceAll('0', '\0')), S.Ord, true],
   ['words beyond Latin-1', words.map((word) => word.replace('1', '\uffff').replace('2', 'é😀')), S.Ord, true],
+  ['few words', words.map((word) => word.slice(0, 3)), S.Ord, true],
   ['words by length', words, by((word) => word.length, N.Ord), true],
   ['tuples', integers.map((n, i) => [words[i], n / 3]), Ord.tuple(S.Ord, Ord.reverse(N.Ord)), true],
   ['records by a date and a nested field', rows, by((r) => [r.at, r.name.first], Ord.tuple(D.Ord, S.Ord)), true],

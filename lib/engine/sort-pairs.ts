@@ -3,6 +3,7 @@ import { canCompile, specialised } from '../support/compile.js'
 import type { FastPaths } from './fast-paths.js'
 import { hasNaN, isNaturalOrder } from '../keys/ordering.js'
 import { Ascii } from '../serialization/ascii.js'
+import { Dictionary } from '../serialization/dictionary.js'
 import { allNumbers } from '../serialization/numbers.js'
 import { mapPage } from '../serialization/page.js'
 import { allStrings } from '../serialization/strings.js'
@@ -70,6 +71,7 @@ export const someHaveNaN = (keys: Values): boolean => {
 }
 
 const asPrimitives = (keys: Values): FieldValues | undefined => {
+  if (keys instanceof Dictionary) return keys.ranks()
   if (keys instanceof Ascii) return keys
   if (keys instanceof Numbers) return keys.numbers
   if (keys instanceof Vector)

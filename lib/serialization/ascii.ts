@@ -15,9 +15,17 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
 const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
   new DataView(buffer, byteOffset, byteLength)
 
-const startsAt = (starts: Int32Array, positions: Int32Array): Int32Array => {
+/** Only keeps the compiler from dropping the reads that fetch each string ahead of its copying. */
+const prefetched = new Int32Array(1)
+
+const startsAt = ({ bytes, starts }: Ascii, positions: Int32Array): Int32Array => {
   const picked = new Int32Array(positions.length + 1)
-  for (let i = 0; i < positions.length; i++) picked[i + 1] = picked[i] + starts[positions[i] + 1] - starts[positions[i]]
+  for (let i = 0; i < positions.length; i++) {
+    const start = starts[positions[i]]
+    const end = starts[positions[i] + 1]
+    picked[i + 1] = picked[i] + end - start
+    if (end > start) prefetched[0] = bytes[start] ^ bytes[end - 1]
+  }
   return picked
 }
 
@@ -63,7 +71,7 @@ export class Ascii extends Vector {
   }
 
   override take(positions: Int32Array): Ascii {
-    const starts = startsAt(this.starts, positions)
+    const starts = startsAt(this, positions)
     const bytes = new Uint8Array(starts[positions.length])
     copyStrings(this, viewOf(this.bytes), positions, bytes, viewOf(bytes))
     return new Ascii(bytes, starts)

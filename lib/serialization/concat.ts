@@ -1,8 +1,9 @@
 /** Joins runs of values into one. What is held by column stays so. */
 import { concatAll } from '../support/runs.js'
 import { Ascii } from './ascii.js'
+import { Dictionary, mergedDictionary } from './dictionary.js'
 import type { Column } from './layout.js'
-import { joinedBytes } from './strings.js'
+import { allStrings, joinedBytes } from './strings.js'
 import {
   Composites,
   Lists,
@@ -21,6 +22,7 @@ const kindOf = (values: Values): string => {
   if (values instanceof Composites) return JSON.stringify([values.structure.tag, values.structure.header])
   if (values instanceof Numbers) return 'numbers'
   if (values instanceof Ascii) return 'ascii'
+  if (values instanceof Dictionary) return 'dictionary'
   if (values instanceof Strings) return 'strings'
   if (values instanceof Lists) return 'lists'
   return values instanceof Vector ? 'mixture' : 'array'
@@ -72,10 +74,21 @@ const concatComposites = (all: ReadonlyArray<Composites>): Composites => {
   return new Composites(structure, columns, lengthOf(all))
 }
 
+/** For text of which most is in dictionaries. A short last page seldom has one. */
+const asDictionary = (all: ReadonlyArray<Values>): Dictionary | undefined => {
+  const others = all.filter((values) => !(values instanceof Dictionary))
+  const isText = (values: Values): boolean =>
+    values instanceof Vector ? values instanceof Ascii || values instanceof Strings : allStrings(values)
+  if (2 * lengthOf(others) > lengthOf(all) || !others.every(isText)) return undefined
+  const runs = all.map((values) => (values instanceof Dictionary ? values : (toArray(values) as ReadonlyArray<string>)))
+  return mergedDictionary(runs, lengthOf(all))
+}
+
 const concatAlike = (all: ReadonlyArray<Values>): Values => {
   const [first] = all
   if (first instanceof Numbers) return concatNumbers(all as ReadonlyArray<Numbers>)
   if (first instanceof Ascii) return concatAscii(all as ReadonlyArray<Ascii>)
+  if (first instanceof Dictionary) return asDictionary(all) ?? concatAll(all.map(toArray))
   if (first instanceof Strings) return concatStrings(all as ReadonlyArray<Strings>)
   if (first instanceof Lists) return concatLists(all as ReadonlyArray<Lists>)
   if (first instanceof Composites) return concatComposites(all as ReadonlyArray<Composites>)
@@ -125,5 +138,7 @@ export const concat = (runs: ReadonlyArray<Values>): Values => {
     .map((run) => (run instanceof Selection ? toArray(run) : run))
   if (all.length <= 1) return all.at(0) ?? []
   const kind = kindOf(all[0])
-  return kind !== 'mixture' && all.every((values) => kindOf(values) === kind) ? concatAlike(all) : concatUnlike(all)
+  return kind !== 'mixture' && all.every((values) => kindOf(values) === kind)
+    ? concatAlike(all)
+    : (asDictionary(all) ?? concatUnlike(all))
 }

@@ -3,6 +3,7 @@ import { readBinaries } from './binaries.js'
 import { builtinAssembler } from './builtins.js'
 import { check, MalformedPage, Reader } from './bytes.js'
 import type { Classes } from './classes.js'
+import { Dictionary } from './dictionary.js'
 import type { Assembler } from './form.js'
 import { instanceAssembler, recordAssembler } from './instances.js'
 import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
@@ -19,6 +20,18 @@ const repeat = (value: unknown, count: number): Column => {
   return column
 }
 
+const areBelow = (codes: Int32Array, limit: number): boolean => {
+  for (let i = 0; i < codes.length; i++) if (codes[i] >>> 0 >= limit) return false
+  return true
+}
+
+const readDictionary = (reader: Reader, count: number): Dictionary => {
+  const entries = toArray(readStrings(reader, reader.uint32())) as ReadonlyArray<string>
+  const codes = readInt32s(reader, count)
+  check(areBelow(codes, entries.length), 'a string is not in its dictionary')
+  return new Dictionary(entries, codes)
+}
+
 const leaves = new Map<number, (reader: Reader, count: number) => Values>([
   [Tag.Undefined, (_, count) => repeat(undefined, count)],
   [Tag.Null, (_, count) => repeat(null, count)],
@@ -27,6 +40,7 @@ const leaves = new Map<number, (reader: Reader, count: number) => Values>([
   [Tag.Double, (reader, count) => new Numbers(readDoubles(reader, count))],
   [Tag.Long, readLongs],
   [Tag.String, readStrings],
+  [Tag.Dictionary, readDictionary],
   [Tag.Binary, readBinaries]
 ])
 

@@ -3,6 +3,7 @@ import { audit, notSerializable, tooDeep } from './audit.js'
 import { type Binary, writeBinaries } from './binaries.js'
 import { Writer } from './bytes.js'
 import type { Classes } from './classes.js'
+import { Dictionary, dictionaryOf, isWorthADictionary } from './dictionary.js'
 import { type Form, Refusal } from './form.js'
 import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
 import { allNumbers, asIntegers, writeDoubles, writeIntegers, writeLongs } from './numbers.js'
@@ -38,6 +39,12 @@ class Encoder {
     const values = selected(given)
     if (values instanceof Composites) this.composite(values.structure, values.parts, depth)
     else if (values instanceof Numbers) this.numbers(values.numbers)
+    else if (
+      values instanceof Dictionary &&
+      this.allowsDictionaries &&
+      isWorthADictionary(values.entries.length, values.length)
+    )
+      this.dictionary(values)
     else if (values instanceof Ascii) {
       this.writer.byte(Tag.String)
       writeAscii(this.writer, values)
@@ -114,10 +121,24 @@ class Encoder {
   private primitives(tag: number, column: Column): void {
     const { writer } = this
     if (tag === Tag.Double) return this.numbers(new Float64Array(column as ReadonlyArray<number>))
+    const dictionary =
+      tag === Tag.String && this.allowsDictionaries ? dictionaryOf(column as ReadonlyArray<string>) : undefined
+    if (dictionary !== undefined) return this.dictionary(dictionary)
     writer.byte(tag)
     if (tag === Tag.String) writeStrings(writer, column as ReadonlyArray<string>)
     else if (tag === Tag.Long) writeLongs(writer, column as ReadonlyArray<bigint>)
     else if (tag === Tag.Boolean) writeIntegers(writer, column.map(Number))
+  }
+
+  private get allowsDictionaries(): boolean {
+    return this.page.values !== undefined
+  }
+
+  private dictionary({ entries, codes }: Dictionary): void {
+    this.writer.byte(Tag.Dictionary)
+    this.writer.uint32(entries.length)
+    writeStrings(this.writer, entries)
+    writeIntegers(this.writer, codes)
   }
 
   private numbers(numbers: Int32Array | Float64Array): void {

@@ -24,7 +24,9 @@ export const Tag = {
   Struct: 11,
   Builtin: 12,
   Record: 13,
-  Instance: 14
+  Instance: 14,
+  /** Only in pages of pairs, so never in an object file. */
+  Dictionary: 15
 } as const
 
 /**

@@ -22,11 +22,22 @@ const kinds = [
   fc.anything({ maxDepth: 1 })
 ]
 
+const repeating = fc.constantFrom('a', 'é', '', 'a longer one, which repeats')
+
 const runOf = (kind) => fc.array(kind, { minLength: 14, maxLength: 45 })
 const alike = kinds.map((kind) => fc.array(runOf(kind), { minLength: 1, maxLength: 3 }))
-const runs = fc.oneof(...alike, { weight: 5, arbitrary: fc.array(fc.oneof(...kinds.map(runOf)), { maxLength: 4 }) })
+const words = fc.oneof(
+  fc.array(repeating, { minLength: 130, maxLength: 300 }),
+  runOf(fc.string()),
+  runOf(fc.option(repeating))
+)
+const runs = fc.oneof(
+  ...alike,
+  { weight: 4, arbitrary: fc.array(words, { maxLength: 4 }) },
+  { weight: 5, arbitrary: fc.array(fc.oneof(...kinds.map(runOf)), { maxLength: 4 }) }
+)
 
-const byColumn = (items) => decodeBlock(encodePage({ items }, noClasses), noClasses).items
+const byColumn = (items) => decodeBlock(encodePage({ items, values: items }, noClasses), noClasses).items
 
 test('runs that are held by column are joined, picked from and encoded as their arrays are', () => {
   fc.assert(
@@ -41,7 +52,7 @@ test('runs that are held by column are joined, picked from and encoded as their 
           toArray(joined),
           pick(joined, positions),
           toArray(concat([some, some])),
-          decodePage(encodePage({ items: some }, noClasses), noClasses).items
+          decodePage(encodePage({ items: some, values: some }, noClasses), noClasses).items
         ],
         [all, expected, [...expected, ...expected], expected]
       )
@@ -51,7 +62,8 @@ test('runs that are held by column are joined, picked from and encoded as their 
 })
 
 test('records of one shape are held with no array of objects, nested ones too', () => {
-  const arraysIn = (values) => (values instanceof Vector ? values.parts.flatMap(arraysIn) : [values])
+  const arraysIn = (values) =>
+    values instanceof Vector ? values.parts.flatMap(arraysIn) : values.filter((value) => typeof value === 'object')
   const rows = Array.from({ length: 100 }, (_, i) => ({ user: { id: i, name: `é${i}` }, tags: ['a', 'b'], n: i / 2 }))
   expect(arraysIn(concat([byColumn(rows), byColumn(rows)]))).toEqual([])
 })
@@ -61,4 +73,10 @@ test('pairs whose values are their keys are stored once', () => {
   const bytes = encodePage({ items, values: items }, noClasses)
   expect(bytes.length).toBe(encodePage({ items }, noClasses).length)
   expect(decodePage(bytes, noClasses)).toEqual({ items, values: items })
+})
+
+test('strings that repeat are stored once in a page of pairs, and not in one that an object file can hold', () => {
+  const items = Array.from({ length: 1000 }, (_, i) => 'ab'[i % 2].repeat(50))
+  expect(encodePage({ items, values: items }, noClasses).length).toBeLessThan(1200)
+  expect(encodePage({ items }, noClasses).length).toBeGreaterThan(50_000)
 })

@@ -52,7 +52,7 @@ const gatherDoubles = (from: Float64Array, positions: Int32Array, into: Array<nu
   return into
 }
 
-const takeIntegers = (from: Int32Array, positions: Int32Array): Int32Array => {
+export const takeIntegers = (from: Int32Array, positions: Int32Array): Int32Array => {
   const taken = new Int32Array(positions.length)
   for (let i = 0; i < positions.length; i++) taken[i] = from[positions[i]]
   return taken
