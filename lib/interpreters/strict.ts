@@ -1,7 +1,7 @@
 /** The executable specification: one operator at a time, over immutable collections, with no fast path. */
 import { List, OrderedMap, type ValueObject } from 'immutable'
 import type { Job, JobResult } from '../algebra/driver.js'
-import { asIterable, asPair, SinglePass } from '../algebra/elements.js'
+import { asBoolean, asIterable, asPair, SinglePass } from '../algebra/elements.js'
 import { attempt } from '../algebra/error.js'
 import { fold, type Memo } from '../algebra/fold.js'
 import { equalKeys } from '../keys/equality.js'
@@ -129,7 +129,7 @@ const meaning = (node: Placed, parents: ReadonlyArray<Dataset>, job: Job): ((par
     case 'FlatMap':
       return (i) => at(parent, i).flatMap((a) => listOf(node.f(a)))
     case 'Filter':
-      return (i) => at(parent, i).filter((a) => node.f(a))
+      return (i) => at(parent, i).filter((a) => asBoolean(node.f(a)))
     case 'MapPartitions':
       return (i) => lend([at(parent, i)], (as) => node.f(as, context(i), node.prepared))
     case 'Fold':
