@@ -62,11 +62,10 @@ class Generator {
     const { name, args: [sign, ord] = [] } = recipeOf(concat) ?? {}
     const value = this.running('0', (best) => {
       const first = `if (!${seen}) { ${seen} = true; ${best} = ${x} } else`
-      if (name !== 'preferring' || !isNaturalOrder(Object(ord) as object)) {
-        return `${first} ${best} = ${this.callee(concat)}(${best}, ${x})`
-      }
+      const plainly = `${best} = ${this.callee(concat)}(${best}, ${x})`
+      if (name !== 'preferring' || !isNaturalOrder(Object(ord) as object)) return `${first} ${plainly}`
       const [low, high] = sign === 1 ? [best, x] : [x, best]
-      return `${first} if (${low} < ${high} || (${high} !== ${high} && ${low} === ${low})) ${best} = ${x}`
+      return `${first} if (${low} < ${high}) ${best} = ${x}; else if (!(${low} > ${high}) && ${low} !== ${high}) ${plainly}`
     })
     return `(${seen} ? some(${value}) : none)`
   }

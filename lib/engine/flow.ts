@@ -2,9 +2,11 @@
 import { attempt, blame, type Failure } from '../algebra/error.js'
 import type { Operator } from '../algebra/node.js'
 import type { Page } from '../serialization/page.js'
+import type { Values } from '../serialization/vector.js'
 import { type Chunk, type ChunkKind, elementsOf, isPage, kindOf, PAUSE } from './chunks.js'
 import type { Step } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
+import { Flattened } from './flattened.js'
 import { type Blame, canFuse, pullLoop, pushLoop } from './fuse.js'
 import { type Call, called, inlined } from './inline.js'
 import { arrayPages, isInArrays } from './pages.js'
@@ -59,12 +61,20 @@ const walkInto =
     }
   }
 
-/** A page of pairs without the side that the first step drops, which then need not be made. */
-const trimmed = (page: Page, steps: ReadonlyArray<Step>): Page => {
-  const first = steps.length === 0 ? undefined : inlined(steps[0]).name
-  const kept = first === 'keyOf' ? page.items : first === 'valueOf' ? page.values : undefined
-  return kept === undefined || page.values === undefined ? page : { items: kept, values: kept }
+/** The keys or the values of a page of pairs, if the first step keeps only those. */
+const keptSide = ({ items, values }: Page, steps: ReadonlyArray<Step>): Values | undefined => {
+  const first = steps.length === 0 || values === undefined ? undefined : inlined(steps[0]).name
+  return first === 'keyOf' ? items : first === 'valueOf' ? values : undefined
 }
+
+/** A page without the side that the first step drops, which then need not be made. */
+const trimmed = (page: Page, steps: ReadonlyArray<Step>): Page => {
+  const kept = keptSide(page, steps)
+  return kept === undefined ? page : { items: kept, values: kept }
+}
+
+const onlySide = (chunk: Chunk, steps: ReadonlyArray<Step>): Values | undefined =>
+  steps.length === 1 && isPage(chunk) ? keptSide(chunk, steps) : undefined
 
 /** A chunk as a loop can take it: with its records on the heap. */
 const opened = (chunk: Chunk, steps: ReadonlyArray<Step>): Iterable<Chunk> =>
@@ -111,12 +121,11 @@ export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): 
   }
 }
 
-/** The elements of some flows, computed as they are asked for. */
-export function* elements(
+function* runsOf(
   flows: Iterable<Flow>,
   fastPaths: FastPaths,
   onFailure: (failure: Failure) => void
-): Iterable<unknown> {
+): Generator<Iterable<unknown>, void> {
   for (const flow of flows) {
     const { steps } = flow
     const blame = blamer(flow, flow.from)
@@ -127,7 +136,10 @@ export function* elements(
           ? perKind((kind) => pullLoop(kind, callsOf(steps, fastPaths), blame))
           : (chunk: Chunk) => walk(elementsOf(chunk), steps, blame)
     try {
-      for (const chunk of flow.chunks) if (chunk !== PAUSE) for (const part of opened(chunk, steps)) yield* run(part)
+      for (const chunk of flow.chunks)
+        if (chunk !== PAUSE)
+          for (const part of opened(chunk, steps))
+            yield (fastPaths.inlinedPairs ? onlySide(part, steps) : undefined) ?? run(part)
     } catch (thrown) {
       const failure = blameOn(thrown, flow.from)
       onFailure(failure)
@@ -135,3 +147,10 @@ export function* elements(
     }
   }
 }
+
+/** The elements of some flows, computed as they are asked for. */
+export const elements = (
+  flows: Iterable<Flow>,
+  fastPaths: FastPaths,
+  onFailure: (failure: Failure) => void
+): Iterable<unknown> => new Flattened(runsOf(flows, fastPaths, onFailure))

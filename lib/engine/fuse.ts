@@ -1,5 +1,5 @@
 /** Turns a run of steps, with the kind of chunk before it and the sink after it, into the text of one loop. */
-import { asIterable, asPair } from '../algebra/elements.js'
+import { asBoolean, asIterable, asPair } from '../algebra/elements.js'
 import { type Chunk, type ChunkKind, lengthOf } from './chunks.js'
 import { canCompile, specialised } from '../support/compile.js'
 import { type Call, side } from './inline.js'
@@ -85,7 +85,7 @@ const body = (steps: ReadonlyArray<Call>, ending: Ending, at: number, x: string)
     case 'Map':
       return `at = ${at}; const ${y} = ${result};\n${rest(y)}`
     case 'Filter':
-      return `at = ${at}; if (${result}) {\n${rest(x)} }`
+      return `at = ${at}; if (asBoolean(${result})) {\n${rest(x)} }`
     case 'FlatMap':
       return `at = ${at}; const ${y}s = ${result};
         for (const ${y} of Array.isArray(${y}s) ? ${y}s : asIterable(${y}s)) {\n${rest(y)} at = ${at}; }`
@@ -96,7 +96,7 @@ const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Call>, end: keyof type
   const ending = endings[end]
   // It shows in profiles and stack traces.
   const name = ['fused', kind, ...steps.slice(0, 8).map((step) => step.name), end].join('_')
-  return `function${end === 'yield' ? '*' : ''} ${name}(chunk, from, to, steps, blame, { asIterable, asPair, add, addPair, measure }, sink) {
+  return `function${end === 'yield' ? '*' : ''} ${name}(chunk, from, to, steps, blame, { asBoolean, asIterable, asPair, add, addPair, measure }, sink) {
     ${steps.map((_, at) => `const f${at} = steps[${at}].f;`).join(' ')}
     ${ending.before ?? ''}
     let at = -1;
@@ -108,6 +108,7 @@ const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Call>, end: keyof type
 }
 
 const helpers = {
+  asBoolean,
   asIterable,
   asPair,
   add: outOfLine((writer: PageWriter, record: unknown) => writer.add(record)),

@@ -72,8 +72,16 @@ export function* arrayPages(page: Page): Iterable<ArrayPage> {
  */
 export const freshArray = <A>(): Array<A> => Array.of<A>()
 
-const areSame = (keys: ReadonlyArray<unknown>, values: ReadonlyArray<unknown>): boolean =>
-  keys.every((key, i) => Object.is(key, values[i]))
+const areSame = (keys: ReadonlyArray<unknown>, values: ReadonlyArray<unknown>): boolean => {
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]
+    if (key !== values[i] || (key === 0 && !Object.is(key, values[i]))) return false
+  }
+  return true
+}
+
+/** A longer array gets memory of its own from the system each time it grows, which is slow. */
+const MOST_RECORDS = 10_000
 
 /** Collects records, or else pairs, and emits a page whenever it has about `size` bytes of them. */
 export class PageWriter {
@@ -126,7 +134,9 @@ export class PageWriter {
   }
 
   private measure(): void {
-    if (this.gauge.isFull(this.items.length, this)) this.flush()
+    const { length } = this.items
+    if (length >= MOST_RECORDS) this.gauge.reset(length)
+    if (length >= MOST_RECORDS || this.gauge.isFull(length, this)) this.flush()
     this.countdown = this.gauge.countdown(this.items.length)
   }
 }

@@ -103,6 +103,8 @@ const orderOf = (
 ): Int32Array => {
   const natural = radixSort && keys.length >= FEWEST_FOR_RADIX ? naturalOrder(keys, given) : undefined
   if (natural !== undefined) return natural
+  // Only the given ordering refuses a comparator that gives no number, and keys that it cannot order.
+  if (keys.length > 1) given.compare(...(slice(keys, 0, 2) as [unknown, unknown]))
   const ord = someHaveNaN(keys) ? given : withoutNaN(given)
   const inferred = inferredSort && keys.length >= FEWEST_FOR_INFERENCE ? inferredOrder(keys, ord) : undefined
   if (inferred !== undefined) return inferred
@@ -111,7 +113,7 @@ const orderOf = (
     generatedSort && canCompile()
       ? (specialised([ord.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort)
       : builtInSort
-  return sort(copy, positions(copy.length), ord)
+  return sort(copy, positions(copy.length), copy.includes(undefined) ? given : ord)
 }
 
 /** Sorts pairs stably by key. */

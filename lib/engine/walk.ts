@@ -1,4 +1,4 @@
-import { asIterable } from '../algebra/elements.js'
+import { asBoolean, asIterable } from '../algebra/elements.js'
 import type { Step } from './contract.js'
 import type { Blame } from './fuse.js'
 
@@ -26,7 +26,7 @@ export function* walk(elements: Iterable<unknown>, steps: ReadonlyArray<Step>, b
         const { _tag, f } = steps[at]
         const result = f(element)
         if (_tag === 'Map') element = result
-        else if (_tag === 'Filter' && Boolean(result)) continue
+        else if (_tag === 'Filter' && asBoolean(result)) continue
         else {
           if (_tag === 'FlatMap')
             levels.push({ iterator: asIterable(result as Iterable<unknown>)[Symbol.iterator](), next: at + 1 })

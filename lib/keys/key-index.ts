@@ -20,11 +20,14 @@ const locateIntegers = outOfLine(
 
 /** The same keys in a typed array, if all are 32-bit integers. `-0` is not, since a table keeps it as it came. */
 const integersIn = (keys: ReadonlyArray<unknown>): Int32Array | undefined => {
+  if (typeof keys[0] !== 'number') return undefined
+  const integers = new Int32Array(keys.length)
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i]
-    if (typeof key !== 'number' || !Object.is(key | 0, key)) return undefined
+    if (typeof key !== 'number' || (key | 0) !== key || (key === 0 && 1 / key < 0)) return undefined
+    integers[i] = key
   }
-  return new Int32Array(keys as ReadonlyArray<number>)
+  return integers
 }
 
 const same = (a: unknown, b: unknown): boolean => a === b || equalKeys(a, b)

@@ -1,5 +1,7 @@
 /** `N.Ord` calls `NaN` equal to every number, which is no order at all. Spark has it greatest, and so do we. */
 import type { Ord } from 'fp-ts/lib/Ord.js'
+import { invalidData } from '../algebra/error.js'
+import { describe, isPromise } from '../support/describe.js'
 import { portable } from '../support/portable.js'
 import { isInstance, isPlainObject } from '../support/realm.js'
 
@@ -61,15 +63,29 @@ type Compare<A> = Ord<A>['compare']
 
 const isInvalid = (value: unknown): boolean => value !== value
 
-const naturally: Compare<number> = (a, b) =>
-  a < b ? -1 : a > b ? 1 : ((Number(isInvalid(a)) - Number(isInvalid(b))) as 0)
+/** `<` and `>` are both false of a missing value and any other, and of two promises. */
+const tie = (a: unknown, b: unknown): 0 => {
+  if (a !== b && (a === undefined || b === undefined || isPromise(a) || isPromise(b)))
+    throw invalidData(`cannot order ${describe(a)} and ${describe(b)}. Filter such values out, or map them first.`)
+  return (Number(isInvalid(a)) - Number(isInvalid(b))) as 0
+}
+
+const naturally: Compare<number> = (a, b) => (a < b ? -1 : a > b ? 1 : tie(a, b))
+
+/** A boolean has no way to say "less", and subtraction of two texts gives `NaN`. Either would sort nothing. */
+const checked = <A>(ord: Ord<A>, a: A, b: A): ReturnType<Compare<A>> => {
+  const result = ord.compare(a, b)
+  const kind: string = typeof result
+  if (kind === 'bigint' || (kind === 'number' && !(isInvalid(result) && typeof a === 'string'))) return result
+  throw invalidData(`the ordering has to give a number below, at or above 0, but gave ${describe(result)}.`)
+}
 
 const bySubstitution =
   <A>(ord: Ord<A>): Compare<A> =>
   (a, b) =>
     isMisplaced(ord, a) || isMisplaced(ord, b)
       ? ord.compare(withNumbers(a, raisedAboveInfinity), withNumbers(b, raisedAboveInfinity))
-      : ord.compare(a, b)
+      : checked(ord, a, b)
 
 /**
  * The same ordering, but where it ignores a `NaN`, that counts as a number above `Infinity`. It looks only at the

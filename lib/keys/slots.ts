@@ -2,6 +2,10 @@ import { outOfLine } from '../support/out-of-line.js'
 
 const GOLDEN_RATIO = 0x9e3779b1 | 0
 
+/** Between these sizes a table grows fourfold, which saves most of the rehashing and wastes a few megabytes at worst. */
+const FAST_GROWTH_FROM = 1 << 13
+const FAST_GROWTH_UNTIL = 1 << 21
+
 const grow = outOfLine((slots: Slots) => slots.grow())
 
 /** Open addressing over pairs of (word, id + 1). */
@@ -36,9 +40,10 @@ export class Slots {
 
   grow(): void {
     const old = this.cells
-    const cells = (this.cells = new Int32Array(old.length * 2))
-    this.shift--
-    this.free = old.length >> 2
+    const doublings = old.length >= FAST_GROWTH_FROM && old.length < FAST_GROWTH_UNTIL ? 2 : 1
+    const cells = (this.cells = new Int32Array(old.length << doublings))
+    this.shift -= doublings
+    this.free = (cells.length - old.length) >> 2
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue
       let at = this.start(old[from])

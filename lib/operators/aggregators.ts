@@ -3,6 +3,8 @@ import * as O from 'fp-ts/lib/Option.js'
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js'
 import { type Aggregator, type AggregatorParts, type Composition, fromParts, parts } from '../algebra/aggregator.js'
+import { invalidData } from '../algebra/error.js'
+import { describe } from '../support/describe.js'
 import { portable, portableValue } from '../support/portable.js'
 import { add, concatOf, identity } from './shared/functions.js'
 import { preferring } from './shared/ordering.js'
@@ -105,7 +107,18 @@ const one = portableValue('one', (): number => 1)
 
 export const count: Aggregator<unknown, number> = composedAs({ _tag: 'Count' }, make(one, monoidOf(0, add), identity))
 
-export const sum: Aggregator<number, number> = composedAs({ _tag: 'Sum' }, fromMonoid(monoidOf(0, add)))
+/** `+` turns the sum into text at the first element that is text or an object, so one look at the end finds it. */
+const asTotal = portableValue('asTotal', (total: number): number => {
+  if (typeof total === 'number') return total
+  throw invalidData(
+    `expected numbers, but their sum is ${describe(total)}. Convert text with map first, and await promises with mapAsync.`
+  )
+})
+
+export const sum: Aggregator<number, number> = composedAs(
+  { _tag: 'Sum' },
+  make(identity<number>, monoidOf(0, add), asTotal)
+)
 
 const quotient = portableValue('quotient', ([sum, count]: readonly [number, number]) =>
   count === 0 ? O.none : O.some(sum / count)

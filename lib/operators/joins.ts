@@ -3,6 +3,7 @@ import * as Build from '../algebra/build.js'
 import type { Operator, Pair, RDD } from '../algebra/node.js'
 import { located } from '../support/call.js'
 import { portable, portableValue } from '../support/portable.js'
+import type { KeysMeet, UnlessGeneric } from './shared/key-types.js'
 import { byDefaultRule, type ShuffleOptions } from './shared/routes.js'
 
 type Sides<V, W> = Build.Groups<[V, W]>
@@ -73,6 +74,10 @@ type ValuesOf<Rdds> = { [I in keyof Rdds]: Rdds[I] extends RDD<Pair<unknown, inf
 
 type KeyOf<Rdd> = Rdd extends RDD<Pair<infer K, unknown>> ? K : never
 
+type MeetsEach<K, Rdds> = Rdds extends readonly [infer First, ...infer Rest]
+  ? KeysMeet<K, KeyOf<First>> & MeetsEach<K, Rest>
+  : unknown
+
 /**
  * `cogroup` of any number of RDDs.
  *
@@ -83,7 +88,9 @@ type KeyOf<Rdd> = Rdd extends RDD<Pair<infer K, unknown>> ? K : never
  */
 export const groupWith = located(
   <Others extends ReadonlyArray<RDD<Pair<unknown, unknown>>>>(...others: Others) =>
-    <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K | KeyOf<Others[number]>, Build.Groups<[V, ...ValuesOf<Others>]>>> =>
+    <K, V>(
+      rdd: RDD<Pair<K, V>> & UnlessGeneric<Others, MeetsEach<K, Others>>
+    ): RDD<Pair<K | KeyOf<Others[number]>, Build.Groups<[V, ...ValuesOf<Others>]>>> =>
       Build.cogroup(Build.operator('groupWith'), [rdd, ...others], byDefaultRule({})) as RDD<never>
 )
 

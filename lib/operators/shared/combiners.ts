@@ -1,9 +1,13 @@
 import type { Combiner } from '../../algebra/build.js'
-import { portable } from '../../support/portable.js'
-import { fresh, identity } from './functions.js'
+import { asValue } from '../../algebra/elements.js'
+import { portable, portableValue } from '../../support/portable.js'
+import { fresh } from './functions.js'
+
+/** A promise is looked for once for each key, and not for each value. */
+const firstValue = portableValue('firstValue', <V>(value: V): V => asValue(value))
 
 export const reducing = <V>(f: (a: V, b: V) => V): Combiner<V, V> => ({
-  create: identity,
+  create: firstValue,
   mergeValue: f,
   mergeCombiners: f
 })
@@ -12,7 +16,7 @@ const fromZero = portable(
   'fromZero',
   <V, C>(zero: () => C, seq: (acc: C, value: V) => C) =>
     (value: V) =>
-      seq(zero(), value)
+      asValue(seq(zero(), asValue(value)))
 )
 
 /** Each key starts from its own copy of the zero in each parent partition. Merging uses none. */
