@@ -115,7 +115,7 @@ export const createViewer = (page: Page, onScene?: (scene: Scene, index: number)
   fill(alerts, alertsOf(page))
   fill(
     element,
-    page.scenes.length > 0 && make('header', '', make('div', 'bar', nav, previous, next), heading),
+    page.scenes.length > 0 && [make('div', 'bar', nav, previous, next), heading],
     make('div', 'scene', alerts, diagram, opened, calls, result, make('div', 'advice', adviceOf(view))),
     inspector
   )

@@ -1,0 +1,38 @@
+import { pipe } from 'fp-ts/lib/function.js'
+import { RDD } from 'rdd-ts'
+import { exercise, input, line } from '../kit.js'
+
+export default exercise({
+  title: 'Count each word',
+  task: [
+    'Give a pair `[word, count]` for each word, in any order.',
+    'Add up inside each partition before the shuffle, so that few records move.'
+  ],
+  hint: 'Pair each word with 1. `reduceByKey` merges before the shuffle, and `groupByKey` does not.',
+  lesson: 'grouping',
+  inputs: [input(line, ['red fish', 'blue fish', 'old bird old river'])],
+  limits: { shuffles: 1, moved: 24 },
+  starter: (lines: RDD.RDD<string>) =>
+    pipe(
+      lines,
+      RDD.flatMap((line) => line.split(' ')),
+      RDD.collect
+    ),
+  solution: (lines) =>
+    pipe(
+      lines,
+      RDD.flatMap((line) => line.split(' ')),
+      RDD.mapToPair((word) => [word, 1]),
+      RDD.reduceByKey((a, b) => a + b),
+      RDD.collect
+    ),
+  mistake: (lines) =>
+    pipe(
+      lines,
+      RDD.flatMap((line) => line.split(' ')),
+      RDD.mapToPair((word) => [word, 1]),
+      RDD.groupByKey(),
+      RDD.mapValues((ones) => ones.length),
+      RDD.collect
+    )
+})

@@ -1,0 +1,103 @@
+/**
+ * Runs the learner's code in a worker, inside a frame with an origin of its own. The code cannot reach the page or its
+ * storage, the frame's policy allows no request, and removing the frame ends whatever is running.
+ */
+import type { Request, Response } from '../protocol.js'
+import { make, withAttributes } from './dom.js'
+
+const SECONDS = { run: 3, check: 20, start: 30 }
+
+/** A run that is out of date gets this long to finish. Waiting is usually quicker than starting a new worker. */
+const GRACE_MS = 400
+
+const FRAME = `<!doctype html>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; worker-src blob:">
+<script>
+onmessage = ({ source, data, ports }) => {
+  if (source === parent) new Worker(URL.createObjectURL(new Blob([data]))).postMessage(null, ports)
+}
+</script>`
+
+const timedOut = (seconds: number): Response => ({
+  problem: { message: `Stopped after ${seconds} seconds. Is there an endless loop, or too much data for a trace?` }
+})
+
+interface Task {
+  readonly request: Request
+  readonly done: (response: Response) => void
+}
+
+/** Only the latest request is answered. */
+export class Sandbox {
+  private frame: HTMLIFrameElement | undefined
+  private port: MessagePort | undefined
+  private state: 'starting' | 'idle' | 'busy' = 'starting'
+  private waiting: Task | undefined
+  private running: Task | undefined
+  private timer = 0
+  private grace = 0
+  private isUsed = false
+
+  constructor(private readonly script: string) {
+    this.restart()
+  }
+
+  run(request: Request, done: (response: Response) => void): void {
+    this.waiting = { request, done }
+    this.running = undefined
+    if (this.state === 'busy') this.grace ||= setTimeout(() => this.restart(), GRACE_MS)
+    this.next()
+  }
+
+  /** Forgets the requests, and whatever earlier code has left in the worker's globals. */
+  reset(): void {
+    this.waiting = this.running = undefined
+    if (this.isUsed) this.restart()
+  }
+
+  private restart(): void {
+    this.frame?.remove()
+    this.port?.close()
+    this.isUsed = false
+    const { port1, port2 } = new MessageChannel()
+    const frame = withAttributes(make('iframe', ''), { sandbox: 'allow-scripts', srcdoc: FRAME, hidden: '' })
+    frame.onload = () => frame.contentWindow?.postMessage(this.script, '*', [port2])
+    port1.onmessage = ({ data }: MessageEvent<Response>) => {
+      const task = this.running
+      this.running = undefined
+      this.enter('idle')
+      task?.done(data)
+      this.next()
+    }
+    this.frame = document.body.appendChild(frame)
+    this.port = port1
+    this.enter('starting')
+    this.timer = setTimeout(() => {
+      this.waiting?.done({ problem: { message: 'This browser did not start the worker that runs the code.' } })
+    }, SECONDS.start * 1000)
+  }
+
+  private enter(state: Sandbox['state']): void {
+    clearTimeout(this.timer)
+    clearTimeout(this.grace)
+    this.grace = 0
+    this.state = state
+  }
+
+  private next(): void {
+    const task = this.waiting
+    if (this.state !== 'idle' || task === undefined) return
+    const seconds = task.request.check ? SECONDS.check : SECONDS.run
+    this.enter('busy')
+    this.waiting = undefined
+    this.running = task
+    this.isUsed = true
+    this.timer = setTimeout(() => {
+      const stopped = this.running
+      this.running = undefined
+      this.restart()
+      stopped?.done(timedOut(seconds))
+    }, seconds * 1000)
+    this.port?.postMessage(task.request)
+  }
+}

@@ -1,0 +1,79 @@
+// npm run playground [-- FILE]: builds the playground as one HTML file, and prints where it is.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { createRequire } from 'node:module'
+import { register } from 'tsx/cjs/api'
+import { bundled, root } from './inline.mjs'
+import bundleViewer from './viewer.mjs'
+
+const given = process.argv.at(2)
+const target = given === undefined ? join(root, 'dist/playground.html') : resolve(process.env.INIT_CWD ?? '', given)
+
+// The course is TypeScript that imports the library's source, which needs the viewer's bundle.
+await bundleViewer()
+register()
+const require = createRequire(import.meta.url)
+const { entries, exerciseFiles } = require('./course.ts')
+const { docs } = require('./docs.ts')
+
+/** The folders of the packages that end up in the page. */
+const packages = new Set()
+
+const forBrowsers = {
+  name: 'for browsers',
+  setup: (build) => {
+    build.onResolve({ filter: /\/platform\.js$/ }, ({ path, resolveDir }) =>
+      resolve(resolveDir, path) === join(root, 'lib/io/platform.js')
+        ? { path: join(root, 'lib/io/platform.browser.ts') }
+        : undefined
+    )
+    // One copy of fp-ts: the ES modules, which io-ts imports too.
+    build.onResolve({ filter: /^fp-ts\/lib\// }, ({ path }) => ({
+      path: require.resolve(path.replace('/lib/', '/es6/'))
+    }))
+    build.onLoad({ filter: /node_modules/ }, ({ path }) => {
+      packages.add(/^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)[0])
+      return undefined
+    })
+  }
+}
+
+const workerEntry = [
+  `import { serve } from './examples/playground/runner/worker.js'`,
+  ...exerciseFiles().map(({ path }, i) => `import exercise${i} from ${JSON.stringify(path)}`),
+  `serve(new Map([${exerciseFiles().map(({ id }, i) => `[${JSON.stringify(id)}, exercise${i}]`)}]))`
+].join('\n')
+
+const [worker, script, style, course] = await Promise.all([
+  // Names are kept, since the library tells `pipe` from the learner's code by its name in a stack trace.
+  bundled(undefined, {
+    entryPoints: [],
+    stdin: { contents: workerEntry, resolveDir: root },
+    keepNames: true,
+    plugins: [forBrowsers]
+  }),
+  bundled('examples/playground/page/main.ts', { plugins: [forBrowsers] }),
+  bundled('examples/playground/page/main.css'),
+  entries().then((all) => ({ entries: all, docs: docs() }))
+])
+
+const licences = [root, ...[...packages].sort()].map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+  const texts = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file))
+  return [`${name} (${license})`, ...texts.map((file) => readFileSync(join(folder, file), 'utf8'))].join('\n')
+})
+
+const scripts = [
+  `<script type="text/plain" id="worker">${worker}</script>`,
+  `<script type="application/json" id="course">${JSON.stringify(course).replaceAll('<', '\\u003c')}</script>`,
+  `<script>${script}</script>`,
+  `<!-- This file holds these packages.\n\n${licences.join('\n').replaceAll('--', '- -')}-->`
+]
+const page = readFileSync(join(root, 'examples/playground/page/index.html'), 'utf8')
+  .replace('<!-- style -->', () => `<style>${style}</style>`)
+  .replace('<!-- scripts -->', () => scripts.join('\n'))
+
+mkdirSync(dirname(target), { recursive: true })
+writeFileSync(target, page)
+console.log(`The playground is ${pathToFileURL(target).href}`)
