@@ -1,5 +1,5 @@
 /** What each node does, one item at a time. */
-import { asIterable, SinglePass } from '../../algebra/elements.js'
+import { asBoolean, asIterable, SinglePass } from '../../algebra/elements.js'
 import type { TaskContext } from '../../algebra/node.js'
 import { CallWatcher } from './calls.js'
 import { allOf, type Item, nowhere, Origins, Readings, rowOrigin } from './lineage.js'
@@ -107,7 +107,7 @@ export function* compute(self: Stream, job: JobContext): Coroutine {
       return
     case 'Filter':
       for (const input = open(), f = calls.watch(node.f); (self.current = yield input) !== undefined; calls.discard())
-        if (f(self.current.value)) yield { ...self.current, origin: calls.claim(self.current.origin) }
+        if (asBoolean(f(self.current.value))) yield { ...self.current, origin: calls.claim(self.current.origin) }
       return
     case 'FlatMap':
       for (const input = open(), f = calls.watch(node.f); (self.current = yield input) !== undefined;) {
