@@ -36,7 +36,6 @@ export class Sandbox {
   private running: Task | undefined
   private timer = 0
   private grace = 0
-  private isUsed = false
 
   constructor(private readonly script: string) {
     this.restart()
@@ -49,16 +48,11 @@ export class Sandbox {
     this.next()
   }
 
-  /** Forgets the requests, and whatever earlier code has left in the worker's globals. */
-  reset(): void {
-    this.waiting = this.running = undefined
-    if (this.isUsed) this.restart()
-  }
-
-  private restart(): void {
+  /** Starts a new worker, without what earlier code has left in the globals of this one. */
+  restart(): void {
     this.frame?.remove()
     this.port?.close()
-    this.isUsed = false
+    this.running = undefined
     const { port1, port2 } = new MessageChannel()
     const frame = withAttributes(make('iframe', ''), { sandbox: 'allow-scripts', srcdoc: FRAME, hidden: '' })
     frame.onload = () => frame.contentWindow?.postMessage(this.script, '*', [port2])
@@ -91,10 +85,8 @@ export class Sandbox {
     this.enter('busy')
     this.waiting = undefined
     this.running = task
-    this.isUsed = true
     this.timer = setTimeout(() => {
       const stopped = this.running
-      this.running = undefined
       this.restart()
       stopped?.done(timedOut(seconds))
     }, seconds * 1000)

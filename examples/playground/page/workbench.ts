@@ -25,6 +25,7 @@ export class Workbench {
   private draft: Draft
   /** The files of the link that this page came from. */
   private linked: Files = {}
+  private isFromLink = false
   private latest: Response = {}
   private timer = 0
   private readonly editor: Editor
@@ -50,7 +51,9 @@ export class Workbench {
     this.draft = entry.kind === 'prediction' ? entry.start : (shared?.draft ?? savedDraft(entry.id) ?? entry.start)
     this.linked = shared?.files ?? {}
     this.latest = {}
-    this.sandbox.reset()
+    // A stranger's code must not affect the runs of later pages.
+    if (this.isFromLink) this.sandbox.restart()
+    this.isFromLink = shared !== undefined
     document.body.dataset.kind = entry.kind
     showHeading(entries, entry)
     showContents(entries, entry)
