@@ -5,7 +5,7 @@ import type { RddError } from './algebra/error.js'
 import type { RDD } from './algebra/node.js'
 import { openBackend } from './interpreters/parallel/driver/backend.js'
 import type { Options } from './interpreters/parallel/driver/options.js'
-import { type Context, inContext, type RunOptions, streamAlone } from './interpreters/remote/context.js'
+import { type Context, inContext, type RunOptions, streamAlone } from './interpreters/context.js'
 
 export type { Context, Options, RunOptions }
 

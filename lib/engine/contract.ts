@@ -4,7 +4,7 @@
  */
 import type { Combiner } from '../algebra/build.js'
 import type { Host } from '../algebra/host.js'
-import type { Instruction, Operator } from '../algebra/node.js'
+import type { Instruction, Operator, TaskContext } from '../algebra/node.js'
 import type { Partitioner } from '../algebra/partitioner.js'
 import type { Page } from '../serialization/page.js'
 import type { Chunk } from './chunks.js'
@@ -23,7 +23,7 @@ export interface Step {
 }
 
 /** How a head makes its elements from those of its pipes. */
-export type Opening =
+export type HeadKind =
   | Part<'Source', 'read'>
   /** Reads the output of an earlier stage. */
   | { readonly _tag: 'Blocks'; readonly stage: number }
@@ -40,7 +40,7 @@ export type Opening =
 
 export type Combining = Pick<Combiner<unknown, unknown>, 'create' | 'mergeValue'>
 
-export type Head = Opening & {
+export type Head = HeadKind & {
   readonly operator: Operator
   readonly partitions: number
   readonly pipes: ReadonlyArray<Pipe>
@@ -91,8 +91,14 @@ export interface Task {
   readonly limit: number
 }
 
+/** Where the blocks lie in a page that holds several: block `blocks[i]` ends at position `ends[i]`. */
+export interface BlockIndex {
+  readonly blocks: ReadonlyArray<number>
+  readonly ends: ReadonlyArray<number>
+}
+
 /** What a scheduler lends to a task. A page is never changed once it is written. */
-export interface TaskEnvironment {
+export interface TaskEnvironment extends Pick<TaskContext, 'report'> {
   readonly host: Host
   /** The bytes of heap that one table, sort buffer or set of open pages may take. A task can hold a few at once. */
   readonly budget: number
@@ -100,6 +106,8 @@ export interface TaskEnvironment {
   readonly read: (block: BlockRef) => Iterable<Page>
   /** Appends a page to an output block. `bytes` estimates its size on the heap. */
   readonly write: (block: number, page: Page, bytes: number) => void
+  /** Appends a page of pairs to several blocks. Without this, each page is of one block. */
+  readonly writeSorted?: (index: BlockIndex, page: Page, bytes: number) => void
   /** Puts a page on disk until the task ends, and gives the way to get it back. */
   readonly spill: (page: Page) => () => Page
   /** Cuts chunks into smaller ones, for a scheduler that has to suspend a task often. */

@@ -20,17 +20,21 @@ export interface EngineOptions extends Options {
   readonly tempDir?: string
   /** Called when a job starts and after each of its tasks. */
   readonly onProgress?: (progress: Progress) => void
+  /** Called with advice about a job that is probably a mistake. The default is `process.emitWarning`, or the console. */
+  readonly onWarning?: (message: string) => void
   /** Cancels the run. */
   readonly signal?: AbortSignal
 }
 
-export const engineOptionsProblem = ({ memoryLimit, tempDir }: EngineOptions): Problem =>
+export const engineOptionsProblem = ({ memoryLimit, tempDir, onWarning }: EngineOptions): Problem =>
   expecting(
     memoryLimit === undefined || (typeof memoryLimit === 'number' && memoryLimit > 0),
     'memoryLimit',
     'a number of bytes above 0',
     memoryLimit
-  ) ?? expecting(tempDir === undefined || typeof tempDir === 'string', 'tempDir', 'a path', tempDir)
+  ) ??
+  expecting(tempDir === undefined || typeof tempDir === 'string', 'tempDir', 'a path', tempDir) ??
+  expecting(onWarning === undefined || typeof onWarning === 'function', 'onWarning', 'a function', onWarning)
 
 export const cancelled = (signal: AbortSignal): Failure =>
   new Failure({ _tag: 'Cancelled', message: 'the run was cancelled through its AbortSignal.', cause: signal.reason })

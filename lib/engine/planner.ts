@@ -5,9 +5,18 @@ import type { Operator, StorageLevel } from '../algebra/node.js'
 import { once } from '../support/once.js'
 import type { Placed } from '../algebra/placement.js'
 import { portableValue } from '../support/portable.js'
-import type { Opening, Output, Program, Slice } from './contract.js'
-import { type Draft, flattened, locator, pipeOf, type Start, trailWith, withStep } from './draft.js'
+import type { Head, HeadKind, Output, Program, Slice } from './contract.js'
+import {
+  type PlannedPipe,
+  flattened,
+  locator,
+  pipeOf,
+  type PlannedHead,
+  followedBy,
+  withStep
+} from './planner-pipes.js'
 import type { FastPaths } from './fast-paths.js'
+import { type Growth, growthOf, growthWarning } from './planner-growth.js'
 
 export interface Stage {
   /** Higher than the id of every stage that it reads. */
@@ -15,6 +24,10 @@ export interface Stage {
   /** `kept` and `merged` write `Records` for later stages. `merged` is the only reader of its shuffle. */
   readonly role: 'shuffle' | 'kept' | 'merged' | 'result'
   readonly level: StorageLevel
+  /** Whether a `Cache` node asks for its output to be kept. */
+  readonly isCache: boolean
+  /** The stages that it reads, by id. */
+  readonly inputs: ReadonlyMap<number, Stage>
   /** Its operators, for people. */
   readonly label: string
   readonly partitions: number
@@ -29,6 +42,7 @@ export interface PlannerOptions {
    * of combiners can be merged only once, and the merged result has to be kept in its place.
    */
   readonly sharesRecords: boolean
+  readonly onWarning?: (message: string) => void
 }
 
 const DEEPEST_PIPE = 100
@@ -36,45 +50,55 @@ const DEEPEST_PIPE = 100
 type Inputs = ReadonlyArray<readonly [pipe: number, partition: number]>
 type Of<Tag> = Extract<Placed, { readonly _tag: Tag }>
 
-const asItIs = portableValue('asItIs', (combiner: unknown): unknown => combiner)
+const identity = portableValue('combinerItself', (combiner: unknown): unknown => combiner)
 
-const labelOf = (trail: ReadonlyArray<Operator>): string =>
-  trail.map(({ name, detail }) => (detail === undefined ? name : `${name}(${detail})`)).join(' → ')
+const labelOf = (operators: ReadonlyArray<Operator>): string =>
+  operators.map(({ name, detail }) => (detail === undefined ? name : `${name}(${detail})`)).join(' → ')
 
 const samePartition =
-  (inputs: ReadonlyArray<Draft>) =>
+  (inputs: ReadonlyArray<PlannedPipe>) =>
   (partition: number): Inputs =>
     inputs.map((_, pipe) => [pipe, partition])
 
-const startOver = (
+const headOver = (
   node: Placed,
-  opening: Opening,
-  inputs: ReadonlyArray<Draft>,
+  kind: HeadKind,
+  inputs: ReadonlyArray<PlannedPipe>,
   reads: (partition: number) => Inputs
-): Start => ({
-  head: { ...opening, operator: node.operator, partitions: node.partitions, pipes: inputs.map(pipeOf) },
+): PlannedHead => ({
+  head: { ...kind, operator: node.operator, partitions: node.partitions, pipes: inputs.map(pipeOf) },
   slice: (partition) => ({
     partition,
-    inputs: reads(partition).map(([pipe, from]) => [pipe, inputs[pipe].start().slice(from)])
+    inputs: reads(partition).map(([pipe, from]) => [pipe, inputs[pipe].first().slice(from)])
   })
 })
 
-const deepest = (drafts: ReadonlyArray<Draft>, depthOf = (draft: Draft) => draft.depth + 1): number =>
-  drafts.reduce((depth, draft) => Math.max(depth, depthOf(draft)), 0)
+const deepest = (pipes: ReadonlyArray<PlannedPipe>, depthOf = (planned: PlannedPipe) => planned.depth + 1): number =>
+  pipes.reduce((depth, planned) => Math.max(depth, depthOf(planned)), 0)
 
 /** Plans the jobs of one run, or of one `withContext` block. A node is planned once, so its stages keep their ids. */
 export class Planner {
-  private readonly drafts = new WeakMap<Placed, Draft>()
-  private readonly barriers = new WeakMap<Draft, Draft>()
+  private readonly pipes = new WeakMap<Placed, PlannedPipe>()
+  private readonly barriers = new WeakMap<PlannedPipe, PlannedPipe>()
   private readonly stages = new Map<number, Stage>()
+  private readonly writers = new WeakMap<Head, Stage>()
+  private readonly growths = new WeakMap<Placed, Growth>()
   private nextId = 0
+  private hasWarned = false
 
   constructor(private readonly options: PlannerOptions) {}
 
   /** The last stage of a job. */
   plan({ plan, operator }: Pick<Job, 'plan' | 'operator'>): Stage {
-    const draft = fold<Placed, Draft>(plan, (node, parents) => this.draft(node, parents), this.drafts)
-    return this.stageOf(draft, 'result', { _tag: 'Records', operator })
+    if (!this.hasWarned) fold<Placed, Growth>(plan, (node, parents) => this.watch(node, parents), this.growths)
+    const planned = fold<Placed, PlannedPipe>(plan, (node, parents) => this.planNode(node, parents), this.pipes)
+    return this.stageOf(planned, 'result', { _tag: 'Records', operator })
+  }
+
+  /** The stage that stores a node, if the node is a cache that has been planned. */
+  cacheOf(node: Placed): Stage | undefined {
+    const planned = node._tag === 'Cache' ? this.pipes.get(node) : undefined
+    return planned && this.writers.get(planned.first().head)
   }
 
   /** A stage that another one reads. */
@@ -82,62 +106,90 @@ export class Planner {
     return this.stages.get(id) as Stage
   }
 
-  private stageOf(draft: Draft, role: Stage['role'], output: Output, level: StorageLevel = 'MEMORY_AND_DISK'): Stage {
+  private watch(node: Placed, parents: ReadonlyArray<Growth>): Growth {
+    const growth = growthOf(node, parents)
+    const warning = this.hasWarned ? undefined : growthWarning(node, growth)
+    this.hasWarned ||= warning !== undefined
+    if (warning !== undefined) this.options.onWarning?.(warning)
+    return growth
+  }
+
+  private inputsOf(planned: PlannedPipe): Stage['inputs'] {
+    const inputs = new Map<number, Stage>()
+    const heads = new Set([planned.first().head])
+    for (const head of heads) {
+      const writer = this.writers.get(head)
+      if (writer !== undefined) inputs.set(writer.id, writer)
+      for (const pipe of head.pipes) heads.add(pipe.head)
+    }
+    return inputs
+  }
+
+  private stageOf(planned: PlannedPipe, role: Stage['role'], output: Output, cache?: Of<'Cache'>): Stage {
     return {
       id: this.nextId++,
       role,
-      level,
-      label: labelOf(trailWith(draft.trail, output.operator)),
-      partitions: draft.partitions,
-      program: { pipe: pipeOf(draft), output, fastPaths: this.options.fastPaths },
-      slice: draft.start().slice
+      level: cache?.level ?? 'MEMORY_AND_DISK',
+      isCache: cache !== undefined,
+      inputs: this.inputsOf(planned),
+      label: labelOf(followedBy(planned.operators, output.operator)),
+      partitions: planned.partitions,
+      program: { pipe: pipeOf(planned), output, fastPaths: this.options.fastPaths },
+      slice: planned.first().slice
     }
   }
 
-  private blocksOf(stage: Stage, partitions = stage.partitions): Draft {
+  private blocksOf(stage: Stage, partitions = stage.partitions): PlannedPipe {
     this.stages.set(stage.id, stage)
     const { operator } = stage.program.output
-    const start: Start = {
+    const first: PlannedHead = {
       head: { _tag: 'Blocks', stage: stage.id, operator, partitions, pipes: [] },
       slice: (partition) => ({ partition, inputs: [] })
     }
-    return { start: () => start, partitions, depth: 0, trail: [operator] }
+    this.writers.set(first.head, stage)
+    return { first: () => first, partitions, depth: 0, operators: [operator] }
   }
 
-  /** A draft that can stand under another head. */
-  private nestable(draft: Draft): Draft {
-    if (draft.depth < DEEPEST_PIPE && draft.awaits !== true) return draft
-    const operator = draft.trail[draft.trail.length - 1]
+  /** A pipe that can stand under another head. */
+  private nestable(planned: PlannedPipe): PlannedPipe {
+    if (planned.depth < DEEPEST_PIPE && planned.awaits !== true) return planned
+    const operator = planned.operators[planned.operators.length - 1]
     const barrier =
-      this.barriers.get(draft) ?? this.blocksOf(this.stageOf(draft, 'kept', { _tag: 'Records', operator }))
-    this.barriers.set(draft, barrier)
+      this.barriers.get(planned) ?? this.blocksOf(this.stageOf(planned, 'kept', { _tag: 'Records', operator }))
+    this.barriers.set(planned, barrier)
     return barrier
   }
 
-  private over(node: Placed, opening: Opening, parents: ReadonlyArray<Draft>, reads = samePartition(parents)): Draft {
+  private over(
+    node: Placed,
+    kind: HeadKind,
+    parents: ReadonlyArray<PlannedPipe>,
+    reads = samePartition(parents)
+  ): PlannedPipe {
     const inputs = parents.map((parent) => this.nestable(parent))
-    const start = startOver(node, opening, inputs, reads)
-    const trail = trailWith(inputs.at(0)?.trail ?? [], node.operator)
+    const first = headOver(node, kind, inputs, reads)
+    const operators = followedBy(inputs.at(0)?.operators ?? [], node.operator)
     return {
-      start: () => start,
+      first: () => first,
       partitions: node.partitions,
       depth: deepest(inputs),
-      awaits: opening._tag === 'Await',
-      trail
+      awaits: kind._tag === 'Await',
+      operators
     }
   }
 
-  private union(node: Of<'Union'>, parents: ReadonlyArray<Draft>): Draft {
+  private union(node: Of<'Union'>, parents: ReadonlyArray<PlannedPipe>): PlannedPipe {
     const { aligned, partitions, operator } = node
     const present = parents.filter((parent) => parent.partitions > 0)
-    const trail = trailWith(present.at(0)?.trail ?? [], operator)
-    if (present.length === 1) return { ...present[0], trail }
+    const operators = followedBy(present.at(0)?.operators ?? [], operator)
+    if (present.length === 1) return { ...present[0], operators }
     const members = present.map((parent) => this.nestable(parent))
-    const absorbs = (member: Draft): boolean => this.options.fastPaths.flatUnions && member.union?.aligned === aligned
-    const start = once(() => {
+    const absorbs = (member: PlannedPipe): boolean =>
+      this.options.fastPaths.flatUnions && member.union?.aligned === aligned
+    const first = once(() => {
       const leaves = flattened(members, absorbs)
       const locate = locator(leaves)
-      return startOver(
+      return headOver(
         node,
         { _tag: 'Concat' },
         leaves,
@@ -145,22 +197,22 @@ export class Planner {
       )
     })
     const depth = deepest(members, (member) => member.depth + (absorbs(member) ? 0 : 1))
-    return { start, partitions, depth, union: { aligned, members }, trail }
+    return { first, partitions, depth, union: { aligned, members }, operators }
   }
 
-  private shuffle(node: Of<'Shuffle'>, parents: ReadonlyArray<Draft>): Draft {
+  private shuffle(node: Of<'Shuffle'>, parents: ReadonlyArray<PlannedPipe>): PlannedPipe {
     const { gather, operator, target, moves } = node
     const combiner = gather._tag === 'Combine' ? { create: gather.create, mergeValue: gather.mergeValue } : undefined
     const output: Output = { _tag: 'Shuffle', operator, partitioner: target, combiner }
     const inputs = parents.map((parent, i) =>
       moves[i] ? this.blocksOf(this.stageOf(parent, 'shuffle', output), node.partitions) : parent
     )
-    if (gather._tag === 'Move') return { ...inputs[0], trail: trailWith(inputs[0].trail, operator) }
+    if (gather._tag === 'Move') return { ...inputs[0], operators: followedBy(inputs[0].operators, operator) }
     if (gather._tag !== 'Combine') return this.over(node, gather, inputs)
     if (!moves[0]) return this.over(node, { _tag: 'Combine', combiner: gather }, inputs)
     const merged = this.over(
       node,
-      { _tag: 'Combine', combiner: { create: asItIs, mergeValue: gather.mergeCombiners } },
+      { _tag: 'Combine', combiner: { create: identity, mergeValue: gather.mergeCombiners } },
       inputs
     )
     return this.options.sharesRecords
@@ -168,15 +220,15 @@ export class Planner {
       : merged
   }
 
-  private draft(node: Placed, parents: ReadonlyArray<Draft>): Draft {
+  private planNode(node: Placed, parents: ReadonlyArray<PlannedPipe>): PlannedPipe {
     const { operator, partitions } = node
     switch (node._tag) {
       case 'Source': {
-        const start: Start = {
+        const first: PlannedHead = {
           head: { _tag: 'Source', read: node.read, operator, partitions, pipes: [] },
           slice: (partition) => ({ partition, split: node.splits[partition], inputs: [] })
         }
-        return { start: () => start, partitions, depth: 0, trail: [operator] }
+        return { first: () => first, partitions, depth: 0, operators: [operator] }
       }
       case 'Map':
       case 'FlatMap':
@@ -204,7 +256,7 @@ export class Planner {
       case 'Shuffle':
         return this.shuffle(node, parents)
       case 'Cache':
-        return this.blocksOf(this.stageOf(parents[0], 'kept', { _tag: 'Records', operator }, node.level))
+        return this.blocksOf(this.stageOf(parents[0], 'kept', { _tag: 'Records', operator }, node))
     }
   }
 }

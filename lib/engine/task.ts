@@ -1,88 +1,140 @@
-/** Runs one task of a stage. What it throws is a `Failure` that names the operator and the partition. */
-import { partitionOf } from '../algebra/partitioner.js'
-import { Stream } from './chunks.js'
-import type { Program, Task, TaskEnvironment } from './contract.js'
-import { blameOn, drain, type Where } from './flow.js'
-import { pageBytes, PageWriter } from './pages.js'
-import { combineSink, PipeRunner, stepsOf } from './pipes.js'
-import type { Sink } from './sinks.js'
+/** Runs the tasks of a stage. What they throw is a `Failure` that names the operator and the partition. */
+import { type Chunk, PAUSE, Stream } from './chunks.js'
+import type { Head, Pipe, Program, Slice, Task, TaskEnvironment } from './contract.js'
+import { blameOn, elements, feeder, type Flow, type Where } from './flow.js'
+import { PipeRunner, stepsOf } from './pipes.js'
+import { runAwaiting, type Suspendable } from './suspension.js'
+import { recordsOutput, shuffleOutput, type ShuffleWriter, shuffleWriter, type TaskOutput } from './task-output.js'
 
-/** The end of a task's pipe. `finish` writes what the sink still holds. */
-interface Outlet {
-  readonly sink: Sink
-  readonly to: Where
-  readonly finish: () => void
-}
+type AwaitHead = Extract<Head, { readonly _tag: 'Await' }>
 
-const outletOf = ({ output, fastPaths }: Program, { slice, limit }: Task, environment: TaskEnvironment): Outlet => {
-  const to = { operator: output.operator, partition: slice.partition }
-  const writerTo = (block: number, blocks: number): PageWriter =>
-    new PageWriter(pageBytes(environment.budget, blocks), (page, bytes) => environment.write(block, page, bytes))
-  if (output._tag === 'Records') {
-    const writer = writerTo(0, 1)
-    return {
-      to,
-      sink: { kind: 'records', writer, room: fastPaths.earlyStop ? limit : Infinity },
-      finish: () => writer.flush()
-    }
-  }
-  const { partitioner, combiner } = output
-  const writers = new Array<PageWriter | undefined>(partitioner.partitions)
-  const route: Sink = {
-    kind: 'route',
-    blocks: partitioner.partitions,
-    place: partitionOf(partitioner),
-    writerOf: (block) => (writers[block] ??= writerTo(block, partitioner.partitions)),
-    maker: combiner?.mergeValue
-  }
-  const flush = (): void => writers.forEach((writer) => writer?.flush())
-  if (combiner === undefined) return { to, sink: route, finish: flush }
-  const sink = combineSink(combiner, environment)
-  const finish = (): void => {
-    drain({ from: to, chunks: sink.taker.pages(), steps: [], partitions: [] }, route, to, fastPaths)
-    flush()
-  }
-  return { to, sink, finish }
-}
+const awaitedFlow = (pipe: Pipe, slice: Slice): Flow => ({
+  ...stepsOf(pipe, slice),
+  from: { operator: pipe.head.operator, partition: slice.partition },
+  chunks: []
+})
 
-const conclude = (runner: PipeRunner, { to, finish }: Outlet): void => {
-  if (runner.failure !== undefined) throw runner.failure
+/** Gives each element of a head that awaits to `consume`, until that returns true. It is `for await`, suspendable. */
+function* awaitEach(
+  runner: PipeRunner,
+  head: AwaitHead,
+  slice: Slice,
+  consume: (chunk: Chunk) => Suspendable<boolean> | boolean
+): Suspendable<void> {
+  const [input] = runner.lend(head, slice)
+  let open: AsyncIterator<unknown> | undefined
   try {
-    finish()
-  } catch (thrown) {
-    throw blameOn(thrown, to)
-  }
-}
-
-/** For a program that does not await. */
-export const runTask = (program: Program, task: Task, environment: TaskEnvironment): void => {
-  const runner = new PipeRunner(environment, program.fastPaths)
-  const outlet = outletOf(program, task, environment)
-  runner.push(program.pipe, task.slice, outlet.sink, outlet.to)
-  conclude(runner, outlet)
-}
-
-/** For any program. */
-export const runTaskAsync = async (program: Program, task: Task, environment: TaskEnvironment): Promise<void> => {
-  const { pipe, fastPaths } = program
-  const { head } = pipe
-  if (head._tag !== 'Await') {
-    runTask(program, task, environment)
-    return
-  }
-  const runner = new PipeRunner(environment, fastPaths)
-  const outlet = outletOf(program, task, environment)
-  const from = { operator: head.operator, partition: task.slice.partition }
-  const downstream = stepsOf(pipe, task.slice)
-  const [input] = runner.lend(head, task.slice)
-  try {
-    for await (const element of head.f(input, runner.contextOf(head, task.slice))) {
-      if (drain({ ...downstream, from, chunks: [new Stream([element])] }, outlet.sink, outlet.to, fastPaths)) break
+    open = head.f(input, runner.contextOf(head, slice))[Symbol.asyncIterator]()
+    for (;;) {
+      const next = (yield open.next()) as IteratorResult<unknown>
+      if (next.done === true) return
+      const outcome = consume(new Stream([next.value]))
+      if (typeof outcome === 'boolean' ? outcome : yield* outcome) break
     }
+    yield open.return?.()
   } catch (thrown) {
-    throw blameOn(thrown, from)
+    try {
+      yield open?.return?.()
+    } catch {
+      // The first failure is the one to report.
+    }
+    throw blameOn(thrown, { operator: head.operator, partition: slice.partition })
   } finally {
     input.close()
   }
-  conclude(runner, outlet)
+}
+
+/** Tasks of one stage that run one after another. Those of a shuffle fill the same pages, so they have to be consecutive. */
+export class TaskBatch {
+  private shared: { readonly writer: ShuffleWriter; readonly to: Where } | undefined
+
+  constructor(private readonly environment: TaskEnvironment) {}
+
+  *run(program: Program, task: Task): Suspendable<void> {
+    const { pipe, fastPaths } = program
+    const { slice } = task
+    const runner = new PipeRunner(this.environment, fastPaths)
+    const to = { operator: program.output.operator, partition: slice.partition }
+    const { sink, finish } = this.outputOf(program, task, to)
+    if (pipe.head._tag === 'Await') {
+      yield* awaitEach(runner, pipe.head, slice, feeder(awaitedFlow(pipe, slice), sink, to, fastPaths))
+    } else {
+      for (const _pause of runner.pushing(pipe, slice, sink, to)) yield
+    }
+    if (runner.failure !== undefined) throw runner.failure
+    try {
+      for (const _pause of finish()) yield
+    } catch (thrown) {
+      throw blameOn(thrown, to)
+    }
+  }
+
+  /** Writes the pages that are still open. */
+  finish(): void {
+    if (this.shared === undefined) return
+    const { writer, to } = this.shared
+    this.shared = undefined
+    try {
+      writer.flush()
+    } catch (thrown) {
+      throw blameOn(thrown, to)
+    }
+  }
+
+  private outputOf(program: Program, task: Task, to: Where): TaskOutput {
+    const { output, fastPaths } = program
+    if (output._tag === 'Records') return recordsOutput(program, task, this.environment)
+    const writer = this.shared?.writer ?? shuffleWriter(output, fastPaths, this.environment)
+    this.shared = { writer, to }
+    return shuffleOutput(output, fastPaths, this.environment, writer, to)
+  }
+}
+
+/** One task by itself. */
+export const runTaskAsync = async (program: Program, task: Task, environment: TaskEnvironment): Promise<void> => {
+  const batch = new TaskBatch(environment)
+  await runAwaiting(batch.run(program, task))
+  batch.finish()
+}
+
+const [MOST_UNSENT_RECORDS, LONGEST_UNSENT_MS] = [1024, 5]
+
+/** Runs a task of a result stage no faster than `send` takes its records. Those before a failure are sent too. */
+export function* streamTask(
+  { pipe, fastPaths }: Program,
+  slice: Slice,
+  environment: Omit<TaskEnvironment, 'write'>,
+  send: (records: ReadonlyArray<unknown>) => PromiseLike<unknown>
+): Suspendable<void> {
+  const runner = new PipeRunner({ ...environment, write: () => undefined }, fastPaths)
+  function* pull(flow: Flow, chunk: Chunk): Suspendable<boolean> {
+    const records: Array<unknown> = []
+    let deadline = performance.now() + LONGEST_UNSENT_MS
+    try {
+      for (const record of elements([{ ...flow, chunks: [chunk] }], fastPaths, () => undefined)) {
+        if (records.push(record) < MOST_UNSENT_RECORDS && performance.now() < deadline) continue
+        yield send(records.splice(0))
+        deadline = performance.now() + LONGEST_UNSENT_MS
+      }
+    } finally {
+      yield records.length > 0 ? send(records) : undefined
+    }
+    return false
+  }
+  if (pipe.head._tag === 'Await') {
+    const flow = awaitedFlow(pipe, slice)
+    yield* awaitEach(runner, pipe.head, slice, (chunk) => pull(flow, chunk))
+  } else {
+    for (const flow of runner.flows(pipe, slice)) {
+      try {
+        for (const chunk of environment.subdivide?.(flow.chunks) ?? flow.chunks) {
+          if (chunk === PAUSE) yield
+          else yield* pull(flow, chunk)
+        }
+      } catch (thrown) {
+        throw blameOn(thrown, flow.from)
+      }
+    }
+  }
+  if (runner.failure !== undefined) throw runner.failure
 }

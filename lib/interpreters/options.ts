@@ -20,6 +20,7 @@ const known: Known<
   evaluation: 'value',
   fileSystem: 'value',
   workers: 'value',
+  setup: 'value',
   external: 'value',
   onWarning: 'value',
   master: 'value',

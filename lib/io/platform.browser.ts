@@ -24,3 +24,5 @@ export const openScratch = (): Scratch => ({ spill: () => lacking('disk to spill
 export const defaultMemoryLimit = (): number => Infinity
 
 export const makeTempFolder = (): string => lacking('disk to spill to')
+
+export const emitWarning = (message: string): void => console.warn(`RddWarning: ${message}`)

@@ -6,13 +6,14 @@ import type { Host } from '../algebra/host.js'
 import { hostOn } from './host.js'
 import { localFileSystem } from './local-file-system.js'
 import { spillFailure } from './scratch.js'
+import { machineMemory, usableCores } from './platform-limits.js'
 
-export const host: Host = hostOn(localFileSystem)
+export const host: Host = { ...hostOn(localFileSystem), cores: usableCores() }
 
 export { openScratch, type Scratch } from './scratch.js'
 
 export const defaultMemoryLimit = (): number =>
-  process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit / 2
+  Math.min(process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit, machineMemory()) / 2
 
 /** A new folder that only this user can open. */
 export const makeTempFolder = (tempDir: string = tmpdir()): string => {
@@ -22,3 +23,5 @@ export const makeTempFolder = (tempDir: string = tmpdir()): string => {
     throw spillFailure(tempDir, cause)
   }
 }
+
+export const emitWarning = (message: string): void => process.emitWarning(message, 'RddWarning')

@@ -2,25 +2,33 @@ import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Failure, messageOf } from '../algebra/error.js'
-import { type Classes, decodePage, encodePage } from '../serialization/index.js'
+import { type Classes, decodeBlock, encodePage } from '../serialization/index.js'
 import type { Page } from '../serialization/page.js'
 
 /** Room on disk for pages that do not fit in memory. It touches the disk only once it is used. */
 export interface Scratch {
   /** Writes a page, and gives the way to read it back. */
   readonly spill: (page: Page) => () => Page
+  /** Frees the disk. Pages that are spilled later start a new file. */
   readonly close: () => void
 }
 
 const OWNER_ONLY = 0o600
 
+let files = 0
+
+/** A new file that only this user can open. Its name need not be secret, since an existing file is never opened. */
+export const createTemporary = (folder: string): { readonly path: string; readonly descriptor: number } => {
+  const path = join(folder, `rdd-ts-${process.pid}-${Math.random().toString(36).slice(2)}-${files++}.spill`)
+  return { path, descriptor: openSync(path, 'wx+', OWNER_ONLY) }
+}
+
 /**
- * The file loses its name as soon as it is open. So no other user can open it, and the system frees it however
- * the process ends: a synchronous run could not react to Ctrl-C.
+ * The file is unlinked as soon as it is open, so that the system frees it however the process ends: a synchronous run
+ * could not react to Ctrl-C.
  */
-export const openNameless = (folder: string): number => {
-  const path = join(folder, `rdd-ts-${globalThis.crypto.randomUUID()}.spill`)
-  const descriptor = openSync(path, 'wx+', OWNER_ONLY)
+export const openUnlinked = (folder: string): number => {
+  const { path, descriptor } = createTemporary(folder)
   unlinkSync(path)
   return descriptor
 }
@@ -37,7 +45,7 @@ export const openScratch = (tempDir: string | undefined, classes: Classes): Scra
   const onDisk = (work: (file: number) => void): void => {
     const folder = tempDir ?? tmpdir()
     try {
-      work((descriptor ??= openNameless(folder)))
+      work((descriptor ??= openUnlinked(folder)))
     } catch (cause) {
       throw spillFailure(folder, cause)
     }
@@ -48,7 +56,7 @@ export const openScratch = (tempDir: string | undefined, classes: Classes): Scra
     onDisk((file) => {
       if (readSync(file, bytes, 0, length, position) < length) throw new Error('the file has been cut short')
     })
-    return decodePage(bytes, classes)
+    return decodeBlock(bytes, classes)
   }
 
   return {
@@ -63,6 +71,7 @@ export const openScratch = (tempDir: string | undefined, classes: Classes): Scra
     close: () => {
       if (descriptor !== undefined) closeSync(descriptor)
       descriptor = undefined
+      size = 0
     }
   }
 }

@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { RDD, RddError } from 'rdd-ts'
 import * as Parallel from 'rdd-ts/Parallel'
 import { describe, expect, it } from 'vitest'
-import { failure, gathered, journal, namelessFiles, run, scratchFolder, upTo, within } from './fixtures/probes.js'
+import { failure, gathered, journal, unlinkedFiles, run, scratchFolder, upTo, within } from './fixtures/probes.js'
 
 const patiently = { timeout: 60_000, interval: 10 }
 
@@ -43,10 +43,10 @@ describe('withContext', () => {
   })
 
   it('passes on a Left or a throw of its function, and releases its file', async () => {
-    const before = namelessFiles()
+    const before = unlinkedFiles()
     expect(await Parallel.withContext({}, () => TE.left('mine'))()).toEqual(E.left('mine'))
     await expect(Parallel.withContext({}, () => () => Promise.reject(new Error('mine')))()).rejects.toThrow('mine')
-    expect(namelessFiles()).toEqual(before)
+    expect(unlinkedFiles()).toEqual(before)
   })
 
   it('ends the runs and streams that outlive it, and refuses new ones', async () => {

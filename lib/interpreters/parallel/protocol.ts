@@ -1,50 +1,66 @@
 /** What the driver and a worker thread say to each other. Anything large is in shared memory, and is never copied. */
-import type { MessagePort } from 'node:worker_threads'
+import type { Operator } from '../../algebra/node.js'
 import type { Packed, PackedTask } from '../remote/receiving.js'
 import type { BlockFile } from './block-file.js'
 import type { Segment } from './segment.js'
 
-/** The output of one task. */
-export interface Origin {
-  readonly stage: number
-  readonly partition: number
-}
-
-/** A block, as the parts that tasks wrote of it, in order. */
+/** What some tasks read of one stage. The segments of a shuffle are in the order of their partitions. */
 export interface Input {
   readonly stage: number
-  readonly index: number
-  /** The number of the block within each segment. */
-  readonly block: number
-  readonly parts: ReadonlyArray<readonly [partition: number, segment: Segment]>
+  readonly file: BlockFile | undefined
+  readonly segments: ReadonlyArray<Segment>
 }
+
+/** A segment, by its place in the inputs of a request. */
+export type SegmentRef = readonly [input: number, segment: number]
 
 export type Destination =
   /** Blocks for later stages: up to `room` bytes in memory, and the rest in the file. */
-  | { readonly _tag: 'Store'; readonly room: number }
+  | { readonly _tag: 'Store'; readonly room: number; readonly file: BlockFile }
   /** Pages for the driver. */
-  | { readonly _tag: 'Collect'; readonly port: MessagePort }
+  | { readonly _tag: 'Collect' }
   /** Pages for the driver, no faster than it takes them, from record `skip` on. */
-  | { readonly _tag: 'Stream'; readonly port: MessagePort; readonly skip: number }
+  | { readonly _tag: 'Stream'; readonly skip: number }
 
+/** A batch of tasks of one stage. */
 export interface Request {
-  /** Takes the blame if the task cannot be unpacked. */
-  readonly operator: string
+  /** Takes the blame if a task cannot be unpacked. */
+  readonly operator: Operator
   readonly programId: number
   readonly program: Packed
-  readonly task: PackedTask
+  readonly tasks: ReadonlyArray<PackedTask>
   readonly inputs: ReadonlyArray<Input>
   readonly destination: Destination
-  readonly file: BlockFile
   readonly tempDir: string | undefined
   readonly budget: number
   /** The memory of a `TaskControl`. */
   readonly control: Int32Array
 }
 
+/** The first `tasks` of a batch have succeeded. A worker leaves the rest when they take longer than was expected. */
+export interface Done {
+  readonly _tag: 'Done'
+  readonly tasks: number
+  readonly milliseconds: number
+  readonly segment?: Segment
+  readonly observations?: ReadonlyArray<Uint8Array>
+}
+
 export type Reply =
-  | { readonly _tag: 'Done'; readonly segment: Segment | undefined }
+  | Done
   | { readonly _tag: 'Failed'; readonly failure: Uint8Array }
   /** Some input is missing or corrupt. */
-  | { readonly _tag: 'Damaged'; readonly origins: ReadonlyArray<Origin> }
+  | { readonly _tag: 'Damaged'; readonly segments: ReadonlyArray<SegmentRef> }
   | { readonly _tag: 'Stopped' }
+
+export type ResultPage = readonly [partition: number, bytes: Uint8Array]
+
+/** `'exit'` asks a worker to end once the work that its tasks started is done. */
+export type DriverMessage = Request | 'exit'
+
+export type WorkerMessage =
+  | Reply
+  | { readonly _tag: 'Pages'; readonly pages: ReadonlyArray<ResultPage> }
+  | { readonly _tag: 'Print'; readonly stream: 'stdout' | 'stderr'; readonly bytes: Uint8Array | string }
+  /** It has been asked to exit, and these kinds of resource still keep it alive. */
+  | { readonly _tag: 'Lingering'; readonly resources: ReadonlyArray<string> }

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { RDD } from 'rdd-ts'
 import { describe, expect, it } from 'vitest'
 import { append } from './block-file.js'
-import { failure, gathered, journal, namelessFiles, run, scratchFolder, upTo, within } from './fixtures/probes.js'
+import { failure, gathered, journal, unlinkedFiles, run, scratchFolder, upTo, within } from './fixtures/probes.js'
 
 /** The numbers below `partitions * size`. It notes each partition that it starts. */
 const noted = (note, partitions, size) =>
@@ -55,16 +55,15 @@ describe('a worker that dies', () => {
 })
 
 describe('a block that is damaged', () => {
-  /** A context whose blocks are all on disk, and the descriptor of their file. */
+  /** A context whose blocks are all on disk, and the way to the descriptors of their files. */
   const onDisk = (use) => {
-    const others = namelessFiles()
+    const others = unlinkedFiles()
     return within({ memoryLimit: 1 }, (context) =>
-      use(
-        context,
-        namelessFiles().find((file) => !others.includes(file))
-      )
+      use(context, () => unlinkedFiles().filter((file) => !others.includes(file)))
     )
   }
+
+  const wipe = (files) => files().forEach((file) => ftruncateSync(file))
 
   const flipLastBit = (file) => {
     const [byte, position] = [Buffer.alloc(1), fstatSync(file).size - 1]
@@ -73,28 +72,28 @@ describe('a block that is damaged', () => {
   }
 
   it('is found by its checksum, and only the task that wrote it runs again', () =>
-    onDisk(async (context, file) => {
+    onDisk(async (context, files) => {
       const { note, lines } = journal()
       const moved = pipe(noted(note, 4, 5), RDD.repartition(2))
       const before = await context.run(RDD.collect(moved))()
       expect(before.right.toSorted((a, b) => a - b)).toEqual(upTo(20))
-      flipLastBit(file)
+      flipLastBit(files()[0])
       expect(await context.run(RDD.collect(moved))()).toEqual(before)
       expect(lines()).toHaveLength(5)
     }))
 
   it('is computed again through the whole lineage when every block is gone', () =>
-    onDisk(async (context, file) => {
+    onDisk(async (context, files) => {
       const { note, lines } = journal()
       const deep = pipe(noted(note, 10, 2), RDD.repartition(6), RDD.cache, RDD.repartition(5), RDD.repartition(2))
       const before = await context.run(RDD.collect(deep))()
-      ftruncateSync(file)
+      wipe(files)
       expect(await gathered(context.stream(deep))).toEqual(before.right)
       expect(lines()).toHaveLength(20)
     }))
 
   it('cannot be hidden by a function that catches everything', () =>
-    onDisk(async (context, file) => {
+    onDisk(async (context, files) => {
       const swallowing = (ns) => {
         try {
           return [...ns]
@@ -103,24 +102,25 @@ describe('a block that is damaged', () => {
         }
       }
       const job = pipe(RDD.range(0, 10), RDD.repartition(2), RDD.mapPartitions(swallowing), RDD.count)
-      const onProgress = ({ completedTasks, totalTasks }) => completedTasks === totalTasks - 2 && ftruncateSync(file)
+      const onProgress = ({ completedTasks, totalTasks }) => completedTasks === totalTasks - 2 && wipe(files)
       expect((await context.runWith({ onProgress })(job)()).right).toBe(10)
     }))
 
   it('ends as a lost task if it is damaged every time', () =>
-    onDisk(async (context, file) => {
+    onDisk(async (context, files) => {
       const { note, lines } = journal()
+      const moved = pipe(noted(note, 1, 3), RDD.repartition(1))
+      await context.run(RDD.count(moved))()
+      const [file] = files()
       const wiping = (ns) => (process.getBuiltinModule('node:fs').ftruncateSync(file), ns)
-      const { left } = await context.run(
-        pipe(noted(note, 1, 3), RDD.repartition(1), RDD.mapPartitions(wiping), RDD.count)
-      )()
+      const { left } = await context.run(pipe(moved, RDD.mapPartitions(wiping), RDD.count))()
       expect(left).toMatchObject({ _tag: 'TaskLost', message: expect.stringContaining('lost or corrupt') })
       expect(lines()).toHaveLength(4)
     }))
 })
 
 it('names a full disk and the cure', () => {
-  const file = { folder: '/full', descriptor: openSync('/dev/full', 'w'), size: new BigInt64Array(1) }
+  const file = { folder: '/full', handle: openSync('/dev/full', 'w'), size: new BigInt64Array(1) }
   expect(() => append(file, Uint8Array.of(1))).toThrow(/cannot spill to \/full: .*ENOSPC.*Set tempDir/)
-  closeSync(file.descriptor)
+  closeSync(file.handle)
 })

@@ -10,7 +10,8 @@ import { threadId } from 'node:worker_threads'
 import { Lazy, RDD, Strict } from 'rdd-ts'
 import * as Parallel from 'rdd-ts/Parallel'
 import { describe, expect, it } from 'vitest'
-import { failure, journal, namelessFiles, run, scratchFolder, upTo } from './fixtures/probes.js'
+import { withoutLocation } from '../../../test/interpreters.js'
+import { failure, journal, unlinkedFiles, run, scratchFolder, upTo } from './fixtures/probes.js'
 
 const thisThread = () => process.getBuiltinModule('node:worker_threads').threadId
 
@@ -216,7 +217,7 @@ describe('failures', () => {
     ['undefined', () => undefined],
     ['an object', () => ({ code: 7n })]
   ])('gives the error of Lazy when a function throws %s', async (_, make) => {
-    expect(await failure(throwing(make))).toStrictEqual(Lazy.run(throwing(make))().left)
+    expect(await failure(throwing(make))).toStrictEqual(withoutLocation(Lazy.run(throwing(make))().left))
   })
 
   it('brings back what it can of a cause that cannot travel whole', async () => {
@@ -354,7 +355,7 @@ describe('memory and disk', () => {
 
   it('never shows a file in tempDir, and leaves none open after success or failure', async () => {
     const tempDir = scratchFolder()
-    const before = namelessFiles()
+    const before = unlinkedFiles()
     const listings = []
     const options = { tempDir, memoryLimit: 1, onProgress: () => listings.push(...readdirSync(tempDir)) }
     const moved = pipe(RDD.range(0, 100), RDD.repartition(2))
@@ -368,6 +369,6 @@ describe('memory and disk', () => {
       options
     )
     expect([...listings, ...readdirSync(tempDir)]).toEqual([])
-    expect(namelessFiles()).toEqual(before)
+    expect(unlinkedFiles()).toEqual(before)
   })
 })

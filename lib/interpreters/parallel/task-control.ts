@@ -5,7 +5,7 @@ const WAITING = 1
 /** How far a streaming task runs ahead of its reader, in pages. */
 const SLACK = 2
 
-/** The driver's hold on a running task. It is shared memory, because a busy thread reads no messages. */
+/** Lets the driver stop a running task, or hold back a streaming one. It is shared memory, because a busy thread reads no messages. */
 export class TaskControl {
   constructor(readonly memory: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {}
 

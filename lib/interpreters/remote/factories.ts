@@ -1,6 +1,7 @@
 /* eslint-disable no-restricted-imports -- Only the public modules are sure to reach every operator. */
 /** Loads each module that registers a portable factory, so that a worker can follow any recipe. */
 import '../../Aggregator.js'
+import '../../Codecs.js'
 import '../../engine/planner.js'
 import '../../Key.js'
 import '../../Partitioner.js'

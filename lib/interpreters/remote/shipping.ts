@@ -3,44 +3,78 @@ import { blame, isFailure } from '../../algebra/error.js'
 import { createPacker, type Packer, type PackedClosure, type Warning } from '../../closures/index.js'
 import { type Classes, encodePage } from '../../serialization/index.js'
 import type { Head, Pipe, Slice, Task } from '../../engine/contract.js'
-import type { Round } from '../../engine/schedule.js'
+import type { EngineOptions } from '../../engine/options.js'
+import type { TaskSet as Tasks } from '../../engine/schedule.js'
+import { emitWarning } from '../../io/platform.js'
+import { expecting, type Problem } from '../../support/arguments.js'
 import type { Packed, PackedTask } from './receiving.js'
 
-export interface ShippingOptions {
-  /** Modules that workers load for themselves instead of getting their code: package names, absolute paths, `file:` URLs. */
+export interface ShippingOptions extends Pick<EngineOptions, 'onWarning'> {
+  /**
+   * Modules that workers load for themselves instead of getting their code: package names, absolute paths,
+   * `file:` URLs. Settings made on the driver stay behind: repeat them in `setup`.
+   */
   readonly external?: ReadonlyArray<string>
-  /** Hears of a function that writes to a variable of the driver. The default is `process.emitWarning`. */
-  readonly onWarning?: (message: string) => void
+  /**
+   * Each worker calls this once, and awaits it, before its first task. Use it for what a worker does not get from the
+   * driver, such as the settings of an `external` module.
+   */
+  readonly setup?: () => unknown
 }
 
-/** A round as bytes. */
-export interface TaskSet {
+export const shippingProblem = (options: ShippingOptions): Problem => {
+  const { external = [], setup } = options
+  const areModules = Array.isArray(external) && external.every((module) => typeof module === 'string')
+  return (
+    expecting(areModules, 'external', 'an array of module names', external) ??
+    expecting(setup === undefined || typeof setup === 'function', 'setup', 'a function', setup) ??
+    ((options as { readonly fileSystem?: unknown }).fileSystem === undefined
+      ? undefined
+      : 'fileSystem is for Strict, Lazy and Tracing, because workers cannot share its memory. Use real files here.')
+  )
+}
+
+export type TaskSet = PackedTaskSet
+
+/** Tasks of one stage as bytes. */
+export interface PackedTaskSet {
   readonly program: Packed
   /** By partition. */
   readonly tasks: ReadonlyMap<number, PackedTask>
 }
 
-const emitWarning = (message: string): void => process.emitWarning(message, 'RddWarning')
-
-interface Sourced {
+interface SourceSplit {
   readonly operator: Head['operator']
   readonly split: unknown
 }
 
-/** The splits of a slice, depth first. */
-const splitsOf = ({ head }: Pipe, { split, inputs }: Slice): ReadonlyArray<Sourced> =>
-  head._tag === 'Source'
-    ? [{ operator: head.operator, split }]
-    : inputs.flatMap(([pipe, input]) => splitsOf(head.pipes[pipe], input))
+const [LONGEST_PLAIN_SPLIT, DEEPEST_PLAIN_SPLIT] = [12, 2]
 
-const withoutSplits = ({ partition, inputs }: Slice): Slice => ({
-  partition,
-  inputs: inputs.map(([pipe, input]) => [pipe, withoutSplits(input)])
-})
+/** Whether a value is small, and comes back from JSON as it is. The split of a file or a range usually does. */
+const isPlain = (value: unknown, depth = 0): boolean => {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0)
+  if (typeof value === 'string') return value.length <= 4096
+  if (typeof value !== 'object' || value === null) return typeof value === 'boolean' || value === null
+  if (depth === DEEPEST_PLAIN_SPLIT) return false
+  const isArray = Object.getPrototypeOf(value) === Array.prototype
+  if (
+    isArray ? (value as Array<unknown>).length > LONGEST_PLAIN_SPLIT : Object.getPrototypeOf(value) !== Object.prototype
+  )
+    return false
+  const fields = Object.values(value)
+  if (isArray && fields.length !== (value as Array<unknown>).length) return false
+  return (
+    Reflect.ownKeys(value).length === fields.length + Number(isArray) &&
+    fields.every((field) => isPlain(field, depth + 1))
+  )
+}
+
+let setupCount = 0
 
 /** Lasts for one context. What it throws is a `Failure` that names the operator. */
 export class Shipper {
   private readonly packer: Packer
+  private setup: (PackedClosure & { readonly id: number }) | undefined
 
   constructor(private readonly options: ShippingOptions) {
     this.packer = createPacker({ external: options.external })
@@ -51,39 +85,57 @@ export class Shipper {
     return this.packer.classes
   }
 
-  /** One taskSet for each round. `limit` is for the tasks of a result stage. */
-  ship(rounds: ReadonlyArray<Round>, limit: number): ReadonlyArray<TaskSet> {
+  /** `limit` is for the tasks of a result stage. */
+  ship(taskSets: ReadonlyArray<Tasks>, limit: number): ReadonlyArray<PackedTaskSet> {
     // Tasks go first: a program brings along the classes that have been met so far.
-    const tasks = rounds.map(({ stage, partitions }) => {
+    const tasks = taskSets.map(({ stage, partitions }) => {
       const taskOf = (partition: number): Task => ({
         slice: stage.slice(partition),
         limit: stage.role === 'result' ? limit : Infinity
       })
       return new Map(partitions.map((partition) => [partition, this.packTask(stage.program.pipe, taskOf(partition))]))
     })
-    const programs = rounds.map(({ stage }) => this.pack(stage.program))
-    return programs.map((program, i) => ({ program, tasks: tasks[i] }))
+    const programs = this.packEach(taskSets.map(({ stage }) => stage.program))
+    return programs.map((program, i) => ({ program: this.withSetup(program), tasks: tasks[i] }))
+  }
+
+  private withSetup(program: Packed): Packed {
+    const { setup } = this.options
+    if (setup === undefined) return program
+    const { id, bytes, broadcasts } = (this.setup ??= {
+      ...this.packEach([{ operator: { name: 'setup' }, setup }])[0],
+      id: setupCount++
+    })
+    return { ...program, broadcasts: [...program.broadcasts, ...broadcasts], setup: { id, bytes } }
   }
 
   private packTask(pipe: Pipe, { slice, limit }: Task): PackedTask {
-    const splits = splitsOf(pipe, slice).map((sourced) => this.packSplit(sourced, slice.partition))
-    return { outline: JSON.stringify(withoutSplits(slice)), limit, splits }
+    const splits: Array<Uint8Array | Packed> = []
+    const outlineOf = ({ head }: Pipe, { partition, split, inputs }: Slice): Slice => {
+      if (head._tag !== 'Source')
+        return { partition, inputs: inputs.map(([i, input]) => [i, outlineOf(head.pipes[i], input)]) }
+      if (isPlain(split)) return { partition, split, inputs }
+      splits.push(this.packSplit({ operator: head.operator, split }, slice.partition))
+      return { partition, inputs }
+    }
+    return { outline: JSON.stringify(outlineOf(pipe, slice)), limit, splits }
   }
 
-  private packSplit(sourced: Sourced, partition: number): PackedTask['splits'][number] {
+  private packSplit(source: SourceSplit, partition: number): PackedTask['splits'][number] {
     try {
-      return encodePage({ items: [sourced.split] }, this.classes)
+      return encodePage({ items: [source.split] }, this.classes)
     } catch (thrown) {
       const refused = isFailure(thrown) && thrown.error._tag === 'NotSerializable'
-      if (!refused) throw blame(thrown, sourced.operator, partition)
+      if (!refused) throw blame(thrown, source.operator, partition)
       // The codec carries no code, but the elements of `parallelize` may be functions, as for `ap`.
-      return this.pack(sourced)
+      return this.packEach([source])[0]
     }
   }
 
-  private pack(value: unknown): PackedClosure {
-    const packed = this.packer.pack(value)
-    packed.warnings.forEach(({ message }: Warning) => (this.options.onWarning ?? emitWarning)(message))
+  private packEach(values: ReadonlyArray<unknown>): ReadonlyArray<PackedClosure> {
+    const packed = this.packer.packEach(values)
+    const warnings = packed.flatMap((closure) => closure.warnings)
+    warnings.forEach(({ message }: Warning) => (this.options.onWarning ?? emitWarning)(message))
     return packed
   }
 }

@@ -1,41 +1,53 @@
 import type { Job, JobResult } from '../../../algebra/driver.js'
 import { invalidArgument } from '../../../algebra/error.js'
-import { host } from '../../../io/platform.js'
+import { allFastPaths } from '../../../engine/fast-paths.js'
+import { emitWarning, host } from '../../../io/platform.js'
 import { concatAll } from '../../../support/runs.js'
-import type { Backend, Controls } from '../../remote/context.js'
+import type { Backend, Controls } from '../../context.js'
 import { Cluster } from './cluster.js'
 import { JobRun } from './job.js'
 import { type Options, optionsProblem, resourcesFor } from './options.js'
-import { Threads } from './threads.js'
 import { batchesOf } from './stream.js'
+import { Threads } from './threads.js'
+
+/** Threads that start before the first job is planned. Few jobs have fewer tasks than this. */
+const EARLY_THREADS = 2
 
 const compute = async (cluster: Cluster, job: Job, { signal, onProgress }: Controls): Promise<JobResult> => {
-  const results = new Map<number, ReadonlyArray<unknown>>()
-  await new JobRun(cluster, job, onProgress).complete(job.partitions, signal, async (taskAttempt) => {
-    const pages: Array<Uint8Array> = []
-    const result = await cluster.collect(taskAttempt, (bytes) => pages.push(bytes))
-    if (result._tag === 'Done') {
-      results.set(taskAttempt.partition, concatAll([[], ...pages.map((bytes) => cluster.records(bytes))]))
-    }
+  const results = new Map<number, Array<ReadonlyArray<unknown>>>()
+  await new JobRun(cluster, job, onProgress).complete(job.partitions, signal, async (batch) => {
+    let failure: { readonly thrown: unknown } | undefined
+    for (const partition of batch.partitions) results.set(partition, [[]])
+    const result = await cluster.collect(batch, (pages) => {
+      try {
+        for (const [partition, bytes] of pages) results.get(partition)?.push(cluster.records(bytes))
+      } catch (thrown) {
+        failure ??= { thrown }
+      }
+    })
+    if (failure !== undefined) throw failure.thrown
     return result
   })
-  return job.partitions.map((partition) => results.get(partition) as ReadonlyArray<unknown>)
+  return job.partitions.map((partition) => concatAll(results.get(partition) ?? []))
 }
 
 /** Threads that are lent to it outlive the backend. */
-export const openBackend = (options: Options, lent?: Threads): Backend => {
+export const openBackend = (options: Options, lent?: Threads, fastPaths = allFastPaths): Backend => {
   const problem = optionsProblem(options)
   if (problem !== undefined) throw invalidArgument(problem)
   const resources = resourcesFor(options)
-  const threads = lent ?? new Threads(resources.workers, resources.youngMegabytes)
-  const cluster = new Cluster(threads, resources, options)
+  const { workers, youngMegabytes } = resources
+  const threads = lent ?? new Threads(workers, { youngMegabytes, onWarning: options.onWarning ?? emitWarning })
+  const cluster = new Cluster(threads, resources, options, fastPaths)
+  threads.warmUp(EARLY_THREADS)
   return {
     host,
     compute: (job, controls) => compute(cluster, job, controls),
     batches: (job, controls) => batchesOf(cluster, job, controls),
+    unpersist: (plan) => cluster.unpersist(plan),
     close: async () => {
       await cluster.close()
-      if (threads !== lent) await threads.close()
+      if (threads !== lent) await threads.close(options.signal)
     }
   }
 }

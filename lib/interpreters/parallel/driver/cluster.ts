@@ -1,36 +1,36 @@
-/** What the jobs of a context share, and the making of one attempt at one task. */
-import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
-import { decodePage } from '../../../serialization/index.js'
+/** What the jobs of a context share, and the making of one attempt at one batch of tasks. */
+import type { Placed } from '../../../algebra/placement.js'
 import { blocksRead } from '../../../engine/contract.js'
-import { allFastPaths } from '../../../engine/fast-paths.js'
+import type { FastPaths } from '../../../engine/fast-paths.js'
 import { recordsOf } from '../../../engine/pages.js'
 import { Planner, type Stage } from '../../../engine/planner.js'
-import { missingRounds, type Round } from '../../../engine/schedule.js'
-import type { PackedTask } from '../../remote/receiving.js'
+import { missingTasks, splitBytes, type TaskSet } from '../../../engine/schedule.js'
+import { emitWarning } from '../../../io/platform.js'
+import { decodePage } from '../../../serialization/index.js'
 import { Shipper } from '../../remote/shipping.js'
-import { type BlockFile, closeBlockFile, openBlockFile } from '../block-file.js'
-import { type SharedTaskSet, Hold } from './shared-task-set.js'
+import { Retention } from '../../retention.js'
+import type { Destination, Request } from '../protocol.js'
 import { TaskControl } from '../task-control.js'
 import type { Options, Resources } from './options.js'
-import type { Destination, Input } from '../protocol.js'
+import { SharedMemory, type SharedProgram } from './shared-memory.js'
 import { SegmentStore } from './store.js'
-import type { Outcome, Threads } from './threads.js'
+import type { Outcome, PagesListener } from './thread.js'
+import type { Threads } from './threads.js'
 
-/** A task, ready to be sent. */
-export interface TaskAttempt {
-  readonly stage: Stage
-  readonly partition: number
-  readonly taskSet: SharedTaskSet
+/** A batch of tasks, ready to be sent. */
+export interface BatchAttempt extends TaskSet {
+  readonly program: SharedProgram
+  readonly tasks: Request['tasks']
   readonly signal: AbortSignal
 }
 
-/** `Unready` is a task whose input another task has found damaged. */
+/** `Unready` is a batch whose input another one has found damaged. */
 export type AttemptResult = Outcome | { readonly _tag: 'Unready' }
 
-/** Gets an encoded page. A streaming task waits for the calls of `taken`. */
-export type PageListener = (bytes: Uint8Array, taken: () => void) => void
-
 const stopped: AttemptResult = { _tag: 'Stopped' }
+
+/** Past this many tasks, adding up the blocks of each would cost more than the order can gain. */
+const MOST_TASKS_TO_WEIGH = 256
 
 /** Settles when `promise` does or when `signal` fires. */
 const unlessAborted = (promise: Promise<unknown>, signal: AbortSignal): Promise<void> =>
@@ -43,129 +43,150 @@ const unlessAborted = (promise: Promise<unknown>, signal: AbortSignal): Promise<
     promise.then(settle, settle)
   })
 
+const prefixLength = (partitions: ReadonlyArray<number>, holds: (partition: number, i: number) => boolean): number => {
+  const end = partitions.findIndex((partition, i) => !holds(partition, i))
+  return end < 0 ? partitions.length : end
+}
+
+export const part = (attempt: BatchAttempt, from: number, to: number): BatchAttempt => ({
+  ...attempt,
+  partitions: attempt.partitions.slice(from, to),
+  tasks: attempt.tasks.slice(from, to)
+})
+
 export class Cluster {
-  readonly planner = new Planner({ fastPaths: allFastPaths, sharesRecords: false })
+  readonly planner: Planner
   readonly shipper: Shipper
-  readonly file: BlockFile
+  readonly sharedMemory = new SharedMemory()
+  readonly retention = new Retention((stage) => this.store.drop(stage))
   private readonly store: SegmentStore
-  private readonly hold = new Hold()
-  /** By stage and partition, so that jobs that need the same task wait for one attempt. */
-  private readonly storing = new Map<string, Promise<unknown>>()
+  /** By partition, so that jobs that need the same task wait for one attempt. */
+  private readonly storing = new WeakMap<Stage, Map<number, Promise<unknown>>>()
   private readonly running = new Set<Promise<unknown>>()
 
   constructor(
     readonly threads: Threads,
     private readonly resources: Resources,
-    private readonly options: Options
+    readonly options: Options,
+    fastPaths: FastPaths
   ) {
+    this.planner = new Planner({ fastPaths, sharesRecords: false, onWarning: options.onWarning ?? emitWarning })
     this.shipper = new Shipper(options)
-    this.store = new SegmentStore(resources.storeBytes, resources.workers)
-    this.file = openBlockFile(options.tempDir)
+    this.store = new SegmentStore(resources.storeBytes, resources.workers, options.tempDir)
   }
 
-  missing(last: Round): ReadonlyArray<Round> {
-    return missingRounds(this.planner, last, (stage, partition) => this.store.has(stage, partition))
+  missing(last: TaskSet): ReadonlyArray<TaskSet> {
+    return missingTasks(last, (stage, partition) => this.store.has(stage, partition))
   }
 
-  pack(rounds: ReadonlyArray<Round>, limit: number): ReadonlyArray<SharedTaskSet> {
-    return this.shipper.ship(rounds, limit).map((taskSet) => this.hold.stow(taskSet))
+  /** The bytes that each task reads, or zeros where they would not change the order. */
+  sizesOf({ stage, partitions }: TaskSet): ReadonlyArray<number> {
+    const { pipe, fastPaths } = stage.program
+    const workers = this.threads.size
+    if (!fastPaths.largestFirst || workers === 1 || partitions.length <= workers) return partitions.map(() => 0)
+    return partitions.map((partition) => {
+      const slice = stage.slice(partition)
+      const blocks = partitions.length <= MOST_TASKS_TO_WEIGH ? blocksRead(pipe, slice) : []
+      return blocks.reduce(
+        (bytes, block) => bytes + this.store.sizeOf(stage.inputs.get(block.stage) as Stage, block.index),
+        splitBytes(slice)
+      )
+    })
   }
 
   records(bytes: Uint8Array): ReadonlyArray<unknown> {
     return recordsOf(decodePage(bytes, this.shipper.classes))
   }
 
-  /** Sees to it that the output of a task is in the store. */
-  async keep(taskAttempt: TaskAttempt): Promise<AttemptResult> {
-    const { stage, partition, signal } = taskAttempt
-    const key = `${stage.id}/${partition}`
-    for (let other = this.storing.get(key); other !== undefined && !signal.aborted; other = this.storing.get(key)) {
+  unpersist(plan: Placed): void {
+    const stage = this.planner.cacheOf(plan)
+    if (stage !== undefined) this.retention.release(stage.id)
+  }
+
+  /** Makes sure that the output of the first task is in the store, and of as many after it as can go with it. */
+  async keep(attempt: BatchAttempt): Promise<AttemptResult> {
+    const { stage, partitions, signal } = attempt
+    const storing = this.storing.get(stage) ?? new Map<number, Promise<unknown>>()
+    this.storing.set(stage, storing)
+    for (let other; !signal.aborted && (other = storing.get(partitions[0])) !== undefined;) {
       await unlessAborted(other, signal)
     }
     if (signal.aborted) return stopped
-    if (this.store.has(stage, partition)) return { _tag: 'Done', segment: undefined }
-    const attempt = this.threads
-      .inTurn(signal, async () => {
-        const result = await this.store.withRoom(stage, (room) => this.send(taskAttempt, { _tag: 'Store', room }))
-        if (result._tag === 'Done' && result.segment !== undefined) this.store.commit(stage, partition, result.segment)
-        return result
-      })
-      .finally(() => this.storing.delete(key))
-    this.storing.set(key, attempt)
-    return (await attempt) ?? stopped
+    const stored = prefixLength(partitions, (partition) => this.store.has(stage, partition))
+    if (stored > 0) return { _tag: 'Done', tasks: stored, milliseconds: 0 }
+    const canJoin = (partition: number, i: number): boolean =>
+      partition === partitions[0] + i && !storing.has(partition) && !this.store.has(stage, partition)
+    const batch = part(attempt, 0, prefixLength(partitions, canJoin))
+    const result = this.threads
+      .inTurn(signal, () => this.write(batch))
+      .finally(() => batch.partitions.forEach((partition) => storing.delete(partition)))
+    for (const partition of batch.partitions) storing.set(partition, result)
+    return (await result) ?? stopped
   }
 
-  async collect(taskAttempt: TaskAttempt, onPage: PageListener): Promise<AttemptResult> {
-    return (
-      (await this.threads.inTurn(taskAttempt.signal, () => this.fetch(taskAttempt, { _tag: 'Collect' }, onPage))) ??
-      stopped
-    )
+  async collect(attempt: BatchAttempt, onPages: PagesListener): Promise<AttemptResult> {
+    const send = (): Promise<AttemptResult> => this.send(attempt, { _tag: 'Collect' }, new TaskControl(), onPages)
+    return (await this.threads.inTurn(attempt.signal, send)) ?? stopped
   }
 
-  /** It takes no turn. A reader may well start a job between two elements, while this task waits for that reader. */
-  stream(taskAttempt: TaskAttempt, skip: number, onPage: PageListener): Promise<AttemptResult> {
-    return this.fetch(taskAttempt, { _tag: 'Stream', skip }, onPage)
+  /**
+   * The task waits for the calls of `taken`. It takes no turn: a reader may well start a job between two elements,
+   * while this task waits for that reader.
+   */
+  stream(
+    attempt: BatchAttempt,
+    skip: number,
+    onPage: (bytes: Uint8Array, taken: () => void) => void
+  ): Promise<AttemptResult> {
+    const control = new TaskControl()
+    return this.send(attempt, { _tag: 'Stream', skip }, control, (pages) => {
+      for (const [, bytes] of pages) onPage(bytes, () => control.taken())
+    })
   }
 
   /** All tasks have to be told to stop first. */
   async close(): Promise<void> {
+    this.retention.close()
     await Promise.allSettled(this.running)
-    closeBlockFile(this.file)
+    this.store.close()
   }
 
-  private async fetch(
-    taskAttempt: TaskAttempt,
-    way: { readonly _tag: 'Collect' } | { readonly _tag: 'Stream'; readonly skip: number },
-    onPage: PageListener
-  ): Promise<AttemptResult> {
-    const { port1: inbox, port2: port } = new MessageChannel()
-    const control = new TaskControl()
-    const receive = (bytes: Uint8Array): void => onPage(bytes, () => control.taken())
-    inbox.on('message', receive)
-    try {
-      const result = await this.send(taskAttempt, { ...way, port }, control)
-      // The reply comes through another port, and can overtake the last pages.
-      for (let late = receiveMessageOnPort(inbox); late !== undefined; late = receiveMessageOnPort(inbox)) {
-        receive(late.message as Uint8Array)
-      }
-      return result
-    } finally {
-      inbox.off('message', receive).close()
+  private async write(batch: BatchAttempt): Promise<AttemptResult> {
+    const { stage, partitions } = batch
+    const result = await this.store.withDestination(stage, (to) => this.send(batch, to, new TaskControl()))
+    if (result._tag === 'Done' && result.segment !== undefined) {
+      this.store.commit({ stage, partitions: partitions.slice(0, result.tasks) }, result.segment)
     }
+    return result
   }
 
   private async send(
-    taskAttempt: TaskAttempt,
+    attempt: BatchAttempt,
     destination: Destination,
-    control = new TaskControl()
+    control: TaskControl,
+    onPages?: PagesListener
   ): Promise<AttemptResult> {
-    const { stage, partition, taskSet, signal } = taskAttempt
+    const { stage, program, tasks, signal } = attempt
     if (signal.aborted) return stopped
-    const inputs = this.inputsOf(stage, partition)
+    const inputs = this.store.inputsOf(attempt)
     if (inputs === undefined) return { _tag: 'Unready' }
-    const request = {
-      operator: stage.program.output.operator.name,
-      programId: taskSet.programId,
-      program: taskSet.program,
-      task: taskSet.tasks.get(partition) as PackedTask,
+    const request: Request = {
+      operator: stage.program.output.operator,
+      programId: program.id,
+      program: program.packed,
+      tasks,
       inputs,
       destination,
-      file: this.file,
       tempDir: this.options.tempDir,
       budget: this.resources.taskBytes,
       control: control.memory
     }
-    const running = this.threads.run(request, signal)
+    const running = this.threads.run(request, signal, onPages)
     this.running.add(running)
     const outcome = await running.finally(() => this.running.delete(running))
-    if (outcome._tag === 'Damaged') for (const origin of outcome.origins) this.store.forget(origin, inputs)
+    if (outcome._tag === 'Damaged') {
+      for (const [i, j] of outcome.segments) this.store.forget(inputs[i].stage, inputs[i].segments[j])
+    }
     return outcome
-  }
-
-  private inputsOf(stage: Stage, partition: number): ReadonlyArray<Input> | undefined {
-    const inputs = blocksRead(stage.program.pipe, stage.slice(partition)).map((block) =>
-      this.store.input(this.planner.stage(block.stage), block)
-    )
-    return inputs.every((input) => input !== undefined) ? inputs : undefined
   }
 }

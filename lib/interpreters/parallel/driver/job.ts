@@ -1,23 +1,35 @@
 /** One job on the driver: what it still needs, its attempts and its progress. */
+import { tmpdir } from 'node:os'
 import type { Job } from '../../../algebra/driver.js'
 import { attempt, blame, Failure, messageOf } from '../../../algebra/error.js'
 import type { Stage } from '../../../engine/planner.js'
-import type { Round } from '../../../engine/schedule.js'
-import type { Controls } from '../../remote/context.js'
+import { taskCount, type TaskSet } from '../../../engine/schedule.js'
+import type { Controls } from '../../context.js'
 import { decodeFailure } from '../../remote/failures.js'
-import type { SharedTaskSet } from './shared-task-set.js'
-import type { Cluster, TaskAttempt, AttemptResult } from './cluster.js'
-import { runRounds } from './run-rounds.js'
+import { decodeObservation } from '../../remote/observations.js'
+import type { PackedTask } from '../../remote/receiving.js'
+import type { Done } from '../protocol.js'
+import { type AttemptResult, type BatchAttempt, type Cluster, part } from './cluster.js'
+import { runTaskSets } from './run-task-sets.js'
+import type { SharedProgram } from './shared-memory.js'
 
 /** As Spark's `spark.task.maxFailures`. */
 const ATTEMPTS = 4
 
-/** One attempt at a task of the last stage. */
-export type Fetch = (taskAttempt: TaskAttempt) => Promise<AttemptResult>
+/** Makes one attempt at a batch. */
+export type Attempt = (batch: BatchAttempt) => Promise<AttemptResult>
 
 type Loss = Extract<AttemptResult, { readonly _tag: 'Died' | 'Damaged' }>
 
-const keyOf = ({ id }: Stage, partition: number): string => `${id}/${partition}`
+interface TaskState {
+  readonly program: SharedProgram
+  readonly packed: PackedTask
+  losses: number
+  /** Only a task that the job needed at its start counts as progress, and only once. */
+  isUnreported: boolean
+  /** It was in a batch that went wrong, and it is not known in which task. */
+  runsAlone: boolean
+}
 
 const taskLost = (loss: Loss, folder: string): Failure =>
   new Failure(
@@ -39,11 +51,9 @@ const taskLost = (loss: Loss, folder: string): Failure =>
 
 export class JobRun {
   private readonly last: Stage
-  private readonly taskSets = new Map<string, SharedTaskSet>()
-  private readonly losses = new Map<string, number>()
-  /** Of the tasks that the job needed at its start. One that is computed again is not counted again. */
-  private readonly unfinished: Set<string>
+  private readonly tasks = new Map<Stage, Map<number, TaskState>>()
   private readonly totalTasks: number
+  private completedTasks = 0
 
   /** Throws, with no task started, if something cannot travel. */
   constructor(
@@ -52,72 +62,102 @@ export class JobRun {
     private readonly onProgress: Controls['onProgress']
   ) {
     this.last = cluster.planner.plan(job)
-    const rounds = cluster.missing({ stage: this.last, partitions: job.partitions })
-    cluster.threads.warmUp(rounds.reduce((widest, { partitions }) => Math.max(widest, partitions.length), 0))
-    this.pack(rounds)
-    this.unfinished = new Set(this.taskSets.keys())
-    this.totalTasks = this.unfinished.size
-    this.report(rounds[0].stage)
+    const taskSets = cluster.missing({ stage: this.last, partitions: job.partitions })
+    cluster.threads.warmUp(taskSets.reduce((widest, { partitions }) => Math.max(widest, partitions.length), 0))
+    this.pack(taskSets, true)
+    this.totalTasks = taskCount(taskSets)
+    this.report(taskSets[0].stage)
   }
 
   /** Runs these tasks of the last stage, after all that they need and that is missing, now or later. */
-  async complete(partitions: ReadonlyArray<number>, signal: AbortSignal, fetch: Fetch): Promise<void> {
+  async complete(partitions: ReadonlyArray<number>, signal: AbortSignal, fetch: Attempt): Promise<void> {
     const { cluster, last } = this
     const remaining = new Set(partitions)
-    const perform = async (stage: Stage, partition: number, signal: AbortSignal): Promise<boolean> => {
-      const taskAttempt = {
-        stage,
-        partition,
-        signal,
-        taskSet: this.taskSets.get(keyOf(stage, partition)) as SharedTaskSet
+    const perform = async (batch: TaskSet, signal: AbortSignal): Promise<Done | undefined> => {
+      const { stage } = batch
+      const done = await this.withRetries(batch, signal, stage === last ? fetch : (again) => cluster.keep(again))
+      for (const bytes of done?.observations ?? []) this.job.report?.(decodeObservation(bytes, cluster.shipper.classes))
+      for (const partition of batch.partitions.slice(0, done?.tasks ?? 0)) {
+        if (stage === last) remaining.delete(partition)
+        this.countDone(stage, partition)
       }
-      if (!(await this.withRetries(taskAttempt, stage === last ? fetch : (again) => cluster.keep(again)))) return false
-      if (stage === last) remaining.delete(partition)
-      if (this.unfinished.delete(keyOf(stage, partition))) this.report(stage)
-      return true
+      return done
     }
     while (remaining.size > 0) {
-      const rounds = cluster.missing({ stage: last, partitions: [...remaining] })
-      this.pack(rounds)
-      await runRounds(rounds, cluster.threads.size, signal, perform)
+      const taskSets = cluster.missing({ stage: last, partitions: [...remaining] })
+      this.pack(taskSets, false)
+      const lease = cluster.retention.lease(taskSets)
+      const sizesOf = (tasks: TaskSet): ReadonlyArray<number> => cluster.sizesOf(tasks)
+      const runner = { workers: cluster.threads.size, sizesOf, perform, onFinished: lease.finished }
+      await runTaskSets(taskSets, signal, runner).finally(lease.end)
     }
+  }
+
+  private stateOf(stage: Stage, partition: number): TaskState {
+    return this.tasks.get(stage)?.get(partition) as TaskState
   }
 
   /** Tries again at once where a worker died. Lost input has to wait for the next pass. */
-  private async withRetries(taskAttempt: TaskAttempt, attemptOnce: Fetch): Promise<boolean> {
+  private async withRetries(tasks: TaskSet, signal: AbortSignal, attemptOnce: Attempt): Promise<Done | undefined> {
+    const { stage, partitions } = tasks
+    const states = partitions.map((partition) => this.stateOf(stage, partition))
+    const [first] = states
+    const whole = { ...tasks, signal, program: first.program, tasks: states.map(({ packed }) => packed) }
     for (;;) {
-      const result = await attemptOnce(taskAttempt)
-      if (result._tag === 'Failed') throw decodeFailure(result.failure, this.cluster.shipper.classes)
-      if (result._tag === 'Died' || result._tag === 'Damaged') this.count(taskAttempt, result)
-      if (result._tag !== 'Died') return result._tag === 'Done'
+      const batch = states.some(({ runsAlone, program }) => runsAlone || program !== first.program)
+        ? part(whole, 0, 1)
+        : whole
+      const result = await attemptOnce(batch)
+      const failure = result._tag === 'Failed' ? decodeFailure(result.failure, this.cluster.shipper.classes) : undefined
+      // The tasks of a batch share pages, so a record is not always encoded by the task that made it.
+      if (batch.tasks.length > 1 && (result._tag === 'Died' || failure?.error._tag === 'NotSerializable')) {
+        for (const state of states) state.runsAlone = true
+        continue
+      }
+      if (failure !== undefined) throw failure
+      if (result._tag === 'Died' || result._tag === 'Damaged') this.countLoss(stage, partitions[0], result)
+      if (result._tag !== 'Died') return result._tag === 'Done' ? result : undefined
     }
   }
 
-  private count({ stage, partition }: TaskAttempt, loss: Loss): void {
-    const losses = (this.losses.get(keyOf(stage, partition)) ?? 0) + 1
-    this.losses.set(keyOf(stage, partition), losses)
-    if (losses < ATTEMPTS) return
-    throw blame(taskLost(loss, this.cluster.file.folder), stage.program.output.operator.name, partition)
+  private countLoss(stage: Stage, partition: number, loss: Loss): void {
+    if (++this.stateOf(stage, partition).losses < ATTEMPTS) return
+    const folder = this.cluster.options.tempDir ?? tmpdir()
+    throw blame(taskLost(loss, folder), stage.program.output.operator, partition)
+  }
+
+  private countDone(stage: Stage, partition: number): void {
+    const state = this.stateOf(stage, partition)
+    if (!state.isUnreported) return
+    state.isUnreported = false
+    this.completedTasks++
+    this.report(stage)
   }
 
   /** A task is packed once, so that each attempt starts from the same snapshot. */
-  private pack(rounds: ReadonlyArray<Round>): void {
-    const unpacked = rounds
-      .map(({ stage, partitions }) => ({
-        stage,
-        partitions: partitions.filter((partition) => !this.taskSets.has(keyOf(stage, partition)))
-      }))
+  private pack(taskSets: ReadonlyArray<TaskSet>, isUnreported: boolean): void {
+    const { shipper, sharedMemory } = this.cluster
+    const unpacked = taskSets
+      .map(({ stage, partitions }) => {
+        const known = this.tasks.get(stage)
+        return { stage, partitions: known === undefined ? partitions : partitions.filter((one) => !known.has(one)) }
+      })
       .filter(({ partitions }) => partitions.length > 0)
-    this.cluster.pack(unpacked, this.job.limit).forEach((taskSet, i) => {
-      for (const partition of taskSet.tasks.keys()) this.taskSets.set(keyOf(unpacked[i].stage, partition), taskSet)
+    shipper.ship(unpacked, this.job.limit).forEach((taskSet, i) => {
+      const program = sharedMemory.program(taskSet.program)
+      const states = this.tasks.get(unpacked[i].stage) ?? new Map<number, TaskState>()
+      this.tasks.set(unpacked[i].stage, states)
+      taskSet.tasks.forEach((task, partition) =>
+        states.set(partition, { program, packed: sharedMemory.task(task), losses: 0, isUnreported, runsAlone: false })
+      )
     })
   }
 
   private report({ label }: Stage): void {
-    const { job, totalTasks } = this
-    const completedTasks = totalTasks - this.unfinished.size
+    const { job, completedTasks, totalTasks, onProgress } = this
+    if (onProgress === undefined) return
     attempt('onProgress', undefined, () =>
-      this.onProgress?.({ job: job.operator.name, stage: label, completedTasks, totalTasks })
+      onProgress({ job: job.operator.name, stage: label, completedTasks, totalTasks })
     )
   }
 }

@@ -1,8 +1,8 @@
-import { availableParallelism, totalmem } from 'node:os'
-import { expecting, type Problem, wholeNumberProblem } from '../../../support/arguments.js'
+import { type Problem, wholeNumberProblem } from '../../../support/arguments.js'
 import { type EngineOptions, engineOptionsProblem } from '../../../engine/options.js'
-import { defaultMemoryLimit } from '../../../io/platform.js'
-import type { ShippingOptions } from '../../remote/shipping.js'
+import { defaultMemoryLimit, host } from '../../../io/platform.js'
+import { machineMemory } from '../../../io/platform-limits.js'
+import { type ShippingOptions, shippingProblem } from '../../remote/shipping.js'
 
 export interface Options extends EngineOptions, ShippingOptions {
   /** How many tasks run at once, each on a thread. The default is the number of cores. */
@@ -14,16 +14,8 @@ export interface Options extends EngineOptions, ShippingOptions {
   readonly memoryLimit?: number
 }
 
-export const optionsProblem = (options: Options): Problem => {
-  const { workers = 1, external = [], onWarning } = options
-  const areModules = Array.isArray(external) && external.every((module) => typeof module === 'string')
-  return (
-    engineOptionsProblem(options) ??
-    wholeNumberProblem('workers', workers, 1) ??
-    expecting(areModules, 'external', 'an array of module names', external) ??
-    expecting(onWarning === undefined || typeof onWarning === 'function', 'onWarning', 'a function', onWarning)
-  )
-}
+export const optionsProblem = (options: Options): Problem =>
+  engineOptionsProblem(options) ?? wholeNumberProblem('workers', options.workers ?? 1, 1) ?? shippingProblem(options)
 
 /** How the memory limit is divided. */
 export interface Resources {
@@ -40,9 +32,7 @@ const SHARES = 4
 const MEGABYTE = 2 ** 20
 const [LEAST_YOUNG_MB, MOST_YOUNG_MB] = [24, 384]
 
-const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity)
-
-export const resourcesFor = ({ workers = availableParallelism(), memoryLimit }: Options): Resources => {
+export const resourcesFor = ({ workers = host.cores, memoryLimit }: Options): Resources => {
   const perHeap = defaultMemoryLimit()
   const share = (memoryLimit ?? Math.min(perHeap * workers, machineMemory() / 2)) / SHARES
   return {

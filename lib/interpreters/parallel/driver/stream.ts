@@ -1,11 +1,11 @@
 /** The records of a job, in order, with a few partitions under way ahead of the reader. */
 import type { Job } from '../../../algebra/driver.js'
-import type { Controls } from '../../remote/context.js'
-import type { Cluster, TaskAttempt, AttemptResult } from './cluster.js'
+import type { Controls } from '../../context.js'
+import type { AttemptResult, BatchAttempt, Cluster } from './cluster.js'
 import { JobRun } from './job.js'
 
 /** One partition on its way to the reader. */
-class Feed {
+class PartitionStream {
   /** Never rejects. A failure waits until the reader gets to it. */
   readonly settled: Promise<void>
   private readonly controller = new AbortController()
@@ -20,7 +20,7 @@ class Feed {
     partition: number
   ) {
     this.settled = run
-      .complete([partition], this.controller.signal, (taskAttempt) => this.fetch(taskAttempt))
+      .complete([partition], this.controller.signal, (attempt) => this.fetch(attempt))
       .then(
         () => this.finish({ failed: false }),
         (thrown: unknown) => this.finish({ failed: true, thrown })
@@ -50,8 +50,8 @@ class Feed {
   }
 
   /** A later attempt leaves out what the earlier ones sent. */
-  private fetch(taskAttempt: TaskAttempt): Promise<AttemptResult> {
-    return this.cluster.stream(taskAttempt, this.received, (bytes, taken) => {
+  private fetch(attempt: BatchAttempt): Promise<AttemptResult> {
+    return this.cluster.stream(attempt, this.received, (bytes, taken) => {
       if (this.end !== undefined) return
       try {
         const records = this.cluster.records(bytes)
@@ -64,7 +64,7 @@ class Feed {
     })
   }
 
-  private finish(end: Feed['end']): void {
+  private finish(end: PartitionStream['end']): void {
     this.end ??= end
     this.wake?.()
   }
@@ -76,20 +76,20 @@ export async function* batchesOf(
   { signal, onProgress }: Controls
 ): AsyncIterable<ReadonlyArray<unknown>> {
   const run = new JobRun(cluster, job, onProgress)
-  const feeds: Array<Feed> = []
-  const stop = (): void => feeds.forEach((feed) => feed.stop())
+  const streams: Array<PartitionStream> = []
+  const stop = (): void => streams.forEach((stream) => stream.stop())
   signal.addEventListener('abort', stop)
   try {
-    for (let next = 0; next < job.partitions.length || feeds.length > 0; feeds.shift()) {
+    for (let next = 0; next < job.partitions.length || streams.length > 0; streams.shift()) {
       signal.throwIfAborted()
-      while (next < job.partitions.length && feeds.length < cluster.threads.size) {
-        feeds.push(new Feed(cluster, run, job.partitions[next++]))
+      while (next < job.partitions.length && streams.length < cluster.threads.size) {
+        streams.push(new PartitionStream(cluster, run, job.partitions[next++]))
       }
-      yield* feeds[0].batches(signal)
+      yield* streams[0].batches(signal)
     }
   } finally {
     signal.removeEventListener('abort', stop)
     stop()
-    await Promise.all(feeds.map(({ settled }) => settled))
+    await Promise.all(streams.map(({ settled }) => settled))
   }
 }

@@ -1,79 +1,110 @@
-/** One attempt at a task, in a worker. */
+/** One attempt at a batch of tasks, in a worker. */
 import { blame } from '../../../algebra/error.js'
-import { type Classes, decodePage } from '../../../serialization/index.js'
-import type { Page } from '../../../serialization/page.js'
-import type { BlockRef, Program, Task, TaskEnvironment } from '../../../engine/contract.js'
-import { runTaskAsync } from '../../../engine/task.js'
-import { host, openScratch } from '../../../io/platform.js'
+import type { Program, TaskEnvironment } from '../../../engine/contract.js'
+import { runAwaiting } from '../../../engine/suspension.js'
+import { TaskBatch } from '../../../engine/task.js'
+import { host, openScratch, type Scratch } from '../../../io/platform.js'
 import { processHostWith } from '../../../io/processes/host.js'
 import { encodeFailure } from '../../remote/failures.js'
+import { encodingObservations } from '../../remote/observations.js'
 import type { Receiver } from '../../remote/receiving.js'
+import type { Reply, Request } from '../protocol.js'
 import { TaskControl } from '../task-control.js'
-import { outletFor } from './outlets.js'
-import type { Input, Origin, Reply, Request } from '../protocol.js'
-import { pagesOf } from '../segment.js'
+import { inputReader } from './inputs.js'
+import { type BatchOutput, outputFor, type Post } from './outputs.js'
 
-/** Reads all of the input again, so that the driver hears of every loss at once and not of one in each attempt. */
-const damageIn = ({ inputs, file }: Request): ReadonlyArray<Origin> =>
-  inputs.flatMap(({ stage, block, parts }) =>
-    parts.flatMap(([partition, segment]) => {
-      for (const bytes of pagesOf(segment, block, file)) if (bytes === undefined) return [{ stage, partition }]
-      return []
-    })
-  )
+/** After this long a worker starts no more tasks of a batch, and the driver shares out the rest. */
+const LONGEST_BATCH_MS = 200
 
 class Attempt {
   private readonly control: TaskControl
-  private readonly inputs: ReadonlyMap<string, Input>
-  /** Why the task was cut short. It stands even if user code catches what was thrown. */
+  private readonly output: BatchOutput
+  private readonly scratch: Scratch
+  private readonly observations: Array<Uint8Array> = []
+  /** Of the task that is running. */
+  private partition: number | undefined
+  /** Why the batch was cut short. It stands even if user code catches what was thrown. */
   private interruption: Reply | undefined
+
+  private readonly checkStopped = (): void => {
+    if (this.control.isStopped) this.interrupt({ _tag: 'Stopped' })
+  }
 
   constructor(
     private readonly request: Request,
-    private readonly classes: Classes
+    private readonly receiver: Receiver,
+    post: Post
   ) {
+    const { classes } = receiver
     this.control = new TaskControl(request.control)
-    this.inputs = new Map(request.inputs.map((input) => [`${input.stage}/${input.index}`, input]))
+    this.output = outputFor(request, { classes, control: this.control, post, checkStopped: this.checkStopped })
+    this.scratch = openScratch(request.tempDir, classes)
   }
 
-  async run(program: Program, task: Task): Promise<Reply> {
-    const { budget, tempDir } = this.request
-    const checkStopped = (): void => this.checkStopped()
-    const outlet = outletFor(this.request, { program, classes: this.classes, control: this.control, checkStopped })
-    const scratch = openScratch(tempDir, this.classes)
-    const environment: TaskEnvironment = {
-      host: { ...host, processes: processHostWith(checkStopped) },
-      budget,
-      read: (block) => this.read(block),
-      write: outlet.write,
-      spill: (page) => (checkStopped(), scratch.spill(page))
-    }
+  async run(): Promise<Reply> {
+    const started = performance.now()
     try {
-      await runTaskAsync(outlet.program, task, environment).finally(outlet.flush)
-      return this.interruption ?? { _tag: 'Done', segment: outlet.finish() }
+      const tasks = await this.runTasks(started + LONGEST_BATCH_MS).finally(this.output.flush)
+      const milliseconds = performance.now() - started
+      return (
+        this.interruption ?? {
+          _tag: 'Done',
+          tasks,
+          milliseconds,
+          segment: this.output.finish(),
+          observations: this.observations
+        }
+      )
     } catch (thrown) {
       if (this.interruption !== undefined) return this.interruption
-      throw blame(thrown, program.output.operator.name, task.slice.partition)
+      throw blame(thrown, this.request.operator, this.partition)
     } finally {
-      scratch.close()
+      this.scratch.close()
     }
   }
 
-  private *read({ stage, index }: BlockRef): Iterable<Page> {
-    const { block, parts } = this.inputs.get(`${stage}/${index}`) as Input
-    for (const [partition, segment] of parts) {
-      for (const bytes of pagesOf(segment, block, this.request.file)) {
-        this.checkStopped()
-        if (bytes === undefined) {
-          this.interrupt({ _tag: 'Damaged', origins: [{ stage, partition }, ...damageIn(this.request)] })
-        }
-        yield decodePage(bytes, this.classes)
-      }
+  /** Gives how many it ran. */
+  private async runTasks(deadline: number): Promise<number> {
+    const { request, receiver, output } = this
+    let batch: TaskBatch | undefined
+    let count = 0
+    for (const packed of request.tasks) {
+      const program = receiver.program(request.programId, request.program)
+      const task = receiver.task(program, packed)
+      this.partition = task.slice.partition
+      batch ??= new TaskBatch(this.environment(program))
+      await runAwaiting(batch.run(output.adapt?.(program) ?? program, task), this.checkAtPause)
+      this.scratch.close()
+      count++
+      if (this.interruption !== undefined || performance.now() > deadline) break
+    }
+    batch?.finish()
+    return count
+  }
+
+  private environment(program: Program): TaskEnvironment {
+    const { request, checkStopped } = this
+    const isShuffle = program.output._tag === 'Shuffle'
+    const write: BatchOutput['write'] = (blocks, page, bytes) => {
+      checkStopped()
+      this.output.write(isShuffle ? blocks : (this.partition as number), page, bytes)
+    }
+    return {
+      host: { ...host, processes: processHostWith(checkStopped) },
+      budget: request.budget,
+      read: inputReader(request, this.receiver.classes, checkStopped, (segments) =>
+        this.interrupt({ _tag: 'Damaged', segments })
+      ),
+      report: encodingObservations(this.receiver.classes, (bytes) => this.observations.push(bytes)),
+      write,
+      writeSorted: write,
+      spill: (page) => (checkStopped(), this.scratch.spill(page))
     }
   }
 
-  private checkStopped(): void {
-    if (this.control.isStopped) this.interrupt({ _tag: 'Stopped' })
+  private readonly checkAtPause = (promise: PromiseLike<unknown> | undefined): PromiseLike<unknown> | undefined => {
+    if (promise === undefined) this.checkStopped()
+    return promise
   }
 
   /** Unwinds the task, so that its sources close. */
@@ -83,11 +114,11 @@ class Attempt {
   }
 }
 
-export const attemptTask = async (request: Request, receiver: Receiver): Promise<Reply> => {
+export const attemptBatch = async (request: Request, receiver: Receiver, post: Post): Promise<Reply> => {
   try {
     receiver.trim(request.budget, request.program)
-    const program = receiver.program(request.programId, request.program)
-    return await new Attempt(request, receiver.classes).run(program, receiver.task(program, request.task))
+    await receiver.setUp(request.program)
+    return await new Attempt(request, receiver, post).run()
   } catch (thrown) {
     return { _tag: 'Failed', failure: encodeFailure(blame(thrown, request.operator), receiver.classes) }
   }

@@ -1,18 +1,24 @@
 /** The entry of a worker thread. */
+import { type MessagePort, parentPort } from 'node:worker_threads'
+import { redirectOutput } from '../../remote/printing.js'
 import { Receiver } from '../../remote/receiving.js'
-import { attemptTask } from './attempt.js'
-import type { Reply, Request } from '../protocol.js'
+import { watchPendingWork } from '../../remote/pending-work.js'
+import type { DriverMessage } from '../protocol.js'
+import { attemptBatch } from './attempt.js'
+import type { Post } from './outputs.js'
 
+const port = parentPort as MessagePort
 const receiver = new Receiver()
+const post: Post = (message, transfer) => port.postMessage(message, transfer)
 
-/** A thread's output waits in a buffer until its event loop turns, and would be lost with the thread. */
-const drained = async (stream: NodeJS.WriteStream): Promise<void> => {
-  if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve))
+/** With the port out of the way, the thread ends when its event loop is empty, as a process would. */
+const exit = (): void => {
+  port.unref()
+  watchPendingWork((resources) => post({ _tag: 'Lingering', resources }))
 }
 
-export const serve = async (request: Request): Promise<Reply> => {
-  const reply = await attemptTask(request, receiver)
-  await drained(process.stdout)
-  await drained(process.stderr)
-  return reply
-}
+redirectOutput((stream, bytes) => post({ _tag: 'Print', stream, bytes }))
+port.on('message', (message: DriverMessage) => {
+  if (message === 'exit') exit()
+  else void attemptBatch(message, receiver, post).then(post)
+})

@@ -9,51 +9,54 @@ interface Steps {
 }
 
 /** A head, and the way from a partition's index to its slice. */
-export interface Start {
+export interface PlannedHead {
   readonly head: Head
   readonly slice: (partition: number) => Slice
 }
 
-export interface Draft {
-  readonly start: () => Start
+export interface PlannedPipe {
+  readonly first: () => PlannedHead
   readonly steps?: Steps
   readonly partitions: number
   /** How many heads are nested in it. Running it takes a few stack frames for each. */
   readonly depth: number
   readonly awaits?: boolean
   /** Set on a bare union, so that a union around it can take its members over. */
-  readonly union?: { readonly aligned: boolean; readonly members: ReadonlyArray<Draft> }
+  readonly union?: { readonly aligned: boolean; readonly members: ReadonlyArray<PlannedPipe> }
   /** The last few operators, which name the stage. */
-  readonly trail: ReadonlyArray<Operator>
+  readonly operators: ReadonlyArray<Operator>
 }
 
-const LONGEST_TRAIL = 12
+const MOST_LABELLED = 12
 
-export const trailWith = (trail: ReadonlyArray<Operator>, operator: Operator): ReadonlyArray<Operator> =>
-  trail.at(-1) === operator ? trail : [...trail.slice(1 - LONGEST_TRAIL), operator]
+export const followedBy = (operators: ReadonlyArray<Operator>, operator: Operator): ReadonlyArray<Operator> =>
+  operators.at(-1) === operator ? operators : [...operators.slice(1 - MOST_LABELLED), operator]
 
-export const withStep = (draft: Draft, step: Step): Draft => ({
-  ...draft,
-  steps: { last: step, earlier: draft.steps },
+export const withStep = (planned: PlannedPipe, step: Step): PlannedPipe => ({
+  ...planned,
+  steps: { last: step, earlier: planned.steps },
   union: undefined,
-  trail: trailWith(draft.trail, step.operator)
+  operators: followedBy(planned.operators, step.operator)
 })
 
-const pipes = new WeakMap<Draft, Pipe>()
+const pipes = new WeakMap<PlannedPipe, Pipe>()
 
-export const pipeOf = (draft: Draft): Pipe => {
-  const known = pipes.get(draft)
+export const pipeOf = (planned: PlannedPipe): Pipe => {
+  const known = pipes.get(planned)
   if (known !== undefined) return known
   const steps: Array<Step> = []
-  for (let link = draft.steps; link !== undefined; link = link.earlier) steps.push(link.last)
-  const pipe = { head: draft.start().head, steps: steps.reverse() }
-  pipes.set(draft, pipe)
+  for (let link = planned.steps; link !== undefined; link = link.earlier) steps.push(link.last)
+  const pipe = { head: planned.first().head, steps: steps.reverse() }
+  pipes.set(planned, pipe)
   return pipe
 }
 
 /** The members of a union, with those of the unions that `absorbs` accepts in their place. */
-export const flattened = (members: ReadonlyArray<Draft>, absorbs: (member: Draft) => boolean): ReadonlyArray<Draft> => {
-  const leaves: Array<Draft> = []
+export const flattened = (
+  members: ReadonlyArray<PlannedPipe>,
+  absorbs: (member: PlannedPipe) => boolean
+): ReadonlyArray<PlannedPipe> => {
+  const leaves: Array<PlannedPipe> = []
   const pending = members.toReversed()
   for (let member = pending.pop(); member !== undefined; member = pending.pop()) {
     if (member.union !== undefined && absorbs(member)) pending.push(...member.union.members.toReversed())
@@ -63,7 +66,7 @@ export const flattened = (members: ReadonlyArray<Draft>, absorbs: (member: Draft
 }
 
 /** Finds the member that holds a partition of an appending union, and the partition's index in it. */
-export const locator = (members: ReadonlyArray<Draft>): ((partition: number) => readonly [number, number]) => {
+export const locator = (members: ReadonlyArray<PlannedPipe>): ((partition: number) => readonly [number, number]) => {
   let total = 0
   const ends = members.map((member) => (total += member.partitions))
   return (partition) => {

@@ -1,0 +1,260 @@
+/** What the asynchronous interpreters have in common: runs, streams and their lifetime, around a backend. */
+import * as E from 'fp-ts/lib/Either.js'
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
+import * as Action from '../algebra/action.js'
+import { expecting, type Problem } from '../support/arguments.js'
+import { operator } from '../algebra/build.js'
+import { type Job, type JobResult, openSession, type Options, orThrow, reporter, runAsync } from '../algebra/driver.js'
+import { blame, type Failure, invalidArgument, isFailure, type RddError, RddException } from '../algebra/error.js'
+import type { Host } from '../algebra/host.js'
+import { locate } from '../algebra/locate.js'
+import { type Node, type Operator, type RDD, toNode } from '../algebra/node.js'
+import { type Known, optionsProblem } from '../support/options.js'
+import type { Placed } from '../algebra/placement.js'
+import { portionsOf } from '../algebra/portions.js'
+import { closeSession, type Session } from '../algebra/session.js'
+import { cancelled, type EngineOptions } from '../engine/options.js'
+import { unknownOptionProblem } from './options.js'
+
+/** The options that one run or stream can have for itself, within a context. */
+export type RunOptions = Pick<EngineOptions, 'signal' | 'onProgress'>
+
+/** Caches, and workers if the interpreter has any, that outlast a run. Any number of runs and streams may use them at once. */
+export interface Context {
+  readonly run: <A>(action: Action.Action<A>) => TaskEither<RddError, A>
+  /** The run stops on this `signal` as well as on the context's. This `onProgress` replaces the context's. */
+  readonly runWith: (options: RunOptions) => <A>(action: Action.Action<A>) => TaskEither<RddError, A>
+  /** The elements in order, computed only a little ahead of the reader. A failure is thrown as an `RddException`. */
+  readonly stream: <A>(rdd: RDD<A>, options?: RunOptions) => AsyncIterable<A>
+}
+
+/** A job has to stop its tasks when `signal` fires, and then to throw. What it throws then is replaced. */
+export interface Controls extends RunOptions {
+  readonly signal: AbortSignal
+}
+
+export interface Backend {
+  readonly host: Host
+  readonly compute: (job: Job, controls: Controls) => Promise<JobResult>
+  /** The elements of a job in order, in batches. */
+  readonly batches: (job: Job, controls: Controls) => AsyncIterable<ReadonlyArray<unknown>>
+  /** Frees what a cache holds. */
+  readonly unpersist?: (plan: Placed) => void
+  /** Called once, when no job is computing. The signal of each open stream has fired. */
+  readonly close: () => Promise<void>
+}
+
+/** Checks the options and starts a backend, or throws a `Failure`. */
+export type Open = () => Backend | Promise<Backend>
+
+/** Two runs can be placing the same node. Both have to go on with one placement, or they would not share a cache. */
+class FirstPlacements extends WeakMap<Node, Placed> {
+  override set(node: Node, placed: Placed): this {
+    return this.has(node) ? this : super.set(node, placed)
+  }
+}
+
+const runOptions: Known<RunOptions> = { signal: 'value', onProgress: 'value' }
+
+export const runOptionsProblem = ({ signal, onProgress }: RunOptions): Problem =>
+  expecting(signal === undefined || signal instanceof AbortSignal, 'signal', 'an AbortSignal', signal) ??
+  expecting(onProgress === undefined || typeof onProgress === 'function', 'onProgress', 'a function', onProgress)
+
+const ended = (): Failure =>
+  invalidArgument('the context has ended. Finish its runs and streams inside the function given to withContext.')
+
+/** Calls back at once if the signal has fired. Gives the way to stop listening. */
+const onCancel = (signal: AbortSignal | undefined, callback: (failure: Failure) => void): (() => void) => {
+  if (signal === undefined) return () => undefined
+  const cancel = (): void => callback(cancelled(signal))
+  if (signal.aborted) cancel()
+  signal.addEventListener('abort', cancel)
+  return () => signal.removeEventListener('abort', cancel)
+}
+
+class OpenContext {
+  private readonly session: Session
+  private readonly active = new Set<AbortController>()
+  private readonly runs = new Set<Promise<unknown>>()
+  private readonly stopListening: () => void
+  private stopReason: Failure | undefined
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly options: Options & RunOptions
+  ) {
+    this.session = {
+      ...openSession(backend.host, options, true),
+      placed: new FirstPlacements(),
+      unpersist: backend.unpersist
+    }
+    this.stopListening = onCancel(options.signal, (failure) => this.stop(failure))
+  }
+
+  async run<A>(action: Action.Action<A>, options: RunOptions): Promise<E.Either<RddError, A>> {
+    const problem = optionsProblem(options, runOptions) ?? runOptionsProblem(options)
+    if (problem !== undefined) return E.left(invalidArgument(problem).error)
+    const [controls, release] = this.control(options)
+    const compute = async (job: Job): Promise<JobResult> => {
+      try {
+        controls.signal.throwIfAborted()
+        return await this.backend.compute(job, controls)
+      } catch (thrown) {
+        throw controls.signal.aborted ? controls.signal.reason : thrown
+      }
+    }
+    const run = runAsync(action, { ...this.session, signal: controls.signal }, compute)
+    this.runs.add(run)
+    try {
+      return await run
+    } finally {
+      this.runs.delete(run)
+      release()
+    }
+  }
+
+  /** A source that is read on the driver may be slow or endless, so it is taken a portion at a time. */
+  async *batches(rdd: RDD<unknown>, options: RunOptions): AsyncIterable<ReadonlyArray<unknown>> {
+    const stream = operator('stream')
+    const next = portionsOf(rdd)
+    if (next === undefined) return yield* this.jobBatches(stream, rdd, options)
+    for (;;) {
+      const portion = orThrow(await this.run(Action.named(stream, rdd, next(1)), options))
+      if (portion === undefined) return
+      yield* this.jobBatches(stream, portion, options)
+    }
+  }
+
+  async close(): Promise<void> {
+    this.stopListening()
+    this.stop(ended())
+    await Promise.allSettled(this.runs)
+    await this.backend.close().finally(() => closeSession(this.session))
+  }
+
+  private async *jobBatches(
+    stream: Operator,
+    rdd: RDD<unknown>,
+    options: RunOptions
+  ): AsyncIterable<ReadonlyArray<unknown>> {
+    const { session } = this
+    orThrow(await this.run(Action.named(stream, rdd, Action.inspect(rdd)), options))
+    const plan = session.placed.get(toNode(rdd)) as Placed
+    const partitions = Array.from({ length: plan.partitions }, (_, i) => i)
+    const [controls, release] = this.control(options)
+    try {
+      controls.signal.throwIfAborted()
+      const job = {
+        operator: stream,
+        plan,
+        partitions,
+        limit: Infinity,
+        host: session.host,
+        report: reporter(plan, session)
+      }
+      if (partitions.length > 0) yield* this.backend.batches(job, controls)
+    } catch (thrown) {
+      const { error } = blame(controls.signal.aborted ? controls.signal.reason : thrown, stream)
+      throw new RddException(locate(error, stream, toNode(rdd)))
+    } finally {
+      release()
+    }
+  }
+
+  private stop(reason: Failure): void {
+    this.stopReason = reason
+    for (const controller of this.active) controller.abort(reason)
+  }
+
+  /** One signal for the three reasons to stop. Its reason is the `Failure` to report. */
+  private control({ signal, onProgress = this.options.onProgress }: RunOptions): readonly [Controls, () => void] {
+    const controller = new AbortController()
+    const stopListening = onCancel(signal, (failure) => controller.abort(failure))
+    if (this.stopReason !== undefined) controller.abort(this.stopReason)
+    this.active.add(controller)
+    const release = (): void => {
+      stopListening()
+      this.active.delete(controller)
+    }
+    return [{ signal: controller.signal, onProgress }, release]
+  }
+}
+
+/** An async generator takes several promises for each element. This takes one, and keeps overlapping calls in order. */
+const flattened = <A>(batches: () => AsyncIterable<ReadonlyArray<unknown>>): AsyncIterable<A> => ({
+  [Symbol.asyncIterator]: () => {
+    const source = batches()[Symbol.asyncIterator]()
+    let batch: ReadonlyArray<unknown> = []
+    let at = 0
+    let refilling: Promise<unknown> | undefined
+    const refill = async (): Promise<IteratorResult<A>> => {
+      try {
+        while (at === batch.length) {
+          const next = await source.next()
+          if (next.done === true) return next
+          ;[batch, at] = [next.value, 0]
+        }
+        return { done: false, value: batch[at++] as A }
+      } finally {
+        refilling = undefined
+      }
+    }
+    const next = (): Promise<IteratorResult<A>> => {
+      if (refilling !== undefined) return refilling.then(next, next)
+      return at < batch.length ? Promise.resolve({ done: false, value: batch[at++] as A }) : (refilling = refill())
+    }
+    const close = async (): Promise<IteratorResult<A>> => {
+      await source.return?.()
+      ;[batch, at] = [[], 0]
+      return { done: true, value: undefined }
+    }
+    return { next, return: close }
+  }
+})
+
+const opened = async (open: Open, options: Options & RunOptions): Promise<E.Either<RddError, OpenContext>> => {
+  try {
+    const problem = unknownOptionProblem(options) ?? runOptionsProblem(options)
+    if (problem !== undefined) throw invalidArgument(problem)
+    return E.right(new OpenContext(await open(), options))
+  } catch (thrown) {
+    return E.left((isFailure(thrown) ? thrown : blame(thrown, 'run')).error)
+  }
+}
+
+const faceOf = (context: OpenContext): Context => {
+  const runWith: Context['runWith'] = (options) => (action) => () => context.run(action, options)
+  return {
+    runWith,
+    run: runWith({}),
+    stream: <A>(rdd: RDD<A>, options: RunOptions = {}) => flattened<A>(() => context.batches(rdd, options))
+  }
+}
+
+/** `withContext`, for any backend. It closes the backend however `use` ends. */
+export const inContext =
+  <Err, A>(
+    open: Open,
+    options: Options & RunOptions,
+    use: (context: Context) => TaskEither<Err, A>
+  ): TaskEither<RddError | Err, A> =>
+  async () => {
+    const context = await opened(open, options)
+    if (E.isLeft(context)) return context
+    try {
+      return await use(faceOf(context.right))()
+    } finally {
+      await context.right.close()
+    }
+  }
+
+/** A stream with a context of its own, which lasts for one pass. */
+export const streamAlone = <A>(open: Open, options: Options & RunOptions, rdd: RDD<A>): AsyncIterable<A> =>
+  flattened(async function* () {
+    const context = orThrow(await opened(open, options))
+    try {
+      yield* context.batches(rdd, {})
+    } finally {
+      await context.close()
+    }
+  })

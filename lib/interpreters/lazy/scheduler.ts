@@ -1,0 +1,214 @@
+/** Runs the engine's tasks one after another, on this thread. */
+import type { Job, JobResult } from '../../algebra/driver.js'
+import { attempt } from '../../algebra/error.js'
+import type { Placed } from '../../algebra/placement.js'
+import { compacting } from '../../engine/compact.js'
+import { blocksRead, type TaskEnvironment } from '../../engine/contract.js'
+import type { FastPaths } from '../../engine/fast-paths.js'
+import { cancelled, type EngineOptions } from '../../engine/options.js'
+import { allRecords } from '../../engine/pages.js'
+import { Planner, type Stage } from '../../engine/planner.js'
+import { missingTasks, taskCount, type TaskSet } from '../../engine/schedule.js'
+import { BlockReader } from '../../engine/sorted-shuffle.js'
+import type { Suspendable } from '../../engine/suspension.js'
+import { streamTask, TaskBatch } from '../../engine/task.js'
+import { defaultMemoryLimit, emitWarning, openScratch, type Scratch } from '../../io/platform.js'
+import { localClasses } from '../../serialization/index.js'
+import type { Page } from '../../serialization/page.js'
+import type { RunOptions } from '../context.js'
+import { Retention } from '../retention.js'
+import { BlockStore } from './store.js'
+
+/** The limit is shared by the store and by a task's tables and buffers, and leaves room for garbage. */
+const SHARES = 4
+
+/** A job, and how it is to be run. */
+export interface Request extends RunOptions, Pick<TaskEnvironment, 'subdivide'> {
+  readonly job: Job
+}
+
+/** What the tasks of one stage share. `each` runs `task` for some partitions, and reports their progress. */
+interface StageRun {
+  readonly stage: Stage
+  readonly environment: Omit<TaskEnvironment, 'write'>
+  readonly each: (
+    partitions: ReadonlyArray<number>,
+    task: (partition: number) => Suspendable<void>
+  ) => Suspendable<void>
+}
+
+/** Lasts for one run or one context. The jobs of a context take turns wherever one of them is suspended. */
+export class Scheduler {
+  private readonly planner: Planner
+  private readonly classes = localClasses()
+  private readonly budget: number
+  private readonly store: BlockStore
+  private readonly retention = new Retention((stage) => this.store.drop(stage))
+  /** The stages that a job is writing, so that another job waits for them. */
+  private readonly writing = new Map<Stage, Promise<void>>()
+
+  constructor(
+    private readonly options: EngineOptions,
+    fastPaths: FastPaths
+  ) {
+    this.planner = new Planner({ fastPaths, sharesRecords: true, onWarning: options.onWarning ?? emitWarning })
+    this.budget = (options.memoryLimit ?? defaultMemoryLimit()) / SHARES
+    this.store = new BlockStore(this.budget, () => this.openScratch())
+  }
+
+  *compute(request: Request): Suspendable<JobResult> {
+    const { partitions, limit } = request.job
+    const results: Array<ReadonlyArray<unknown>> = []
+    yield* this.runJob(request, ({ stage, environment, each }) => {
+      const pages: Array<Page> = []
+      const batch = new TaskBatch({ ...environment, write: (_, page) => pages.push(page) })
+      return each(partitions, function* (partition) {
+        yield* batch.run(stage.program, { slice: stage.slice(partition), limit })
+        results.push(allRecords(pages.splice(0)))
+      })
+    })
+    return results
+  }
+
+  stream(request: Request, send: (records: ReadonlyArray<unknown>) => PromiseLike<unknown>): Suspendable<void> {
+    return this.runJob(request, ({ stage, environment, each }) =>
+      each(request.job.partitions, (partition) => streamTask(stage.program, stage.slice(partition), environment, send))
+    )
+  }
+
+  unpersist(plan: Placed): void {
+    const stage = this.planner.cacheOf(plan)
+    if (stage !== undefined) this.retention.release(stage.id)
+  }
+
+  close(): void {
+    this.retention.close()
+    this.store.close()
+  }
+
+  private openScratch(): Scratch {
+    return openScratch(this.options.tempDir, this.classes)
+  }
+
+  private *runJob(request: Request, runLast: (run: StageRun) => Suspendable<void>): Suspendable<void> {
+    const { job, onProgress } = request
+    const last = { stage: this.planner.plan(job), partitions: job.partitions }
+    const first = this.missing(last)
+    const totalTasks = taskCount(first)
+    let completed = 0
+    const report = ({ label }: Stage, tasks: number): void => {
+      const completedTasks = Math.min((completed += tasks), totalTasks)
+      if (onProgress === undefined) return
+      attempt('onProgress', undefined, () =>
+        onProgress({ job: job.operator.name, stage: label, completedTasks, totalTasks })
+      )
+    }
+    report(first[0].stage, 0)
+    const runOf = (stage: Stage): StageRun => this.stageRun(stage, request, () => report(stage, 1))
+    yield* this.runInOrder(first, runOf, runLast)
+  }
+
+  private missing(last: TaskSet): ReadonlyArray<TaskSet> {
+    return missingTasks(last, (stage, partition) => this.store.has(stage, partition))
+  }
+
+  private *runInOrder(
+    taskSets: ReadonlyArray<TaskSet>,
+    runOf: (stage: Stage) => StageRun,
+    runLast: (run: StageRun) => Suspendable<void>
+  ): Suspendable<void> {
+    const lease = this.retention.lease(taskSets)
+    try {
+      for (const tasks of taskSets) {
+        yield* tasks === taskSets.at(-1) ? runLast(runOf(tasks.stage)) : this.storeOnce(tasks, runOf)
+        lease.finished(tasks)
+      }
+    } finally {
+      lease.end()
+    }
+  }
+
+  private stageRun(stage: Stage, { job, signal, subdivide }: Request, onTask: () => void): StageRun {
+    const { budget, store } = this
+    const scratch = this.openScratch()
+    const reader = new BlockReader(budget)
+    const read: TaskEnvironment['read'] = (block) => reader.pages(store.slices(block))
+    return {
+      stage,
+      environment: { host: job.host, report: job.report, budget, read, spill: scratch.spill, subdivide },
+      each: function* (partitions, task) {
+        for (const partition of partitions) {
+          yield
+          if (signal?.aborted === true) throw cancelled(signal)
+          try {
+            yield* task(partition)
+          } finally {
+            scratch.close()
+          }
+          onTask()
+        }
+      }
+    }
+  }
+
+  /** Waits for any other job that is writing the stage, and then runs the tasks that are still missing. */
+  private *storeOnce(tasks: TaskSet, runOf: (stage: Stage) => StageRun): Suspendable<void> {
+    const { stage } = tasks
+    const { store, writing } = this
+    while (writing.has(stage)) yield writing.get(stage)
+    const partitions = tasks.partitions.filter((partition) => !store.has(stage, partition))
+    const write = (run: StageRun): Suspendable<void> =>
+      stage.role === 'shuffle' ? this.writeShuffle(run, partitions) : this.writeRecords(run, partitions)
+    let unlock = (): void => undefined
+    writing.set(stage, new Promise((resolve) => (unlock = resolve)))
+    try {
+      yield* runOf(stage).each(tasks.partitions.slice(partitions.length), function* () {})
+      if (partitions.length === 0) return
+      // Another job can have failed while it merged, and so have used up the shuffle.
+      if (stage.role === 'merged') yield* this.runInOrder(this.missing({ stage, partitions }), runOf, write)
+      else yield* write(runOf(stage))
+    } finally {
+      writing.delete(stage)
+      unlock()
+    }
+  }
+
+  /** The tasks share their pages, so their output is kept whole or not at all. */
+  private *writeShuffle({ stage, environment, each }: StageRun, partitions: ReadonlyArray<number>): Suspendable<void> {
+    const { store } = this
+    const batch = new TaskBatch({
+      ...environment,
+      write: compacting(stage.program, (block, page, bytes) => store.write(stage, block, page, bytes)),
+      writeSorted: (index, page, bytes) => store.writeSorted(stage, index, page, bytes)
+    })
+    try {
+      yield* each(partitions, function* (partition) {
+        yield* batch.run(stage.program, { slice: stage.slice(partition), limit: Infinity })
+        if (!stage.program.fastPaths.taskBatches || partition === partitions.at(-1)) batch.finish()
+      })
+    } catch (thrown) {
+      store.drop(stage.id)
+      throw thrown
+    }
+    store.commit(stage, 0)
+  }
+
+  private writeRecords({ stage, environment, each }: StageRun, partitions: ReadonlyArray<number>): Suspendable<void> {
+    const { store } = this
+    return each(partitions, function* (partition) {
+      const slice = stage.slice(partition)
+      // Merging may mutate the combiners that it reads: once it has started, they are used up.
+      const usedUp = stage.role === 'merged' ? blocksRead(stage.program.pipe, slice) : []
+      const write = compacting(stage.program, (_, page, bytes) => store.write(stage, partition, page, bytes))
+      try {
+        yield* new TaskBatch({ ...environment, write }).run(stage.program, { slice, limit: Infinity })
+      } catch (thrown) {
+        store.release({ stage: stage.id, index: partition })
+        for (const block of usedUp) store.drop(block.stage)
+        throw thrown
+      }
+      store.commit(stage, partition)
+      for (const block of usedUp) store.release(block)
+    })
+  }
+}
