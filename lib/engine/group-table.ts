@@ -3,7 +3,7 @@ import { slots } from '../serialization/packed.js'
 import { pick, slice, type Values } from '../serialization/vector.js'
 import { positions as upTo } from '../support/permute.js'
 import { firstIndexWhere } from '../support/search.js'
-import { Column } from './column.js'
+import { ColumnBuilder } from './column-builder.js'
 import { countingSort } from './counting-sort.js'
 import { type PairArrays, type PairPage } from './pages.js'
 import { locateAll, sizeOfIndex, type Table } from './tables.js'
@@ -18,7 +18,7 @@ export type Groups = 'only' | 'each' | 'matched'
 
 /** Keeps values in one column, and builds each group only as it leaves, so that most groups die young. */
 export class GroupTable implements Table {
-  private readonly values = new Column()
+  private readonly values = new ColumnBuilder()
   /** For each value, its group: the key's id times `sides`, plus the side, plus 1. */
   private groups = new Int32Array(16)
 
@@ -68,7 +68,7 @@ export class GroupTable implements Table {
     const values = this.values.joined()
     const { starts, positions } = countingSort(this.groups.subarray(0, values.length), keys.length * sides + 1)
     const sorted = { starts: starts.subarray(1), positions, values }
-    for (let from = 0, to = 0; from < keys.length; from = to) {
+    for (let from = 0, to; from < keys.length; from = to) {
       const end = sorted.starts[from * sides] + VALUES_PER_PAGE
       to = from + firstIndexWhere(keys.length - from, (i) => sorted.starts[(from + i) * sides] >= end)
       yield this.page(from, to, sorted)

@@ -46,7 +46,10 @@ const recordsIn = (page: Page, bytes: number): number =>
 /** Cuts a page of any size into pages of about `bytes`. */
 export function* repaged(page: Page, bytes: number): Iterable<Page> {
   const [total, length] = [page.items.length, recordsIn(page, bytes)]
-  if (total > 0 && total <= 2 * length) return yield page
+  if (total > 0 && total <= 2 * length) {
+    yield page
+    return
+  }
   for (let from = 0; from < total; from += length) {
     const to = Math.min(from + length, total)
     yield mapPage(page, (run) =>
@@ -59,7 +62,10 @@ const MOST_RECORDS_AT_ONCE = 2048
 
 /** Makes the records of a page a few at a time, so that they die young. */
 export function* arrayPages(page: Page): Iterable<ArrayPage> {
-  if (isInArrays(page)) return yield page
+  if (isInArrays(page)) {
+    yield page
+    return
+  }
   const [total, length] = [page.items.length, Math.min(MOST_RECORDS_AT_ONCE, recordsIn(page, USUAL_PAGE))]
   for (let from = 0; from < total; from += length) {
     yield mapPage(page, (run) => slice(run, from, Math.min(from + length, total)))

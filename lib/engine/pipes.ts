@@ -131,34 +131,41 @@ export class PipeRunner {
       this.pushing(head.pipes[side], slice.inputs[side][1], sink, here)
     switch (head._tag) {
       case 'Source':
-        return yield* chunksOf(head.read(slice.split, context), fastPaths)
+        yield* chunksOf(head.read(slice.split, context), fastPaths)
+        return
       case 'Blocks':
         for (const page of environment.read({ stage: head.stage, index: slice.partition })) {
           yield fastPaths.columnarPages ? withPairsApart(page) : inArrays(page)
         }
         return
       case 'MapPartitions':
-        return yield* this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
+        yield* this.borrowing(head, slice, (as) => head.f(as, context, head.prepared))
+        return
       case 'Zip':
-        return yield* this.borrowing(head, slice, head.f)
+        yield* this.borrowing(head, slice, head.f)
+        return
       case 'Cartesian':
-        return yield* this.borrowing(head, slice, product)
+        yield* this.borrowing(head, slice, product)
+        return
       case 'Fold': {
         const accumulator = accumulatorOf(head.step, fastPaths)
         const state = accumulator === undefined ? head.zero(context) : accumulator.empty()
         const sink: Sink = { kind: 'fold', step: accumulator?.add ?? head.step, state }
         yield* fill(sink)
-        return yield { items: head.emit(accumulator === undefined ? sink.state : accumulator.summary(sink.state)) }
+        yield { items: head.emit(accumulator === undefined ? sink.state : accumulator.summary(sink.state)) }
+        return
       }
       case 'Combine': {
         const sink = combineSink(head.combiner, environment, fastPaths)
         yield* fill(sink)
-        return yield* sink.taker.pages()
+        yield* sink.taker.pages()
+        return
       }
       case 'Sort': {
         const taker = new Sorter(head.ord, environment, fastPaths)
         yield* fill({ kind: 'pairs', taker })
-        return yield* taker.pages()
+        yield* taker.pages()
+        return
       }
       case 'Group':
       case 'CoGroup': {
@@ -169,7 +176,8 @@ export class PipeRunner {
           environment
         )
         for (; taker.side < head.pipes.length; taker.side++) yield* fill({ kind: 'pairs', taker }, taker.side)
-        return yield* taker.pages()
+        yield* taker.pages()
+        return
       }
       case 'Concat':
       case 'Await':

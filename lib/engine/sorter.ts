@@ -1,5 +1,5 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
-import { Column } from './column.js'
+import { ColumnBuilder } from './column-builder.js'
 import type { TaskEnvironment } from './contract.js'
 import type { FastPaths } from './fast-paths.js'
 import { Gauge } from './gauge.js'
@@ -14,8 +14,8 @@ const SORTING_BYTES_PER_PAIR = 24
 
 /** A stable sort by key. Past its budget it writes sorted runs to disk, and merges them. */
 export class Sorter {
-  private keys = new Column()
-  private values = new Column()
+  private keys = new ColumnBuilder()
+  private values = new ColumnBuilder()
   private valuesAreKeys = true
   private runsHaveNaN = false
   private countdown = 1
@@ -63,8 +63,8 @@ export class Sorter {
   private takeSorted(): PairPage {
     const items = this.keys.joined()
     const values = this.valuesAreKeys ? items : this.values.joined()
-    this.keys = new Column()
-    this.values = new Column()
+    this.keys = new ColumnBuilder()
+    this.values = new ColumnBuilder()
     return sortPairs({ items, values }, this.ord, this.fastPaths)
   }
 

@@ -95,7 +95,10 @@ export class CombineTable implements Table {
   *pages(): Iterable<PairArrays> {
     const { combiners, finish } = this
     const { keys } = this.index
-    if (finish === undefined) return yield { items: keys, values: combiners }
+    if (finish === undefined) {
+      yield { items: keys, values: combiners }
+      return
+    }
     for (let from = 0; from < keys.length; from += KEYS_PER_PAGE) {
       const to = from + KEYS_PER_PAGE
       yield { items: keys.slice(from, to), values: combiners.slice(from, to).map(finish) }

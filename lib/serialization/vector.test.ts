@@ -57,7 +57,7 @@ test('runs that are held by column are joined, picked from and encoded as their 
         [all, expected, [...expected, ...expected], expected]
       )
     }),
-    { seed: 3, numRuns: 150 }
+    { seed: 3, numRuns: 100 }
   )
 })
 

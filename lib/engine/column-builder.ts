@@ -4,7 +4,7 @@ import { freshArray } from './pages.js'
 import { sizeOfItems } from './sizes.js'
 
 /** A long run of values in the making. It takes whole pages without copying them, and copies once at the end. */
-export class Column {
+export class ColumnBuilder {
   length = 0
   private parts: Array<Values> = []
   private bytesInParts = 0
