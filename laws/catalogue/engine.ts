@@ -291,9 +291,9 @@ const shortCuts = group('Short cuts', [
   }),
   model({
     name: 'many partitions are routed in order',
-    statement: 'A shuffle between a hundred partitions or so keeps the order of the list within each partition.',
+    statement: 'A shuffle between hundreds of partitions keeps the order of the list within each partition.',
     equality: 'partitions',
-    given: { size: between(0, 600), from: between(65, 120), to: between(65, 120), f: mapper },
+    given: { size: between(0, 600), from: between(65, 120), to: between(250, 400), f: mapper },
     left: ({ size, from, to, f }) =>
       pipe(RDD.range(0, size, { partitions: from }), RDD.keyBy(f), RDD.partitionBy(Partitioner.hash(to))),
     right: ({ size, to, f }) =>

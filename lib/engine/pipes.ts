@@ -77,11 +77,6 @@ export class PipeRunner {
     private readonly fastPaths: FastPaths
   ) {}
 
-  push(pipe: Pipe, slice: Slice, sink: Sink, to: Where): void {
-    const pauses = this.pushing(pipe, slice, sink, to)[Symbol.iterator]()
-    while (pauses.next().done !== true);
-  }
-
   /** Yields `PAUSE` after each chunk, also of the pipes that a head has to read to their end first. */
   *pushing(pipe: Pipe, slice: Slice, sink: Sink, to: Where): Iterable<Chunk> {
     for (const flow of this.flows(pipe, slice)) {
@@ -108,7 +103,8 @@ export class PipeRunner {
   }
 
   contextOf({ partitions }: Head, { partition }: Slice): TaskContext {
-    return { host: this.environment.host, partition, partitions }
+    const { host, report } = this.environment
+    return { host, report, partition, partitions }
   }
 
   /** A concatenation has no loop of its own: its steps join those of each input. */
