@@ -49,7 +49,7 @@ describe('the course', () => {
     }
   )
 
-  // Worked out from Spark's rules for slices, hashes, ranges and coalescing.
+  // Derived from Spark's rules for slices, hashes, ranges and coalescing.
   const placements = {
     'exercise/slices': { '"A"': 0, '"B"': 0, '"C"': 1, '"D"': 1, '"E"': 2, '"F"': 2, '"G"': 2 },
     'exercise/hashes': { '[4, "x"]': 1, '[9, "x"]': 0, '[11, "x"]': 2, '[-1, "x"]': 2, '[7, "x"]': 1 },

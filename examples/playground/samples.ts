@@ -6,7 +6,7 @@ import type { Entry, Files } from './protocol.js'
 const data = (name: string): string => readFileSync(join(__dirname, '../data', name), 'utf8')
 
 export const sampleFiles = (): Files => ({
-  'fish.txt': 'red fish red fish\nblue cat old cat\nold fish old fish\n',
+  'fish.txt': 'odd fish odd fish\nnew cat old cat\nold fish old fish\n',
   'orders.csv': data('orders.csv'),
   'links.csv': data('links.csv')
 })
@@ -16,9 +16,9 @@ import { RDD } from 'rdd-ts'
 
 export const program = pipe(
   RDD.parallelize([
-    'red fish red fish',
+    'odd fish odd fish',
     'old cat',
-    'blue fish',
+    'new fish',
     'old fish'
   ]),
   RDD.flatMap((line) => line.split(' ')),

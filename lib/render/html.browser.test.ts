@@ -238,3 +238,21 @@ test('two traces stand side by side, under titles that stay text, and the keys m
   await page.getByRole('button', { name: 'Next step' }).last().click()
   expect(await textsOf(page, '.title')).toEqual(['#2 map', '#3 sum'])
 })
+
+test('a fold shows its function, the calls behind a record, and the driver', async () => {
+  const page = await open(traceOf(RDD.fold(5, (a, b) => a + b)(RDD.parallelize([1, 2, 3, 4], 2))))
+  await page.keyboard.press('End')
+  expect(await textsOf(page, '.code')).toEqual(['fold(5, f)\nf = (a, b) => a + b'])
+  expect(await textsOf(page, '.driver dd')).toEqual(['5', 'f(5, 8) = 13', 'f(13, 12) = 25', '25'])
+  await page.getByRole('button', { name: '8', exact: true }).click()
+  expect(await textsOf(page, 'aside .call')).toEqual(['f(5, 1) = 6', 'f(6, 2) = 8'])
+})
+
+test('a loop shows one round, and a list leads to the others', async () => {
+  const page = await open(traceOf(Action.traverseArray((n) => RDD.sum(RDD.of(n)))([10, 20, 30, 40, 50])))
+  expect(await textsOf(page, '.jobs button')).toEqual(['Job 1: sum'])
+  await page.getByLabel('Round').focus()
+  await page.keyboard.press('ArrowDown')
+  await page.keyboard.press('ArrowDown')
+  expect([await textsOf(page, '.jobs button'), await textsOf(page, '.scene .chip')]).toEqual([['Job 3: sum'], ['30']])
+})

@@ -78,9 +78,13 @@ describe('a page stays under 2 MB, and says what it leaves out', () => {
   })
 
   test('of many steps, but shows the one that failed', () => {
-    const long = Array.from({ length: 1000 }).reduce((rdd) => RDD.map((n) => n)(rdd), RDD.of(4))
-    const { scenes, notices } = dataWithin(RDD.collect(failingAt(4)(long)))
+    const lengthened = (start) => Array.from({ length: 500 }).reduce((rdd) => RDD.map((n) => n)(rdd), start)
+    const { scenes, notices } = dataWithin(RDD.collect(lengthened(failingAt(4)(lengthened(RDD.of(4))))))
     expect(notices).toEqual(['This page shows 401 of 1,002 steps.'])
-    expect(scenes.at(-1)).toMatchObject({ step: 1002, failure: expect.stringContaining('on the record 4') })
+    expect(scenes.at(-1).step).toBe(1002)
+    expect(scenes.find(({ failure }) => failure)).toMatchObject({
+      step: 502,
+      failure: expect.stringContaining('on the record 4')
+    })
   })
 })

@@ -85,10 +85,10 @@ const sourceOf = (value: unknown): string => {
 const argumentText = (value: unknown, operator: Operator): string => {
   const own = functionsOf(operator).find((each) => each.value === value)
   if (own !== undefined) return isMagma(value) ? `{${own.name}${emptyOf(value)}}` : own.name
-  if (isNode(value)) return `(the RDD from ${printable(value.operator.name)})`
-  if (hasMethod(value, 'compare')) return '(an Ord)'
+  if (isNode(value)) return `<the RDD from ${printable(value.operator.name)}>`
+  if (hasMethod(value, 'compare')) return '<an Ord>'
   if (!isObject(value)) return show(value)
-  if (hasMethod(fieldOf(value, 'monoid'), 'concat')) return '(an Aggregator)'
+  if (hasMethod(fieldOf(value, 'monoid'), 'concat')) return '<an Aggregator>'
   if (typeof fieldOf(value, 'validate') === 'function') return `(the codec ${show(fieldOf(value, 'name'))})`
   // Traces get shared, and the environment of a command often holds secrets.
   return show(isPlainObject(value) && 'env' in value ? { ...value, env: '…' } : value)

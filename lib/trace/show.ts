@@ -56,9 +56,9 @@ const instance: Show<object> = (value, room) => {
   if (isInstance(value, Date)) return `Date(${Number.isNaN(value.getTime()) ? 'invalid' : value.toISOString()})`
   if (isInstance(value, RegExp)) return String(value)
   if (isInstance(value, Error)) return `${name}(${quoted(value.message, room)})`
-  if (value instanceof SinglePass) return '(the partition)'
+  if (value instanceof SinglePass) return '<the partition>'
   if (value instanceof KeyMap) return listed('Map {', value, '}', room, entry)
-  if (Symbol.iterator in value && 'next' in value) return '(an iterator)'
+  if (Symbol.iterator in value && 'next' in value) return '<an iterator>'
   if (isSeq(value)) return 'Seq {…}'
   if (isInstance(value, Map) || isKeyed(value) || isRecord(value))
     return listed(`${name} {`, value as Iterable<[unknown, unknown]>, '}', room, entry)

@@ -62,6 +62,9 @@ export const showHeading = (entries: Entries, entry: Entry): void => {
     index > 0 && link(entries[index - 1].id, '← Back'),
     next !== undefined && link(next.id, index === 0 ? 'Start the course →' : 'Next →')
   )
+  const practice = entries.filter((other) => 'lesson' in other && other.lesson === entry.id)
+  const items = practice.map(({ id, title }) => make('li', '', link(id, title)))
+  fill(part('practice'), items.length > 0 && [make('h2', '', 'Exercises on this'), make('ul', '', items)])
   fill(part('title'), entry.title)
   fill(
     part('prose'),

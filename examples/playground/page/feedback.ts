@@ -62,10 +62,14 @@ export const predictionForm = (id: string, placement: Placement): Child => {
   const records = placement.flat().sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
   const rows = records.map((record) => {
     const choices = placement.map((_, partition) => {
-      const radio = withAttributes(make('input', ''), { type: 'radio', name: record })
+      const radio = withAttributes(make('input', ''), {
+        type: 'radio',
+        name: record,
+        'aria-label': `partition ${partition}`
+      })
       radio.checked = savedGuesses(id)[record] === partition
       radio.onchange = () => saveGuesses(id, { ...savedGuesses(id), [record]: partition })
-      return make('label', '', radio, `partition ${partition}`)
+      return make('label', '', radio, make('span', '', 'p', make('span', 'long', 'artition '), String(partition)))
     })
     return withAttributes(make('div', 'guess', make('code', '', record), choices), {
       role: 'radiogroup',

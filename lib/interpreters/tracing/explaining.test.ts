@@ -45,7 +45,7 @@ describe('a record has the calls that made it', () => {
     ['mapValues', RDD.mapValues((n) => -n), [['f(2) = -2'], ['f(3) = -3']]],
     ['filter', RDD.filter(([, n]) => n > 2), [['f(["k", 3]) = true']]],
     ['flatMapValues', RDD.flatMapValues((n) => (n > 2 ? [n, n] : [])), [['f(3) = [3, 3]'], ['f(3) = [3, 3]']]],
-    ['mapPartitions', RDD.mapPartitions((as) => [[...as].length]), [['f((the partition)) = [2]']]]
+    ['mapPartitions', RDD.mapPartitions((as) => [[...as].length]), [['f(<the partition>) = [2]']]]
   ])('with the arguments that the function of %s really gets', (operator, step, expected) => {
     expect(callsOf(step(one), operator)).toEqual([expected])
   })
@@ -95,12 +95,12 @@ describe('a step has its code', () => {
       }
     })
     expect(codeOf(RDD.join(names, { partitions: 3 })(orders), 'join').arguments).toEqual([
-      '(the RDD from parallelize)',
+      '<the RDD from parallelize>',
       '{partitions: 3}'
     ])
     expect(codeOf(RDD.csvFile('a.csv', t.type({ n: t.string })), 'csvFile').arguments).toEqual([
       '"a.csv"',
-      '(the codec "{ n: string }")'
+      '<the codec "{ n: string }">'
     ])
   })
 
@@ -112,7 +112,7 @@ describe('a step has its code', () => {
     expect(JSON.stringify(trace)).not.toContain('hunter2')
   })
 
-  test('and every operator of the first release has a sentence', () => {
+  test('and every operator has a sentence', () => {
     const withoutStep = /^(get[A-Z]|[A-Z]|bindTo$|let$|apS$|flap$|as$|alt|zero$|toLocalIterator$|unpersist$)/
     const operators = Object.keys(RDD).filter((name) => typeof RDD[name] === 'function' && !withoutStep.test(name))
     expect(operators.filter((name) => meaningOf(name) === undefined)).toEqual([])

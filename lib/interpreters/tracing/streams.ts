@@ -16,7 +16,7 @@ export class Stream {
   position = 0
   /** False where it does not compute its node's partition, but only sends it on or repeats it. */
   computes = true
-  /** The record that takes the blame if the body throws. */
+  /** The record to name in the error if the body throws. */
   current: Item | undefined
 
   constructor(

@@ -33,7 +33,9 @@ export const narrowCaption = (step: Step): Caption =>
 
 export const preparingCaption = (shuffle: Shuffle): Caption => {
   const { read, sent } = traffic(shuffle)
-  const keying = shuffle.sides.some(({ rekeyed }) => rekeyed) ? 'Each record gets a key to travel by. ' : ''
+  const keying = shuffle.sides.some(({ rekeyed }) => rekeyed)
+    ? 'Each record gets a key, which picks its partition. '
+    : ''
   const combining = `Each partition combines its own records by key: ${digits(read)} become ${digits(sent)}.`
   return shuffle.gather === 'Combine'
     ? { heading: 'Combine', text: keying + combining }

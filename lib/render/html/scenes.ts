@@ -74,7 +74,10 @@ const pageOf = (trace: Trace, advice: ReadonlyArray<Advice>, limits: Limits): Pa
   const byId = new Map(all.map((step) => [step.id, step]))
   const canvas: Canvas = { bands: new Bands(limits), limits, stepOf: (id) => byId.get(id) as Step }
   const failures = trace.jobs.flatMap(({ failure }) => (O.isSome(failure) ? [failure.value.step] : []))
-  const drawn = new Set([...all.slice(0, limits.steps).map(({ id }) => id), ...failures.slice(-1)])
+  // Of a long program, the end is kept too: it is what the loop was for.
+  const tail = Math.ceil(limits.steps / 10)
+  const kept = [...all.slice(0, limits.steps - tail), ...all.slice(-tail)]
+  const drawn = new Set([...kept.map(({ id }) => id), ...failures.slice(-1)])
   const rounds = jobRounds(trace.jobs)
   const jobs = trace.jobs.flatMap((job, index) =>
     stepsOf(job).some(({ id }) => drawn.has(id)) ? [{ job, round: rounds[index] }] : []

@@ -25,7 +25,7 @@ const reasonsFor = (view: View, chip: Chip): ReadonlyArray<string> =>
 /** One operator makes calls on both sides of its shuffle. */
 const callLines = (view: View, chip: Chip): Child => {
   const line = (label: string, calls: Calls | undefined): Child =>
-    calls !== undefined && make('div', 'chips made-by', make('span', 'hint', label), callList(calls))
+    calls !== undefined && make('div', 'chips', make('span', 'hint', label), callList(calls))
   const before = sentInputsOf(view, chip).filter(({ calls }) => calls !== undefined)
   return [
     before
@@ -61,7 +61,7 @@ export const inspection = (view: View, chip: Chip): Child => {
   return [
     button('close', () => view.select(undefined), 'Clear'),
     make('div', 'chips', chipButton(view, [chip.id]), place),
-    callLines(view, chip),
+    make('div', 'sources', callLines(view, chip)),
     reasonsFor(view, chip).map((reason) => make('p', 'why', reason)),
     make('div', 'sources', sourceLines(view)),
     cut > 0 && make('p', 'note', `Not shown: ${counted(cut, 'record')} that it was made from.`),
