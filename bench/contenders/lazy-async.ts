@@ -1,0 +1,4 @@
+import { Lazy } from 'rdd-ts'
+import { measurePlans } from './plans.js'
+
+void measurePlans(Lazy.runAsync)
