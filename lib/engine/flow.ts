@@ -110,17 +110,6 @@ export const feeder = (flow: Flow, into: Sink, to: Where, fastPaths: FastPaths):
   }
 }
 
-/** Gives a flow's elements to a sink. True means that the sink wants no more. */
-export const drain = (flow: Flow, sink: Sink, to: Where, fastPaths: FastPaths): boolean => {
-  const feed = feeder(flow, sink, to, fastPaths)
-  try {
-    for (const chunk of flow.chunks) if (feed(chunk)) return true
-    return false
-  } catch (thrown) {
-    throw blameOn(thrown, flow.from)
-  }
-}
-
 function* runsOf(
   flows: Iterable<Flow>,
   fastPaths: FastPaths,

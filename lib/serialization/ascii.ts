@@ -10,6 +10,8 @@ export const RUN_LENGTH = 1 << 14
 /** Up to this many bytes, a loop copies faster than a call. */
 const LONGEST_LOOPED = 128
 
+const WORD = 8
+
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
 
 const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
@@ -29,6 +31,7 @@ const startsAt = ({ bytes, starts }: Ascii, positions: Int32Array): Int32Array =
   return picked
 }
 
+/** Copies whole words, past the end of each string, so `into` needs a word to spare. No word of ASCII is a `NaN`. */
 const copyStrings = (
   { bytes, starts }: Ascii,
   source: DataView,
@@ -37,15 +40,11 @@ const copyStrings = (
   target: DataView
 ): void => {
   for (let i = 0, out = 0; i < positions.length; i++) {
-    let at = starts[positions[i]]
-    const end = starts[positions[i] + 1]
-    if (end - at > LONGEST_LOOPED) {
-      into.set(bytes.subarray(at, end), out)
-      out += end - at
-      continue
-    }
-    for (; at + 4 <= end; at += 4, out += 4) target.setInt32(out, source.getInt32(at, true), true)
-    while (at < end) into[out++] = bytes[at++]
+    const start = starts[positions[i]]
+    const length = starts[positions[i] + 1] - start
+    if (length > LONGEST_LOOPED || start + length + WORD > bytes.length) into.set(bytes.subarray(start, start + length), out)
+    else for (let at = 0; at < length; at += WORD) target.setFloat64(out + at, source.getFloat64(start + at, true), true)
+    out += length
   }
 }
 
@@ -72,9 +71,9 @@ export class Ascii extends Vector {
 
   override take(positions: Int32Array): Ascii {
     const starts = startsAt(this, positions)
-    const bytes = new Uint8Array(starts[positions.length])
+    const bytes = new Uint8Array(starts[positions.length] + WORD)
     copyStrings(this, viewOf(this.bytes), positions, bytes, viewOf(bytes))
-    return new Ascii(bytes, starts)
+    return new Ascii(bytes.subarray(0, -WORD), starts)
   }
 
   pick(positions: Int32Array): Column {
