@@ -1,8 +1,9 @@
 /** Puts what an io-ts codec rejected into words. */
 import type { Context, Errors, ValidationError } from 'io-ts'
+import { Failure, invalidArgument } from '../algebra/error.js'
 import { expecting, type Problem } from '../support/arguments.js'
 import { describe } from '../support/describe.js'
-import { Failure } from '../algebra/error.js'
+import { isObject } from '../support/realm.js'
 
 /** The first thing that is wrong with a value. */
 export interface Rejection {
@@ -54,7 +55,33 @@ const mostTelling = (errors: Errors): ValidationError => {
   return errors.filter(sharesField).reduce((best, error) => (depthOf(error) > depthOf(best) ? error : best))
 }
 
+/** What `io-ts/Decoder` reports: a tree whose leaves say what was expected. */
+interface DecodeError {
+  readonly _tag: string
+  readonly left?: DecodeError
+  readonly value?: DecodeError
+  readonly errors?: DecodeError
+  readonly key?: string
+  readonly index?: number
+  readonly actual?: unknown
+  readonly error?: unknown
+}
+
+const mismatch = (field: string, expected: string, value: unknown): Rejection => {
+  const found = value === undefined && field !== '' ? 'missing' : describe(value)
+  return { field, problem: `${field === '' ? 'the value' : `field ${field}`} has to be ${expected}, but is ${found}` }
+}
+
+const firstLeaf = (tree: DecodeError | undefined, path: string): Rejection => {
+  if (!isObject(tree))
+    throw invalidArgument("the codec's decode has to return an Either with io-ts's errors, as t.type's does.")
+  if (tree._tag === 'Leaf') return mismatch(path.replace(/^\./, ''), String(tree.error), tree.actual)
+  const step = tree._tag === 'Key' ? `.${tree.key ?? ''}` : tree._tag === 'Index' ? `[${tree.index ?? 0}]` : ''
+  return firstLeaf(tree.left ?? tree.value ?? tree.errors, path + step)
+}
+
 export const rejectionOf = (errors: Errors): Rejection => {
+  if (!Array.isArray(errors)) return firstLeaf(errors, '')
   if (errors.length === 0) return { field: '', problem: 'the codec rejects the value' }
   const { context, message, value } = mostTelling(errors)
   const field = fieldOf(context)
@@ -62,8 +89,7 @@ export const rejectionOf = (errors: Errors): Rejection => {
   if (message !== undefined) return { field, problem: `${subject} is ${describe(value)}: ${message}` }
   const name = context.at(pathOf(context).at(-1) ?? 0)?.type.name ?? 'what the codec accepts'
   const expected = name.length > LONGEST_TYPE ? `${name.slice(0, LONGEST_TYPE)}…` : name
-  const found = value === undefined && field !== '' ? 'missing' : describe(value)
-  return { field, problem: `${subject} has to be ${expected}, but is ${found}` }
+  return mismatch(field, expected, value)
 }
 
 /** `subject` says which value it was, such as "an element". */
@@ -74,7 +100,7 @@ export const decodeFailure = (subject: string, errors: Errors): Failure => {
 
 export const codecProblem = (codec: unknown): Problem =>
   expecting(
-    codec instanceof Object && 'decode' in codec && typeof codec.decode === 'function',
+    isObject(codec) && !('safeParse' in codec) && 'decode' in codec && typeof codec.decode === 'function',
     'the codec',
     'an io-ts codec such as t.type({ name: t.string })',
     codec

@@ -1,5 +1,6 @@
 /** From the text of a cell to the value that a field's codec expects. Text that fits nothing is left for it to reject. */
 import { once } from '../../support/once.js'
+import { guessesDates, isAmbiguousDate } from './dates.js'
 import { unescapeFormula } from './formulas.js'
 import { accepts, type Field, tagsOf } from './shape.js'
 
@@ -50,6 +51,12 @@ const emptyValue = (field: Field): '' | null | undefined => {
   return accepts(field, null) ? null : accepts(field, undefined) ? undefined : ''
 }
 
+/** The values that a cell can stand for, the text aside. */
+export const otherReadings = (text: string, { readNumber }: CellStyle): ReadonlyArray<unknown> => [
+  ...[readNumber, readBoolean, readBigInt, readJson].map((read) => read(text)).filter((value) => value !== undefined),
+  ...(meansNoValue(text) ? [null, undefined] : [])
+]
+
 export interface Conversion {
   /** Hands text to a codec of unknown structure as it is, which is what most of them take. */
   readonly quick: Convert
@@ -72,6 +79,11 @@ export const conversionFor = (field: Field, { readNumber, unescapeFormulas }: Ce
     }
     return unread(text)
   }
+  // Such a date reaches the codec as a number or in a wrapper, neither of which it reads as a date.
+  const sparing =
+    (convert: Convert): Convert =>
+    (text, isText) =>
+      isAmbiguousDate(text) ? (readNumber(text) ?? { text }) : convert(text, isText)
   const always = (convert: Convert): Conversion => ({ quick: convert, thorough: convert })
   switch (kindOf(field)) {
     case 'text':
@@ -81,6 +93,8 @@ export const conversionFor = (field: Field, { readNumber, unescapeFormulas }: Ce
     case 'boolean':
       return always((text) => readBoolean(text) ?? unread(text))
     case 'other':
-      return { quick: asText, thorough: byTrial }
+      return guessesDates(field)
+        ? { quick: sparing(asText), thorough: sparing(byTrial) }
+        : { quick: asText, thorough: byTrial }
   }
 }

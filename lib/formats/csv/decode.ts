@@ -3,8 +3,9 @@ import * as E from 'fp-ts/lib/Either.js'
 import type { Validation } from 'io-ts'
 import { detached } from '../../support/detach.js'
 import type { PartitionField } from '../partition-fields.js'
+import { rejectionOf } from '../validation.js'
 import type { Codec } from '../validation-schema.js'
-import { type CellStyle, type Conversion, conversionFor } from './cells.js'
+import { type CellStyle, type Conversion, conversionFor, otherReadings } from './cells.js'
 import type { Columns } from './columns.js'
 import type { Cells } from './parse.js'
 import type { Field, Shape } from './shape.js'
@@ -32,6 +33,7 @@ export interface Binding extends Conversion {
   readonly column: Column | undefined
   /** The row has the property even where its value is `undefined`. */
   readonly required: boolean
+  readonly otherReadings: (text: string) => ReadonlyArray<unknown>
 }
 
 export const bindingsOf = (
@@ -50,8 +52,35 @@ export const bindingsOf = (
       column === undefined
         ? { quick: constant, thorough: constant }
         : conversionFor(column.field, styleOf(column.index))
-    return { name, column, required: shape.positional || shape.fields.get(name)?.optional === false, quick, thorough }
+    return {
+      name,
+      column,
+      otherReadings: (text) => (column === undefined ? [] : otherReadings(text, styleOf(column.index))),
+      required: shape.positional || shape.fields.get(name)?.optional === false,
+      quick,
+      thorough
+    }
   })
+}
+
+/** A decoder of `io-ts/Decoder` shows no structure, so each field that it rejects is offered its other readings. */
+const byItsErrors = (
+  codec: Codec,
+  row: Record<string, unknown>,
+  bindings: ReadonlyArray<Binding>
+): Validation<unknown> => {
+  const tried = new Map<string, { readonly first: Validation<unknown>; readonly left: Array<unknown> }>()
+  for (;;) {
+    const decoded = codec.decode(row)
+    if (E.isRight(decoded)) return decoded
+    const { field } = rejectionOf(decoded.left)
+    const binding = bindings.find(({ name }) => name === field)
+    if (binding === undefined) return decoded
+    const trial = tried.get(field) ?? { first: decoded, left: [...binding.otherReadings(String(row[field]))] }
+    if (trial.left.length === 0) return trial.first
+    tried.set(field, trial)
+    row[field] = trial.left.shift()
+  }
 }
 
 export type RowDecoder = (cells: Cells, emptyTexts?: ReadonlyArray<number>) => Validation<unknown>
@@ -78,6 +107,7 @@ export const rowDecoder = (codec: Codec, { positional }: Shape, bindings: Readon
     }
   }
   const [quickly, thoroughly] = [builder('quick'), builder('thorough')]
+  if (!('validate' in codec)) return (cells) => byItsErrors(codec, quickly(cells) as Record<string, unknown>, bindings)
   const isDecisive = bindings.every(({ quick, thorough }) => quick === thorough)
   return (cells, emptyTexts) => {
     const decoded = codec.decode(quickly(cells, emptyTexts))

@@ -1,6 +1,6 @@
 import type { FileSystem } from '../../algebra/host.js'
 import { portableValue } from '../../support/portable.js'
-import type { Format } from '../format.js'
+import type { Format, Input } from '../format.js'
 import { type Decoding, elementsOf, type Rows } from '../rows.js'
 import { type FileSplit, splitsByFile } from '../splits.js'
 import { compiledRows } from '../text/compiled.js'
@@ -10,9 +10,10 @@ import { alignedSplits } from './align.js'
 import { csvBlocks, parseBlock } from './blocks.js'
 import { compiledReader } from './compiled.js'
 import { framingOf } from './framing.js'
-import { type CsvLayout, findLayout } from './layout.js'
+import type { CsvLayout } from './layout.js'
 import type { CsvFileOptions, SaveAsCsvFileOptions } from './options.js'
 import { rowReader } from './rows.js'
+import { layoutsOf } from './survey.js'
 import { csvPieces, csvRows, writeCsv } from './write.js'
 
 type Options = CsvFileOptions & Decoding
@@ -22,14 +23,19 @@ interface CsvSplit extends FileSplit {
   readonly layout: CsvLayout | undefined
 }
 
-const withLayout = (
-  fileSystem: FileSystem,
-  splits: ReadonlyArray<FileSplit>,
-  options: Options
-): ReadonlyArray<CsvSplit> => {
-  const layout = splits.length === 0 ? undefined : findLayout(fileSystem, splits[0].file, options.codec, options)
-  const aligned = layout === undefined ? splits : alignedSplits(fileSystem, splits, layout.dialect, layout.origin)
-  return aligned.map((split) => ({ ...split, layout }))
+const csvSplits = (input: Input, options: Options): ReadonlyArray<CsvSplit> => {
+  const { fileSystem } = input
+  const byFile = splitsByFile(input).filter((splits) => splits.length > 0)
+  const layouts = layoutsOf(
+    fileSystem,
+    byFile.map(([{ file }]) => file),
+    options
+  )
+  return byFile.flatMap((splits, i) => {
+    const layout = layouts[i]
+    const aligned = layout === undefined ? splits : alignedSplits(fileSystem, splits, layout.dialect, layout.origin)
+    return aligned.map((split) => ({ ...split, layout }))
+  })
 }
 
 function* plain(
@@ -60,7 +66,7 @@ function* compiled(
 
 export const csvFormat = portableValue<Format<Options, SaveAsCsvFileOptions<never>, CsvSplit>>('formats/csv', {
   partitionFolders: true,
-  splits: (input, options) => splitsByFile(input).flatMap((splits) => withLayout(input.fileSystem, splits, options)),
+  splits: csvSplits,
   read: (fileSystem, { layout, ...split }, options) =>
     layout === undefined
       ? []

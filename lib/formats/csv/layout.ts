@@ -7,9 +7,9 @@ import { describe } from '../../support/describe.js'
 import { partitionFields } from '../partition-fields.js'
 import type { Codec } from '../validation-schema.js'
 import { csvHead, type CsvHeadRow } from './blocks.js'
-import { type Columns, columnsOf, filledCount, matchedCount, missingFrom, widthOf } from './columns.js'
+import { type Columns, columnsOf, filledCount, isBlank, matchedCount, missingFrom, widthOf } from './columns.js'
 import { bindingsOf, rowDecoder } from './decode.js'
-import { numberReader } from './numbers.js'
+import { type Evidence, numberReader } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
 import { type CsvDialect, quotingOf } from './parse.js'
 import { type Shape, shapeOf, withOptional } from './shape.js'
@@ -20,6 +20,11 @@ export interface CsvLayout {
   readonly header: ReadonlyArray<string> | undefined
   /** The offset of the first row of data. */
   readonly origin: number
+  /** What the tops of all files that are read together show. */
+  readonly input?: {
+    readonly evidence: Evidence
+    readonly currencies: ReadonlyArray<readonly [column: string, currency: string]>
+  }
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
@@ -117,7 +122,8 @@ const checkTitle = (file: string, codec: Codec, shape: Shape, columns: Columns, 
     fixed: undefined,
     inferred: () => '.',
     pointIsUsual: () => true,
-    conflictsWith: () => false
+    conflictsWith: () => false,
+    currency: () => undefined
   })
   const isData = ({ cells, line }: CsvHeadRow): boolean =>
     line < first.line &&
@@ -134,6 +140,25 @@ const checkTitle = (file: string, codec: Codec, shape: Shape, columns: Columns, 
   if (suspect === undefined) return
   const cure = `If it is a title, set { skipLines: ${first.line - 1} }`
   throw badHeader(file, `line ${suspect.line} could be data, but the header is on line ${first.line}. ${cure}`)
+}
+
+/** With no names to look for, a title of several cells passes for the header. It gives itself away by naming too few. */
+const checkOpenHeader = (file: string, { rows, first }: Table): void => {
+  const below = rows.slice(rows.indexOf(first) + 1)
+  const isName = (cell: string): boolean => /\p{L}/u.test(cell)
+  const isUnnamed = (_: string, index: number): boolean => index > 0 && isBlank(first.cells.at(index) ?? '')
+  const widest = best(below, ({ cells }) => filledCount(cells)).at(0)
+  const names = widest?.cells.slice(0, widthOf(widest.cells)) ?? []
+  const isOddRow = below.some((row) => row.line > (widest?.line ?? 0) && row.cells.length < names.length)
+  if (widest === undefined || isOddRow || !names.some(isUnnamed) || !names.every(isName)) return
+  // Rows like the header above it make it a row with a stray delimiter.
+  if (first.cells.length < names.length && below.indexOf(widest) > 0 && below.length === below.indexOf(widest) + 1)
+    return
+  throw badHeader(
+    file,
+    `line ${first.line} has no name for some columns of line ${widest.line}, which could be the header. ` +
+      `If it is, set { skipLines: ${widest.line - 1} }. If line ${first.line} is, set { skipLines: ${first.line - 1} }`
+  )
 }
 
 const isSpacedOut = ({ first, delimiter }: Table): boolean => {
@@ -185,6 +210,8 @@ export const findLayout = (
   const positions = Array.from({ length: width }, (_, index) => String(index))
   const unnamed = fieldNames.length > 0 ? fieldNames : positions
   const columns = shape.positional ? positions : columnsOf(shape, options.columns ?? (header ? first.cells : unnamed))
+  if (header && !seeksNames && options.columns === undefined && options.skipLines === undefined && !shape.positional)
+    checkOpenHeader(file.path, table)
   checkColumns(file.path, shape, columns)
   checkTitle(file.path, codec, shape, columns, table)
   return {

@@ -1,5 +1,6 @@
 /** Numbers as people and spreadsheets write them: `1234.5`, `1,234.5`, `1.234,5`, `1 234,5`. */
 import { MOST_EXACT_DIGITS, POWERS_OF_TEN } from '../text/compiled.js'
+import { amountOf, tidy } from './amounts.js'
 
 export type DecimalMark = '.' | ','
 
@@ -17,13 +18,6 @@ const SPECIAL: ReadonlyMap<string, number> = new Map([
   ['-inf', -Infinity],
   ['-infinity', -Infinity]
 ])
-
-const tidy = (text: string): string =>
-  text
-    .trim()
-    .replace(/[\u00a0\u2009\u202f]/g, ' ')
-    .replace('\u2212', '-')
-    .replace(/[\uff0b-\uff19]/g, (fullWidth) => fullWidth.normalize('NFKC'))
 
 /** The decimal marks under which the text is a number. */
 const marksOf = (text: string): ReadonlyArray<DecimalMark> =>
@@ -56,7 +50,7 @@ export const evidenceIn = (texts: ReadonlyArray<string>): Evidence => {
       counts[raw.includes('.') ? '.' : ',']++
       continue
     }
-    const text = tidy(raw)
+    const text = amountOf(tidy(raw)).number
     const marks = marksOf(text)
     if (marks.length === 1) counts[marks[0]]++
     else if (isAmbiguous(text, marks)) counts.ambiguous++
@@ -91,6 +85,8 @@ export interface NumberStyle {
   readonly pointIsUsual: () => boolean
   /** Whether the column's other numbers speak against a mark. */
   readonly conflictsWith: (mark: DecimalMark) => boolean
+  /** The first currency in the column. */
+  readonly currency: () => string | undefined
 }
 
 const SET_DECIMAL = "set { decimal: '.' } or { decimal: ',' }"
@@ -98,9 +94,12 @@ const SET_DECIMAL = "set { decimal: '.' } or { decimal: ',' }"
 /** A number, or why the text is none, or nothing if there is no more to say than that. */
 const examine = (raw: string, style: NumberStyle): number | string | undefined => {
   const { fixed, inferred, pointIsUsual, conflictsWith } = style
-  const text = tidy(raw)
+  const { number: text, currency } = amountOf(tidy(raw))
   const marks = marksOf(text)
   if (marks.length === 0) return SPECIAL.get(text.toLowerCase())
+  const usual = currency === undefined ? undefined : style.currency()
+  if (usual !== undefined && usual !== currency)
+    return `Other amounts in its column are in ${usual}: read it as t.string, and convert each currency yourself`
   if (fixed !== undefined && !marks.includes(fixed)) return `The decimal option says that the mark is '${fixed}'`
   const ambiguous = isAmbiguous(text, marks)
   const mark =
@@ -119,6 +118,7 @@ export const numberProblem = (text: string, style: NumberStyle): string | undefi
   return typeof found === 'string' ? found : undefined
 }
 
+const SCIENTIFIC = /^-?\d\.\d+[eE][+-]?\d\d?$/
 const [MINUS, POINT, COMMA, ZERO] = ['-', '.', ',', '0'].map((character) => character.charCodeAt(0))
 
 /** Whether a lone mark among plain digits is sure to be the decimal one. Before three digits it may group thousands. */
@@ -131,6 +131,8 @@ export const isDecimalMark = (style: NumberStyle, mark: DecimalMark, beforeThree
 /** Gives the number that a text stands for, or nothing. Plain digits with one mark are read without a pattern. */
 export const numberReader = (style: NumberStyle): ((text: string) => number | undefined) => {
   const carefully = (text: string): number | undefined => {
+    // As programs write very small and very large numbers.
+    if (SCIENTIFIC.test(text) && pointIsDecimal(0)) return Number(text)
     const found = examine(text, style)
     return typeof found === 'number' ? found : undefined
   }

@@ -282,10 +282,24 @@ describe('cells', () => {
     [Maybe, '', O.none]
   ])('case %#', (codec, text, expected) => expect(cell(codec, text)).toEqual(E.right(expected)))
 
-  test.each(['', ' ', '-', '.', '0x10', '1e', '1e999', '12abc', '1.2.3', '"1,23,4"', '10²', '$5', '5%'])(
-    '%j is no number',
-    (text) => expect(cell(t.number, text).left).toMatchObject({ _tag: 'BadRow', field: 'v' })
-  )
+  test.each([
+    '',
+    ' ',
+    '-',
+    '.',
+    '0x10',
+    '1e',
+    '1e999',
+    '12abc',
+    '1.2.3',
+    '"1,23,4"',
+    '10²',
+    '$',
+    '$5€',
+    '(5',
+    '-5-',
+    '5%'
+  ])('%j is no number', (text) => expect(cell(t.number, text).left).toMatchObject({ _tag: 'BadRow', field: 'v' }))
 
   test('a number reads as JavaScript reads it', () => {
     const decimals = fc.tuple(fc.integer(), fc.stringMatching(/^\d{1,12}$/)).map((parts) => parts.join('.'))

@@ -4,6 +4,7 @@ import type { Errors } from 'io-ts'
 import type { BadRow } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
+import { describe } from '../../support/describe.js'
 import { once } from '../../support/once.js'
 import { partitionFields } from '../partition-fields.js'
 import { badRow, type Rows } from '../rows.js'
@@ -12,6 +13,7 @@ import { type Rejection, rejectionOf } from '../validation.js'
 import { type CsvBlock, csvBlocks } from './blocks.js'
 import { kindOf, meansNoValue } from './cells.js'
 import { isBlank, widthOf } from './columns.js'
+import { guessesDates, isAmbiguousDate, USE_A_PATTERN } from './dates.js'
 import { type Binding, bindingsOf, type Column, readColumns, rowDecoder } from './decode.js'
 import type { CsvLayout } from './layout.js'
 import { numberProblem, numberReader, type NumberStyle } from './numbers.js'
@@ -101,6 +103,13 @@ export const rowReader = (
   const explain = (cells: Cells, errors: Errors): Rejection => {
     const { field, problem } = rejectionOf(errors)
     const column = read.find(({ name }) => field === (shape.positional ? `[${name}]` : name))
+    if (column !== undefined && guessesDates(column.field) && !meansNoValue(cells[column.index])) {
+      const text = cells[column.index]
+      const fault = isAmbiguousDate(text)
+        ? `field ${field} is ${describe(text)}, which could be more than one date`
+        : problem
+      return { field, problem: `${fault}. ${USE_A_PATTERN}` }
+    }
     const cure = column === undefined ? undefined : cureFor(column, cells[column.index], styles[column.index])
     return { field, problem: cure === undefined ? problem : `${problem}. ${cure}` }
   }

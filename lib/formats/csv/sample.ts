@@ -2,6 +2,7 @@
 import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
 import { once } from '../../support/once.js'
+import { currencyOf } from './amounts.js'
 import { csvBlocks } from './blocks.js'
 import { kindOf } from './cells.js'
 import { widthOf } from './columns.js'
@@ -9,7 +10,9 @@ import type { Column } from './decode.js'
 import type { CsvLayout } from './layout.js'
 import { contradicts, type Evidence, evidenceIn, markSettledBy, type NumberStyle, totalEvidence } from './numbers.js'
 
-const SAMPLE_ROWS = 1000
+export const SAMPLE_ROWS = 1000
+
+export const isNumeric = ({ field }: Column): boolean => ['number', 'other'].includes(kindOf(field))
 
 export interface Sample {
   readonly numbersIn: (column: number) => Omit<NumberStyle, 'fixed'>
@@ -20,7 +23,7 @@ export interface Sample {
 export const sampleOf = (
   fileSystem: FileSystem,
   file: ListedFile,
-  { dialect, origin }: CsvLayout,
+  { dialect, origin, input }: CsvLayout,
   columns: ReadonlyArray<Column>
 ): Sample => {
   const top = once(() =>
@@ -28,20 +31,35 @@ export const sampleOf = (
       rows.map(({ cells }) => cells)
     )
   )
-  const numeric = columns.filter(({ field }) => ['number', 'other'].includes(kindOf(field)))
+  const numeric = columns.filter(isNumeric)
   const evidence = new Map<number, Evidence>()
   const evidenceAt = (column: number): Evidence => {
     const found = evidence.get(column) ?? evidenceIn(top().map((cells) => cells.at(column) ?? ''))
     evidence.set(column, found)
     return found
   }
-  const inFile = once(() => totalEvidence(numeric.map(({ index }) => evidenceAt(index))))
+  // A file whose own numbers show no mark reads like the other files of its input.
+  const inFile = once(() => {
+    const own = totalEvidence(numeric.map(({ index }) => evidenceAt(index)))
+    return own['.'] + own[','] > 0 || input === undefined ? own : input.evidence
+  })
+  const firstCurrency = (column: number): string | undefined => {
+    const name = columns.find(({ index }) => index === column)?.name
+    const known = input?.currencies.find(([other]) => other === name)
+    if (known !== undefined) return known[1]
+    for (const { rows } of csvBlocks(fileSystem, { file, start: origin, end: Infinity }, dialect)) {
+      const currency = rows.map(({ cells }) => currencyOf(cells.at(column) ?? '')).find(Boolean)
+      if (currency !== undefined) return currency
+    }
+    return undefined
+  }
   return {
     numbersIn: (column) => {
       return {
         inferred: () => markSettledBy(inFile(), dialect.delimiter),
         // Semicolons hint at a country where it is not.
         pointIsUsual: () => dialect.delimiter !== ';' && !contradicts(inFile(), '.'),
+        currency: once(() => firstCurrency(column)),
         conflictsWith: (mark) => contradicts(evidenceAt(column), mark)
       }
     },

@@ -1,0 +1,17 @@
+/** io-ts-types' `DateFromISOString` hands any text to `new Date`, which guesses where the text does not say. */
+import { type Field, tagsOf } from './shape.js'
+
+export const guessesDates = (field: Field): boolean =>
+  field.codecs.some(({ name }) => name.includes('DateFromISOString')) && !tagsOf(field).includes('StringType')
+
+/** `02.03.2018` is in February or in March, and `45355` is a spreadsheet's day and not a year. */
+export const isAmbiguousDate = (cell: string): boolean => {
+  const text = cell.trim()
+  if (/^[+-]?\d+(?:[.,]\d+)?$/.test(text)) return !/^\d{4}$/.test(text)
+  const parts = /^(\d\d?)(?:[./-] ?| )(\d\d?)(?!\d)((?:[./-] ?| )\d)?/.exec(text)
+  if (parts === null) return false
+  const [first, second] = [Number(parts[1]), Number(parts[2])]
+  return parts.at(3) === undefined || (first !== second && first <= 12 && second <= 12)
+}
+
+export const USE_A_PATTERN = "Read it with Codecs.date and its pattern, such as Codecs.date('dd.MM.yyyy')"
