@@ -11,7 +11,7 @@ import {
   type Validator,
   validatorOf
 } from '../validation-schema.js'
-import { POWERS_OF_TEN, type ReadBatch } from '../text/compiled.js'
+import { POWERS_OF_TEN, type ReadBatch, readBatchWith, type ReadRecords } from '../text/compiled.js'
 import { CR, type Cursor, LF } from '../text/cursor.js'
 import { type ReadValue, ValueCache } from '../text/value-cache.js'
 import { kindOf } from './cells.js'
@@ -21,18 +21,22 @@ import { isDecimalMark, type NumberStyle } from './numbers.js'
 import { type CsvDialect, rowAt } from './parse.js'
 import type { RowReader } from './rows.js'
 
-/** What the generated code is given. */
-interface RowSupport {
-  readonly caches: ReadonlyArray<ValueCache>
-  readonly checks: ReadonlyArray<Validator>
-  readonly checkRow: Validator
-  readonly hasContent: (cursor: Cursor, start: number) => boolean
-  readonly allowsExtraCells: (count: number) => boolean
-  readonly ABSENT: symbol
-  readonly POWERS_OF_TEN: Float64Array
-}
+type ContentTest = (cursor: Cursor, start: number) => boolean
 
-type Generated = (cursor: Cursor, support: RowSupport, spansLines: boolean) => Array<unknown>
+/** `caches` and `checks` have a member for each property. */
+type Generated = (
+  ...parameters: [
+    ...Parameters<ReadRecords>,
+    spansLines: boolean,
+    caches: ReadonlyArray<ValueCache>,
+    checks: ReadonlyArray<Validator>,
+    checkRow: Validator,
+    hasContent: ContentTest,
+    allowsExtraCells: RowReader['allowsExtraCells'],
+    absent: symbol,
+    powersOfTen: Float64Array
+  ]
+) => number
 
 const [SPACE, QUOTE] = [32, 34]
 
@@ -85,7 +89,7 @@ const marksOf = (style: NumberStyle): Marks => {
 }
 
 /** False for a row that may be blank. */
-const contentTest = (delimiter: string): RowSupport['hasContent'] => {
+const contentTest = (delimiter: string): ContentTest => {
   const separator = delimiter.charCodeAt(0)
   return (cursor, start) => {
     const { bytes } = cursor
@@ -96,10 +100,17 @@ const contentTest = (delimiter: string): RowSupport['hasContent'] => {
   }
 }
 
-/** Nothing, for a delimiter that is long or could be part of a number. */
+/** A quick test of the last row that was read: false if it is sure not to start with `Total`, `Sum` or `Grand`. */
+const mayStartWithLabel = ({ bytes, last }: Cursor, delimiter: string): boolean => {
+  let at = last
+  while (bytes[at] <= QUOTE || bytes[at] > 0x7f || bytes[at] === delimiter.charCodeAt(0)) at++
+  return /tot|sum|gra/i.test(String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2]))
+}
+
+/** Nothing, for a delimiter that is long or could be part of a number or a word. */
 export const compiledReader = (schema: Schema, reader: RowReader): ReadBatch | undefined => {
-  const { dialect, width, positional, bindings, styles } = reader
-  if (!/^[^\d.-]$/.test(dialect.delimiter) || bindings.some(({ name }) => name === '__proto__')) return undefined
+  const { dialect, width, positional, bindings, styles, allowsExtraCells } = reader
+  if (!/^[^\w.-]$/.test(dialect.delimiter) || bindings.some(({ name }) => name === '__proto__')) return undefined
   const folded = propertiesOf(schema, bindings)
   const validators = bindings.map(({ required }, i): Validator =>
     folded === undefined ? (value) => (value === undefined && !required ? ABSENT : value) : propertyValidator(folded[i])
@@ -111,23 +122,39 @@ export const compiledReader = (schema: Schema, reader: RowReader): ReadBatch | u
     marks: column !== undefined && kindOf(column.field) === 'number' ? marksOf(styles[column.index]) : undefined,
     checked: folded !== undefined && !passes(folded[i].schema, 'number')
   }))
-  const support: RowSupport = {
-    caches: bindings.map((binding, i) => new ValueCache(cellReader(binding, validators[i], dialect))),
-    checks: bindings.map(({ column, quick }, i) =>
-      orRejected(column === undefined ? () => validators[i](quick('')) : validators[i])
-    ),
-    checkRow: orRejected(validatorOf(schema)),
-    hasContent: contentTest(dialect.delimiter),
-    allowsExtraCells: reader.allowsExtraCells,
-    ABSENT,
-    POWERS_OF_TEN
-  }
+  const caches = bindings.map((binding, i) => new ValueCache(cellReader(binding, validators[i], dialect)))
+  const checks = bindings.map(({ column, quick }, i) =>
+    orRejected(column === undefined ? () => validators[i](quick('')) : validators[i])
+  )
+  const checkRow = orRejected(validatorOf(schema))
+  const hasContent = contentTest(dialect.delimiter)
   const plan = { dialect, width, positional, properties, checked: folded === undefined }
   const generated = specialised([], `csv ${JSON.stringify(plan)}`, () => readerSource(plan)) as Generated
+  let spansLines = false
+  const read: ReadRecords = (cursor, batch, count, most) =>
+    generated(
+      cursor,
+      batch,
+      count,
+      most,
+      spansLines,
+      caches,
+      checks,
+      checkRow,
+      hasContent,
+      allowsExtraCells,
+      ABSENT,
+      POWERS_OF_TEN
+    )
   return (cursor) => {
-    const batch = generated(cursor, support, dialect.multiline && !reader.inspectsLongRows())
+    spansLines = dialect.multiline && !reader.inspectsLongRows()
+    const batch = readBatchWith(read, cursor)
     // Whether it is a row of totals is for the general path to say.
-    if (batch.length > 0 && reader.mayBeTotals(cursor.text(cursor.last, cursor.at))) {
+    if (
+      batch.length > 0 &&
+      mayStartWithLabel(cursor, dialect.delimiter) &&
+      reader.mayBeTotals(cursor.text(cursor.last, cursor.at))
+    ) {
       batch.pop()
       cursor.at = cursor.last
     }

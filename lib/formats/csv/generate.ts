@@ -4,7 +4,6 @@
  */
 import { literal } from '../../support/compile.js'
 import { DIGITS, hasByte, hasByteBelow, MOST_EXACT_DIGITS, seek } from '../text/compiled.js'
-import { BATCH_ROWS } from '../text/cursor.js'
 import type { CsvDialect } from './parse.js'
 
 /** Which bytes are known to be the decimal mark. Before three digits, a mark may also group thousands. */
@@ -70,7 +69,7 @@ const quotedEnd = ({ quoting }: CsvDialect): string => `(bytes, view, p, limit, 
 const CALL_CELL_END = 'if ((p = cellEnd(bytes, view, p, limit, spansLines)) < 0) break rows; c = bytes[p]'
 
 const fromCache = ({ optional }: PropertyPlan, i: number): string =>
-  `v${i} = cache${i}.get(cursor, s, p)
+  `v${i} = caches[${i}].get(cursor, s, p)
   if (typeof v${i} === 'symbol'${optional ? ` && v${i} !== ABSENT` : ''}) break rows`
 
 /** Plain digits with at most one mark are read here. Any other spelling is left to the column's cache. */
@@ -95,7 +94,7 @@ const numberCell = ({ delimiter, quoting }: CsvDialect, property: PropertyPlan, 
   if (quoted) { if (c === 34) c = bytes[++p]; else digits = 0 }
   if (digits > 0 && digits <= ${MOST_EXACT_DIGITS} && ${isOneOf([separator, ...BREAKS])}) {
     v${i} = negative ? -n : n
-    ${property.checked ? `if (typeof (v${i} = check${i}(v${i})) === 'symbol') break rows` : ''}
+    ${property.checked ? `if (typeof (v${i} = checks[${i}](v${i})) === 'symbol') break rows` : ''}
   } else {
     p = s; ${CALL_CELL_END}
     ${fromCache(property, i)}
@@ -145,11 +144,11 @@ const rowOf = ({ positional, properties }: RowPlan): string => {
 const constantsOf = ({ properties }: RowPlan): ReadonlyArray<string> =>
   properties.flatMap(({ column, optional }, i) =>
     column === undefined
-      ? [`if (typeof (v${i} = check${i}()) === 'symbol'${optional ? ` && v${i} !== ABSENT` : ''}) break rows`]
+      ? [`if (typeof (v${i} = checks[${i}]()) === 'symbol'${optional ? ` && v${i} !== ABSENT` : ''}) break rows`]
       : []
   )
 
-/** An expression for a function of a `Cursor`, a `RowSupport` and `spansLines`. */
+/** An expression for a function of type `Generated`. */
 export const readerSource = (plan: RowPlan): string => {
   const { dialect, properties } = plan
   const separator = dialect.delimiter.charCodeAt(0)
@@ -160,13 +159,10 @@ const cellEnd = (bytes, view, p, limit, spansLines) => {
   ${cellEnd(dialect, 'return -1')}
   return p
 }
-return function readCsvRows(cursor, support, spansLines) {
+return function readCsvRows(cursor, batch, count, most, spansLines, caches, checks, checkRow, hasContent, allowsExtraCells, ABSENT, POWERS_OF_TEN) {
   const { bytes, view, limit } = cursor
-  const { caches, checks, checkRow, hasContent, allowsExtraCells, ABSENT, POWERS_OF_TEN } = support
-  ${properties.map((_, i) => `const cache${i} = caches[${i}], check${i} = checks[${i}]`).join('\n')}
-  const batch = new Array(${BATCH_ROWS})
-  let count = 0, at = cursor.at, last = at
-  rows: while (at < limit && count < ${BATCH_ROWS}) {
+  let at = cursor.at, last = cursor.last
+  rows: while (at < limit && count < most) {
     let p = at, s = 0, c = bytes[p], w = 0, n = 0, digits = 0, quoted = false, negative = false, row
     ${properties.map((_, i) => `let v${i}`).join('; ')}
     if (c === 34) c = bytes[p + 1]
@@ -188,8 +184,7 @@ return function readCsvRows(cursor, support, spansLines) {
   }
   cursor.at = at
   cursor.last = last
-  batch.length = count
-  return batch
+  return count
 }
 })()`
 }

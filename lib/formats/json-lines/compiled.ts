@@ -5,7 +5,7 @@
 import { specialised } from '../../support/compile.js'
 import { linesOf } from '../../support/lines.js'
 import type { PartitionField } from '../partition-fields.js'
-import { POWERS_OF_TEN, type ReadBatch } from '../text/compiled.js'
+import { POWERS_OF_TEN, type ReadBatch, readBatchWith, type ReadRecords } from '../text/compiled.js'
 import { BATCH_ROWS, CR, type Cursor, LF } from '../text/cursor.js'
 import { ValueCache } from '../text/value-cache.js'
 import {
@@ -23,16 +23,19 @@ import { addConstants } from './read.js'
 import { parseRange, stringEnd, valueEnd } from './scan.js'
 import { learn, type Template } from './template.js'
 
-/** What the generated code is given. */
-interface LineSupport {
-  readonly caches: ReadonlyArray<ValueCache | undefined>
-  readonly checks: ReadonlyArray<Validator>
-  readonly checkRow: Validator
-  readonly stringEnd: typeof stringEnd
-  readonly valueEnd: typeof valueEnd
-  readonly ABSENT: symbol
-  readonly POWERS_OF_TEN: Float64Array
-}
+/** `caches` and `checks` have a member for each site. */
+type Generated = (
+  ...parameters: [
+    ...Parameters<ReadRecords>,
+    caches: ReadonlyArray<ValueCache | undefined>,
+    checks: ReadonlyArray<Validator>,
+    checkRow: Validator,
+    endOfString: typeof stringEnd,
+    endOfValue: typeof valueEnd,
+    absent: symbol,
+    powersOfTen: Float64Array
+  ]
+) => number
 
 const checkOf = ({ schema, missing }: Site): Validator => {
   if (missing !== undefined) return orRejected(propertyValidator(missing))
@@ -57,27 +60,22 @@ const readerFor = (template: Template, schema: Schema, constants: ReadonlyArray<
     schema,
     constants.map(([name]) => name)
   )
-  const generated = specialised([], source, () => source) as (cursor: Cursor, support: LineSupport) => Array<unknown>
+  const generated = specialised([], source, () => source) as Generated
   const checks = sites.map((site): Validator => {
     if (site.constant === undefined) return checkOf(site)
     const value = constants[site.constant][1]
     const check = checkOf(site)
     return () => check(value instanceof Date ? new Date(value) : value)
   })
-  const checkRow = checkOf({ schema, isWithinCodec: false })
-  const support: LineSupport = {
-    caches: sites.map((site, i) => (site.missing === undefined ? cacheOf(site, checks[i]) : undefined)),
-    checks,
-    checkRow: (row) => checkRow(addConstants(row, constants)),
-    stringEnd,
-    valueEnd,
-    ABSENT,
-    POWERS_OF_TEN
-  }
-  return (cursor) => generated(cursor, support)
+  const caches = sites.map((site, i) => (site.missing === undefined ? cacheOf(site, checks[i]) : undefined))
+  const checkWhole = checkOf({ schema, isWithinCodec: false })
+  const checkRow: Validator = (row) => checkWhole(addConstants(row, constants))
+  const read: ReadRecords = (cursor, batch, count, most) =>
+    generated(cursor, batch, count, most, caches, checks, checkRow, stringEnd, valueEnd, ABSENT, POWERS_OF_TEN)
+  return (cursor) => readBatchWith(read, cursor)
 }
 
-const SAMPLE_BYTES = 16 * 1024
+const SAMPLE_BYTES = 8 * 1024
 
 /** Whole lines from the cursor on. */
 const sampleAt = (cursor: Cursor): ReadonlyArray<string> => {

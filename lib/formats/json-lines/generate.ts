@@ -5,7 +5,6 @@
 import { literal } from '../../support/compile.js'
 import { encodeUtf8 } from '../text/bytes.js'
 import { DIGITS, MOST_EXACT_DIGITS } from '../text/compiled.js'
-import { BATCH_ROWS } from '../text/cursor.js'
 import { passes, type Property, type Schema } from '../validation-schema.js'
 import { MOST_KEYS, type ObjectTemplate, type Template } from './template.js'
 
@@ -25,9 +24,6 @@ type Struct = Extract<Schema, { readonly kind: 'struct' }>
 
 /** V8 does not optimise a very long function. Past this many values, objects and arrays go to `JSON.parse`. */
 const MOST_SITES = 90
-
-/** Objects with these sets of keys are made by a literal, in one allocation. */
-const MOST_VARIANTS = 8
 
 const SPACES = 'while (c === 32 || c === 9) c = bytes[++p]'
 const NEXT = `c = bytes[++p]; ${SPACES}`
@@ -68,7 +64,7 @@ class ReaderSource {
   value(target: string, template: Template, schema: Schema | undefined, isWithinCodec: boolean): string {
     const site = this.sites.push({ schema, isWithinCodec }) - 1
     const check = (needed: boolean): string =>
-      needed ? `if (typeof (${target} = check${site}(${target})) === 'symbol') break lines` : ''
+      needed ? `if (typeof (${target} = checks[${site}](${target})) === 'symbol') break lines` : ''
     const branches: Array<string> = []
     const hasRoom = this.sites.length < MOST_SITES
     const { object, items } = template
@@ -88,7 +84,7 @@ class ReaderSource {
       )
     }
     const other = `if ((p = c === 34 ? stringEnd(bytes, view, p + 1) : valueEnd(bytes, view, p)) < 0) break lines
-      if (typeof (${target} = cache${site}.get(cursor, s, p)) === 'symbol') break lines
+      if (typeof (${target} = caches[${site}].get(cursor, s, p)) === 'symbol') break lines
       c = bytes[p]`
     const isNumeric = branches.length === 0 && !(schema?.kind === 'typeof' && schema.type === 'string')
     return `${branches.map((branch) => `${branch} else `).join('')}scalar: {
@@ -175,7 +171,7 @@ class ReaderSource {
         ${NEXT}
       }`
     })
-    const literals = [...variants].slice(0, MOST_VARIANTS).map((variant) => {
+    const literals = [...variants].sort().map((variant) => {
       const present = new Set(JSON.parse(variant) as ReadonlyArray<string>)
       const maskOf = (name: string): string =>
         `${name}${id} === ${fields.reduce((all, { key, mask, bit }) => (present.has(key) && mask === name + String(id) ? all | bit : all), 0)}`
@@ -189,7 +185,7 @@ class ReaderSource {
       const field = fields.find(({ key }) => key === missing.name)
       const site = this.sites.push({ schema: missing.schema, isWithinCodec, missing, constant }) - 1
       return `if (${field === undefined ? 'true' : `!(${has(field)})`}) {
-        const value = check${site}(undefined)
+        const value = checks[${site}](undefined)
         if (typeof value !== 'symbol') ${target}[${literal(missing.name)}] = value
         else if (value !== ABSENT) break lines
       }`
@@ -209,7 +205,7 @@ class ReaderSource {
   }
 }
 
-/** `source` is an expression for a function of a `Cursor` and a `LineSupport`. */
+/** `source` is an expression for a function of type `Generated`. */
 export const generateReader = (
   template: Template,
   schema: Schema,
@@ -226,13 +222,10 @@ export const generateReader = (
       ? `if (c !== 123) break\n${generator.object('row', object, schema, false, constants)}\n${SPACES}`
       : generator.value('row', template, checksRows ? undefined : schema, checksRows)
   const { sites } = generator
-  const source = `function readJsonLines(cursor, support) {
+  const source = `function readJsonLines(cursor, batch, count, most, caches, checks, checkRow, stringEnd, valueEnd, ABSENT, POWERS_OF_TEN) {
   const { bytes, view, limit } = cursor
-  const { caches, checks, checkRow, stringEnd, valueEnd, ABSENT, POWERS_OF_TEN } = support
-  ${sites.map((_, i) => `const cache${i} = caches[${i}], check${i} = checks[${i}]`).join('\n')}
-  const batch = new Array(${BATCH_ROWS})
-  let count = 0, at = cursor.at
-  lines: while (at < limit && count < ${BATCH_ROWS}) {
+  let at = cursor.at
+  lines: while (at < limit && count < most) {
     let p = at, s = 0, c = bytes[p], n = 0, digits = 0, negative = false, row
     ${SPACES}
     if (c !== 10 && c !== 13) {
@@ -244,8 +237,7 @@ export const generateReader = (
     at = c === 13 && p + 1 < limit && bytes[p + 1] === 10 ? p + 2 : p + 1
   }
   cursor.at = at
-  batch.length = count
-  return batch
+  return count
 }`
   return { source, sites }
 }

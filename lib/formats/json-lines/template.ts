@@ -17,6 +17,9 @@ export interface ObjectTemplate {
 /** An object with more keys is most likely a dictionary. A bit for each key fits in a small integer twice over. */
 export const MOST_KEYS = 60
 
+/** Objects with these sets of keys are made by a literal, in one allocation. */
+const MOST_VARIANTS = 8
+
 const DEEPEST = 8
 
 const addObject = ({ keys, values, variants }: ObjectTemplate, value: object, depth: number): void => {
@@ -30,7 +33,7 @@ const addObject = ({ keys, values, variants }: ObjectTemplate, value: object, de
     next = Math.max(next, keys.indexOf(key) + 1)
     add(template, field, depth + 1)
   }
-  variants.add(JSON.stringify(Object.keys(value)))
+  if (variants.size < MOST_VARIANTS) variants.add(JSON.stringify(Object.keys(value)))
 }
 
 const add = (template: Template, value: unknown, depth: number): void => {

@@ -8,6 +8,21 @@ import type { TextFile } from './text-file.js'
 /** Reads records from the cursor on, and moves it. A batch that is not full ends where the reader could not go on. */
 export type ReadBatch = (cursor: Cursor) => ReadonlyArray<unknown>
 
+/** Generated code: reads records into the batch from `count` up to `most`, and gives the count that it reached. */
+export type ReadRecords = (cursor: Cursor, batch: Array<unknown>, count: number, most: number) => number
+
+/** A call that ends this soon is never compiled a second time while it runs, which for a long function is costly. */
+const RECORDS_PER_CALL = 32
+
+export const readBatchWith = (read: ReadRecords, cursor: Cursor): Array<unknown> => {
+  const batch = new Array<unknown>(Math.min(BATCH_ROWS, RECORDS_PER_CALL + (cursor.limit >> 3)))
+  let count = 0
+  for (let most = 0; count === most && most < BATCH_ROWS;)
+    count = read(cursor, batch, count, (most += RECORDS_PER_CALL))
+  batch.length = count
+  return batch
+}
+
 /** Taking records to the general path one by one is slower than taking them together, if most of them need it. */
 const FEW_UNUSUAL = 16
 

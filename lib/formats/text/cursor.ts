@@ -4,12 +4,16 @@ import { byteString, decodeUtf8Range, isAscii, isUtf8 } from './bytes.js'
 import type { Charset } from './charset.js'
 
 /** Rows are handed on in batches of at most this many, so that most are garbage before the next collection. */
-export const BATCH_ROWS = 1024
+export const BATCH_ROWS = 2048
 
 /** Readers load whole words, and so may look this far past the end of a block. `byteBlocks` leaves room for that. */
 export const OVERREAD_BYTES = 32
 
-export const [LF, CR] = [10, 13]
+export const LF = 10
+export const CR = 13
+
+/** Strings are cut from a copy of this many bytes, which is small enough to die young. */
+const WINDOW_BYTES = 16 * 1024
 
 export class Cursor {
   /** The start of the next record. */
@@ -21,7 +25,8 @@ export class Cursor {
   /** The bytes of the block, and some beyond it. */
   readonly view: DataView
   readonly ascii: boolean
-  private characters: string | undefined = undefined
+  private window = ''
+  private windowStart = 0
 
   constructor(
     readonly bytes: Uint8Array,
@@ -41,14 +46,18 @@ export class Cursor {
 
   /** A character for each byte of a range, in memory of its own. It is the text of the range if that is ASCII. */
   asciiText(start: number, end: number): string {
-    return detached((this.characters ??= byteString(this.bytes)).slice(start, end))
+    if (start < this.windowStart || end > this.windowStart + this.window.length) {
+      this.window = byteString(this.bytes.subarray(start, Math.max(end, start + WINDOW_BYTES)))
+      this.windowStart = start
+    }
+    return detached(this.window.slice(start - this.windowStart, end - this.windowStart))
   }
 
   /** The text of a range, in memory of its own. */
   text(start: number, end: number): string {
     const { bytes, charset } = this
     let bits = 0
-    if (!this.ascii) for (let i = start; i < end; i++) bits |= bytes[i]
+    for (let i = this.ascii ? end : start; i < end; i++) bits |= bytes[i]
     if (bits < 0x80) return this.asciiText(start, end)
     return charset.name === 'utf-8'
       ? decodeUtf8Range(bytes, start, end)

@@ -26,7 +26,8 @@ const LONGEST_BREAK = 4
 export const nextStart = (text: TextFile, framing: Framing, from: number, past: number, limit: number): number => {
   const { charset } = text
   const scan = framing.scanner(charset)
-  const buffer = allocate(Math.max(text.chunkBytes, LONGEST_BREAK))
+  const isFar = past - from > text.mostChunkBytes
+  const buffer = allocate(Math.max(isFar ? text.mostChunkBytes : text.chunkBytes, LONGEST_BREAK))
   for (let offset = from; offset <= limit;) {
     const length = text.read(buffer, offset)
     const units = charset.units(buffer.subarray(0, length))
@@ -87,7 +88,7 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
   const { charset, maxRecordBytes } = text
   const scan = framing.scanner(charset)
   // With reads no longer than the limit, only the first record of a block can exceed it.
-  const step = Math.min(text.chunkBytes, maxRecordBytes)
+  let step = Math.min(text.chunkBytes, maxRecordBytes)
   let buffer = withRoomToOverread(2 * step)
   let offset = from
   let filled = 0
@@ -101,12 +102,13 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
     if (filled + step > buffer.length) {
       const measurable = filled > LONG_RECORD_BYTES && !text.compressed
       if (measurable && overruns(text, framing, offset)) throw tooLarge(text, framing, offset)
-      const larger = withRoomToOverread(Math.min(3 * buffer.length + step, reachFrom(text, step)))
+      const larger = withRoomToOverread(Math.min(2 * (filled + step), reachFrom(text, step)))
       larger.set(buffer.subarray(0, filled))
       buffer = larger
     }
     const count = text.read(buffer.subarray(filled, Math.min(filled + step, to - offset)), offset + filled)
     if (count === 0) break
+    if (count === step) step = Math.min(2 * step, text.mostChunkBytes, maxRecordBytes)
     filled += count
     const units = charset.units(buffer.subarray(0, filled))
     const settled = settledLength(charset, units)

@@ -10,8 +10,7 @@ import { type Charset, decodeReplacing, detectCharset, firstInvalidByte } from '
 import { countBreaks } from './framing.js'
 import type { TextFileOptions } from './options.js'
 
-/** Small enough to stay in the processor's cache between the read and the parse. */
-const CHUNK_BYTES = 64 * 1024
+const [FIRST_CHUNK_BYTES, CHUNK_BYTES, MOST_CHUNK_BYTES] = [16 * 1024, 64 * 1024, 256 * 1024]
 
 const HEAD_BYTES = 1024
 
@@ -23,8 +22,10 @@ export interface TextFile {
   readonly compressed: boolean
   readonly maxRecordBytes: number
   readonly invalidBytes: 'fail' | 'replace'
-  /** How much to read at a time. */
+  /** How much to read at a time, at first. */
   readonly chunkBytes: number
+  /** What reads grow to. It is small enough to stay in the processor's cache between the read and the parse. */
+  readonly mostChunkBytes: number
   /** Fills the buffer unless the text ends. */
   readonly read: FileReader['read']
   readonly lineAt: (offset: number) => number
@@ -62,15 +63,28 @@ const openText = (
   file: ListedFile,
   reader: FileReader,
   { encoding, invalidBytes = 'fail', maxRecordBytes = DEFAULT_MAX_RECORD_BYTES }: TextFileOptions,
-  chunkBytes = CHUNK_BYTES
+  bufferBytes: number | undefined
 ): TextFile => {
   const { path } = file
   const compressed = isCompressed(file)
   const read = decompressing(file, reader)
   const head = allocate(HEAD_BYTES)
   const { charset, markLength } = detectCharset(path, head.subarray(0, read(head, 0)), encoding)
+  const chunkBytes = bufferBytes ?? (compressed ? FIRST_CHUNK_BYTES : Math.min(FIRST_CHUNK_BYTES, file.size + 1))
+  const mostChunkBytes = bufferBytes ?? MOST_CHUNK_BYTES
   const lineAt = lineCounter(JSON.stringify([file, charset.name]), charset, decompressing(file, reader))
-  return { path, charset, origin: markLength, compressed, maxRecordBytes, invalidBytes, chunkBytes, read, lineAt }
+  return {
+    path,
+    charset,
+    origin: markLength,
+    compressed,
+    maxRecordBytes,
+    invalidBytes,
+    chunkBytes,
+    mostChunkBytes,
+    read,
+    lineAt
+  }
 }
 
 /** Streams from a text file, and closes it however the stream ends. */

@@ -5,13 +5,17 @@ export type ReadValue = (cursor: Cursor, start: number, end: number) => unknown
 
 const LONGEST_KEY = 64
 
-/** A slot has the length plus one, the first 16 bytes, the hash, and where any further words are. */
-const SLOT_WORDS = 8
-const [HASH, REST] = [5, 6]
+/** An entry has the length, the first 16 bytes, the hash, where any further words are, and whether to call its value. */
+const ENTRY_WORDS = 8
+const HASH = 5
+const REST = 6
+const IS_MAKER = 7
 const INLINE_BYTES = 16
 
-const FIRST_SLOTS = 64
-const MOST_SLOTS = 1 << 16
+/** Entries are numbered from 1, and a slot of the hash table holds such a number. Few slots are taken, so few probes miss. */
+const FIRST_ENTRIES = 32
+const MOST_ENTRIES = 1 << 15
+const SLOTS_PER_ENTRY = 4
 
 /** With this many entries, a column shows whether its values repeat. */
 const TRIAL_ENTRIES = 2048
@@ -41,43 +45,65 @@ const remembered = (value: unknown, read: ReadValue): unknown => {
 /** The word at `at` of a key. The last overlaps the one before it, and so stays within the key. */
 const wordAt = (view: DataView, at: number, end: number): number => view.getInt32(at + 4 > end ? end - 4 : at, true)
 
+const hashRest = (first: number, view: DataView, start: number, end: number): number => {
+  let hash = first
+  for (let at = start + INLINE_BYTES; at < end; at += 4)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ wordAt(view, at, end), 0x2c1b3c6d)
+  return hash
+}
+
 export class ValueCache {
-  private slots = new Int32Array(FIRST_SLOTS * SLOT_WORDS)
-  private values = new Array<unknown>(FIRST_SLOTS).fill(undefined)
+  private slots = new Uint16Array(FIRST_ENTRIES * SLOTS_PER_ENTRY)
+  private entries = new Int32Array(FIRST_ENTRIES * ENTRY_WORDS)
+  private readonly values: Array<unknown> = [undefined]
   private readonly rest: Array<number> = []
-  private mask = FIRST_SLOTS - 1
-  private entries = 0
-  private lookups = 0
+  private hits = 0
   private misses = 0
   /** Negative once the cache has proved useless. */
-  private longest = LONGEST_KEY
+  private longest = 0
 
-  constructor(private readonly read: ReadValue) {}
+  constructor(private readonly read: ReadValue) {
+    // V8 takes a field that has never changed for a constant, and discards all code that relied on it when it does.
+    this.longest = LONGEST_KEY
+    this.resize(FIRST_ENTRIES)
+  }
 
   get(cursor: Cursor, start: number, end: number): unknown {
     const length = end - start
-    if (length > this.longest) return this.read(cursor, start, end)
     const { view } = cursor
-    const { slots, mask } = this
-    const a = view.getInt32(start, true) & MASKS[4 * length]
-    const b = view.getInt32(start + 4, true) & MASKS[4 * length + 1]
-    const c = view.getInt32(start + 8, true) & MASKS[4 * length + 2]
-    const d = view.getInt32(start + 12, true) & MASKS[4 * length + 3]
-    let hash = Math.imul(a, 0x2c1b3c6d) ^ Math.imul(b, 0x297a2d39) ^ Math.imul(c, 0x3d4d51cb) ^ Math.imul(d, 0x27d4eb2f)
-    for (let at = start + INLINE_BYTES; at < end; at += 4)
-      hash = Math.imul(hash ^ (hash >>> 15) ^ wordAt(view, at, end), 0x2c1b3c6d)
-    hash = Math.imul(hash ^ (hash >>> 15), 0x297a2d39) >>> 16
-    this.lookups = (this.lookups + 1) | 0
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const i = slot * SLOT_WORDS
-      const differs =
-        (slots[i] ^ (length + 1)) | (slots[i + 1] ^ a) | (slots[i + 2] ^ b) | (slots[i + 3] ^ c) | (slots[i + 4] ^ d)
-      if (differs === 0 && (length <= INLINE_BYTES || this.hasRest(slots[i + REST], view, start, end))) {
-        const value = this.values[slot]
-        return typeof value === 'function' ? (value as ReadValue)(cursor, start, end) : value
+    const { slots, entries } = this
+    let hash = 0
+    let slot = -1
+    if (length <= this.longest) {
+      const a = view.getInt32(start, true) & MASKS[4 * length]
+      let b = 0
+      let c = 0
+      let d = 0
+      hash = Math.imul(a, 0x2c1b3c6d)
+      if (length > 2) {
+        b = view.getInt32(start + 4, true) & MASKS[4 * length + 1]
+        c = view.getInt32(start + 8, true) & MASKS[4 * length + 2]
+        d = view.getInt32(start + 12, true) & MASKS[4 * length + 3]
+        hash ^= Math.imul(b, 0x297a2d39) ^ Math.imul(c, 0x3d4d51cb) ^ Math.imul(d, 0x27d4eb2f)
+        if (length > INLINE_BYTES) hash = hashRest(hash, view, start, end)
       }
-      if (slots[i] === 0) return this.add(slot, hash, cursor, start, end)
+      hash = Math.imul(hash ^ (hash >>> 15), 0x297a2d39) >>> 15
+      const mask = (slots.length - 1) | 0
+      for (slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+        const entry = slots[slot]
+        const i = entry * ENTRY_WORDS
+        const differs =
+          (entries[i] ^ length) |
+          (entries[i + 1] ^ a) |
+          (entries[i + 2] ^ b) |
+          (entries[i + 3] ^ c) |
+          (entries[i + 4] ^ d)
+        if (differs !== 0 || (length > INLINE_BYTES && !this.hasRest(entries[i + REST], view, start, end))) continue
+        this.hits = (this.hits + 1) | 0
+        return entries[i + IS_MAKER] === 0 ? this.values[entry] : (this.values[entry] as ReadValue)(cursor, start, end)
+      }
     }
+    return this.miss(slot, hash, cursor, start, end)
   }
 
   private hasRest(index: number, view: DataView, start: number, end: number): boolean {
@@ -86,44 +112,41 @@ export class ValueCache {
     return true
   }
 
-  private add(slot: number, hash: number, cursor: Cursor, start: number, end: number): unknown {
+  /** Reads the value, and keeps it in the slot if there is one. */
+  private miss(slot: number, hash: number, cursor: Cursor, start: number, end: number): unknown {
     const value = this.read(cursor, start, end)
-    const { slots, rest } = this
+    if (slot < 0) return value
+    const { entries, values, rest } = this
     const { view } = cursor
     const length = end - start
-    if (++this.misses % TRIAL_ENTRIES === 0 && !this.paysOff()) this.longest = -1
-    if (2 * this.entries >= MOST_SLOTS) return value
-    const i = slot * SLOT_WORDS
-    slots[i] = length + 1
+    const isFull = values.length === MOST_ENTRIES
+    // While the table fills, a few hits promise more. Once it is full, most look-ups have to hit.
+    const paysOff = (this.hits >>> 0) * (isFull ? 1 : 32) > ++this.misses
+    this.longest = paysOff || this.misses < TRIAL_ENTRIES ? LONGEST_KEY : -1
+    if (isFull) return value
+    const kept = remembered(value, this.read)
+    const i = values.length * ENTRY_WORDS
+    this.slots[slot] = values.push(kept) - 1
+    entries[i] = length
     for (let word = 0; word < 4; word++)
-      slots[i + 1 + word] = view.getInt32(start + 4 * word, true) & MASKS[4 * length + word]
-    slots[i + HASH] = hash
-    slots[i + REST] = rest.length
+      entries[i + 1 + word] = view.getInt32(start + 4 * word, true) & MASKS[4 * length + word]
+    entries[i + HASH] = hash
+    entries[i + REST] = rest.length
+    entries[i + IS_MAKER] = typeof kept === 'function' ? 1 : 0
     for (let at = start + INLINE_BYTES; at < end; at += 4) rest.push(wordAt(view, at, end))
-    const kept = (this.values[slot] = remembered(value, this.read))
-    if (4 * ++this.entries > this.mask && this.mask + 1 < MOST_SLOTS) this.grow()
+    if (values.length * ENTRY_WORDS === entries.length) this.resize(Math.min(4 * values.length, MOST_ENTRIES))
     return typeof value === 'string' ? kept : value
   }
 
-  /** While the table fills, a few hits promise more. Once it is full, most look-ups have to hit. */
-  private paysOff(): boolean {
-    const hits = (this.lookups >>> 0) - this.misses
-    return 2 * this.entries < MOST_SLOTS ? 32 * hits > this.misses : hits > this.misses
-  }
-
-  private grow(): void {
-    const { slots, values } = this
-    const count = 4 * values.length
-    this.slots = new Int32Array(count * SLOT_WORDS)
-    this.values = new Array<unknown>(count).fill(undefined)
-    this.mask = count - 1
-    for (let old = 0; old < values.length; old++) {
-      if (slots[old * SLOT_WORDS] === 0) continue
-      let slot = slots[old * SLOT_WORDS + HASH] & this.mask
-      while (this.slots[slot * SLOT_WORDS] !== 0) slot = (slot + 1) & this.mask
-      for (let word = 0; word < SLOT_WORDS; word++)
-        this.slots[slot * SLOT_WORDS + word] = slots[old * SLOT_WORDS + word]
-      this.values[slot] = values[old]
+  private resize(count: number): void {
+    const [slots, entries] = [new Uint16Array(count * SLOTS_PER_ENTRY), new Int32Array(count * ENTRY_WORDS)]
+    entries.set(this.entries)
+    for (let entry = 1; entry < this.values.length; entry++) {
+      let slot = entries[entry * ENTRY_WORDS + HASH] & (slots.length - 1)
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1)
+      slots[slot] = entry
     }
+    this.slots = slots
+    this.entries = entries
   }
 }

@@ -1,0 +1,195 @@
+/** Files as Spark, ledgers and spreadsheets write them, and saves that other programs read. */
+import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import * as I from 'immutable'
+import * as t from 'io-ts'
+import * as D from 'io-ts/lib/Decoder.js'
+import { Action, RDD } from 'rdd-ts'
+import { afterEach, describe, expect, test, vi } from 'vitest'
+import { inProcess, interpreters } from '../../../test/interpreters.js'
+import { contentsOf, runOn, useScratch } from '../fixtures/scratch.js'
+import { DateFromISOString } from '../text/fixtures/codecs.js'
+
+const { file, folder, target } = useScratch()
+
+afterEach(() => vi.restoreAllMocks())
+
+const Note = t.type({ id: t.number, text: t.union([t.string, t.null]) })
+const Amount = t.type({ n: t.number })
+
+describe.each(interpreters)('$name', ({ run, failure }) => {
+  const read = (path, codec, options?) => run(RDD.collect(RDD.csvFile(path, codec, options)))
+  const refusal = async (path, codec, options?) =>
+    (await failure(RDD.collect(RDD.csvFile(path, codec, options)))).message
+  /** Each cell's value, or why it is bad. */
+  const cells = async (codec, texts) => {
+    const path = file(['k;v', ...texts.map((text) => `x;${text}`), ''].join('\n'))
+    const rows = await run(RDD.collect(RDD.csvFileEither(path, t.type({ v: codec }), { minPartitions: 3 })))
+    return rows.map(
+      E.match(
+        ({ message }) => message,
+        ({ v }) => v
+      )
+    )
+  }
+  const saved = async (rows, options?) => {
+    const out = target()
+    await run(pipe(RDD.parallelize(rows, 1), RDD.saveAsCsvFile(out, options)))
+    return contentsOf(out)['part-00000']
+  }
+
+  const sparks = 'id,text\n1,"say \\"hi\\""\n2,"C:\\\\dir, x"\n3,""\n4,\n5,a\\b\n'
+  const notes = ['say "hi"', 'C:\\dir, x', '', null, 'a\\b'].map((text, i) => ({ id: i + 1, text }))
+
+  test("Spark's escapes are read on request, and where nothing else explains a folder", async () => {
+    expect(await read(file(sparks), Note, { dialect: 'spark' })).toEqual(notes)
+    expect(await read(file(sparks), Note, { minPartitions: 4 })).toEqual(notes)
+    const other = 'id,text\n2,"C:\\\\dir, x"\n'
+    expect(await read(folder({ a: other, b: sparks }), Note)).toEqual([notes[1], ...notes])
+    expect(await read(file(`${other}6,"ends in \\"\n`), Note)).toMatchObject([
+      { text: 'C:\\\\dir, x' },
+      { text: 'ends in \\' }
+    ])
+    expect(await refusal(file(sparks), Note, { dialect: 'rfc4180' })).toContain("{ dialect: 'spark' }")
+  })
+
+  test("a save in Spark's dialect has its escapes and no others", async () => {
+    const more = [
+      { id: 6, text: '+44 20' },
+      { id: null, text: null }
+    ]
+    expect(await saved([...notes, ...more], { dialect: 'spark' })).toBe(
+      `${sparks.replace('a\\b', '"a\\\\b"')}6,+44 20\n,\n`
+    )
+    const Nullable = t.type({ id: t.union([t.number, t.null]), text: Note.props.text })
+    const out = target()
+    const back = RDD.collect(RDD.csvFile(out, Nullable, { dialect: 'spark' }))
+    const rows = [...notes, ...more, { id: 7, text: "'=1" }]
+    expect(
+      await run(
+        pipe(
+          RDD.parallelize(rows, 2),
+          RDD.saveAsCsvFile(out, { dialect: 'spark' }),
+          Action.flatMap(() => back)
+        )
+      )
+    ).toEqual(rows)
+  })
+
+  test.each([
+    [{ a: 'two\nlines' }, { dialect: 'spark' }, 'a line break'],
+    [{ a: null }, { dialect: 'spark' }, 'no value at all'],
+    [{ a: 'x,y' }, { quote: false }, 'the delimiter']
+  ])('%j cannot be saved with %j', async (row, options, cause) =>
+    expect((await failure(RDD.saveAsCsvFile(target(), options)(RDD.of(row)))).message).toContain(cause)
+  )
+
+  test('with quote: false a quote is text', async () => {
+    const lines = ['"Tis the season', 'plain', 'single 12"']
+    const text = `id\ttext\n${lines.map((line, i) => `${i}\t${line}\n`).join('')}`
+    const rows = await read(file(text), Note, { quote: false })
+    expect(rows.map(({ text }) => text)).toEqual(lines)
+    expect(await saved(rows, { quote: false, delimiter: '\t' })).toBe(text)
+    expect(await refusal(file('id\ttext\n1\t"Tis so\n'), Note)).toContain('{ quote: false }')
+  })
+
+  test('amounts are read as ledgers write them, in one currency', async () => {
+    const texts = ['$1234.50', '(4.25)', '4.25-', '-$1,234.5', '($7)', '$ (8)', '9 $', '€5', '10']
+    const mixed = expect.stringContaining('Other amounts in its column are in $')
+    expect(await cells(t.number, texts)).toEqual([1234.5, -4.25, -4.25, -1234.5, -7, -8, 9, mixed, 10])
+    expect(await cells(t.number, ['1.234,50 €', '-2,5\u00a0€'])).toEqual([1234.5, -2.5])
+    expect((await cells(t.number, [...Array(1200).fill('1'), '$2', 'R$3'])).slice(-2)).toEqual([2, mixed])
+    expect(await refusal(folder({ a: 'n\n$1\n', b: 'n\n£1\n' }), Amount)).toContain('are in $')
+  })
+
+  test('files that are read together have one decimal mark', async () => {
+    const root = folder({ a: 'k\tn\nx\t1.500\n', b: 'k\tn\nx\t1.200.500\nx\t1.500\n' })
+    expect(await read(root, Amount)).toEqual([{ n: 1500 }, { n: 1200500 }, { n: 1500 }])
+    const torn = folder({ a: 'k\tn\nx\t1.500\n', b: 'k\tn\nx\t1,5\n', c: 'k\tn\nx\t1.5\n' })
+    expect(await refusal(torn, Amount)).toContain('could mean 1.500 or 1500')
+  })
+
+  test('a date that could be two is a bad row', async () => {
+    const bad = ['02.03.2018', '2/3/18', '45355', '25.12.2018', '2/3']
+    expect(await cells(DateFromISOString, bad)).toEqual(bad.map(() => expect.stringContaining('Codecs.date')))
+    const good = ['2018-03-02', '2018/03/02', '12/25/2018', '03.03.2018', 'March 2, 2018', '2018']
+    expect(await cells(DateFromISOString, good)).toEqual(good.map((text) => new Date(text)))
+    expect(await cells(t.union([DateFromISOString, t.number]), ['45355'])).toEqual([45355])
+  })
+
+  test('a title does not pass for the header of an open record', async () => {
+    const Open = t.record(t.string, t.string)
+    for (const title of ['Report,2024,', 'Report,,2024', 'Report,2024']) {
+      const path = file(`${title}\nname,age,city\nAda,36,London\n`)
+      expect(await refusal(path, Open)).toContain('{ skipLines: 1 }')
+      expect(await read(path, Open, { skipLines: 1 })).toEqual([{ name: 'Ada', age: '36', city: 'London' }])
+    }
+    expect(await read(file(',a\nx,y\n'), Open)).toEqual([{ a: 'y' }])
+    expect(await read(file('a,\nx,y\n'), Open, { skipLines: 0 })).toEqual([{ a: 'x' }])
+  })
+
+  test('a decoder of io-ts/Decoder works', async () => {
+    const Person = D.struct({ zip: D.string, age: D.nullable(D.number) })
+    expect(await read(file('zip,age\n01,36\n02,\n'), Person)).toEqual([
+      { zip: '01', age: 36 },
+      { zip: '02', age: null }
+    ])
+    expect(await refusal(file('zip,age\n01,old\n'), D.struct({ age: D.number }))).toContain(
+      'line 2: field age has to be number, but is "old"'
+    )
+    expect(await failure(RDD.count(RDD.csvFile(file('a\n1\n'), { decode: (row) => row })))).toMatchObject({
+      _tag: 'InvalidArgument'
+    })
+  })
+
+  test("immutable's records and collections are saved by their content", async () => {
+    const row = I.Record({ a: 1, b: null })({ b: I.List([2]) })
+    expect(await saved([row, I.Map({ b: 3, a: 4 })])).toBe('a,b\n1,[2]\n4,3\n')
+    expect(await saved([I.List(['x', 1]), I.OrderedSet(['y', 2])])).toBe('x,1\ny,2\n')
+  })
+
+  test('an empty part has the header of the others', async () => {
+    const out = target()
+    await run(pipe(RDD.parallelize([{ a: 1 }], 2), RDD.saveAsCsvFile(out)))
+    expect(contentsOf(out)).toEqual({ 'part-00000': 'a\n', 'part-00001': 'a\n1\n', _SUCCESS: '' })
+  })
+
+  test('a column that no row has is warned of, once', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+    await run(
+      pipe(RDD.parallelize([{ name: 'x' }, { age: 1 }], 3), RDD.saveAsCsvFile(target(), { columns: ['nmae', 'age'] }))
+    )
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('named "nmae", so')]])
+  })
+})
+
+test.each(inProcess)('a cell that swallows whole rows is warned of on $name', async ({ run }) => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+  const count = (text, options?) =>
+    run(RDD.count(RDD.csvFile(file(`id\ttext\n${text}`), t.type({ id: t.number }), options)))
+  const swallowing = '1\t"Tis the season\n2\tplain\n3\tsingle 12"\n'
+  expect([await count('1\t"two\nlines"\n'), await count(swallowing, { quote: true })]).toEqual([1, 1])
+  expect(warn).not.toHaveBeenCalled()
+  await count(swallowing)
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/line 2: .* 3 lines.*\{ quote: false \}/)]])
+})
+
+test('numbers and text are written as String and UTF-8 have them', () => {
+  const numbers = Array.from(
+    { length: 20_000 },
+    (_, i) => (((i * 7919) % 2 ** (i % 45)) / 10 ** (i % 7)) * (i % 3 ? 1 : -1) || 0
+  )
+  const values = [...numbers, 2 ** 31, 2 ** 31 - 0.5, 1e21, 1e-7, 0.1 + 0.2, NaN, -Infinity, 'é€😀\u07ff\u0800']
+  const out = target()
+  runOn(
+    pipe(
+      RDD.parallelize(
+        values.map((value) => [value]),
+        1
+      ),
+      RDD.saveAsCsvFile(out)
+    )
+  )
+  expect(contentsOf(out)['part-00000'].split('\n')).toEqual([...values.map(String), ''])
+  expect(runOn(RDD.saveAsCsvFile(target())(RDD.of(['a\ud83d']))).left.message).toContain('half of a surrogate pair')
+})
