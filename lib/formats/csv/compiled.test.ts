@@ -4,6 +4,8 @@ import Papa from 'papaparse'
 import { Lazy, RDD, Strict } from 'rdd-ts'
 import { beforeAll, afterAll, describe, expect, test, vi } from 'vitest'
 import { interpreters } from '../../../test/interpreters.js'
+import { allFastPaths } from '../../engine/fast-paths.js'
+import { lazyRunner } from '../../interpreters/lazy/run.js'
 import { useScratch } from '../fixtures/scratch.js'
 import { decoding } from '../rows.js'
 import * as C from '../text/fixtures/codecs.js'
@@ -164,6 +166,11 @@ describe('usual rows never reach the general path', () => {
   test.each(interpreters.filter(({ name }) => !/Strict|Tracing/.test(name)))('on $name', async ({ run }) =>
     expect(await run(RDD.collect(RDD.csvFile(file(text), Row)))).toStrictEqual([row])
   )
+
+  test('but with the switch off they do', async () => {
+    const run = lazyRunner({}, { ...allFastPaths, compiledReaders: false })
+    expect((await run(RDD.collect(RDD.csvFile(file(text), Row)))()).left.message).toContain('general path')
+  })
 
   test('but on Strict they do', () =>
     expect(Strict.run(RDD.collect(RDD.csvFile(file(text), Row)))().left.message).toContain('general path'))

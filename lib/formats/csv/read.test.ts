@@ -353,7 +353,9 @@ describe('for any splits and reads', () => {
         const quote = (cell, always) => (always || /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)
         const text = `a,b,c\n${rows.map(([a, c, end, always]) => `${quote(a, always)},5" nail,${quote(c, always)}${end}`).join('')}`
         const path = file(wide ? utf16be(`\ufeff${text}`) : text)
-        const result = runOn(RDD.collect(RDD.csvFile(path, Triple, { minPartitions })), { chunkBytes: chunkBytes ** 2 })
+        const result = runOn(RDD.collect(RDD.csvFile(path, Triple, { minPartitions, quote: true })), {
+          chunkBytes: chunkBytes ** 2
+        })
         expect(result).toEqual(E.right(rows.map(([a, c]) => ({ a, b: '5" nail', c }))))
       }),
       { numRuns: 200 }
@@ -370,7 +372,8 @@ describe('for any splits and reads', () => {
         fc.boolean(),
         (pieces, minPartitions, chunkBytes, multiline) => {
           const path = file(`a,b\n${pieces.join('')}`)
-          const rows = (options) => RDD.collect(RDD.csvFileEither(path, Loose, { ...options, multiline, ragged: true }))
+          const rows = (options) =>
+            RDD.collect(RDD.csvFileEither(path, Loose, { ...options, multiline, ragged: true, quote: true }))
           const whole = runOn(rows({ minPartitions: 1 }))
           expect(whole._tag).toBe('Right')
           expect(runOn(rows({ minPartitions }), { chunkBytes })).toEqual(whole)

@@ -125,7 +125,7 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
       expect(await read(path, Open, { skipLines: 1 })).toEqual([{ name: 'Ada', age: '36', city: 'London' }])
     }
     expect(await read(file(',a\nx,y\n'), Open)).toEqual([{ a: 'y' }])
-    expect(await read(file('a,\nx,y\n'), Open, { skipLines: 0 })).toEqual([{ a: 'x' }])
+    expect(await read(file('a,b,\nx,y,z\n'), Open, { skipLines: 0 })).toEqual([{ a: 'x', b: 'y' }])
   })
 
   test('a decoder of io-ts/Decoder works', async () => {

@@ -82,7 +82,7 @@ const sampleAt = (cursor: Cursor): ReadonlyArray<string> => {
   const { bytes, at, limit } = cursor
   let end = Math.min(limit, at + SAMPLE_BYTES)
   while (end < limit && bytes[end] !== LF && bytes[end] !== CR) end++
-  return at < end ? linesOf(cursor.text(at, end)) : []
+  return at < end ? linesOf(cursor.decode(at, end)) : []
 }
 
 /** The reader learns anew after this many stops, and then after four times as many each time. */

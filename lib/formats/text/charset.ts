@@ -1,4 +1,5 @@
 /** Which encoding a file has, and strict decoding. */
+import * as standard from '@exodus/bytes/encoding-browser.js'
 import { Failure, invalidArgument } from '../../algebra/error.js'
 import { corrupt } from '../../io/open.js'
 import { decodeUtf8, hexOf } from './bytes.js'
@@ -20,16 +21,17 @@ export interface Charset {
   readonly decode: (bytes: Uint8Array) => string | undefined
 }
 
-const strictDecoder = (name: string): InstanceType<typeof TextDecoder> =>
-  new TextDecoder(name, { fatal: true, ignoreBOM: true })
+/** Node's own decoders of the legacy encodings depart from the Encoding Standard: its `euc-kr` lacks most of Hangul. */
+const decoderFor = (name: string, fatal: boolean): InstanceType<typeof TextDecoder> =>
+  new (/^utf-?(?:8|16)/i.test(name) ? TextDecoder : standard.TextDecoder)(name, { fatal, ignoreBOM: true })
+
+const strictDecoder = (name: string): InstanceType<typeof TextDecoder> => decoderFor(name, true)
 
 const decodeAs = (name: string): Charset['decode'] => {
   if (name === 'utf-8') return decodeUtf8
   return (bytes) => {
-    const decoder = strictDecoder(name)
     try {
-      // Without `stream`, some versions of Node read Windows-1252 as Latin-1, and so lose the euro sign.
-      return decoder.decode(bytes, { stream: true }) + decoder.decode()
+      return strictDecoder(name).decode(bytes)
     } catch {
       return undefined
     }
@@ -73,6 +75,7 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 ])
 
 const charsetNamed = (label: string): Charset => {
+  if (label === 'utf-8') return narrow(label)
   try {
     const name = strictDecoder(ALIASES.get(label.toLowerCase().replace(/[-_]/g, '')) ?? label).encoding
     return name.startsWith('utf-16') ? wide(name) : narrow(name)
@@ -124,10 +127,7 @@ export const detectCharset = (
 }
 
 /** Puts U+FFFD in the place of what is not valid. */
-export const decodeReplacing = ({ name }: Charset, bytes: Uint8Array): string => {
-  const decoder = new TextDecoder(name, { ignoreBOM: true })
-  return decoder.decode(bytes, { stream: true }) + decoder.decode()
-}
+export const decodeReplacing = ({ name }: Charset, bytes: Uint8Array): string => decoderFor(name, false).decode(bytes)
 
 /** Where the first invalid character starts, in bytes that `decode` refused. */
 export const firstInvalidByte = ({ name }: Charset, bytes: Uint8Array): number => {

@@ -15,6 +15,12 @@ export const CR = 13
 /** Strings are cut from a copy of this many bytes, which is small enough to die young. */
 const WINDOW_BYTES = 16 * 1024
 
+const isAsciiRange = (bytes: Uint8Array, start: number, end: number): boolean => {
+  let bits = 0
+  for (let i = start; i < end; i++) bits |= bytes[i]
+  return bits < 0x80
+}
+
 export class Cursor {
   /** The start of the next record. */
   at = 0
@@ -44,6 +50,11 @@ export class Cursor {
     return ascii || (charset.name === 'utf-8' ? isUtf8(bytes) : charset.decode(bytes) !== undefined)
   }
 
+  /** The text of a range, by the general decoder. */
+  decode(start: number, end: number): string {
+    return this.charset.decode(this.bytes.subarray(start, end)) ?? ''
+  }
+
   /** A character for each byte of a range, in memory of its own. It is the text of the range if that is ASCII. */
   asciiText(start: number, end: number): string {
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
@@ -56,11 +67,7 @@ export class Cursor {
   /** The text of a range, in memory of its own. */
   text(start: number, end: number): string {
     const { bytes, charset } = this
-    let bits = 0
-    for (let i = this.ascii ? end : start; i < end; i++) bits |= bytes[i]
-    if (bits < 0x80) return this.asciiText(start, end)
-    return charset.name === 'utf-8'
-      ? decodeUtf8Range(bytes, start, end)
-      : (charset.decode(bytes.subarray(start, end)) ?? '')
+    if (this.ascii || isAsciiRange(bytes, start, end)) return this.asciiText(start, end)
+    return charset.name === 'utf-8' ? decodeUtf8Range(bytes, start, end) : this.decode(start, end)
   }
 }

@@ -73,6 +73,16 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     })
   })
 
+  test.each([
+    ['cp949', [0x8c, 0x63], '똠'],
+    ['big5', [0x87, 0x40], '䏰'],
+    ['gbk', [0x81, 0x30, 0x81, 0x30], '\u0080'],
+    ['iso-8859-16', [0xaa], 'Ș'],
+    ['windows-1252', [0x80], '€']
+  ])('%s is decoded as the Encoding Standard says', async (encoding, bytes, text) =>
+    expect(await run(RDD.collect(RDD.textFile(file(Uint8Array.from(bytes)), { encoding })))).toEqual([text])
+  )
+
   test('a stray byte is replaced on request, and that is the advice when the rest is valid', async () => {
     const path = file(Buffer.concat([Buffer.from('"Zoë"\n"a'), Uint8Array.of(0xff), Buffer.from('"\n')]))
     const { message } = await failure(RDD.count(RDD.textFile(path)))

@@ -112,7 +112,7 @@ export class ValueCache {
     return true
   }
 
-  /** Reads the value, and keeps it in the slot if there is one. */
+  /** Reads the value, and keeps it in the slot if there is one. It is too long for V8 to inline, which suits `get`. */
   private miss(slot: number, hash: number, cursor: Cursor, start: number, end: number): unknown {
     const value = this.read(cursor, start, end)
     if (slot < 0) return value

@@ -26,6 +26,23 @@ import { located } from '../../support/call.js'
 import { fileSource } from './read.js'
 import { saveText } from './save.js'
 
+/** Matches no value. It lets the compiler infer the names of a row's fields, of a generic row too. */
+type WithKeys<Key extends PropertyKey> = RDD<Record<Key, unknown>> & { readonly impossible: never }
+
+/** Any name will do for rows that are arrays or collections, or whose type has no known fields. */
+type ColumnName<Key> = [Key] extends [never]
+  ? string
+  : [Extract<Key, symbol>] extends [never]
+    ? number extends Key
+      ? string
+      : `${Key & (string | number)}`
+    : string
+
+/** Names that are written out have to be fields of the rows, unless a codec makes other rows of them. */
+type CheckedColumns<Column extends string, Key> =
+  | { readonly codec: object }
+  | { readonly columns?: ReadonlyArray<Column> & (string extends Column ? unknown : ReadonlyArray<ColumnName<Key>>) }
+
 const source = (name: string, onBadRow: OnBadRow, path: Paths, codec: Codec, options: CsvFileOptions): RDD<unknown> => {
   const problem =
     readProblem(path, options, csvFileOptions) ??
@@ -87,12 +104,15 @@ export const csvFileEither = located(
  * @category Files
  */
 export const saveAsCsvFile = located(
-  <A>(path: Path, options: SaveAsCsvFileOptions<A> = {}): ((rdd: RDD<A>) => Action<void>) => {
+  <A, Column extends string = string, Key extends PropertyKey = string>(
+    path: Path,
+    options: SaveAsCsvFileOptions<A> & CheckedColumns<Column, NoInfer<Key>> = {}
+  ): ((rdd: RDD<A> | WithKeys<Key>) => Action<void>) => {
     const problem =
       saveProblem(path, options, saveAsCsvFileOptions) ??
       dialectProblem(options.dialect) ??
       delimiterProblem(options.delimiter) ??
       columnsProblem(options.columns)
-    return saveText('saveAsCsvFile', path, csvFormat, options, problem)
+    return saveText<SaveAsCsvFileOptions<never>>('saveAsCsvFile', path, csvFormat, options, problem)
   }
 )
