@@ -89,7 +89,7 @@ const argumentText = (value: unknown, operator: Operator): string => {
   if (hasMethod(value, 'compare')) return '<an Ord>'
   if (!isObject(value)) return show(value)
   if (hasMethod(fieldOf(value, 'monoid'), 'concat')) return '<an Aggregator>'
-  if (typeof fieldOf(value, 'validate') === 'function') return `(the codec ${show(fieldOf(value, 'name'))})`
+  if (typeof fieldOf(value, 'validate') === 'function') return `<the codec ${show(fieldOf(value, 'name'))}>`
   // Traces get shared, and the environment of a command often holds secrets.
   return show(isPlainObject(value) && 'env' in value ? { ...value, env: '…' } : value)
 }
