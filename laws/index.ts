@@ -34,6 +34,6 @@ export {
   type JobOf,
   type JobOptions
 } from './kit/job.js'
-export type { JobCounterexample, Layouts } from './kit/jobs/properties.js'
+export type { JobCounterexample, Layouts } from './kit/jobs/compare.js'
 export { checkKey, checkOrd, checkPartitioner } from './kit/keys.js'
 export type { Equality, Law } from './kit/law.js'

@@ -111,6 +111,17 @@ const sampling = group('Sampling', [
     right: ({ as, f, replace, fraction, seed }) => pipe(as, RDD.sample(replace, fraction, seed), RDD.map(f))
   }),
   model({
+    name: 'sliding crosses partitions',
+    statement: '`sliding` gives the full windows of the list, wherever it is cut.',
+    equality: 'list',
+    given: { as: numbers, size: between(1, 4), step: between(1, 4) },
+    left: ({ as, size, step }) => RDD.sliding(size, step)(as),
+    right: ({ as, size, step }) =>
+      onList(as, (list) =>
+        list.flatMap((_, i) => (i % step === 0 && i + size <= list.length ? [list.slice(i, i + size)] : []))
+      )
+  }),
+  model({
     name: 'a sample is a subsequence',
     statement: 'Without replacement, a sample keeps the order and repeats no element.',
     equality: 'list',

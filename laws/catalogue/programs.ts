@@ -1,5 +1,6 @@
 /** `Action` as a monad with failure, and what has to run in constant stack. */
 import * as fc from 'fast-check'
+import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as Action from '../../lib/Action.js'
 import * as RDD from '../../lib/RDD.js'
@@ -155,6 +156,22 @@ const stackSafety = group('Stack safety', [
     given: {},
     left: (_, depth) => settled(repeat(depth, Action.fail('deep'), Action.orElse(Action.fail))),
     right: () => of('deep'),
+    maxRuns: 1
+  }),
+  sameValue({
+    name: 'nested finalizers',
+    statement: 'A failure passes through a long chain of `ensuring`.',
+    given: {},
+    left: (_, depth) => settled(repeat<Program>(depth, Action.fail('deep'), Action.ensuring(of(0)))),
+    right: () => of('deep'),
+    maxRuns: 1
+  }),
+  sameValue({
+    name: 'long loops',
+    statement: '`chainRec` runs for many rounds.',
+    given: {},
+    left: (_, depth) => Action.chainRec((n: number) => of(n < depth ? E.left(n + 1) : E.right(n)))(0),
+    right: (_, depth) => of(depth),
     maxRuns: 1
   }),
   sameValue({

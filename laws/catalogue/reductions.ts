@@ -7,8 +7,8 @@ import * as Aggregator from '../../lib/Aggregator.js'
 import * as RDD from '../../lib/RDD.js'
 import { numbers, scatteredNumbers } from '../arbitraries/datasets.js'
 import { between, mapper, mix, monoid, number, ordering } from '../arbitraries/functions.js'
-import { group, type Law, sameValue } from '../kit/law.js'
-import { all, onList, onPartitions, push, pushAll, total } from './models.js'
+import { equation, group, type Law, sameValue } from '../kit/law.js'
+import { all, onList, onPartitions, push, pushAll, times, total } from './models.js'
 
 const concatAll = (m: Monoid<number>, ns: ReadonlyArray<number>): number => ns.reduce((a, b) => m.concat(a, b), m.empty)
 
@@ -19,6 +19,31 @@ export const reductionLaws: ReadonlyArray<Law> = group('Reductions', [
     given: { as: numbers },
     left: ({ as }) => all(RDD.collect(as), RDD.count(as), RDD.getNumPartitions(as)),
     right: ({ as }) => onPartitions(as, (parts) => [parts.flat(), parts.flat().length, parts.length])
+  }),
+  sameValue({
+    name: 'observe is aggregateWith',
+    statement: 'The `result` of `observe` is `aggregateWith` of its input, after no job, a partial one, or several.',
+    given: { as: numbers, m: monoid, n: between(0, 3) },
+    left: ({ as, m, n }) => {
+      const after = (...jobs: ReadonlyArray<(rdd: RDD.RDD<number>) => Action.Action<unknown>>) => {
+        const { rdd, result } = RDD.observe(Aggregator.fromMonoid(m))(as)
+        return pipe(
+          all(...jobs.map((job) => job(rdd))),
+          Action.flatMap(() => result)
+        )
+      }
+      return all(after(), after(RDD.count), after(RDD.take(n)), after(RDD.take(n), RDD.collect, RDD.count))
+    },
+    right: ({ as, m }) => onList(as, (list) => times(4, () => concatAll(m, list))),
+    maxRuns: 10
+  }),
+  equation({
+    name: 'observe keeps partitions',
+    statement: '`observe` changes no element, and moves none.',
+    equality: 'partitions',
+    given: { as: numbers },
+    left: ({ as }) => RDD.observe(Aggregator.count)(as).rdd,
+    right: ({ as }) => as
   }),
   sameValue({
     name: 'first and isEmpty see the head',

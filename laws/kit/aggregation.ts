@@ -20,6 +20,7 @@ import {
 import { requireEq } from './difference.js'
 import { type Effort, search } from './search/search.js'
 
+/** The options of the checks of aggregations, whose results are `B` and whose elements are `A`. */
 export interface AggregationOptions<B, A = never> extends SearchOptions {
   /** Compares results, as `closeTo()` and `sameBag` do. The default is deep, and ignores order in a `Set` or `Map`. */
   readonly eq?: Eq<B>
@@ -39,7 +40,7 @@ interface Subject<A, C, B> {
   readonly commutes?: boolean
 }
 
-const effort: Effort = { runs: 400, longest: Infinity, shrinking: 60_000 }
+const effort: Effort = { runs: 300, longest: Infinity, shrinking: 60_000 }
 
 const propertiesOf = <A, C, B>(
   { fold, merge, properties, commutes = true }: Subject<A, C, B>,

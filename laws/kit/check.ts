@@ -31,6 +31,7 @@ export interface Interpreter {
   readonly run: <A>(action: Action<A>) => IOEither<RddError, A> | TaskEither<RddError, A>
 }
 
+/** The options of `checkLaw`. */
 export interface LawOptions extends SearchOptions {
   /** The length of the chains in the stack-safety laws. The default is 20,000. */
   readonly depth?: number
@@ -38,6 +39,7 @@ export interface LawOptions extends SearchOptions {
   readonly shrink?: boolean
 }
 
+/** The options of `checkInterpreter` and `interpreterLaws`. */
 export interface InterpreterOptions extends LawOptions {
   /** The default is all of `laws`. */
   readonly laws?: ReadonlyArray<Law>

@@ -17,10 +17,14 @@ const copyAt = (value: unknown, depth: number): unknown => {
   return copy
 }
 
-const copyOrShare = (value: unknown): unknown => {
+/** A refusal costs far more than a copy, and a check meets each element many times. */
+const uncopyable = new WeakSet<object>()
+
+const copyOrShare = (value: object): unknown => {
   try {
-    return copier(value)()
+    return uncopyable.has(value) ? value : copier(value)()
   } catch {
+    uncopyable.add(value)
     return value
   }
 }
@@ -30,7 +34,7 @@ export const copyOf = <A>(value: A): A => {
   try {
     return copyAt(value, 0) as A
   } catch {
-    return copyOrShare(value) as A
+    return copyOrShare(value as object) as A
   }
 }
 

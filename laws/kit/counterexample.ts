@@ -19,6 +19,7 @@ export interface Counterexample<I = unknown> {
   readonly message: string
 }
 
+/** The options of every check. */
 export interface SearchOptions {
   /** How many inputs to try for each law or property. */
   readonly runs?: number

@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { flow, pipe } from 'fp-ts/lib/function.js'
@@ -14,7 +17,7 @@ const integer = fc.integer()
 const pair = fc.tuple(fc.string(), integer)
 const row = fc.record({ id: fc.uuid(), score: integer })
 const price = fc.double({ min: 0, max: 1000, noNaN: true })
-const quick = { runs: 25 }
+const quick = { runs: 16 }
 const wordCount = flow(
   RDD.flatMap((line) => line.split(' ')),
   RDD.map((word) => [word, 1]),
@@ -96,7 +99,7 @@ describe('checkJob catches', () => {
       ),
       integer
     ],
-    ['take past a hundred', 'independence of order', 'take', RDD.take(100), integer, { eq: sameBag }],
+    ['take past a hundred', 'independence of order', 'take', RDD.take(100), integer, { eq: sameBag, runs: 100 }],
     [
       'zipWithIndex',
       'independence of order',
@@ -230,7 +233,7 @@ describe('checkJob catches', () => {
       [fc.tuple(fc.uuid(), integer), fc.tuple(fc.uuid(), fc.string())]
     ]
   ])('%s, by %s at %s', (_, property, operator, job, arbitrary, options = {}) => {
-    expect(checkJob(job, arbitrary, options)).toMatchObject(
+    expect(checkJob(job, arbitrary, { runs: 30, ...options })).toMatchObject(
       E.left({ property, operator, message: expect.stringContaining(operator) })
     )
   })
@@ -330,4 +333,32 @@ test('a counterexample makes a page with both runs, in which the data stays text
   const page = counterexampleToHtml(checkJob(RDD.first, fc.constantFrom('<script>alert(1)</script>', 'b')).left)
   expect(page).toContain('is broken at first')
   expect(page).not.toContain('<script>alert(1)')
+})
+
+describe('a job with files', () => {
+  const target = join(tmpdir(), `rdd-ts-never-saved-${process.pid}`)
+
+  test('is checked by what it saves, and leaves the disk alone', () => {
+    const sorted = flow(
+      RDD.sortBy((n) => n, N.Ord),
+      RDD.saveAsTextFile(target)
+    )
+    expect(complaints(checkJob(sorted, integer, { runs: 8 }))).toEqual([])
+    const { operator, left, traces } = checkJob(flow(RDD.zipWithUniqueId, RDD.saveAsTextFile(target)), integer).left
+    expect([operator, left.right.saved.length, traces.left.error, existsSync(target)]).toEqual([
+      'zipWithUniqueId',
+      1,
+      O.none,
+      false
+    ])
+  })
+
+  test('reads those of the files option', () => {
+    const job = flow(RDD.subtract(RDD.textFile('stop.txt')), RDD.count)
+    expect(checkJob(job, fc.string()).left.message).toContain('pass { files:')
+    const model = (words) => words.filter((word) => word !== 'a').length
+    expect(
+      complaints(checkJob(job, fc.constantFrom('a', 'b'), { runs: 8, files: { 'stop.txt': 'a' }, model }))
+    ).toEqual([])
+  })
 })

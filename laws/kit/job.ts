@@ -7,14 +7,19 @@ import { toHtmlSideBySide } from '../../lib/Trace.js'
 import type { Elements } from './arbitrary.js'
 import { requireFunctions, requireKnown, type SearchOptions, searchOptions } from './counterexample.js'
 import { requireEq } from './difference.js'
+import type { AnyJob, JobCounterexample, Layouts, Setting } from './jobs/compare.js'
 import * as P from './jobs/properties.js'
 import { type Effort, search } from './search/search.js'
 
+/** The options of `checkEquivalent`. */
 export interface EquivalenceOptions<B> extends SearchOptions {
   /** Compares results, as `sameBag` and `closeTo()` do. The default is deep, and minds the order of arrays. */
   readonly eq?: Eq<B>
+  /** The files that the job reads, by path. A check runs in memory, and never reads or writes the disk. */
+  readonly files?: Readonly<Record<string, string | Uint8Array>>
 }
 
+/** The options of `checkJob`. */
 export interface JobOptions<Inputs extends ReadonlyArray<unknown>, B> extends EquivalenceOptions<B> {
   /** `false` keeps the order of the data, and varies only its partitioning. */
   readonly commutative?: boolean
@@ -34,7 +39,9 @@ type Inputs = Elements<unknown> | ReadonlyArray<Elements<unknown>>
 
 const effort: Effort = { runs: 100, longest: 130, shrinking: 6000 }
 
-const listed = (inputs: Inputs, jobs: ReadonlyArray<P.AnyJob>): ReadonlyArray<Elements<unknown>> => {
+const settingOf = ({ eq, files = {} }: EquivalenceOptions<unknown>): Setting => ({ eq: requireEq(eq), files })
+
+const listed = (inputs: Inputs, jobs: ReadonlyArray<AnyJob>): ReadonlyArray<Elements<unknown>> => {
   const all = (Array.isArray(inputs) ? inputs : [inputs]) as ReadonlyArray<Elements<unknown>>
   const needed = Math.max(1, ...jobs.map((job) => job.length))
   if (all.length >= needed) return all
@@ -52,28 +59,28 @@ export const checkJob: {
     job: (rdd: RDD<A>) => Action<B>,
     arbitrary: Elements<A>,
     options?: JobOptions<[NoInfer<A>], NoInfer<B>>
-  ): Either<P.JobCounterexample, void>
+  ): Either<JobCounterexample, void>
   <Inputs extends readonly [unknown, ...Array<unknown>], B>(
     job: JobOf<NoInfer<Inputs>, B>,
     arbitraries: ElementsOf<Inputs>,
     options?: JobOptions<NoInfer<Inputs>, NoInfer<B>>
-  ): Either<P.JobCounterexample, void>
+  ): Either<JobCounterexample, void>
 } = (anyJob: unknown, inputs: Inputs, anyOptions: object = {}) => {
-  const [job, options] = [anyJob as P.AnyJob, anyOptions as JobOptions<ReadonlyArray<unknown>, unknown>]
-  requireKnown(options, { ...searchOptions, eq: 'value', commutative: 'flag', model: 'value' })
+  const [job, options] = [anyJob as AnyJob, anyOptions as JobOptions<ReadonlyArray<unknown>, unknown>]
+  requireKnown(options, { ...searchOptions, eq: 'value', files: 'value', commutative: 'flag', model: 'value' })
   const { commutative = true, model } = options
   requireFunctions(model === undefined ? { job } : { job, model })
-  const eq = requireEq(options.eq)
+  const setting = settingOf(options)
   const name = 'the job'
   const properties = [
     P.determinism(name, job),
     P.keyedInputs(name, job),
     P.anyPartitioning(name, job),
     ...(commutative ? [P.anyOrder(name, job)] : []),
-    ...(model === undefined ? [] : [P.agreesWith(name, job, model as (...lists: P.Layouts[number]) => unknown)])
+    ...(model === undefined ? [] : [P.agreesWith(name, job, model as (...lists: Layouts[number]) => unknown)])
   ]
   return search(
-    properties.map((property) => property(eq)),
+    properties.map((property) => property(setting)),
     listed(inputs, [job]),
     options,
     effort
@@ -87,24 +94,24 @@ export const checkEquivalent: {
     second: (rdd: RDD<A>) => Action<C>,
     arbitrary: Elements<A>,
     options?: EquivalenceOptions<NoInfer<B | C>>
-  ): Either<P.JobCounterexample, void>
+  ): Either<JobCounterexample, void>
   <Inputs extends readonly [unknown, ...Array<unknown>], B, C = B>(
     first: JobOf<NoInfer<Inputs>, B>,
     second: JobOf<NoInfer<Inputs>, C>,
     arbitraries: ElementsOf<Inputs>,
     options?: EquivalenceOptions<NoInfer<B | C>>
-  ): Either<P.JobCounterexample, void>
+  ): Either<JobCounterexample, void>
 } = (one: unknown, other: unknown, inputs: Inputs, anyOptions: object = {}) => {
-  const [first, second, options] = [one as P.AnyJob, other as P.AnyJob, anyOptions as EquivalenceOptions<unknown>]
-  requireKnown(options, { ...searchOptions, eq: 'value' })
+  const [first, second, options] = [one as AnyJob, other as AnyJob, anyOptions as EquivalenceOptions<unknown>]
+  requireKnown(options, { ...searchOptions, eq: 'value', files: 'value' })
   requireFunctions({ 'the first job': first, 'the second job': second })
-  const eq = requireEq(options.eq)
+  const setting = settingOf(options)
   const properties = [
     P.equivalence(first, second),
     ...[P.determinism, P.keyedInputs].flatMap((rule) => [rule('the first job', first), rule('the second job', second)])
   ]
   return search(
-    properties.map((property) => property(eq)),
+    properties.map((property) => property(setting)),
     listed(inputs, [first, second]),
     options,
     effort
@@ -112,7 +119,7 @@ export const checkEquivalent: {
 }
 
 /** A page that shows the two runs of a counterexample side by side. It is one file, which needs no network. */
-export const counterexampleToHtml = ({ property, operator, titles, traces }: P.JobCounterexample): string =>
+export const counterexampleToHtml = ({ property, operator, titles, traces }: JobCounterexample): string =>
   toHtmlSideBySide(
     { title: titles.left, trace: traces.left },
     { title: titles.right, trace: traces.right },

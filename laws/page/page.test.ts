@@ -25,7 +25,6 @@ const section = (name) =>
 
 const parts = {
   count: () => laws.length,
-  average: () => complaints(checkReduce((a, b) => (a + b) / 2, fc.nat()))[0],
   laws: () => [...new Set(laws.map(({ group }) => group))].map(section).join('\n\n'),
   nonLaws: () =>
     table(
@@ -48,4 +47,10 @@ test('docs/laws.md is what the laws generate', async () => {
   const page = path('../../docs/laws.md')
   const text = readFileSync(path('template.md'), 'utf8').replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]())
   await expect(await format(text, { ...(await resolveConfig(page)), filepath: page })).toMatchFileSnapshot(page)
+})
+
+test('docs/checking.md shows the message that its example prints', () => {
+  const player = fc.record({ name: fc.string(), score: fc.integer() })
+  const [message] = complaints(checkReduce((a, b) => (b.score > a.score ? b : a), player))
+  expect(readFileSync(path('../../docs/checking.md'), 'utf8')).toContain(message)
 })

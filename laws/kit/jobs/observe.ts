@@ -1,10 +1,15 @@
 /** Runs an action on `Strict`, and keeps what each operator gave. */
-import type * as E from 'fp-ts/lib/Either.js'
+import * as E from 'fp-ts/lib/Either.js'
 import * as O from 'fp-ts/lib/Option.js'
 import type { Action } from '../../../lib/Action.js'
+import { runSync } from '../../../lib/algebra/driver.js'
+import { openSession } from '../../../lib/algebra/session.js'
 import { strictJobs } from '../../../lib/interpreters/strict.js'
+import { hostWith } from '../../../lib/io/memory-file-system.js'
+import { host } from '../../../lib/io/platform.js'
 import * as Plan from '../../../lib/Plan.js'
 import type { RddError } from '../../../lib/RddError.js'
+import type { Options } from '../../../lib/Strict.js'
 import { copyOf, hasChanged } from '../copy.js'
 import { show } from '../show.js'
 
@@ -56,7 +61,14 @@ const mutationIn = (kept: Kept): string | undefined => {
   return undefined
 }
 
-export const observe = (action: Action<unknown>, options: Plan.Options): Observation => {
+/** A save gives nothing, so the elements that it was given stand for its result. */
+const withSaved = (result: unknown, jobs: Observation['jobs']): unknown => {
+  const saves = jobs.filter(({ operator }) => operator.startsWith('saveAs'))
+  const saved = [...new Set(saves.flatMap(({ inputs }) => inputs))].map(({ partitions }) => partitions.flat())
+  return saved.length === 0 ? result : result === undefined ? { saved } : { result, saved }
+}
+
+export const observe = (action: Action<unknown>, options: Options): Observation => {
   const outputs: Array<Output> = []
   const jobs: Array<Omit<Output, 'partitions'>> = []
   const kept: Array<Kept[number]> = []
@@ -107,12 +119,12 @@ export const observe = (action: Action<unknown>, options: Plan.Options): Observa
   }, new Map())
 
   const compute = strictJobs()
-  const interpreter = Plan.interpreter(() => (job) => {
+  const answer = runSync(action, openSession(hostWith(host, options), options, false), (job) => {
     const { node, inputs } = readBy(job.operator, watch(job.plan))
     jobs.push({ operator: job.operator.name, inputs })
     return compute({ ...job, plan: node })
   })
-  const result = interpreter.runWith(options)(action)()
+  const result = E.map((value) => withSaved(value, jobs))(answer)
   note('no mutation', jobs.at(-1)?.operator ?? 'the job', () => mutationIn(kept))
   return { result: copyOf(result), outputs, jobs, violation }
 }

@@ -5,6 +5,7 @@ import {
   type Chooser,
   clamp,
   generate,
+  makeRanges,
   pick,
   type Random,
   type Range,
@@ -37,7 +38,7 @@ const ordinary: Source = (random, range) => {
   const reach = pick(random, [3, 10, 100])
   if (ranking === undefined || random() < 0.2) {
     const from = clamp(range, BigInt(-reach))
-    return uniform(random, { ...range, min: from, max: clamp(range, from + BigInt(2 * reach)) })
+    return uniform(random, { min: from, max: clamp(range, from + BigInt(2 * reach)) })
   }
   const from = Math.max(ranking.floatAt(range.min) || -reach, -reach)
   const to = Math.min(ranking.floatAt(range.max) || reach, from + 2 * reach)
@@ -53,7 +54,7 @@ const tiny: Source = (random, range) => {
 const mixed: Source = (random, range) => pick(random, [uniform, uniform, ordinary, ordinary, edge])(random, range)
 
 /** 32 is the distance between the two cases of a letter. */
-const steps = [1n, -1n, 2n, 32n, -32n, 1000n]
+const steps = [1n, -1n, 2n, 32n, -32n, 32n, -32n, 1000n]
 
 type Strategy = (random: Random, range: Range) => () => bigint
 
@@ -94,10 +95,10 @@ const styles: ReadonlyArray<ReadonlyArray<Strategy>> = [
 const longStyles: typeof styles = [[always(uniform)], [always(mixed)], [always(uniform), pooled(uniform, 40)]]
 
 const chooser = (random: Random, style: ReadonlyArray<Strategy>): Chooser => {
-  const sources = new Map<string, () => bigint>()
+  const sources = new Map<Range, () => bigint>()
   return (range) => {
-    const source = sources.get(range.id) ?? pick(random, style)(random, range)
-    sources.set(range.id, source)
+    let source = sources.get(range)
+    if (source === undefined) sources.set(range, (source = pick(random, style)(random, range)))
     return source()
   }
 }
@@ -112,8 +113,9 @@ const relative = (random: Random, sample: Sample, choose: Chooser): Sample => {
   const kept = pick(random, [
     () => changed(mixed(random, range)),
     () => changed(value + pick(random, steps)),
+    () => changed(value + pick(random, steps)),
     () => choices.slice(0, at),
-    () => choices.filter((choice) => choice.range.id !== range.id)
+    () => choices.filter((choice) => choice.range !== range)
   ])()
   return replay(sample, kept, random() < 0.5 ? choose : (from) => uniform(random, from))
 }
@@ -135,7 +137,6 @@ const lengthAt = (random: Random, run: number): number => {
 }
 
 export interface Limits {
-  readonly runs: number
   readonly seed: number
   /** No list is longer. */
   readonly longest: number
@@ -147,6 +148,7 @@ export const cases = (
   { seed, longest }: Limits
 ): ((run: number) => Case<Sample>) => {
   const random = seeded(seed)
+  const ranges = makeRanges()
   const make = (run: number): Case<Sample> => {
     const length = Math.min(lengthAt(random, run), longest)
     const isLong = length > 100
@@ -159,7 +161,7 @@ export const cases = (
       // Two long inputs would make the square of their length in a join.
       const wanted = input === 0 ? length : between(random, 0, Math.min(length + 1, SHORT))
       while (samples.length < wanted) {
-        if (samples.length === 0 || random() >= kinship) samples.push(generate(arbitrary, biased, choose))
+        if (samples.length === 0 || random() >= kinship) samples.push(generate({ arbitrary, ranges, biased }, choose))
         else samples.push(random() < 0.3 ? pick(random, samples) : relative(random, pick(random, samples), choose))
       }
       return cut(random, samples)

@@ -4,11 +4,34 @@
  */
 import type * as fc from 'fast-check'
 
+/** Choices from one range are likely to serve one purpose: a score, the length of a name, a letter. */
 export interface Range {
   readonly min: bigint
   readonly max: bigint
-  /** Choices from one range are likely to serve one purpose: a score, the length of a name, a letter. */
-  readonly id: string
+}
+
+type Bound = number | bigint
+
+/** Gives equal bounds the very same range. Those of one check are kept together. */
+export type Ranges = (min: Bound, max: Bound) => Range
+
+export const makeRanges = (): Ranges => {
+  const known = new Map<Bound, Map<Bound, Range>>()
+  return (min, max) => {
+    let byMax = known.get(min)
+    if (byMax === undefined) known.set(min, (byMax = new Map<Bound, Range>()))
+    let range = byMax.get(max)
+    if (range === undefined) byMax.set(max, (range = { min: BigInt(min), max: BigInt(max) }))
+    return range
+  }
+}
+
+/** An arbitrary, as one check draws from it. */
+export interface Origin {
+  readonly arbitrary: fc.Arbitrary<unknown>
+  readonly ranges: Ranges
+  /** Under bias, fast-check prefers edge cases, such as the string `'constructor'`. */
+  readonly biased: boolean
 }
 
 export interface Choice {
@@ -18,9 +41,7 @@ export interface Choice {
 
 /** A value with all that it takes to make it again. */
 export interface Sample {
-  readonly arbitrary: fc.Arbitrary<unknown>
-  /** Under bias, fast-check prefers edge cases, such as the string `'constructor'`. */
-  readonly biased: boolean
+  readonly origin: Origin
   readonly choices: ReadonlyArray<Choice>
   readonly value: unknown
 }
@@ -48,6 +69,7 @@ export const pick = <A>(random: Random, as: ReadonlyArray<A>): A => as[between(r
 
 export const uniform = (random: Random, { min, max }: Range): bigint => {
   const size = max - min + 1n
+  if (size <= 0x100000000n) return min + BigInt(Math.floor(random() * Number(size)))
   let bits = BigInt(random() * 2 ** 32)
   for (let rest = size >> 24n; rest > 0n; rest >>= 32n) bits = (bits << 32n) | BigInt(random() * 2 ** 32)
   return min + (bits % size)
@@ -60,7 +82,7 @@ const MOST_STEERED = 100
 
 const BIAS = 2
 
-type Draw = (min: number | bigint, max: number | bigint) => bigint
+type Draw = (min: Bound, max: Bound) => bigint
 
 /** What arbitraries use of fast-check's `Random`. */
 const asRandom = (draw: Draw): fc.Random => {
@@ -74,29 +96,26 @@ const asRandom = (draw: Draw): fc.Random => {
     getState: () => undefined,
     clone: () => {
       const random = seeded(nextInt())
-      return asRandom((min, max) => uniform(random, { min: BigInt(min), max: BigInt(max), id: '' }))
+      return asRandom((min, max) => uniform(random, { min: BigInt(min), max: BigInt(max) }))
     }
   }
   return source as unknown as fc.Random
 }
 
-export const generate = (arbitrary: fc.Arbitrary<unknown>, biased: boolean, choose: Chooser): Sample => {
+export const generate = (origin: Origin, choose: Chooser): Sample => {
   const choices: Array<Choice> = []
-  const uses: Array<{ min: number | bigint; max: number | bigint; range: Range; count: number }> = []
+  const uses = new Map<Range, number>()
   let fallback: Random | undefined
   const draw: Draw = (min, max) => {
-    let use = uses.find((other) => other.min === min && other.max === max)
-    if (use === undefined) {
-      use = { min, max, range: { min: BigInt(min), max: BigInt(max), id: `${min} ${max}` }, count: 0 }
-      uses.push(use)
-    }
-    const { range } = use
-    const nth = use.count++
-    const value = nth < MOST_STEERED ? clamp(range, choose(range, nth)) : uniform((fallback ??= seeded(0)), range)
+    const range = origin.ranges(min, max)
+    const nth = uses.get(range) ?? 0
+    uses.set(range, nth + 1)
+    const value =
+      nth < MOST_STEERED ? clamp(range, choose(range, nth)) : uniform((fallback ??= seeded(choices.length)), range)
     choices.push({ range, value })
     return value
   }
-  return { arbitrary, biased, choices, value: arbitrary.generate(asRandom(draw), biased ? BIAS : undefined).value }
+  return { origin, choices, value: origin.arbitrary.generate(asRandom(draw), origin.biased ? BIAS : undefined).value }
 }
 
 /**
@@ -104,13 +123,7 @@ export const generate = (arbitrary: fc.Arbitrary<unknown>, biased: boolean, choo
  * score that follows it. Those that are missing come from `otherwise`.
  */
 export const replay = (sample: Sample, choices = sample.choices, otherwise: Chooser = () => 0n): Sample => {
-  const byRange = new Map<string, Array<bigint>>()
-  for (const { range, value } of choices) {
-    if (byRange.get(range.id)?.push(value) === undefined) byRange.set(range.id, [value])
-  }
-  return generate(
-    sample.arbitrary,
-    sample.biased,
-    (range, nth) => byRange.get(range.id)?.[nth] ?? otherwise(range, nth)
-  )
+  const byRange = new Map<Range, Array<bigint>>()
+  for (const { range, value } of choices) if (byRange.get(range)?.push(value) === undefined) byRange.set(range, [value])
+  return generate(sample.origin, (range, nth) => byRange.get(range)?.[nth] ?? otherwise(range, nth))
 }

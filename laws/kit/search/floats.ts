@@ -26,8 +26,13 @@ const singles = signed(
   (bits) => (view.setUint32(0, Number(bits)), view.getFloat32(0))
 )
 
-/** The floats that a range may stand for. Its ends are at most one past the infinities, where `NaN` is. */
+/** The ends of a range of floats are at most one past the infinities, where `NaN` is. */
+const extents = [singles, doubles].map(
+  (ranking) => [ranking, ranking.rankOf(1e-9), ranking.rankOf(Infinity) + 2n] as const
+)
+
+/** The floats that a range may stand for. */
 export const rankingOf = ({ min, max }: Range): Ranking | undefined => {
   const extent = max > -min ? max : -min
-  return [singles, doubles].find(({ rankOf }) => extent > rankOf(1e-9) && extent <= rankOf(Infinity) + 2n)
+  return extents.find(([, least, most]) => extent > least && extent <= most)?.[0]
 }

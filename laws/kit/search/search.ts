@@ -63,7 +63,7 @@ export const search = <C>(
 ): E.Either<C, void> => {
   const runs = requireCount('runs', options.runs ?? effort.runs)
   const seed = requireSeed(options.seed ?? DEFAULT_SEED)
-  const caseAt = cases(inputs.map(asFastCheck), { runs, seed, longest: effort.longest })
+  const caseAt = cases(inputs.map(asFastCheck), { seed, longest: effort.longest })
   const found = gravest(properties, (property) =>
     gravest(Array(runs).keys(), (run) => {
       const finding = attempt(property, caseAt(run))

@@ -44,7 +44,7 @@ const simplerValues = ({ range, value }: Choice): ReadonlyArray<bigint> => {
   return [...new Set(all)].filter((other) => other !== value && clamp(range, other) === other)
 }
 
-const isSame = (a: Choice, b: Choice): boolean => a.value === b.value && a.range.id === b.range.id
+const isSame = (a: Choice, b: Choice): boolean => a.value === b.value && a.range === b.range
 
 const rewritten = (sample: Sample, valueOf: (choice: Choice, at: number) => bigint): Sample => {
   const choices = sample.choices.map((choice, at) => ({ range: choice.range, value: valueOf(choice, at) }))
@@ -53,9 +53,13 @@ const rewritten = (sample: Sample, valueOf: (choice: Choice, at: number) => bigi
 
 const choicesOf = (inputs: Case<Sample>): ReadonlyArray<Choice> => elementsOf(inputs).flatMap(({ choices }) => choices)
 
-const uniqueBy = <A>(as: ReadonlyArray<A>, id: (a: A) => string): ReadonlyArray<A> => [
-  ...new Map(as.map((a) => [id(a), a])).values()
-]
+/** Each different choice once, and no more than a long list can afford. */
+const differentChoices = (inputs: Case<Sample>): ReadonlyArray<Choice> => {
+  const found: Array<Choice> = []
+  for (const choice of choicesOf(inputs))
+    if (found.length < 200 && !found.some((old) => isSame(old, choice))) found.push(choice)
+  return found
+}
 
 /** The case so far, and a way to offer a simpler one, which tells whether it was taken. */
 interface Shrinking {
@@ -99,7 +103,7 @@ const joinPartitions: Pass = ({ current, offer }) => {
 
 /** Replaces all values of a range at once: by one value, or by 0, 1, 2 and so on in their order. */
 const renumberRanges: Pass = ({ current, offer, isSpent }) => {
-  for (const { range } of uniqueBy(choicesOf(current()), (choice) => choice.range.id)) {
+  for (const range of new Set(choicesOf(current()).map((choice) => choice.range))) {
     const origin = clamp(range, 0n)
     const ranking = rankingOf(range)
     const numberings = [() => origin, () => origin + 1n, () => letters[0], (rank: number) => origin + BigInt(rank)]
@@ -107,10 +111,10 @@ const renumberRanges: Pass = ({ current, offer, isSpent }) => {
     if (ranking !== undefined) numberings.push(ranking.rankOf)
     for (const numbering of numberings) {
       if (isSpent()) return
-      const values = new Set(choicesOf(current()).flatMap((old) => (old.range.id === range.id ? [old.value] : [])))
+      const values = new Set(choicesOf(current()).flatMap((old) => (old.range === range ? [old.value] : [])))
       const ranks = new Map([...values].sort((a, b) => (a < b ? -1 : 1)).map((value, rank) => [value, rank]))
       const renumbered = (old: Choice): bigint =>
-        old.range.id === range.id ? numbering(ranks.get(old.value) ?? 0) : old.value
+        old.range === range ? numbering(ranks.get(old.value) ?? 0) : old.value
       offer(mapCase(current(), (sample) => rewritten(sample, renumbered)))
     }
   }
@@ -118,7 +122,7 @@ const renumberRanges: Pass = ({ current, offer, isSpent }) => {
 
 /** Changes equal choices together, which keeps a tie. */
 const simplifyTogether: Pass = ({ current, offer, isSpent }) => {
-  for (const choice of uniqueBy(choicesOf(current()), ({ range, value }) => `${range.id} ${value}`)) {
+  for (const choice of differentChoices(current())) {
     if (isSpent()) return
     simplerValues(choice).some((value) =>
       offer(mapCase(current(), (sample) => rewritten(sample, (old) => (isSame(old, choice) ? value : old.value))))
@@ -128,7 +132,7 @@ const simplifyTogether: Pass = ({ current, offer, isSpent }) => {
 
 /** Takes the first letter off all strings of one length, and the first item off all arrays. */
 const shortenTogether: Pass = ({ current, offer, isSpent }) => {
-  for (const length of uniqueBy(choicesOf(current()), ({ range, value }) => `${range.id} ${value}`)) {
+  for (const length of differentChoices(current())) {
     if (isSpent()) return
     const shorter = (sample: Sample): Sample => {
       const { choices } = sample
