@@ -57,9 +57,9 @@ export const missingRounds = (
   hasOutput: (stage: Stage, partition: number) => boolean
 ): ReadonlyArray<TaskSet> => missingTasks(last, hasOutput)
 
-const isByteRange = (split: unknown): split is Record<'start' | 'end', number> =>
+export const isFileSplit = (split: unknown): split is Record<'start' | 'end', number> =>
   typeof split === 'object' && split !== null && 'file' in split && 'start' in split && 'end' in split
 
 /** The bytes of files that a task reads, where its splits say so. It serves only to choose the order of tasks. */
 export const splitBytes = ({ split, inputs }: Slice): number =>
-  inputs.reduce((bytes, [, input]) => bytes + splitBytes(input), isByteRange(split) ? split.end - split.start : 0)
+  inputs.reduce((bytes, [, input]) => bytes + splitBytes(input), isFileSplit(split) ? split.end - split.start : 0)

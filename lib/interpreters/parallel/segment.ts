@@ -37,18 +37,30 @@ export const bytesOf = ({ pages, buffers }: Segment, page: number, file?: BlockF
   return bytes !== undefined && checksumOf(bytes) === pages[row + CHECKSUM] ? bytes : undefined
 }
 
-export const forEachSlice = (
-  { slices }: Segment,
-  block: number,
-  visit: (page: number, from: number, to: number) => void
-): void => {
-  const first = firstIndexWhere(slices.length / SLICE_FIELDS, (i) => slices[i * SLICE_FIELDS + BLOCK] >= block)
-  for (let row = first * SLICE_FIELDS; row < slices.length && slices[row + BLOCK] === block; row += SLICE_FIELDS) {
-    visit(slices[row + PAGE], slices[row + FROM], slices[row + TO])
+/** Finds the slices of blocks. It needs no search when they are asked for in order. */
+export class SliceCursor {
+  private row = 0
+
+  constructor(private readonly slices: Segment['slices']) {}
+
+  forEach(block: number, visit: (page: number, from: number, to: number) => void): void {
+    const { slices } = this
+    let { row } = this
+    const isBehind = row < slices.length && slices[row + BLOCK] < block
+    if (isBehind || (row > 0 && slices[row - SLICE_FIELDS + BLOCK] >= block)) row = this.seek(block)
+    for (; row < slices.length && slices[row + BLOCK] === block; row += SLICE_FIELDS) {
+      visit(slices[row + PAGE], slices[row + FROM], slices[row + TO])
+    }
+    this.row = row
+  }
+
+  private seek(block: number): number {
+    const { slices } = this
+    return SLICE_FIELDS * firstIndexWhere(slices.length / SLICE_FIELDS, (i) => slices[i * SLICE_FIELDS + BLOCK] >= block)
   }
 }
 
-/** Buffers double from the first size to the second, so that a segment has few of them. */
+/** Buffers grow fourfold from the first size to the second, so that a segment has few of them. */
 const [SMALLEST_BUFFER, LARGEST_BUFFER] = [2 ** 14, 2 ** 26]
 
 export class SegmentWriter {
@@ -106,7 +118,7 @@ export class SegmentWriter {
   /** Gives the position of the copy in the last buffer. */
   private copy(bytes: Uint8Array): number {
     if (bytes.length > this.free.length) {
-      const size = Math.max(bytes.length, SMALLEST_BUFFER, Math.min(this.bytesInMemory, LARGEST_BUFFER))
+      const size = Math.max(bytes.length, SMALLEST_BUFFER, Math.min(3 * (this.bytesInMemory + bytes.length), LARGEST_BUFFER))
       this.free = new Uint8Array(new SharedArrayBuffer(size))
       this.buffers.push(this.free.buffer)
     }

@@ -4,7 +4,7 @@ import { createPacker, type Packer, type PackedClosure, type Warning } from '../
 import { type Classes, encodePage } from '../../serialization/index.js'
 import type { Head, Pipe, Slice, Task } from '../../engine/contract.js'
 import type { EngineOptions } from '../../engine/options.js'
-import type { TaskSet as Tasks } from '../../engine/schedule.js'
+import { isFileSplit, type TaskSet as Tasks } from '../../engine/schedule.js'
 import { emitWarning } from '../../io/platform.js'
 import { expecting, type Problem } from '../../support/arguments.js'
 import type { Packed, PackedTask } from './receiving.js'
@@ -48,10 +48,11 @@ interface SourceSplit {
   readonly split: unknown
 }
 
-const [LONGEST_PLAIN_SPLIT, DEEPEST_PLAIN_SPLIT] = [12, 2]
+const [LONGEST_PLAIN_SPLIT, DEEPEST_PLAIN_SPLIT] = [12, 3]
 
 /** Whether a value is small, and comes back from JSON as it is. The split of a file or a range usually does. */
-const isPlain = (value: unknown, depth = 0): boolean => {
+const isPlain = (value: unknown, dropsUndefined: boolean, depth = 0): boolean => {
+  if (value === undefined) return dropsUndefined && depth > 0
   if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0)
   if (typeof value === 'string') return value.length <= 4096
   if (typeof value !== 'object' || value === null) return typeof value === 'boolean' || value === null
@@ -65,7 +66,7 @@ const isPlain = (value: unknown, depth = 0): boolean => {
   if (isArray && fields.length !== (value as Array<unknown>).length) return false
   return (
     Reflect.ownKeys(value).length === fields.length + Number(isArray) &&
-    fields.every((field) => isPlain(field, depth + 1))
+    fields.every((field) => isPlain(field, dropsUndefined && !isArray, depth + 1))
   )
 }
 
@@ -114,7 +115,7 @@ export class Shipper {
     const outlineOf = ({ head }: Pipe, { partition, split, inputs }: Slice): Slice => {
       if (head._tag !== 'Source')
         return { partition, inputs: inputs.map(([i, input]) => [i, outlineOf(head.pipes[i], input)]) }
-      if (isPlain(split)) return { partition, split, inputs }
+      if (isPlain(split, isFileSplit(split))) return { partition, split, inputs }
       splits.push(this.packSplit({ operator: head.operator, split }, slice.partition))
       return { partition, inputs }
     }

@@ -7,7 +7,7 @@ export type Range = readonly [from: number, to: number]
 const FEW_TASKS = 8
 
 /** A batch should be worth its messages, and short enough for progress to be reported. */
-const [SHORTEST_MS, LONGEST_MS] = [5, 100]
+const [SHORTEST_MS, LONGEST_MS] = [10, 500]
 
 /** A task that has more than its share of a few tasks could finish long after the others, if it started late. */
 const largeFirst = (sizes: ReadonlyArray<number>, workers: number): ReadonlyArray<Range> => {

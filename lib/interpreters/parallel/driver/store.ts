@@ -4,7 +4,7 @@ import type { TaskSet } from '../../../engine/schedule.js'
 import { WHOLE } from '../../../engine/sorted-shuffle.js'
 import { type BlockFile, closeBlockFile, isEmpty, openBlockFile } from '../block-file.js'
 import type { Destination, Input } from '../protocol.js'
-import { forEachSlice, heapBytesOf, type Segment } from '../segment.js'
+import { heapBytesOf, type Segment, SliceCursor } from '../segment.js'
 
 interface StageOutput {
   /** By partition. The tasks of a batch have the same one. */
@@ -101,7 +101,7 @@ export class SegmentStore {
   sizeOf(writer: Stage, block: number): number {
     let bytes = 0
     for (const segment of this.segmentsOf(writer, block) ?? []) {
-      forEachSlice(segment, block, (page, _, to) => (bytes += to === WHOLE ? heapBytesOf(segment, page) : 0))
+      new SliceCursor(segment.slices).forEach(block, (page, _, to) => (bytes += to === WHOLE ? heapBytesOf(segment, page) : 0))
     }
     return bytes
   }

@@ -14,7 +14,7 @@ import { inputReader } from './inputs.js'
 import { type BatchOutput, outputFor, type Post } from './outputs.js'
 
 /** After this long a worker starts no more tasks of a batch, and the driver shares out the rest. */
-const LONGEST_BATCH_MS = 200
+const LONGEST_BATCH_MS = 750
 
 class Attempt {
   private readonly control: TaskControl

@@ -4,7 +4,7 @@ import { BlockReader, type PageSlice, type StoredPage } from '../../../engine/so
 import { type Classes, decodeBlock } from '../../../serialization/index.js'
 import type { Page } from '../../../serialization/page.js'
 import type { Input, Request, SegmentRef } from '../protocol.js'
-import { bytesOf, forEachSlice, heapBytesOf, pageCount, type Segment } from '../segment.js'
+import { bytesOf, heapBytesOf, pageCount, type Segment, SliceCursor } from '../segment.js'
 
 const isDamaged = (segment: Segment, { file }: Input): boolean => {
   for (let page = 0; page < pageCount(segment); page++) if (bytesOf(segment, page, file) === undefined) return true
@@ -24,29 +24,26 @@ export const inputReader = (
   onDamage: (segments: ReadonlyArray<SegmentRef>) => never
 ): ((block: BlockRef) => Iterable<Page>) => {
   const reader = new BlockReader(budget)
-  const opened = new Map(
-    inputs.map(({ stage, file, segments }, i) => [
-      stage,
-      segments.map((segment, j) => {
-        const pages = new Map<number, StoredPage>()
-        const load = (page: number): Page => {
-          checkStopped()
-          return decodeBlock(bytesOf(segment, page, file) ?? onDamage([[i, j], ...damageIn(inputs)]), classes)
-        }
-        const pageAt = (page: number): StoredPage => {
-          const stored = pages.get(page) ?? { load: () => load(page), bytes: heapBytesOf(segment, page) }
-          pages.set(page, stored)
-          return stored
-        }
-        return { segment, pageAt }
-      })
-    ])
-  )
-  return ({ stage, index }) => {
-    const slices: Array<PageSlice> = []
-    for (const { segment, pageAt } of opened.get(stage) ?? []) {
-      forEachSlice(segment, index, (page, from, to) => slices.push({ stored: pageAt(page), from, to }))
+  let found: Array<PageSlice> = []
+  const finderIn = (i: number, j: number): ((block: number) => void) => {
+    const { file, segments } = inputs[i]
+    const segment = segments[j]
+    const cursor = new SliceCursor(segment.slices)
+    const pages = new Array<StoredPage | undefined>(pageCount(segment))
+    const load = (page: number): Page => {
+      checkStopped()
+      return decodeBlock(bytesOf(segment, page, file) ?? onDamage([[i, j], ...damageIn(inputs)]), classes)
     }
-    return reader.pages(slices)
+    const open = (page: number): StoredPage => ({ load: () => load(page), bytes: heapBytesOf(segment, page) })
+    const add = (page: number, from: number, to: number): void => {
+      found.push({ stored: (pages[page] ??= open(page)), from, to })
+    }
+    return (block) => cursor.forEach(block, add)
+  }
+  const finders = new Map(inputs.map(({ stage, segments }, i) => [stage, segments.map((_, j) => finderIn(i, j))]))
+  return ({ stage, index }) => {
+    found = []
+    for (const find of finders.get(stage) ?? []) find(index)
+    return reader.pages(found)
   }
 }
