@@ -60,6 +60,11 @@ test('secrets reach Spark, and no command line', async () => {
 test('temporary files of tasks, and so spills, go to spark.local.dir', async () =>
   expect(await run(RDD.collect(RDD.map(() => tmpdir())(RDD.of(1))))).toEqual([join(folder, 'local')]))
 
+test("textFile takes Hadoop's record delimiter", async () => {
+  writeFileSync(join(folder, 'records'), 'a\nb\tc\td')
+  expect(await run(RDD.collect(RDD.textFile(join(folder, 'records'))))).toEqual(['a\nb', 'c', 'd'])
+})
+
 test('a setting that has no effect is named', () =>
   expect(warnings).toEqual([expect.stringContaining('mapreduce.output.fileoutputformat.compress')]))
 
