@@ -5,6 +5,8 @@ import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type Failure, isFailure, messageOf } from '../../algebra/error.js'
 import { cancelled } from '../../engine/options.js'
+import { emitWarning } from '../../io/platform.js'
+import { print } from '../remote/printing.js'
 import { workerFile } from '../remote/worker-file.js'
 import { bridgeJar } from './bridge-jar.js'
 import { sparkFailure } from './errors.js'
@@ -33,14 +35,13 @@ export type TaskListener = (stage: number, index: number) => void
 
 const STARVED = 'Initial job has not accepted any resources'
 
-export const warn = ({ onWarning }: Options, message: string): void =>
-  onWarning === undefined ? process.emitWarning(message, 'RddWarning') : onWarning(message)
+export const warn = ({ onWarning = emitWarning }: Options, message: string): void => onWarning(message)
 
 /** Spark's log is shown only to those who ask for it, but for the one line that explains a job that never starts. */
 const logTo = (options: Options) => {
   let hasWarned = false
   return (text: string): void => {
-    if (options.conf?.['spark.log.level'] !== undefined) process.stderr.write(text)
+    if (options.conf?.['spark.log.level'] !== undefined) print('stderr', text)
     if (hasWarned || !text.includes(STARVED)) return
     hasWarned = true
     warn(
@@ -61,6 +62,8 @@ export class Application {
   hadoop: Settings = new Map()
   /** Each is called for every task that succeeds. */
   readonly listeners = new Set<TaskListener>()
+  /** Called with what a task has reported, once it has succeeded. */
+  onReport: ((kind: 'observation' | 'warning', bytes: Buffer) => void) | undefined
 
   constructor(private readonly launch: Omit<Launch, 'onEvent'>) {
     this.jvm = new Jvm({ ...launch, onEvent: (event) => this.receive(event) })
@@ -110,12 +113,15 @@ export class Application {
       case 'fatal':
         return
       case 'print':
-        return void (event.number() === 1 ? process.stdout : process.stderr).write(event.bytes())
+        return print(event.number() === 1 ? 'stdout' : 'stderr', event.bytes())
       case 'task': {
         const [stage, index] = [event.number(), event.number()]
         for (const listener of this.listeners) listener(stage, index)
         return
       }
+      case 'observation':
+      case 'warning':
+        return this.onReport?.(event.name, event.bytes())
       case 'page':
         return this.pending.get(event.number())?.onPage?.(event.number(), event.bytes())
       default:

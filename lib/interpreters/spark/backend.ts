@@ -1,7 +1,8 @@
 import type { Job } from '../../algebra/driver.js'
 import { invalidArgument } from '../../algebra/error.js'
 import { hostOn } from '../../io/host.js'
-import type { Backend, Controls } from '../remote/context.js'
+import type { Backend, Controls } from '../context.js'
+import { decodeObservation } from '../remote/observations.js'
 import { type Application, startApplication, warn } from './application.js'
 import { everyFileSystem } from './hadoop-file-system.js'
 import { SparkJob } from './job.js'
@@ -14,7 +15,26 @@ const PARTITIONS_AHEAD = 4
 
 const backendOn = (application: Application, options: Options): Backend => {
   const stages = new Stages(application, options)
-  const open = (job: Job, controls: Controls): SparkJob => new SparkJob(application, stages, job, controls)
+  const openJobs = new Set<SparkJob>()
+  const open = (job: Job, controls: Controls): SparkJob => {
+    const running = new SparkJob(application, stages, job, controls)
+    openJobs.add(running)
+    return running
+  }
+  const close = (running: SparkJob): void => {
+    openJobs.delete(running)
+    running.close()
+  }
+  const warnings = new Set<string>()
+  application.onReport = (kind, bytes) => {
+    if (kind === 'observation') {
+      // A job takes only the observations of its own operators.
+      for (const { job } of openJobs) job.report?.(decodeObservation(bytes, stages.classes))
+    } else if (!warnings.has(bytes.toString())) {
+      warnings.add(bytes.toString())
+      warn(options, bytes.toString())
+    }
+  }
   return {
     host: hostOn(everyFileSystem(application.jvm.files, recordDelimiterOf(application.hadoop))),
     compute: async (job, controls) => {
@@ -23,7 +43,7 @@ const backendOn = (application: Application, options: Options): Backend => {
         await running.begin()
         return await running.fetch()
       } finally {
-        running.close()
+        close(running)
       }
     },
     batches: async function* (job, controls) {
@@ -42,11 +62,15 @@ const backendOn = (application: Application, options: Options): Backend => {
           controls.signal.throwIfAborted()
         }
       } finally {
-        running.close()
+        close(running)
         await Promise.allSettled(ahead)
       }
     },
-    close: () => application.stop()
+    unpersist: (plan) => stages.unpersist(plan),
+    close: () => {
+      stages.close()
+      return application.stop()
+    }
   }
 }
 

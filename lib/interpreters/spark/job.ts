@@ -1,12 +1,14 @@
 /** One of our jobs as Spark jobs: one for each cached stage that is missing, and one for the result. */
 import type { Job } from '../../algebra/driver.js'
 import { blame, Failure } from '../../algebra/error.js'
+import type { Operator } from '../../algebra/node.js'
 import { decodePage } from '../../serialization/index.js'
 import { allRecords } from '../../engine/pages.js'
 import type { Stage } from '../../engine/planner.js'
-import type { Round } from '../../engine/schedule.js'
-import type { Controls } from '../remote/context.js'
+import { taskCount, type TaskSet } from '../../engine/schedule.js'
+import type { Controls } from '../context.js'
 import { decodeFailure } from '../remote/failures.js'
+import type { Lease } from '../retention.js'
 import type { Application, Request, TaskListener } from './application.js'
 import { sparkFailure, withMemoryAdvice } from './errors.js'
 import type { Stages } from './stages.js'
@@ -34,8 +36,9 @@ const lost = (words: string): Failure =>
 
 /** Tasks are by index here: see `Stages`. */
 export class SparkJob {
-  private readonly rounds: ReadonlyArray<Round>
-  private readonly last: Round
+  private readonly taskSets: ReadonlyArray<TaskSet>
+  private readonly last: TaskSet
+  private readonly lease: Lease
   private readonly unreported: ReadonlyMap<number, { readonly stage: Stage; readonly indices: Set<number> }>
   private readonly totalTasks: number
   private completedTasks = 0
@@ -45,23 +48,23 @@ export class SparkJob {
   constructor(
     private readonly application: Application,
     private readonly stages: Stages,
-    private readonly job: Job,
+    readonly job: Job,
     private readonly controls: Controls
   ) {
-    this.rounds = stages.prepare(job)
-    this.last = this.rounds[this.rounds.length - 1]
+    ;({ taskSets: this.taskSets, lease: this.lease } = stages.prepare(job))
+    this.last = this.taskSets[this.taskSets.length - 1]
     this.unreported = new Map(
-      this.rounds.map(({ stage, partitions }) => [stage.id, { stage, indices: new Set(partitions) }])
+      this.taskSets.map(({ stage, partitions }) => [stage.id, { stage, indices: new Set(partitions) }])
     )
-    this.totalTasks = this.rounds.reduce((total, round) => total + round.partitions.length, 0)
+    this.totalTasks = taskCount(this.taskSets)
     this.signal = AbortSignal.any([controls.signal, this.stopper.signal])
     application.listeners.add(this.count)
   }
 
   /** Fills the caches first. Left to Spark, each would be computed within its reader, in one more Node worker. */
   async begin(): Promise<void> {
-    this.report(this.rounds[0].stage)
-    for (const round of this.rounds) if (round.stage.role === 'kept') await this.complete(round)
+    this.report(this.taskSets[0].stage)
+    for (const tasks of this.taskSets) if (tasks.stage.role === 'kept') await this.complete(tasks)
   }
 
   /** The elements of some of the job's partitions, by their places in the job. */
@@ -76,7 +79,9 @@ export class SparkJob {
   close(): void {
     this.stopper.abort()
     this.application.listeners.delete(this.count)
-    this.stages.forget(this.last.stage)
+    if (this.completedTasks === this.totalTasks) this.taskSets.forEach(this.lease.finished)
+    this.lease.end()
+    this.stages.drop(this.last.stage.id)
   }
 
   private readonly count: TaskListener = (id, index) => {
@@ -96,15 +101,15 @@ export class SparkJob {
     }
   }
 
-  private async complete(round: Round, onPage?: Request['onPage']): Promise<void> {
-    const earlier = this.rounds.filter(({ stage }) => stage.id < round.stage.id)
-    const failed = await this.attempt(round, onPage)
-    if (failed !== undefined) throw await this.firstFailure([...earlier, round], failed)
+  private async complete(tasks: TaskSet, onPage?: Request['onPage']): Promise<void> {
+    const earlier = this.taskSets.filter(({ stage }) => stage.id < tasks.stage.id)
+    const failed = await this.attempt(tasks, onPage)
+    if (failed !== undefined) throw await this.firstFailure([...earlier, tasks], failed)
     // Spark's listeners may lag behind a result, or drop events.
-    for (const { stage, partitions } of round.stage === this.last.stage ? [...earlier, round] : [round]) {
+    for (const { stage, partitions } of tasks.stage === this.last.stage ? [...earlier, tasks] : [tasks]) {
       for (const index of partitions) this.count(stage.id, index)
     }
-    for (const index of round.partitions) this.stages.markDone(round.stage.id, index)
+    for (const index of tasks.partitions) this.stages.markDone(tasks.stage.id, index)
     this.signal.throwIfAborted()
   }
 
@@ -112,18 +117,26 @@ export class SparkJob {
    * Spark reports the task that failed soonest. The error must not depend on timing, so the unfinished tasks that
    * `Lazy` would have run before that one get their chance to fail.
    */
-  private async firstFailure(rounds: ReadonlyArray<Round>, failed: FailedTask): Promise<Failure> {
+  private async firstFailure(taskSets: ReadonlyArray<TaskSet>, failed: FailedTask): Promise<Failure> {
     const precedes = (stage: number, index: number): boolean =>
       stage < failed.stage || (stage === failed.stage && index < failed.index)
-    for (const { stage, partitions } of rounds) {
+    for (const { stage, partitions } of taskSets) {
       const open = partitions.filter((index) => precedes(stage.id, index) && !this.stages.isDone(stage.id, index))
       const earlier = open.length === 0 ? undefined : await this.attempt({ stage, partitions: open })
-      if (earlier !== undefined && precedes(earlier.stage, earlier.index)) return this.firstFailure(rounds, earlier)
+      if (earlier !== undefined && precedes(earlier.stage, earlier.index)) return this.firstFailure(taskSets, earlier)
     }
     return failed.failure
   }
 
-  private async attempt({ stage, partitions }: Round, onPage?: Request['onPage']): Promise<FailedTask | undefined> {
+  /** The operator and the partition of a task. Spark may have run one of any earlier stage again. */
+  private siteOf(id: number, index: number): readonly [operator: Operator, partition: number] {
+    const lineage = new Map([[this.last.stage.id, this.last.stage]])
+    for (const stage of lineage.values()) for (const input of stage.inputs.values()) lineage.set(input.id, input)
+    const stage = lineage.get(id) ?? this.last.stage
+    return [stage.program.output.operator, stage === this.last.stage ? this.job.partitions[index] : index]
+  }
+
+  private async attempt({ stage, partitions }: TaskSet, onPage?: Request['onPage']): Promise<FailedTask | undefined> {
     const request = { description: this.job.operator.name, stage: stage.id, indices: partitions, onPage }
     const outcome = await this.application.run(request, this.signal)
     switch (outcome.name) {
@@ -136,7 +149,7 @@ export class SparkJob {
           failure: decodeFailure(outcome.bytes(), this.stages.classes)
         }
       case 'lost': {
-        const site = this.stages.siteOf(outcome.number(), outcome.number())
+        const site = this.siteOf(outcome.number(), outcome.number())
         throw blame(lost(outcome.string()), ...site)
       }
       case 'no node':

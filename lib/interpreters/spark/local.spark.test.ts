@@ -1,9 +1,17 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
-import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync, writeSync } from 'node:fs'
+import {
+  appendFileSync,
+  createWriteStream,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+  writeSync
+} from 'node:fs'
 import { join } from 'node:path'
-import { Action, Lazy, RDD } from 'rdd-ts'
+import { Action, Aggregator, Lazy, RDD } from 'rdd-ts'
 import { checkInterpreter, laws } from 'rdd-ts/laws'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { workedExamples } from '../../../test/worked-examples.js'
@@ -13,6 +21,7 @@ const folder = scratchFolder()
 const events = scratchFolder()
 const spark = sharedApplication()
 const { run, failure } = spark
+const warnings = []
 
 beforeAll(() => {
   const eventLog = {
@@ -21,7 +30,14 @@ beforeAll(() => {
     'spark.eventLog.compress': false,
     'spark.eventLog.rolling.enabled': false
   }
-  return spark.open({ ...localOptions(eventLog), appName: 'local tests', tempDir: folder, memoryLimit: 8e6 })
+  return spark.open({
+    ...localOptions(eventLog),
+    appName: 'local tests',
+    tempDir: folder,
+    memoryLimit: 8e6,
+    setup: () => void (globalThis.setups = (globalThis.setups ?? 0) + 1),
+    onWarning: (message) => warnings.push(message)
+  })
 })
 afterAll(spark.close)
 
@@ -136,6 +152,54 @@ describe('blocks', () => {
     }
     await expect(reading()).rejects.toMatchObject({ error: { _tag: 'UserFunction', partition: 6 } })
     expect(seen).toEqual([0, 1, 2, 3, 4, 5])
+  })
+})
+
+describe('within a context', () => {
+  const logging = (name) => {
+    const log = join(folder, name)
+    writeFileSync(log, '')
+    return [RDD.map((n) => (appendFileSync(log, 'x'), n)), () => readFileSync(log, 'utf8').length]
+  }
+
+  test('each worker runs setup once, before its tasks', async () =>
+    expect(new Set(await run(RDD.collect(RDD.map(() => globalThis.setups)(numbers(8, 8)))))).toEqual(new Set([1])))
+
+  test('an observation before a shuffle costs no pass', async () => {
+    const [logged, computed] = logging('observed')
+    const { rdd, result } = RDD.observe(Aggregator.sum)(logged(numbers(5, 3)))
+    expect(await run(Action.sequenceArray([RDD.count(RDD.distinct()(rdd)), result]))).toEqual([5, 10])
+    expect(computed()).toBe(5)
+  })
+
+  test('unpersist frees a cache, which the next job fills again for all its readers', async () => {
+    const [logged, computed] = logging('unpersisted')
+    const cached = RDD.cache(logged(numbers(4, 2)))
+    const reader = RDD.repartition(2)(cached)
+    await run(Action.sequenceArray([RDD.count(reader), RDD.count(cached), RDD.unpersist(cached)]))
+    expect(computed()).toBe(4)
+    expect(await run(Action.sequenceArray([RDD.sum(cached), RDD.sum(cached), RDD.sum(reader)]))).toEqual([6, 6, 6])
+    expect(computed()).toBe(8)
+  })
+
+  test('a shuffle that was dropped for its age is computed again', async () => {
+    const [logged, computed] = logging('aged')
+    const old = pipe(numbers(4, 2), logged, RDD.repartition(2))
+    await run(RDD.count(old))
+    for (let i = 0; i < 30; i++) await run(RDD.count(RDD.repartition(1)(RDD.of(i))))
+    expect([await run(RDD.sum(old)), computed()]).toEqual([6, 8])
+  })
+
+  test('a write that a task did not await is done when the job ends', async () => {
+    const write = (ns) => createWriteStream(join(folder, `stream ${[...ns]}`)).end('written')
+    await run(RDD.foreachPartition(write)(numbers(4, 4)))
+    expect([0, 1, 2, 3].map((n) => readFileSync(join(folder, `stream ${n}`), 'utf8'))).toEqual(Array(4).fill('written'))
+  })
+
+  test('a timer that a task leaves behind is named, and holds up no later task', async () => {
+    await run(RDD.foreach(() => void setTimeout(() => {}, 600_000))(RDD.of(1)))
+    expect(warnings).toContainEqual(expect.stringContaining('still pending (Timeout)'))
+    expect(await run(RDD.count(numbers(4, 4)))).toBe(4)
   })
 })
 

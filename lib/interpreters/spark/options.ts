@@ -1,6 +1,6 @@
 import { expecting, partitionCountProblem, type Problem } from '../../support/arguments.js'
 import { type EngineOptions, engineOptionsProblem } from '../../engine/options.js'
-import type { ShippingOptions } from '../remote/shipping.js'
+import { type ShippingOptions, shippingProblem } from '../remote/shipping.js'
 
 /** `memoryLimit` and `tempDir` hold for each Node worker. */
 export interface Options extends EngineOptions, ShippingOptions {
@@ -51,5 +51,6 @@ export const optionsProblem = (options: Options): Problem =>
   (['master', 'appName', 'sparkHome', 'executorNode'] as const)
     .map((name) => textProblem(name, options[name]))
     .find(Boolean) ??
+  shippingProblem(options) ??
   shipNodeProblem(options) ??
   confProblem(options.conf)

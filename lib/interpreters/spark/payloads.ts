@@ -12,9 +12,10 @@ export interface ProgramPayload extends Pick<EngineOptions, 'memoryLimit' | 'tem
 
 type Swap = (broadcast: Broadcast) => Broadcast
 
-const swapped = ({ bytes, broadcasts, stateless }: Packed, swap: Swap): Packed => ({
+const swapped = ({ bytes, broadcasts, stateless, setup }: Packed, swap: Swap): Packed => ({
   bytes,
   stateless,
+  setup,
   broadcasts: broadcasts.map(swap)
 })
 

@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process'
+import { randomBytes } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -67,6 +69,18 @@ test("textFile takes Hadoop's record delimiter", async () => {
 
 test('a setting that has no effect is named', () =>
   expect(warnings).toEqual([expect.stringContaining('mapreduce.output.fileoutputformat.compress')]))
+
+test('jobs whose data, together, is larger than the heaps leave nothing stored', async () => {
+  const stored = () => execFileSync('du', ['-sk', join(folder, 'local')], { encoding: 'utf8' })
+  const before = parseInt(stored())
+  for (let job = 0; job < 60; job++) {
+    const [captured, records] = [randomBytes(4e6), [randomBytes(4e6)]]
+    const lengths = RDD.map((bytes) => bytes.length + captured.length)(RDD.parallelize(records, 1))
+    expect(await run(RDD.collect(lengths))).toEqual([8e6])
+  }
+  // What Spark has no memory for, it puts on disk.
+  expect(parseInt(stored()) - before).toBeLessThan(20_000)
+})
 
 test("results larger than the JVM's heap arrive, although this thread is busy while they are computed", async () => {
   const [partitions, bytes, last] = [70, 8e6, join(folder, 'last task')]

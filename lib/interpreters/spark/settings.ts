@@ -30,6 +30,8 @@ const ourDefaults = (chosen: Settings): Readonly<Record<string, string>> => ({
   'spark.app.name': 'rdd-ts',
   'spark.log.level': 'WARN',
   'spark.ui.showConsoleProgress': 'false',
+  // The files of a shuffle that we have dropped are deleted only after a garbage collection.
+  'spark.cleaner.periodicGC.interval': '2min',
   // The JVM passes results on, and keeps none.
   'spark.driver.maxResultSize': '0',
   ...(isLocal(chosen) ? { 'spark.authenticate': 'true' } : { 'spark.executor.defaultJavaOptions': DEEP_STACKS })

@@ -9,9 +9,12 @@ import { runTaskAsync } from '../../engine/task.js'
 import { hostOn } from '../../io/host.js'
 import { defaultMemoryLimit, openScratch } from '../../io/platform.js'
 import { encodeFailure } from '../remote/failures.js'
+import { encodingObservations } from '../remote/observations.js'
+import { redirectOutput } from '../remote/printing.js'
 import { Receiver } from '../remote/receiving.js'
 import { everyFileSystem } from './hadoop-file-system.js'
 import { programPayload, taskPayload } from './payloads.js'
+import { lingeringWarning, settle } from './pending-work.js'
 import { Channel, type Message } from './wire.js'
 
 /** The limit is shared by broadcasts and by a task's tables and buffers, and leaves room for garbage. */
@@ -38,49 +41,48 @@ function* read({ stage, index }: BlockRef): Iterable<Page> {
 
 const write = (block: number, page: Page): void => channel.post('page', block, encodePage(page, receiver.classes))
 
+const report = encodingObservations(receiver.classes, (bytes) => channel.post('report', 'observation', bytes))
+
 const fetched = (broadcast: Broadcast): Broadcast =>
   receiver.holds(broadcast.id) ? broadcast : { ...broadcast, bytes: channel.ask('captured', broadcast.id).bytes() }
 
-const perform = async (order: Message): Promise<void> => {
-  const stage = order.number()
-  const { program: packed, memoryLimit, tempDir, recordDelimiter } = programPayload.decode(order.bytes(), fetched)
+const perform = async (request: Message): Promise<void> => {
+  const stage = request.number()
+  const { program: packed, memoryLimit, tempDir, recordDelimiter } = programPayload.decode(request.bytes(), fetched)
   const host = hostOn(everyFileSystem(channel, recordDelimiter))
   const budget = (memoryLimit ?? defaultMemoryLimit()) / SHARES
+  await receiver.setUp(packed)
   const program = receiver.program(stage, packed)
-  const task = receiver.task(program, taskPayload.decode(order.bytes(), fetched))
+  const task = receiver.task(program, taskPayload.decode(request.bytes(), fetched))
   const { spill, close } = openScratch(tempDir, receiver.classes)
+  const resources = process.getActiveResourcesInfo()
   try {
-    await runTaskAsync(program, task, { host, budget, read, write, spill })
+    await runTaskAsync(program, task, { host, budget, read, write, spill, report })
   } finally {
     close()
     receiver.trim(budget, packed)
   }
+  const lingering = await settle(resources)
+  if (lingering.length > 0) channel.post('report', 'warning', lingeringWarning(lingering))
 }
 
 const reportFailure = (failure: Failure): Message =>
   channel.ask('failed', failure.message, encodeFailure(failure, receiver.classes))
 
-/** As messages, what a task prints arrives before its result, and on the stream that it was meant for. */
-const forward = (stream: NodeJS.WriteStream, descriptor: number): void => {
-  stream.write = (chunk: string | Uint8Array, ...rest: ReadonlyArray<unknown>): boolean => {
-    const encoding = rest.find((given) => typeof given === 'string') as BufferEncoding | undefined
-    channel.post('print', descriptor, typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk)
-    channel.flush()
-    for (const callback of rest) if (typeof callback === 'function') process.nextTick(callback)
-    return true
-  }
-}
-
 const serve = async (): Promise<never> => {
-  let order = channel.ask('hello')
+  let request = channel.ask('hello')
   for (;;) {
-    const failure = await perform(order).catch((thrown: unknown) => blame(thrown, 'a Spark task'))
-    order = failure === undefined ? channel.ask('end') : reportFailure(failure)
+    const failure = await perform(request).catch((thrown: unknown) => blame(thrown, 'a Spark task'))
+    request = failure === undefined ? channel.ask('end') : reportFailure(failure)
   }
 }
 
 if (!('getBuiltinModule' in (process as object))) throw new Error(`Node ${process.version} is too old`)
 new Worker(ORPHAN_WATCH, { eval: true, workerData: process.ppid, execArgv: [], env: {} }).unref()
-forward(process.stdout, 1)
-forward(process.stderr, 2)
+redirectOutput((stream, chunk) => {
+  channel.post('print', stream === 'stdout' ? 1 : 2, chunk)
+  channel.flush()
+})
+// They would count as work that is pending.
+for (const stream of [process.stdout, process.stderr]) stream.unref()
 void serve()

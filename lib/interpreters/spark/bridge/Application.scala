@@ -14,21 +14,25 @@ import scala.concurrent.duration.Duration
 final class Application(context: SparkContext, node: NodeCommand, events: Outbox) {
   import Application._
 
+  private val reports = new Reports(report => events.send(report.kind, report.bytes))
   private val environment =
-    Environment(node, context.broadcast(new SerializableConfiguration(context.hadoopConfiguration)))
+    Environment(node, context.broadcast(new SerializableConfiguration(context.hadoopConfiguration)), reports)
   private val captured = TrieMap.empty[String, Broadcast[Array[Byte]]]
   private val stages = TrieMap.empty[Int, Stage]
   private val stageOfRdd = TrieMap.empty[Int, Int]
   private val jobs = TrieMap.empty[Int, FutureAction[Unit]]
   private val reported = TrieMap.empty[String, CountDownLatch]
 
-  context.addSparkListener(new Reporter)
+  context.register(reports)
+  context.addSparkListener(new ProgressListener)
 
   def execute(command: String, in: Inbox): Unit = command match {
-    case "capture" => captured(in.string()) = context.broadcast(in.bytes())
-    case "stage"   => define(in)
-    case "forget"  => forget(in.int())
-    case "cancel"  => jobs.get(in.int()).foreach(_.cancel())
+    case "capture"   => captured(in.string()) = context.broadcast(in.bytes())
+    case "release"   => captured.remove(in.string()).foreach(_.destroy())
+    case "stage"     => define(in)
+    case "unpersist" => unpersist(stages(in.int()))
+    case "forget"    => stages.remove(in.int()).foreach(forget)
+    case "cancel"    => jobs.get(in.int()).foreach(_.cancel())
     case "run" =>
       val (request, description, stage, collects) = (in.int(), in.string(), stages(in.int()), in.int() == 1)
       run(request, description, stage, collects, in.list(in.int()))
@@ -44,18 +48,20 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
     // A stage is named after the place where its RDD was made.
     context.setCallSite(label)
     val rdd = new StageRDD(context, environment, program, inputs, tasks).setName(label)
-    val output = role match {
-      case "shuffle" => StageRDD.shuffled(rdd, blocks).setName(label)
-      case "result"  => rdd
-      case _         => rdd.persist(StorageLevel.fromString(level))
-    }
+    val output = if (role == "shuffle") StageRDD.shuffled(rdd, blocks).setName(label) else rdd
     stageOfRdd(rdd.id) = id
-    stages(id) = Stage(id, rdd, output)
+    stages(id) = Stage(id, rdd, output, if (role == "kept") StorageLevel.fromString(level) else StorageLevel.NONE)
   }
 
-  private def forget(id: Int): Unit = {
-    stages -= id
-    stageOfRdd --= stageOfRdd.collect { case (rdd, `id`) => rdd }
+  /** The next job that runs the stage stores it again. */
+  private def unpersist(stage: Stage): Unit =
+    if (stage.tasks.getStorageLevel != StorageLevel.NONE) stage.tasks.unpersist(blocking = false)
+
+  /** Spark deletes the files of a shuffle once the garbage collector has taken its RDD. */
+  private def forget(stage: Stage): Unit = {
+    unpersist(stage)
+    stage.tasks.partitions.foreach(_.asInstanceOf[Task].destroy())
+    stageOfRdd -= stage.tasks.id
   }
 
   private def readTask(in: Inbox, index: Int, hosts: Seq[String]): Task = {
@@ -71,6 +77,7 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
     reported(group) = latch
     context.setJobGroup(group, description)
     context.setCallSite(stage.tasks.name)
+    if (stage.level != StorageLevel.NONE) stage.tasks.persist(stage.level)
     val end = new JobRDD(stage.tasks, collects).setName(description)
     stageOfRdd(end.id) = stage.id
     val deliver = (at: Int, pages: Array[Array[Byte]]) => pages.foreach(events.send("page", request, indices(at), _))
@@ -85,7 +92,7 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
         case thrown: Throwable =>
           // Node needs to know which tasks had finished, and listeners lag.
           latch.await(ListenerTimeoutSeconds, TimeUnit.SECONDS)
-          report(request, thrown)
+          sendFailure(request, thrown)
       } finally {
         reported -= group
         jobs -= request
@@ -94,14 +101,14 @@ final class Application(context: SparkContext, node: NodeCommand, events: Outbox
     }
   }
 
-  private def report(request: Int, thrown: Throwable): Unit =
+  private def sendFailure(request: Int, thrown: Throwable): Unit =
     Causes.of(thrown).collectFirst {
       case failed: TaskFailed      => events.send("failed", request, failed.stage, failed.index, failed.error)
       case absent: NodeUnavailable => events.send("no node", request, absent.getMessage)
       case lost: NodeLost          => events.send("lost", request, lost.stage, lost.index, lost.getMessage)
     } getOrElse events.send("aborted", request, Causes.summary(thrown))
 
-  private final class Reporter extends SparkListener {
+  private final class ProgressListener extends SparkListener {
     private val running = TrieMap.empty[Int, Int]
     private val groups = TrieMap.empty[Int, String]
 
@@ -128,7 +135,7 @@ object Application {
   private val LargestInlineTask = 256 * 1024
   private val ListenerTimeoutSeconds = 3L
 
-  private final case class Stage(id: Int, tasks: StageRDD, output: StageRDD.Pages)
+  private final case class Stage(id: Int, tasks: StageRDD, output: StageRDD.Pages, level: StorageLevel)
 
   private def groupOf(request: Int): String = s"rdd-ts-$request"
 

@@ -80,8 +80,9 @@ final class NodeTask(
     case "captured" =>
       val bytes = program.captured(overPipe(in.string())).value
       overPipe(out.send("value", bytes))
-    case "file"  => overPipe(files.serve(in, out))
-    case "print" => NodeWorker.print.tupled(overPipe((in.int(), in.bytes())))
+    case "report" => environment.reports.add(overPipe(Report(in.string(), in.bytes())))
+    case "file"   => overPipe(files.serve(in, out))
+    case "print"  => NodeWorker.print.tupled(overPipe((in.int(), in.bytes())))
   }
 
   private def batchOf(pages: Iterator[(Tag, Array[Byte])]): Seq[Array[Byte]] = {

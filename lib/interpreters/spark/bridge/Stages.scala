@@ -20,7 +20,7 @@ final case class ByBlock(numPartitions: Int) extends Partitioner {
 }
 
 /** What all tasks of an application share. */
-final case class Environment(node: NodeCommand, hadoop: Broadcast[SerializableConfiguration])
+final case class Environment(node: NodeCommand, hadoop: Broadcast[SerializableConfiguration], reports: Reports)
 
 /** What all tasks of a stage share: its packed functions, and the large values that they capture, by id. */
 final case class Program(stage: Int, bytes: Array[Byte], captured: Map[String, Broadcast[Array[Byte]]])
@@ -33,6 +33,7 @@ final class Task(
     val hosts: Seq[String]
 ) extends Partition {
   def bytes: Array[Byte] = payload.fold(identity, _.value)
+  def destroy(): Unit = payload.foreach(_.destroy())
 }
 
 /** A stage of the engine. Its records are pages that only Node can read. */
