@@ -1,6 +1,6 @@
 import { invalidArgument } from '../../algebra/error.js'
 import { type CompressionName, writableCompressions } from '../../io/compression/index.js'
-import { type Classes, decodePage, encodePage, MalformedPage, type Page } from '../../serialization/index.js'
+import { type Classes, decodePage, encodePage, MalformedPage, type ArrayPage } from '../../serialization/index.js'
 import { describe } from '../../support/describe.js'
 import { compressedBound, decompress } from '../binary/blocks.js'
 import type { Cursor } from '../binary/cursor.js'
@@ -19,7 +19,7 @@ const classNamed = (cursor: Cursor, known: NamedClasses, name: string): NamedCla
   throw invalidArgument(`${path} was saved with the class ${describe(name)}. Name it in the classes option here too.`)
 }
 
-const decode = (cursor: Cursor, bytes: Uint8Array, classes: Classes): Page => {
+const decode = (cursor: Cursor, bytes: Uint8Array, classes: Classes): ArrayPage => {
   try {
     return decodePage(bytes, classes)
   } catch (thrown) {
@@ -33,7 +33,7 @@ const readRecords = (
   { count, size }: BlockHead,
   compression: CompressionName | undefined,
   classes: Classes
-): Page['items'] => {
+): ArrayPage['items'] => {
   const { maxRecordBytes } = cursor
   const limit = count === 1 ? maxRecordBytes : LARGEST_SHARED_PAGE
   if (count > 1 && size > compressedBound(limit)) cursor.fail('a block is larger than the format allows')
