@@ -9,6 +9,8 @@ import ts from 'typescript'
 import { afterAll, describe, expect, it } from 'vitest'
 import * as Lazy from '../Lazy.js'
 import * as RDD from '../RDD.js'
+import { copier } from '../serialization/copy.js'
+import { encodePage } from '../serialization/index.js'
 import { connect, errorOf, inMap, refusalOf, script, travel, warningsOf } from './fixtures/travel.js'
 import { decodeGraph } from './graph.js'
 import { createPacker } from './index.js'
@@ -156,6 +158,17 @@ describe('a package', () => {
       delete holder.added
       expect(errorOf(() => createUnpacker().unpack(bytes)).message).toMatch(/added` of .*plugged.*stay behind.*setup/)
     }
+  })
+
+  it('is refused an instance whose state is in a WeakMap, as a capture, a record and a zero', () => {
+    const { Day } = install('days', {
+      'index.js': `const slots = new WeakMap()
+        exports.Day = class Day { constructor(n) { slots.set(this, { n }) } get n() { return slots.get(this).n } }`
+    })
+    const [day, packer] = [new Day(1), createPacker({ external: ['days'] })]
+    const attempts = [() => packer.pack(() => day), () => encodePage({ items: [day] }, packer.classes), copier(day)]
+    for (const attempt of attempts)
+      expect(errorOf(attempt).message).toContain('an instance of Day, whose state is private')
   })
 
   it('gives no warning about its own variables, in any stage', () => {

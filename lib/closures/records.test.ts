@@ -42,6 +42,22 @@ describe.each(interpreters)('$name', ({ name, run }) => {
     }
   })
 
+  it.each([true, false])('keeps a subclass of such a class, which its prototype names: %s', async (isNamed) => {
+    const Money = script(`function Money(n) { this.constructor = Money; this.n = n }
+      Money.prototype = { text() { return this.n + ' ct' } }
+      return Money`)
+    if (isNamed) Money.prototype.constructor = Money
+    const Cents = script('return (Money) => class extends Money { whole() { return this.n / 100 } }')(Money)
+    const job = pipe(
+      RDD.parallelize([150], 1),
+      RDD.map((n) => new Cents(n)),
+      RDD.repartition(2),
+      RDD.collect
+    )
+    const [cents] = await run(job, spilling)
+    expect([cents instanceof Cents, cents.whole(), cents.text()]).toEqual([true, 1.5, '150 ct'])
+  })
+
   it('takes the values of another realm as keys, records and zeros', async () => {
     const { rows, zero } = runInNewContext(`({
       rows: [0, 1, 0].map((n) => [

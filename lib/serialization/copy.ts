@@ -7,7 +7,8 @@ import { recipeOf } from '../support/portable.js'
 
 type Copies = Map<object, unknown>
 
-const PRIVATE_MEMBER = /\.#[\p{ID_Start}_$]/u
+/** A private member as it is written, and as TypeScript, Babel and esbuild compile it to a `WeakMap`. */
+const PRIVATE_MEMBER = /\.#[\p{ID_Start}_$]|_classPrivateField(Get|Set|Init)|__private(Get|Add)\(/u
 
 const iteratorPrototype: unknown = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
 
@@ -16,6 +17,25 @@ export const hidesOwnState = (prototype: object): boolean => {
   const maker: unknown = Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined
   const source = typeof maker === 'function' ? Function.prototype.toString.call(maker) : ''
   return prototype === iteratorPrototype || PRIVATE_MEMBER.test(source) || /\{\s*\[native code\]\s*\}$/.test(source)
+}
+
+const hasValue = (get: () => unknown, instance: object): boolean => {
+  try {
+    return get.call(instance) !== undefined
+  } catch {
+    return false
+  }
+}
+
+/** Whether an instance with no fields has state all the same, as in a `WeakMap`: a getter fails on a copy of it. */
+export const hasStateElsewhere = (instance: object): boolean => {
+  const prototype = prototypeOf(instance)
+  if (prototype === null || prototype === Object.prototype || Reflect.ownKeys(instance).length > 0) return false
+  const copy = Object.create(prototype) as object
+  const properties: ReadonlyArray<{ readonly get?: () => unknown }> = Object.values(
+    Object.getOwnPropertyDescriptors(prototype)
+  )
+  return properties.some(({ get }) => get !== undefined && !hasValue(get, copy) && hasValue(get, instance))
 }
 
 const hidesState = (prototype: object | null): boolean =>
@@ -65,7 +85,8 @@ const copyContainer = (value: object, copies: Copies): object | undefined => {
 const copyInstance = (value: object, copies: Copies): unknown => {
   if ('clone' in value && typeof value.clone === 'function') return (value.clone as () => unknown).call(value)
   const prototype = Object.getPrototypeOf(value) as object
-  if (!hidesState(prototype)) return copyFields(value, Object.create(prototype) as object, copies)
+  if (!hidesState(prototype) && !hasStateElsewhere(value))
+    return copyFields(value, Object.create(prototype) as object, copies)
   throw invalidArgument(
     `the zero value holds ${describe(value)}, whose state is private and cannot be copied. ` +
       'Give the class a clone() method, or make the accumulator in combineByKey or mapPartitions.'

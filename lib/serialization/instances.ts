@@ -2,7 +2,7 @@
 import { Record as RecordOf } from 'immutable'
 import { isRecord } from '../keys/immutable.js'
 import { isInstance, prototypeOf } from '../support/realm.js'
-import { hidesOwnState } from './copy.js'
+import { hasStateElsewhere, hidesOwnState } from './copy.js'
 import { describe } from '../support/describe.js'
 import { check } from './bytes.js'
 import type { Classes } from './classes.js'
@@ -70,7 +70,7 @@ const knownBases = new WeakMap<object, Base>()
 
 const readableBase = (instance: object, prototype: object): Base => {
   const found = knownBases.get(prototype) ?? baseOf(prototype)
-  if (found === undefined)
+  if (found === undefined || (found === root && hasStateElsewhere(instance)))
     throw new Refusal(`is ${describe(instance)}, whose state is private`, 'Map it to plain data first.')
   knownBases.set(prototype, found)
   return found
@@ -78,7 +78,7 @@ const readableBase = (instance: object, prototype: object): Base => {
 
 const unknownClass = (instance: object): Refusal =>
   new Refusal(
-    `is ${describe(instance)}, a class that is not known where the record is read`,
+    `is ${describe(instance).replace(/^an object$/, 'an instance of (anonymous)')}, a class that is not known where the record is read`,
     'Map it to plain data first or, for an object file, name the class in the classes option.'
   )
 
@@ -112,7 +112,9 @@ const impliedField = (instance: object): string | undefined => {
 
 const ownClassOf = (instance: object): object | undefined => {
   const value: unknown = Object.hasOwn(instance, 'constructor') ? instance.constructor : undefined
-  return typeof value === 'function' && value.prototype === Object.getPrototypeOf(instance) ? value : undefined
+  return typeof value === 'function' && Object.prototype.isPrototypeOf.call(value.prototype ?? {}, instance)
+    ? value
+    : undefined
 }
 
 export const ownFields = (instance: object): OwnFields => {
@@ -124,12 +126,22 @@ export const ownFields = (instance: object): OwnFields => {
   return { names, hidden: names.filter((name) => !isEnumerable(instance, name)), ownClass }
 }
 
-/** Several classes can share one prototype, each with its own settings. `null` is the one that the prototype names. */
-const ownClassId = (instance: object, ownClass: object, classes: Classes): number | null => {
-  const id = ownClass === prototypeOf(instance)?.constructor ? null : classes.idOf(ownClass)
+const chainFrom = (prototype: object | null): ReadonlyArray<object> =>
+  prototype === null ? [] : [prototype, ...chainFrom(prototypeOf(prototype))]
+
+/**
+ * Several classes can share one prototype, each with its own settings, and those have numbers. A class that a
+ * prototype of the instance names is stored as the place of that prototype in the chain, in a list.
+ */
+const ownClassId = (instance: object, ownClass: object, classes: Classes): number | readonly [number] => {
+  const place = chainFrom(prototypeOf(instance)).findIndex(({ constructor }) => constructor === ownClass)
+  const id = place < 0 ? classes.idOf(ownClass) : ([place] as const)
   if (id === undefined) throw unknownClass(instance)
   return id
 }
+
+const ownClassFrom = (id: unknown, prototype: object, classes: Classes): unknown =>
+  Array.isArray(id) ? chainFrom(prototype).at(asNumber(id[0]))?.constructor : prototypeNumbered(id, classes)
 
 export const instanceForm = (instance: object, { names, hidden, ownClass }: OwnFields, classes: Classes): Form => {
   const prototype = prototypeOf(instance) as object
@@ -161,8 +173,7 @@ export const instanceAssembler: Assembler = (header, classes) => {
   const found = bases.find(({ name }) => name === baseName)
   check(found !== undefined, 'an instance extends an unknown class')
   const prototype = id === null ? found.prototype : prototypeNumbered(id, classes)
-  const ownClass =
-    classId === undefined ? undefined : classId === null ? prototype.constructor : prototypeNumbered(classId, classes)
+  const ownClass = classId === undefined ? undefined : ownClassFrom(classId, prototype, classes)
   const fields = asList(marked).map((field) => {
     const name = asText(field).slice(1)
     const enumerable = asText(field).startsWith('+')

@@ -1,6 +1,6 @@
 import { isRecord } from '../keys/immutable.js'
 import { prototypeOf } from '../support/realm.js'
-import { hasTemporal, temporalNameOf } from '../support/temporal.js'
+import { isPlatformTemporal } from '../support/temporal.js'
 import { describe } from '../support/describe.js'
 import { isKeyMap } from '../keys/key-map.js'
 import { binaryTypes } from './binaries.js'
@@ -86,7 +86,7 @@ export class Sorter {
     if (builtin !== undefined) return this.builtinForm(object, prototype, builtin)
     const kind = binaryKinds.get(prototype) ?? collectionForm(object)
     if (kind !== undefined) return kind
-    const isTemporal = prototype !== this.latest?.prototype && hasTemporal(temporalNameOf(object) ?? '')
+    const isTemporal = prototype !== this.latest?.prototype && isPlatformTemporal(object)
     return isTemporal ? this.builtinForm(object, prototype, builtins.temporal) : this.classForm(object, prototype)
   }
 

@@ -47,6 +47,13 @@ export const temporalOf = (value: object): TemporalState | undefined => {
 /** Whether this platform can make such a value. */
 export const hasTemporal = (name: string): boolean => classNamed(name) !== undefined
 
+/** Whether `temporalFrom` gives a value of the same class. It does not for a polyfill that is used beside the global. */
+export const isPlatformTemporal = (value: object): boolean => {
+  const type = classNamed(temporalNameOf(value) ?? '')
+  const source = (f: unknown): string => Function.prototype.toString.call(f)
+  return type !== undefined && (value.constructor === type || source(value.constructor) === source(type))
+}
+
 export const temporalFrom = (name: string, text: string): object => {
   const type = classNamed(name)
   if (type === undefined) throw new Error(`this platform has no Temporal.${name}`)

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events'
 import { types } from 'node:util'
 import { isImmutable } from '../../keys/immutable.js'
+import { hasStateElsewhere } from '../../serialization/copy.js'
 import { prototypeOf } from '../../support/realm.js'
 import type { Head, Node } from '../graph.js'
 import { IO_TS } from '../references.js'
@@ -49,7 +50,13 @@ export class ObjectReader {
     const base = this.baseOf(prototype, value)
     const builtIn = this.builtIn(value)
     if (builtIn !== undefined) return builtIn
-    if (base === null || this.isStateless(base)) return this.ordinary(value)
+    if (base === null || this.isStateless(base)) {
+      // A class that travels takes its `WeakMap` along, and is refused for that. An external one does not.
+      const isExternal = this.references.referenceToPrototype(prototype) !== undefined
+      if (isExternal && hasStateElsewhere(value))
+        throw new Unserializable(`${instanceText(value)}, whose state is private`)
+      return this.ordinary(value)
+    }
     const construction = platformConstruction(value, base)
     if (construction === undefined) throw new Unserializable(instanceText(value))
     return this.constructed(value, construction)

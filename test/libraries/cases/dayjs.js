@@ -1,0 +1,23 @@
+import dayjs from 'dayjs'
+import utc from 'dayjs/plugin/utc.js'
+
+dayjs.extend(utc)
+
+const start = dayjs('2024-02-27')
+
+export const calls = {
+  format: (n) => dayjs('2024-02-27').add(n, 'day').format('DD MMMM'),
+  'a plugin': (n) => dayjs.utc(n * 86_400_000).format()
+}
+
+export const captures = {
+  'an instance': { f: (n) => start.add(n, 'month').diff(start, 'day') }
+}
+
+export const records = {
+  instances: { make: (n) => start.add(n, 'day'), show: (day) => day.format('YYYY-MM-DD') }
+}
+
+export const settings = {
+  'a plugin': { external: ['dayjs'], setup: () => void dayjs.extend(utc), f: calls['a plugin'] }
+}
