@@ -80,7 +80,6 @@ const deepest = (pipes: ReadonlyArray<PlannedPipe>, depthOf = (planned: PlannedP
 export class Planner {
   private readonly pipes = new WeakMap<Placed, PlannedPipe>()
   private readonly barriers = new WeakMap<PlannedPipe, PlannedPipe>()
-  private readonly stages = new Map<number, Stage>()
   private readonly writers = new WeakMap<Head, Stage>()
   private readonly growths = new WeakMap<Placed, Growth>()
   private nextId = 0
@@ -99,11 +98,6 @@ export class Planner {
   cacheOf(node: Placed): Stage | undefined {
     const planned = node._tag === 'Cache' ? this.pipes.get(node) : undefined
     return planned && this.writers.get(planned.first().head)
-  }
-
-  /** A stage that another one reads. */
-  stage(id: number): Stage {
-    return this.stages.get(id) as Stage
   }
 
   private watch(node: Placed, parents: ReadonlyArray<Growth>): Growth {
@@ -140,7 +134,6 @@ export class Planner {
   }
 
   private blocksOf(stage: Stage, partitions = stage.partitions): PlannedPipe {
-    this.stages.set(stage.id, stage)
     const { operator } = stage.program.output
     const first: PlannedHead = {
       head: { _tag: 'Blocks', stage: stage.id, operator, partitions, pipes: [] },

@@ -1,5 +1,5 @@
 import { blocksRead, type Slice } from './contract.js'
-import type { Planner, Stage } from './planner.js'
+import type { Stage } from './planner.js'
 
 /** Some tasks of one stage, by partition. */
 export interface TaskSet {
@@ -48,14 +48,6 @@ export const missingTasks = (
 
 export const taskCount = (taskSets: ReadonlyArray<TaskSet>): number =>
   taskSets.reduce((total, { partitions }) => total + partitions.length, 0)
-
-export type Round = TaskSet
-
-export const missingRounds = (
-  _planner: Planner,
-  last: TaskSet,
-  hasOutput: (stage: Stage, partition: number) => boolean
-): ReadonlyArray<TaskSet> => missingTasks(last, hasOutput)
 
 export const isFileSplit = (split: unknown): split is Record<'start' | 'end', number> =>
   typeof split === 'object' && split !== null && 'file' in split && 'start' in split && 'end' in split
