@@ -5,6 +5,7 @@ import { Failure } from '../../algebra/error.js'
 import { corrupt } from '../../io/corrupt.js'
 import type { ListedFile } from '../../io/listing.js'
 import { describe } from '../../support/describe.js'
+import type { FileSplit } from '../splits.js'
 import { partitionFields } from '../partition-fields.js'
 import { rejectionOf } from '../validation.js'
 import { Cursor, fieldReader, structOf, valueAt, type Vector } from './assemble.js'
@@ -17,8 +18,8 @@ import { type Codec, shapeOf } from './shape.js'
 /** With the chunks of the codec's columns only, in the order of `columnsOf`. */
 export type SelectedGroup = Omit<RowGroup, 'bytes'>
 
-export interface ParquetSplit {
-  readonly file: ListedFile
+/** Its range spans the columns that it reads. A scheduler places and orders tasks by that. */
+export interface ParquetSplit extends FileSplit {
   readonly schema: Array<SchemaElement>
   readonly groups: ReadonlyArray<SelectedGroup>
 }

@@ -27,6 +27,12 @@ const deal = (groups: ReadonlyArray<RowGroup>, goal: number): ReadonlyArray<Read
   return [...shares.values()]
 }
 
+const spanOf = (groups: ReadonlyArray<RowGroup>): Pick<ParquetSplit, 'start' | 'end'> => {
+  const chunks = groups.flatMap((group) => group.chunks)
+  const end = chunks.reduce((last, chunk) => Math.max(last, chunk.end), 0)
+  return { start: chunks.reduce((first, chunk) => Math.min(first, chunk.start), end), end }
+}
+
 export const parquetSplits = (
   { fileSystem, files, minPartitions }: Input,
   codec: Codec
@@ -48,5 +54,7 @@ export const parquetSplits = (
   for (const failure of lackingInAll?.values() ?? []) throw failure
   const total = selected.flatMap(({ groups }) => groups).reduce((sum, { bytes }) => sum + bytes, 0)
   const goal = Math.min(total / minPartitions, LARGEST_GOAL)
-  return selected.flatMap((split) => deal(split.groups, goal).map((groups) => ({ ...split, groups })))
+  return selected.flatMap((split) =>
+    deal(split.groups, goal).map((groups) => ({ ...split, ...spanOf(groups), groups }))
+  )
 }

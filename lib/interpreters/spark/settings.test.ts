@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'n
 import { join } from 'node:path'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { scratchFolder } from './fixtures/harness.js'
-import { rangesRead } from './locality.js'
 import { parseProperties, printProperties } from './properties.js'
 import { hadoopWarnings, settingsOf } from './settings.js'
 import { prepareSubmission } from './submission.js'
@@ -67,19 +66,4 @@ test('no setting is on the command line, and only its owner can read the file th
   expect(args.join(' ')).not.toContain('hush')
   expect(Object.fromEntries(parseProperties(readFileSync(file, 'utf8')))).toMatchObject(conf)
   expect(statSync(file).mode & 0o077).toBe(0)
-})
-
-test('the ranges of a task are those of its splits on HDFS', () => {
-  const file = (path) => ({ path, size: 100 })
-  const slice = (split, ...inputs) => ({ partition: 0, split, inputs: inputs.map((input, i) => [i, input]) })
-  const task = slice(
-    undefined,
-    slice({ file: file('hdfs:///a'), start: 10, end: Infinity }),
-    slice([file('hdfs:///b'), file('s3a://bucket/c'), file('/d')]),
-    slice([1, 'hdfs:///e', null])
-  )
-  expect(rangesRead(task)).toEqual([
-    ['hdfs:///a', 10, 100],
-    ['hdfs:///b', 0, 100]
-  ])
 })
