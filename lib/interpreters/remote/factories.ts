@@ -7,3 +7,6 @@ import '../../Key.js'
 import '../../Partitioner.js'
 import '../../RDD.js'
 import '../../Writable.js'
+
+// Without an export the bundler takes this for CommonJS, and wraps every module, which slows the start and the loops.
+export {}
