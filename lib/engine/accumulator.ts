@@ -24,6 +24,9 @@ type Parts = AggregatorParts<unknown, unknown, unknown>
 /** V8 keeps an object with more fields than this as a dictionary. */
 const MOST_FIELDS = 120
 
+/** A zero in a field that V8 knows to take fractions, so that the first one does not discard optimised code. */
+const FRACTIONAL_ZERO = '0.0'
+
 class Generator {
   readonly callees: Array<unknown> = []
   readonly starts: Array<string> = []
@@ -36,7 +39,7 @@ class Generator {
       case 'Count':
         return this.running('0', (count) => `${count}++`)
       case 'Sum':
-        return this.running('0', (sum) => `${sum} += ${x}`)
+        return this.running(FRACTIONAL_ZERO, (sum) => `${sum} += ${x}`)
       case 'Contramap': {
         const y = `x${this.updates.length}`
         this.updates.push(`const ${y} = ${this.callee(composition.f)}(${x})`)
@@ -72,7 +75,7 @@ class Generator {
 
   private field(start: string): string {
     const field = `state.v${this.starts.length}`
-    this.starts.push(`${field} = ${start}`)
+    this.starts.push(start === FRACTIONAL_ZERO ? `${field} = 0.5; ${field} = 0` : `${field} = ${start}`)
     return field
   }
 

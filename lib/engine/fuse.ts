@@ -66,11 +66,12 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
       else if (table === undefined) taker.addPair(key, value);
       else {
         const { index, combiners } = table;
+        const known = index.keys.length
         const id = ${IS_SHORT_TUPLE} && byMembers
           ? index.addTuple(key.length, key[0], key[1], key.length === 3 ? key[2] : undefined)
           : index.add(key);
-        if (id < combiners.length) combiners[id] = mergeValue(combiners[id], value);
-        else combiners.push(create(value));
+        if (id < known) combiners[id] = mergeValue(combiners[id], value);
+        else Array.prototype.push.call(combiners, create(value));
         if (--taker.countdown === 0) measure(taker, table, mayBatch);
       }`
   }

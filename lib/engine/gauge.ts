@@ -35,6 +35,7 @@ const heap = (): Heap => {
 }
 
 const LONGEST_INTERVAL = 4096
+const LONGEST_STEADY_INTERVAL = 65_536
 /** The heap is looked at this often, so that a few large records after many small ones do not fill it. */
 const RECORDS_BETWEEN_LOOKS = 64
 
@@ -44,6 +45,7 @@ export const nextInterval = (records: number, bytes: number, budget: number): nu
 
 export class Gauge {
   private due = 1
+  private estimate = 0
   /** The least that the heap has held since the buffer was empty. */
   private lowest = Infinity
 
@@ -54,7 +56,10 @@ export class Gauge {
     let full = this.isHeapFilling()
     if (!full && records >= this.due) {
       const bytes = buffer.bytes()
-      this.due = records + nextInterval(records, bytes, this.budget)
+      // A table whose keys have all been seen stays the same size, and is estimated ever more seldom.
+      const steady = bytes === this.estimate ? Math.min(records >> 1, LONGEST_STEADY_INTERVAL) : 0
+      this.due = records + Math.max(steady, nextInterval(records, bytes, this.budget))
+      this.estimate = bytes
       full = bytes > this.budget
     }
     if (full) this.reset(records)

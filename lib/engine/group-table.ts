@@ -1,5 +1,5 @@
 import { KeyIndex } from '../keys/key-index.js'
-import { slots } from '../serialization/packed.js'
+import { slots } from '../support/packed.js'
 import { pick, slice, type Values } from '../serialization/vector.js'
 import { positions as upTo } from '../support/permute.js'
 import { firstIndexWhere } from '../support/search.js'

@@ -80,8 +80,9 @@ export const freshArray = <A>(): Array<A> => Array.of<A>()
 
 const areSame = (keys: ReadonlyArray<unknown>, values: ReadonlyArray<unknown>): boolean => {
   for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]
-    if (key !== values[i] || (key === 0 && !Object.is(key, values[i]))) return false
+    const key = keys.at(i)
+    const value = values.at(i)
+    if (key !== value || (key === 0 && !Object.is(key, value))) return false
   }
   return true
 }

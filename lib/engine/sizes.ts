@@ -30,7 +30,7 @@ const sampled = (items: ReadonlyArray<unknown>, samples: number, depth: number):
   let bytes = 0
   for (let i = 0; i < taken; i++) {
     if (depth === 0) visitsLeft = VISITS_PER_RECORD
-    bytes += sizeOf(items[length - 1 - i * stride], depth)
+    bytes += sizeOf(items.at(length - 1 - i * stride), depth)
   }
   return length === 0 ? 0 : length * (WORD + bytes / taken)
 }

@@ -1,3 +1,4 @@
+import { slots as anySlots } from '../support/packed.js'
 import { detached } from '../support/detach.js'
 import { outOfLine } from '../support/out-of-line.js'
 import { equalKeys } from './equality.js'
@@ -20,10 +21,10 @@ const locateIntegers = outOfLine(
 
 /** The same keys in a typed array, if all are 32-bit integers. `-0` is not, since a table keeps it as it came. */
 const integersIn = (keys: ReadonlyArray<unknown>): Int32Array | undefined => {
-  if (typeof keys[0] !== 'number') return undefined
+  if (typeof keys.at(0) !== 'number') return undefined
   const integers = new Int32Array(keys.length)
   for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]
+    const key = keys.at(i)
     if (typeof key !== 'number' || (key | 0) !== key || (key === 0 && 1 / key < 0)) return undefined
     integers[i] = key
   }
@@ -36,7 +37,8 @@ const kept = (member: unknown): unknown => (typeof member === 'string' ? detache
 
 /** Numbers keys from 0 in first-seen order, under value equality, with no ceiling at 2^24. */
 export class KeyIndex<K = unknown> {
-  readonly keys: Array<K> = []
+  /** Of one kind from the start, so that a loop that V8 has optimised for one table suits the next. */
+  readonly keys = anySlots(0) as Array<K>
   /** For each integer below its length, the id + 1. A quarter of the memory of slots, and no probing. */
   private dense = new Int32Array(0)
   private integers = new Slots()

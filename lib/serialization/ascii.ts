@@ -1,7 +1,7 @@
 /** Strings of ASCII, held as bytes. They are moved and sorted as such, and become strings only when they are read. */
 import { check } from './bytes.js'
 import type { Column } from './layout.js'
-import { slots } from './packed.js'
+import { slots } from '../support/packed.js'
 import { Vector } from './vector.js'
 
 /** A string that is cut from a longer text keeps it alive, so the texts are short. */

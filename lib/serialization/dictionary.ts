@@ -1,6 +1,6 @@
 /** Strings that repeat, as codes into a list of the distinct ones. Reading one makes no new string. */
 import type { Column } from './layout.js'
-import { slots } from './packed.js'
+import { slots } from '../support/packed.js'
 import { takeIntegers, Vector } from './vector.js'
 
 const lookUp = (entries: ReadonlyArray<string>, codes: Int32Array, strings: Array<unknown>): Column => {

@@ -39,7 +39,7 @@ export const rowByRow = (parts: number, make: (row: Column) => unknown): Assembl
 })
 
 export const hasHoles = (array: Column): boolean => {
-  for (let i = 0; i < array.length; i++) if (array[i] === undefined && !(i in array)) return true
+  for (let i = 0; i < array.length; i++) if (array.at(i) === undefined && !(i in array)) return true
   return false
 }
 

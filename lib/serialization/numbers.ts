@@ -1,10 +1,10 @@
 /** Columns of numbers, little-endian. */
 import { check, type Reader, type Writer } from './bytes.js'
 import type { Column } from './layout.js'
-import { slots } from './packed.js'
+import { slots } from '../support/packed.js'
 
 export const allNumbers = (column: Column): column is ReadonlyArray<number> => {
-  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'number') return false
+  for (let i = 0; i < column.length; i++) if (typeof column.at(i) !== 'number') return false
   return true
 }
 

@@ -2,7 +2,7 @@
 import { check } from './bytes.js'
 import { type Assembler, asList, asNumber, asText, type Form, hasHoles, stepTo } from './form.js'
 import { type Column, Tag } from './layout.js'
-import { slots } from './packed.js'
+import { slots } from '../support/packed.js'
 import { isSpot } from './strays.js'
 import { compiledJoin, isWorthCompiling } from './structs.js'
 
@@ -27,7 +27,7 @@ export const isPlainArray = (value: unknown): value is Column => looksPlain(valu
 /** As `isPlainArray` for each value, but short arrays are only spot-checked for named fields. */
 export const allPlainArrays = (column: Column): boolean => {
   for (let i = 0; i < column.length; i++) {
-    const value = column[i]
+    const value = column.at(i)
     if (!looksPlain(value) || ((value.length >= SHORTEST_COUNTED || isSpot(i)) && hasNamedFields(value))) return false
   }
   return true

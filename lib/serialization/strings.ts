@@ -16,7 +16,7 @@ const encoder = new TextEncoder()
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
 export const allStrings = (column: Column): column is ReadonlyArray<string> => {
-  for (let i = 0; i < column.length; i++) if (typeof column[i] !== 'string') return false
+  for (let i = 0; i < column.length; i++) if (typeof column.at(i) !== 'string') return false
   return true
 }
 

@@ -1,7 +1,7 @@
 /** Generated loops that take like objects apart and put them together. Each meets one list of names, so V8 fits it. */
 import { canCompile, literal, specialised } from '../support/compile.js'
 import type { Column } from './layout.js'
-import { doubleSlots, slots } from './packed.js'
+import { doubleSlots, slots } from '../support/packed.js'
 
 /** For fewer objects, or wider ones, generating a loop costs more than it saves. */
 const FEWEST_OBJECTS = 32

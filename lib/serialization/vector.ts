@@ -3,7 +3,7 @@ import { permuted, positions as upTo } from '../support/permute.js'
 import { outOfLine } from '../support/out-of-line.js'
 import type { Assembly } from './form.js'
 import type { Column } from './layout.js'
-import { doubleSlots, integerSlots, slots } from './packed.js'
+import { doubleSlots, integerSlots, slots } from '../support/packed.js'
 import { unflatten } from './plain.js'
 
 /** A run of values: in an array, or by column. */

@@ -17,7 +17,7 @@ export const positions = (length: number, first = 0): Int32Array => {
 
 /** Code that has met an array of objects boxes the numbers of every array after it, so each flavour gets a copy. */
 export const flavourOf = (items: ReadonlyArray<unknown>): string => {
-  const [first, last] = [items[0], items[items.length - 1]]
+  const [first, last] = [items.at(0), items.at(-1)]
   if (typeof first !== 'number') return 'other'
   return (first | 0) === first && Number.isInteger(last) ? 'integer' : 'double'
 }
