@@ -20,6 +20,16 @@ export interface Sample {
   readonly cellsPerRow: () => number | undefined
 }
 
+/** By column, for the file that was sampled last. Its next split then need not parse the top again. */
+const latest = new WeakMap<FileSystem, readonly [identity: string, evidence: Map<number, Evidence>]>()
+
+const knownEvidence = (fileSystem: FileSystem, identity: string): Map<number, Evidence> => {
+  const known = latest.get(fileSystem)
+  const evidence = known?.[0] === identity ? known[1] : new Map<number, Evidence>()
+  latest.set(fileSystem, [identity, evidence])
+  return evidence
+}
+
 export const sampleOf = (
   fileSystem: FileSystem,
   file: ListedFile,
@@ -32,7 +42,7 @@ export const sampleOf = (
     )
   )
   const numeric = columns.filter(isNumeric)
-  const evidence = new Map<number, Evidence>()
+  const evidence = knownEvidence(fileSystem, JSON.stringify([file, dialect, origin]))
   const evidenceAt = (column: number): Evidence => {
     const found = evidence.get(column) ?? evidenceIn(top().map((cells) => cells.at(column) ?? ''))
     evidence.set(column, found)
