@@ -1,10 +1,10 @@
-import { availableParallelism } from 'node:os'
 import type { FileSystem, Host } from '../algebra/host.js'
+import { usableCores } from './platform-limits.js'
 import { processHost } from './processes/host.js'
 
 /** This machine as a host, with the given file system. */
 export const hostOn = (fileSystem: FileSystem): Host => ({
-  cores: availableParallelism(),
+  cores: usableCores(),
   fileSystem,
   processes: processHost
 })

@@ -6,9 +6,9 @@ import type { Host } from '../algebra/host.js'
 import { hostOn } from './host.js'
 import { localFileSystem } from './local-file-system.js'
 import { spillFailure } from './scratch.js'
-import { machineMemory, usableCores } from './platform-limits.js'
+import { machineMemory } from './platform-limits.js'
 
-export const host: Host = { ...hostOn(localFileSystem), cores: usableCores() }
+export const host: Host = hostOn(localFileSystem)
 
 export { openScratch, type Scratch } from './scratch.js'
 

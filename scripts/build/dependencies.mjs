@@ -71,5 +71,7 @@ export const writeDeferred = async (specifier) => {
   )
   if (target !== converted) return
   const output = { format: 'cjs', strict: true, file: join('dist/deferred', converted), banner: licenceOf(specifier) }
-  await build({ input: specifier, platform: 'node', output: { ...output, codeSplitting: false } })
+  // Tree shaking drops the module of @exodus/bytes that registers its multi-byte decoders.
+  const treeshake = packageOf(specifier) !== '@exodus/bytes'
+  await build({ input: specifier, platform: 'node', treeshake, output: { ...output, codeSplitting: false } })
 }

@@ -1,6 +1,6 @@
 /** Parquet compresses page by page, with none of the framing that whole files have. */
 import type { CompressionCodec } from 'hyparquet'
-import { decompressBrotli, decompressLz4 } from 'hyparquet-compressors'
+import { decompressLz4 } from 'hyparquet-compressors/src/lz4.js'
 import { Failure } from '../../algebra/error.js'
 import { compressBlock, decompressBlock } from '../../io/compression/blocks.js'
 import { decompressRawLz4 } from '../../io/compression/lz4.js'
@@ -18,12 +18,12 @@ const decompressors: Partial<Record<CompressionCodec, (bytes: Uint8Array, size: 
   ZSTD: (bytes, size) => decompressBlock(zstd, bytes, size),
   LZ4_RAW: decompressRawLz4,
   LZ4: (bytes, size) => (size > HIGHEST_LZ4_RATIO * bytes.length ? undefined : decompressLz4(bytes, size)),
-  BROTLI: (bytes, size) =>
-    nodeZlib()?.brotliDecompressSync(bytes, { maxOutputLength: size }) ?? decompressBrotli(bytes, size)
+  BROTLI: (bytes, size) => nodeZlib()?.brotliDecompressSync(bytes, { maxOutputLength: size })
 }
 
+/** Refuses a compression that is not read. Brotli is read only where Node's zlib is. */
 export const requireCodec = (path: string, codec: CompressionCodec | undefined): void => {
-  if (codec !== undefined && codec in decompressors) return
+  if (codec !== undefined && codec in decompressors && (codec !== 'BROTLI' || nodeZlib() !== undefined)) return
   const message = `${path} is compressed with ${codec ?? 'an unknown codec'}. Save it again with snappy, gzip or zstd.`
   throw new Failure({ _tag: 'CorruptFile', file: path, offset: 0, message })
 }

@@ -1,4 +1,4 @@
-import { decompressLz4Raw } from 'hyparquet-compressors'
+import { decompressLz4Raw } from 'hyparquet-compressors/src/lz4.js'
 import type { Compression } from './compression.js'
 import { readBlocks } from './hadoop-blocks.js'
 
