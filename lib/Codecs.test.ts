@@ -66,3 +66,17 @@ describe.each(interpreters)('$name', ({ run }) => {
     expect(await run(pipe(RDD.csvFile(path, Row), RDD.collect))).toEqual([{ id: 1, day, packed: day }])
   })
 })
+
+test.each([
+  ['2024-02-29', '2024-02-29T00:00:00.000Z'],
+  ['2024-02-29 13:45', '2024-02-29T13:45:00.000Z'],
+  ['2024-02-29 13:45:01.5+01', '2024-02-29T12:45:01.500Z'],
+  ['2024-02-29T23:45:01.123456789-05:30', '2024-03-01T05:15:01.123Z'],
+  ['0001-01-01 00:00:00 UTC', '0001-01-01T00:00:00.000Z'],
+  ['+012000-01-01T00:00:00.000Z', '+012000-01-01T00:00:00.000Z']
+])('timestamp reads %s', (text, iso) => expect(Codecs.timestamp.decode(text).right.toISOString()).toBe(iso))
+
+test('timestamp rejects what is no date, or could be two', () => {
+  const inputs = ['2023-02-29', '2024-13-01', '2024-01-01 24:00', '2024-01-01 10:61', '02.03.2018', '2024', '', 45355]
+  expect(inputs.filter((input) => Codecs.timestamp.decode(input)._tag === 'Right')).toEqual([])
+})

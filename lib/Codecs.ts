@@ -2,6 +2,7 @@
 import * as t from 'io-ts'
 import { invalidArgument, isFailure, RddException } from './algebra/error.js'
 import { type DatePattern, datePattern } from './formats/date-pattern.js'
+import { parseIsoDate } from './formats/iso-date.js'
 import { describe } from './support/describe.js'
 import { portable } from './support/portable.js'
 import { isInstance } from './support/realm.js'
@@ -32,19 +33,25 @@ export const date: (pattern: string) => t.Type<Date, string> = portable('Codecs.
   return Object.assign(new t.Type(`Date<${pattern}>`, isDate, validate, show), { _tag: 'DatePatternType' })
 })
 
-const instances = <A>(name: string, _tag: string, is: t.Is<A>): t.Type<A> =>
-  Object.assign(
-    new t.Type<A>(name, is, (input, context) => (is(input) ? t.success(input) : t.failure(input, context)), t.identity),
-    { _tag }
-  )
+const instances = <A>(name: string, _tag: string, is: t.Is<A>, parse?: (text: string) => unknown): t.Type<A> => {
+  const validate: t.Validate<unknown, A> = (input, context) => {
+    const value = typeof input === 'string' ? parse?.(input) : input
+    return is(value) ? t.success(value) : t.failure(input, context)
+  }
+  return Object.assign(new t.Type<A>(name, is, validate, t.identity), { _tag })
+}
 
-const timestampCodec = portable('Codecs.timestamp', () => instances('Date', 'TimestampType', isDate))
+const timestampCodec = portable('Codecs.timestamp', () => instances('Date', 'TimestampType', isDate, parseIsoDate))
 
 const bytesCodec = portable('Codecs.bytes', () =>
   instances('Uint8Array', 'BytesType', (value): value is Uint8Array => isInstance(value, Uint8Array))
 )
 
-/** A valid `Date` as it is. In Parquet it reads a date or a timestamp, and saves a timestamp. */
+/**
+ * A valid `Date`, in every format. In Parquet it reads a date or a timestamp, and saves a timestamp. In CSV and JSON
+ * Lines it is ISO 8601 text, such as `2024-02-29`, `2024-02-29 13:45:00+01` or `2024-02-29T13:45:00.000Z`. Text with no
+ * offset is in UTC.
+ */
 export const timestamp: t.Type<Date> = timestampCodec()
 
 /** A `Uint8Array` as it is. In Parquet it is a binary column. */

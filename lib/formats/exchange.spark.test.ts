@@ -75,6 +75,16 @@ const manyAt = (n) => ({
 })
 const Many = t.type({ n: t.Int, word: t.string, unique: nullable(t.string), ns: t.array(t.Int) })
 
+/** What text formats have no one spelling for, and dates that the Julian calendar would move. */
+const odd = [
+  { n: 0, x: NaN, day: new Date('0001-01-01'), at: new Date('1500-03-01T01:02:03.004Z') },
+  { n: 1, x: -Infinity, day: new Date('2024-02-29'), at: new Date('2024-02-29T23:59:58.120Z') }
+]
+const Odd = t.type({ n: t.Int, x: t.number, day: Codecs.timestamp, at: Codecs.timestamp })
+
+/** Hadoop's bzip2 encoder randomises a block of these. */
+const SAME = 40_000
+
 const hex = (bytes) => Buffer.from(bytes).toString('hex')
 
 /** The same tables in SQL. */
@@ -122,6 +132,17 @@ const queries = (dialect) => {
       ],
       [...Object.keys(Nested.props), ...Object.keys(decimals)]
     ),
+    odd: values(
+      odd,
+      ({ n, x, day, at }) => [
+        n,
+        typed(x, 'DOUBLE'),
+        typed(day.toISOString().slice(0, 10), 'DATE'),
+        typed(at.toISOString(), isSpark ? 'TIMESTAMP' : 'TIMESTAMPTZ')
+      ],
+      Object.keys(Odd.props)
+    ),
+    same: `SELECT 123 AS n FROM range(${SAME})`,
     many:
       `SELECT id AS n, concat('word ', id % 7) AS word, CASE WHEN id % 5 > 0 THEN concat(id, ' is a longer piece of text') END AS ${isSpark ? 'unique' : '"unique"'}, ` +
       `CASE id % 3 WHEN 0 THEN ${list('id, id + 1')} WHEN 1 THEN ${list('id + 1')} ELSE ${list('')} END AS ns FROM range(${MANY})${isSpark ? '' : ' AS t(id)'}`
@@ -134,6 +155,8 @@ const tables = {
   flat: { codec: Flat, rows: flat },
   oneLine: { codec: Flat, rows: flat.filter(isOneLine) },
   nested: { codec: t.intersection([Nested, Decimals]), rows: nested.map((row) => ({ ...row, ...decimals })) },
+  odd: { codec: Odd, rows: odd },
+  same: { codec: t.type({ n: t.Int }), rows: Array(SAME).fill({ n: 123 }) },
   many: { codec: Many, rows: Array.from({ length: MANY }, (_, n) => manyAt(n)) }
 }
 
@@ -155,8 +178,10 @@ const theirs = [
   ...[...each(['snappy', 'gzip', 'zstd', 'lz4', 'lz4_raw', 'none']), { 'parquet.writer.version': 'v2' }].map(
     (options) => ['spark', 'parquet', 'nested', options]
   ),
-  ['spark', 'parquet', 'nested', { setting: 'spark.sql.parquet.outputTimestampType=TIMESTAMP_MICROS' }],
-  ['spark', 'parquet', 'nested', { setting: 'spark.sql.parquet.writeLegacyFormat=true' }],
+  ...['spark', 'duckdb'].flatMap((tool) => ['csv', 'json', 'parquet'].map((format) => [tool, format, 'odd', {}])),
+  ['spark', 'json', 'same', { compression: 'bzip2' }],
+  ['spark', 'parquet', 'odd', { settings: ['datetimeRebaseModeInWrite=LEGACY', 'int96RebaseModeInWrite=LEGACY'] }],
+  ['spark', 'parquet', 'nested', { settings: ['outputTimestampType=TIMESTAMP_MICROS', 'writeLegacyFormat=true'] }],
   ...[{}, { compression: 'zstd', 'parquet.writer.version': 'v2' }].map((options) => [
     'spark',
     'parquet',
@@ -223,22 +248,16 @@ const ourPairs = ['block', 'record'].map((compressEach) => ({ compressEach, path
 
 const save = ({ format, table, options, path }) => {
   const { codec, rows } = table === 'nested' ? { codec: Nested, rows: nested } : tables[table]
-  const asIs = format === 'csv' && options.dialect === undefined ? { escapeFormulas: false } : {}
+  const asIs = format === 'csv' && options.dialect === undefined ? { escapeFormulas: false, quoteEmpty: true } : {}
   Lazy.unsafeRun(pipe(RDD.parallelize(rows, 3), savers[format](path, { codec, ...asIs, ...options })))
 }
 
 const sparkRequests = () => {
   const sql = queries('spark')
-  const write = ({ format, table, path, options: { partitionBy = [], setting, ...options } }) => [
-    ...(setting ? [['sql', `SET ${setting}`]] : []),
-    [
-      'write',
-      format,
-      path,
-      sql[table],
-      partitionBy,
-      ...pairsOf({ ...options, ...(format === 'csv' && { header: true }) })
-    ]
+  const write = ({ format, table, path, options: { partitionBy = [], settings = [], ...options } }) => [
+    ...settings.map((setting) => ['sql', `SET spark.sql.parquet.${setting}`]),
+    ['write', format, path, table, partitionBy, ...pairsOf({ ...options, ...(format === 'csv' && { header: true }) })],
+    ...settings.map((setting) => ['sql', `RESET spark.sql.parquet.${setting.split('=')[0]}`])
   ]
   const columns = {
     flat: 'n, string(id) AS id, text, ratio, ok, year, place',
@@ -308,7 +327,15 @@ beforeAll(() => {
     )
   }
   const packages = cached(PYTHON_PACKAGES.join('-').replaceAll('==', '-'), (scratch) => {
-    runCommand('python3', ['-m', 'pip', 'install', '--target', join(scratch, 'packages'), ...PYTHON_PACKAGES])
+    runCommand('python3', [
+      '-m',
+      'pip',
+      'install',
+      '--no-compile',
+      '--target',
+      join(scratch, 'packages'),
+      ...PYTHON_PACKAGES
+    ])
     return join(scratch, 'packages')
   })
   runCommand('python3', [fixture('exchange.py'), file(JSON.stringify(pythonRequests()))], { PYTHONPATH: packages })
@@ -346,8 +373,9 @@ describe('we read', () => {
     const leavesOutNull = tool === 'spark' && format === 'json' && table === 'flat'
     const optional = t.union([t.string, t.null, t.undefined])
     const reader = leavesOutNull ? t.type({ ...Flat.props, text: optional, place: optional }) : codec
-    for (const interpreter of table === 'many' ? [Lazy] : [Strict, Lazy]) {
-      const read = byN(interpreter.unsafeRun(RDD.collect(readers[format](path, reader))))
+    const options = tool === 'duckdb' && format === 'csv' ? { quoteEmpty: true } : {}
+    for (const interpreter of rows.length > 100 ? [Lazy] : [Strict, Lazy]) {
+      const read = byN(interpreter.unsafeRun(RDD.collect(readers[format](path, reader, options))))
       expectRows(
         leavesOutNull ? read.map((row) => ({ ...row, text: row.text ?? null, place: row.place ?? null })) : read,
         rows

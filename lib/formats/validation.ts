@@ -59,6 +59,7 @@ const mostTelling = (errors: Errors): ValidationError => {
 interface DecodeError {
   readonly _tag: string
   readonly left?: DecodeError
+  readonly right?: DecodeError
   readonly value?: DecodeError
   readonly errors?: DecodeError
   readonly key?: string
@@ -92,6 +93,16 @@ export const rejectionOf = (errors: Errors): Rejection => {
   return mismatch(field, expected, value)
 }
 
+const hasKey = (tree: DecodeError | undefined, name: string): boolean =>
+  isObject(tree) &&
+  (tree._tag === 'Key'
+    ? tree.key === name
+    : [tree.left, tree.right, tree.value, tree.errors].some((branch) => hasKey(branch, name)))
+
+/** Whether any of the errors about a row is about this field of it. */
+export const rejectsField = (errors: Errors, name: string): boolean =>
+  Array.isArray(errors) ? errors.some(({ context }) => fieldOf(context) === name) : hasKey(errors, name)
+
 /** `subject` says which value it was, such as "an element". */
 export const decodeFailure = (subject: string, errors: Errors): Failure => {
   const { field, problem } = rejectionOf(errors)
@@ -103,5 +114,14 @@ export const codecProblem = (codec: unknown): Problem =>
     isObject(codec) && !('safeParse' in codec) && 'decode' in codec && typeof codec.decode === 'function',
     'the codec',
     'an io-ts codec such as t.type({ name: t.string })',
+    codec
+  )
+
+/** For the `codec` option of a save, which may be left out. */
+export const encoderProblem = (codec: unknown): Problem =>
+  expecting(
+    codec === undefined || (isObject(codec) && 'encode' in codec && typeof codec.encode === 'function'),
+    'the option codec',
+    'an io-ts codec that can encode, such as t.type({ name: t.string })',
     codec
   )

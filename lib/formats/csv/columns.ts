@@ -13,7 +13,7 @@ export const filledCount = (cells: ReadonlyArray<string>): number => cells.filte
 export const widthOf = (cells: ReadonlyArray<string>): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1
 
 /** `First Name`, `first_name` and `firstName` are one name. */
-const simplify = (name: string): string =>
+export const simplify = (name: string): string =>
   name
     .normalize('NFKC')
     .toLowerCase()

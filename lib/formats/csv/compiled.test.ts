@@ -82,6 +82,7 @@ test('the compiled reader and the plain one agree, on damaged files too', () => 
       ragged: fc.boolean(),
       multiline: fc.boolean(),
       quote: fc.boolean(),
+      quoteEmpty: fc.boolean(),
       dialect: fc.constant('spark'),
       decimal: fc.constantFrom('.', ','),
       totalsRow: fc.constant('skip'),

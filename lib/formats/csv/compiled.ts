@@ -73,7 +73,7 @@ const cellReader = ({ quick, thorough }: Binding, validate: Validator, dialect: 
     if (first !== QUOTE && first !== SPACE && !dialect.trim) return decode(cursor.text(start, end), false)
     if (first === QUOTE && dialect.quoting === 'rfc4180') {
       const content = cursor.text(start + 1, end - 1)
-      return decode(content.includes('"') ? content.replaceAll('""', '"') : content, false)
+      return decode(content.includes('"') ? content.replaceAll('""', '"') : content, dialect.quoteEmpty)
     }
     const { cells, emptyTexts } = rowAt(cursor.text(start, end), 0, 0, dialect)
     return decode(cells[0], emptyTexts !== undefined)

@@ -14,7 +14,7 @@ import type { CsvLayout } from './layout.js'
 import type { CsvFileOptions, SaveAsCsvFileOptions } from './options.js'
 import { rowReader } from './rows.js'
 import { layoutsOf } from './survey.js'
-import { csvPieces, csvRows, warnOfEmptyColumns, writeCsv } from './write.js'
+import { csvPieces, csvRows, reviewCsv, writeCsv } from './write.js'
 
 type Options = CsvFileOptions & Decoding
 
@@ -79,5 +79,5 @@ export const csvFormat = portableValue<Format<Options, SaveAsCsvFileOptions<neve
   write: writeCsv,
   pieces: csvPieces,
   rows: csvRows,
-  review: warnOfEmptyColumns
+  review: reviewCsv
 })

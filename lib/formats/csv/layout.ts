@@ -7,11 +7,20 @@ import { describe } from '../../support/describe.js'
 import { partitionFields } from '../partition-fields.js'
 import type { Codec } from '../validation-schema.js'
 import { csvHead, type CsvHeadRow } from './blocks.js'
-import { type Columns, columnsOf, filledCount, isBlank, matchedCount, missingFrom, widthOf } from './columns.js'
+import {
+  type Columns,
+  columnsOf,
+  filledCount,
+  isBlank,
+  matchedCount,
+  missingFrom,
+  simplify,
+  widthOf
+} from './columns.js'
 import { bindingsOf, rowDecoder } from './decode.js'
 import { type Evidence, numberReader } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
-import { type CsvDialect, quotingOf } from './parse.js'
+import { type CsvDialect, quotesEmpty, quotingOf } from './parse.js'
 import { type Shape, shapeOf, withOptional } from './shape.js'
 
 export interface CsvLayout {
@@ -111,6 +120,7 @@ const checkColumns = (file: string, shape: Shape, columns: Columns): void => {
   const missing = shape.positional ? [] : missingFrom(shape, columns)
   const twice = columns.find((name, index) => name !== null && columns.indexOf(name) !== index)
   const rename = 'Give the columns other names with { header: true, columns: [...] }'
+  if (columns.length === 0) throw badHeader(file, `the header names no column. ${rename}`)
   if (missing.length > 0) throw badHeader(file, `the columns option lacks ${quoted(missing)}, which the codec needs`)
   if (twice !== undefined) throw badHeader(file, `more than one column is named ${describe(twice)}. ${rename}`)
   if (columns.includes('__proto__')) throw badHeader(file, `a field cannot be named "__proto__". ${rename}`)
@@ -173,7 +183,7 @@ export const findLayout = (
   codec: Codec,
   options: CsvFileOptions
 ): CsvLayout | undefined => {
-  const inFolders = partitionFields(file, codec).map(([name]) => name)
+  const inFolders = partitionFields(file, codec, simplify).map(([name]) => name)
   const shape = withOptional(shapeOf(codec), inFolders)
   const fieldNames = [...shape.fields.keys()].filter((name) => !inFolders.includes(name))
   const quoting = quotingOf(options)
@@ -185,6 +195,7 @@ export const findLayout = (
     invalidBytes: options.invalidBytes,
     delimiter,
     quoting,
+    quoteEmpty: quotesEmpty(quoting, options),
     trim,
     multiline: multiline && quoting !== 'none'
   })

@@ -5,7 +5,7 @@ import { toJson } from '../json-lines/stringify.js'
 import { Output } from '../text/output.js'
 import { escapeFormula } from './formulas.js'
 import type { SaveAsCsvFileOptions } from './options.js'
-import { type Quoting, quotingOf } from './parse.js'
+import { type Quoting, quotesEmpty, quotingOf } from './parse.js'
 
 const [LF, SPACE, QUOTE] = [10, 32, 34]
 
@@ -28,8 +28,11 @@ const needsOf = (delimiter: string, quoting: Quoting): Uint8Array => {
 
 export class LineWriter {
   readonly output = new Output()
+  /** The first text that was escaped as a formula. */
+  formula: string | undefined
   private readonly delimiter: string
   private readonly quoting: Quoting
+  private readonly quotesEmpty: boolean
   private readonly escapesFormulas: boolean
   private readonly needs: Uint8Array
   /** No number holds the delimiter. */
@@ -38,6 +41,7 @@ export class LineWriter {
   constructor(options: SaveAsCsvFileOptions<never>) {
     this.delimiter = options.delimiter ?? ','
     this.quoting = quotingOf(options)
+    this.quotesEmpty = quotesEmpty(this.quoting, options)
     this.escapesFormulas = options.escapeFormulas ?? options.dialect !== 'spark'
     this.needs = needsOf(this.delimiter, this.quoting)
     this.plainNumbers = !/^[\w.+-]/.test(this.delimiter)
@@ -59,10 +63,10 @@ export class LineWriter {
     output.byte(LF)
   }
 
-  /** Readers skip a row with nothing in it, so it gets a pair of quotes. Spark's keeps one that has a delimiter. */
+  /** Readers skip a row with nothing in it, so it gets a pair of quotes. Under `quoteEmpty` a delimiter is enough. */
   private emptyRow(start: number, width: number): void {
-    if (this.quoting === 'spark' && width > 1) return
-    if (this.quoting !== 'rfc4180')
+    if (this.quotesEmpty && width > 1) return
+    if (this.quotesEmpty || this.quoting === 'none')
       throw invalidData(
         `a row has no value at all, and ${this.setting()} it would be read as an empty line. Filter it out.`
       )
@@ -71,6 +75,7 @@ export class LineWriter {
   }
 
   private setting(): string {
+    if (this.quoting === 'rfc4180') return 'with { quoteEmpty: true }'
     return this.quoting === 'spark' ? "with { dialect: 'spark' }" : 'with { quote: false }'
   }
 
@@ -91,13 +96,19 @@ export class LineWriter {
     while (first < start + length - 1 && bytes[first] === SPACE) first++
     const quoted = (found & QUOTES) !== 0 || bytes[start] === SPACE || bytes[start + length - 1] === SPACE
     const isOdd = length === 0 || codes > 0x7f || (found & CARE) !== 0 || (needs[bytes[first]] & CARE_AT_START) !== 0
-    if (isOdd || (quoted && this.quoting === 'none')) this.cell(this.escapesFormulas ? escapeFormula(text) : text)
+    if (isOdd || (quoted && this.quoting === 'none')) this.cell(this.escaped(text))
     else if (!quoted) output.length += length
     else {
       bytes.copyWithin(start + 1, start, start + length)
       bytes[start] = bytes[start + length + 1] = QUOTE
       output.length += length + 2
     }
+  }
+
+  private escaped(text: string): string {
+    const escaped = this.escapesFormulas ? escapeFormula(text) : text
+    if (escaped !== text) this.formula ??= text.slice(0, 40)
+    return escaped
   }
 
   private other(value: unknown): void {
@@ -126,8 +137,8 @@ export class LineWriter {
           : 'Replace it, or drop the option'
       throw invalidData(`the text ${describe(text)} has ${fault}, which a cell cannot hold ${this.setting()}. ${cure}.`)
     }
-    if (quoting === 'none' || !(hasDelimiter || NEEDS_QUOTES.test(text) || (quoting === 'spark' && /^$|\\/.test(text))))
-      output.text(text)
+    const isSpecial = text === '' ? this.quotesEmpty : quoting === 'spark' && text.includes('\\')
+    if (quoting === 'none' || !(hasDelimiter || isSpecial || NEEDS_QUOTES.test(text))) output.text(text)
     else output.text(`"${quoting === 'spark' ? text.replace(/["\\]/g, '\\$&') : text.replaceAll('"', '""')}"`)
   }
 }

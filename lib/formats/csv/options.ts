@@ -8,10 +8,12 @@ import type { DecimalMark } from './numbers.js'
 export interface CsvFileOptions extends TextFileOptions {
   /** By default, whichever of comma, semicolon, tab and `|` gives the codec its columns. */
   readonly delimiter?: string
-  /** How a quote is written within quotes. By default it is doubled, unless the top of the input shows Spark's `\"`. */
+  /** How a quote is written within quotes. By default it is doubled, unless the files show that Spark wrote them. */
   readonly dialect?: 'rfc4180' | 'spark'
   /** With `false`, a quote is plain text, and each line is a row. */
   readonly quote?: boolean
+  /** `""` is empty text, and only a cell with nothing in it is missing. True in Spark's dialect. */
+  readonly quoteEmpty?: boolean
   /** Whether each file starts with the names of its columns. True, unless `columns` is given or rows are arrays. */
   readonly header?: boolean
   /** The names of the columns, in the file's order. They stand in for any header. */
@@ -36,6 +38,7 @@ export const csvFileOptions: Known<CsvFileOptions> = {
   ...textFileOptions,
   dialect: 'value',
   quote: 'flag',
+  quoteEmpty: 'flag',
   delimiter: 'value',
   header: 'flag',
   columns: 'value',
@@ -61,6 +64,8 @@ export interface SaveAsCsvFileOptions<A> extends TextSaveOptions, PartitionByOpt
   readonly dialect?: 'rfc4180' | 'spark'
   /** With `false` nothing is quoted, and a cell that holds the delimiter or a line break is an error. */
   readonly quote?: boolean
+  /** Writes empty text as `""`, so that it differs from null. True in Spark's dialect. */
+  readonly quoteEmpty?: boolean
   /** Puts an apostrophe before text that a spreadsheet would run as a formula. True, except in Spark's dialect. */
   readonly escapeFormulas?: boolean
 }
@@ -70,6 +75,7 @@ export const saveAsCsvFileOptions: Known<SaveAsCsvFileOptions<unknown>> = {
   ...partitionByOptions,
   dialect: 'value',
   quote: 'flag',
+  quoteEmpty: 'flag',
   codec: 'value',
   columns: 'value',
   header: 'flag',

@@ -8,9 +8,15 @@ export type Quoting = 'rfc4180' | 'spark' | 'none'
 export const quotingOf = (options: { readonly dialect?: 'rfc4180' | 'spark'; readonly quote?: boolean }): Quoting =>
   options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
 
+/** Spark's dialect tells empty text from null by default. With no quotes, nothing can. */
+export const quotesEmpty = (quoting: Quoting, { quoteEmpty }: { readonly quoteEmpty?: boolean }): boolean =>
+  quoting !== 'none' && (quoteEmpty ?? quoting === 'spark')
+
 export interface CsvDialect extends TextFileOptions {
   readonly delimiter: string
   readonly quoting: Quoting
+  /** A pair of quotes is empty text, and only a cell with nothing in it is missing. */
+  readonly quoteEmpty: boolean
   /** Spaces around a cell, outside any quotes, are dropped. */
   readonly trim: boolean
   /** A quoted cell may hold line breaks. */
@@ -22,7 +28,7 @@ export type Cells = ReadonlyArray<string>
 export interface CsvRow {
   /** None, if the row has a `problem`. */
   readonly cells: Cells
-  /** The cells that are empty text and not a missing value, which only Spark's dialect tells apart. */
+  /** The cells that are empty text and not a missing value, under `quoteEmpty`. */
   readonly emptyTexts: ReadonlyArray<number> | undefined
   readonly text: string
   /** Lines between the start of the text and this row. */
@@ -108,7 +114,7 @@ export const rowAt = (text: string, start: number, linesBefore: number, dialect:
     const plain = text.slice(closing + 1, at)
     if (opening < 0) cells.push(trim ? plain.replace(/^ +/, '').trimEnd() : plain)
     else if (plain.trim() === '') {
-      if (closing === opening + 1 && quoting === 'spark') (emptyTexts ??= []).push(cells.length)
+      if (closing === opening + 1 && dialect.quoteEmpty) (emptyTexts ??= []).push(cells.length)
       cells.push(unescaped(text.slice(opening + 1, closing), quoting))
     } else problem = withCure(stray(text.slice(opening, closing + 1)), text.slice(opening, closing + 1), dialect)
     if (at < text.length && text.charCodeAt(at) !== LF && text.charCodeAt(at) !== CR) continue

@@ -12,7 +12,7 @@ import type { Codec } from '../validation-schema.js'
 import { type Rejection, rejectionOf } from '../validation.js'
 import { type CsvBlock, csvBlocks } from './blocks.js'
 import { kindOf, meansNoValue } from './cells.js'
-import { isBlank, widthOf } from './columns.js'
+import { isBlank, simplify, widthOf } from './columns.js'
 import { guessesDates, isAmbiguousDate, USE_A_PATTERN } from './dates.js'
 import { type Binding, bindingsOf, type Column, readColumns, rowDecoder } from './decode.js'
 import type { CsvLayout } from './layout.js'
@@ -88,7 +88,7 @@ export const rowReader = (
   const sample = sampleOf(fileSystem, file, layout, read)
   const styles = columns.map((_, index): NumberStyle => ({ fixed: decimal, ...sample.numbersIn(index) }))
   const readers = styles.map(numberReader)
-  const bindings = bindingsOf(shape, columns, partitionFields(file, codec), (index) => ({
+  const bindings = bindingsOf(shape, columns, partitionFields(file, codec, simplify), (index) => ({
     readNumber: readers[index],
     unescapeFormulas
   }))
@@ -133,8 +133,8 @@ export const rowReader = (
       E.left(badRow(file.path, sourceOf(row), rejection))
     if (cells.length === 0) return refuse({ field: '', problem: row.problem ?? 'the row has no cells' })
     const blank = cells.every(isBlank)
-    // Quotes tell a row of empty values from an empty row. Spark writes a row of nulls as its delimiters alone.
-    const hasValues = row.text.includes('"') || (dialect.quoting === 'spark' && cells.length > 1)
+    // Quotes tell a row of empty values from an empty row. Under `quoteEmpty` a row of nulls is its delimiters alone.
+    const hasValues = row.text.includes('"') || (dialect.quoteEmpty && cells.length > 1)
     if (blank && !hasValues) return undefined
     const decoded = decodeAnyWidth(row)
     if (E.isRight(decoded)) return decoded

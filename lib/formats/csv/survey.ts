@@ -11,7 +11,7 @@ import { readColumns } from './decode.js'
 import { type CsvLayout, findLayout } from './layout.js'
 import { type Evidence, evidenceIn, totalEvidence } from './numbers.js'
 import type { CsvFileOptions } from './options.js'
-import { type CsvRow, parseRows } from './parse.js'
+import { type CsvRow, parseRows, quotesEmpty } from './parse.js'
 import { isNumeric, SAMPLE_ROWS } from './sample.js'
 import { shapeOf } from './shape.js'
 
@@ -24,9 +24,18 @@ const FEW_ROWS = 20
 const mayHaveDecimalComma = (delimiter: string): RegExp =>
   delimiter === ',' ? /\d\.\d{3}\.\d|"[^",\n]{0,24}\d,\d+[^",\n]{0,4}"/ : /\d\.\d{3}\.\d|\d,\d/
 
+/** How Spark's DataFrames name their files: the partition, the job's UUID and a counter. */
+const SPARK_PART = /\/part-\d{5,}-[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}[-.]c\d{3,}\.csv(?:\.\w+)?$/
+
+/** Within quotes, Spark's dialect never has a doubled quote or a backslash on its own. */
+const contradictsSpark = (text: string): boolean =>
+  Array.from(text.replace(/\\["\\]/g, '_').matchAll(/"([^"]*(?:""[^"]*)*)"/g)).some(([, cell]) => /["\\]/.test(cell))
+
 interface Findings {
   /** Only Spark's escapes explain the quotes. */
   readonly needsSpark: boolean
+  /** Spark wrote the file, and nothing in it shows that it was given other escapes. */
+  readonly suitsSpark: boolean
   readonly evidence: Evidence
   readonly currencies: ReadonlyArray<readonly [column: string, currency: string]>
 }
@@ -55,8 +64,8 @@ const findingsOf = (
           row.text.includes('\\"') &&
           (row.problem !== undefined || row.cells.length < columns.length || row.cells.length > widest)
       ).length
-    const mayBeSpark =
-      options.dialect === undefined && dialect.quoting !== 'none' && bytes.includes(92) && top().includes('\\"')
+    const isOpen = options.dialect === undefined && dialect.quoting !== 'none'
+    const mayBeSpark = isOpen && bytes.includes(92) && top().includes('\\"')
     const needsSpark = mayBeSpark && faults(rowsUnder('rfc4180')) > 0 && faults(rowsUnder('spark')) === 0
     const numeric = fileCount === 1 ? [] : readColumns(shapeOf(options.codec), columns).filter(isNumeric)
     const rows = once(() =>
@@ -68,6 +77,11 @@ const findingsOf = (
     const textsIn = (column: number): ReadonlyArray<string> => rows().map(({ cells }) => cells.at(column) ?? '')
     return {
       needsSpark,
+      suitsSpark:
+        isOpen &&
+        SPARK_PART.test(file.path) &&
+        !(bytes.includes(34) && contradictsSpark(top())) &&
+        !(mayBeSpark && faults(rowsUnder('spark')) > 0),
       evidence: totalEvidence(numeric.map(({ index }) => evidenceIn(textsIn(index)))),
       currencies: numeric.flatMap(({ index, name }) => {
         const currency = textsIn(index).slice(0, FEW_ROWS).map(currencyOf).find(Boolean)
@@ -90,6 +104,7 @@ export const layoutsOf = (
   })
   const all = found.filter((one) => one !== undefined)
   const sparkFolders = new Set(all.filter(({ needsSpark }) => needsSpark).map(({ file }) => folderOf(file)))
+  const otherFolders = new Set(all.filter(({ suitsSpark }) => !suitsSpark).map(({ file }) => folderOf(file)))
   const input = {
     evidence: totalEvidence(all.map(({ evidence }) => evidence)),
     currencies: [...new Map(all.flatMap(({ currencies }) => currencies).reverse())]
@@ -97,7 +112,8 @@ export const layoutsOf = (
   return found.map((one) => {
     if (one === undefined) return undefined
     const { file, layout } = one
-    const isSpark = sparkFolders.has(folderOf(file))
-    return { ...layout, input, dialect: isSpark ? { ...layout.dialect, quoting: 'spark' } : layout.dialect }
+    const isSpark = sparkFolders.has(folderOf(file)) || !otherFolders.has(folderOf(file))
+    const quoting = isSpark ? 'spark' : layout.dialect.quoting
+    return { ...layout, input, dialect: { ...layout.dialect, quoting, quoteEmpty: quotesEmpty(quoting, options) } }
   })
 }

@@ -53,6 +53,31 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     expect(await refusal(file(sparks), Note, { dialect: 'rfc4180' })).toContain("{ dialect: 'spark' }")
   })
 
+  test("files with Spark's names are in its dialect, unless one of them shows another", async () => {
+    const part = (i) => `part-0000${i}-0f8fad5b-d9cb-469f-a165-70867728950e-c000.csv`
+    const Nullable = t.type({ id: t.union([t.number, t.null]), text: Note.props.text })
+    const texts = async (...others) => {
+      const parts = ['2,"C:\\\\dir, x"\n3,""\n,', ...others].map((rows, i) => [part(i), `id,text\n${rows}\n`])
+      return (await read(folder(Object.fromEntries(parts)), Nullable)).map(({ text }) => text)
+    }
+    expect(await texts()).toEqual(['C:\\dir, x', '', null])
+    expect(await texts('4,"a ""b"""')).toEqual(['C:\\\\dir, x', null, 'a "b"'])
+    expect(await texts('4,"a\\b,"')).toEqual(['C:\\\\dir, x', null, 'a\\b,'])
+    expect(await texts('4,"a,\\"')).toEqual(['C:\\\\dir, x', null, 'a,\\'])
+  })
+
+  test('a single file whose formulas are escaped unasked is warned of, once', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+    const phones = RDD.parallelize([{ phone: '+44 20' }, { phone: '+1 555' }], 2)
+    for (const options of [{}, { singleFile: true, escapeFormulas: true }, { singleFile: true }])
+      await run(pipe(phones, RDD.saveAsCsvFile(target(), options)))
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"\+44 20".*unescapeFormulas/)]])
+  })
+
+  test('a header with no name in it is refused', async () => {
+    expect(await refusal(file('""\n""\n'), t.UnknownRecord)).toContain('names no column')
+  })
+
   test("a save in Spark's dialect has its escapes and no others", async () => {
     const more = [
       { id: 6, text: '+44 20' },
@@ -76,7 +101,20 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     ).toEqual(rows)
   })
 
+  test('with quoteEmpty, empty text and null differ in RFC 4180 too', async () => {
+    const Pair = t.type({ a: Note.props.text, b: Note.props.text })
+    const rows = [
+      { a: '', b: null },
+      { a: null, b: null },
+      { a: 'x\\', b: '' }
+    ]
+    const text = 'a,b\n"",\n,\nx\\,""\n'
+    expect(await saved(rows, { quoteEmpty: true })).toBe(text)
+    expect(await read(file(text), Pair, { quoteEmpty: true })).toEqual(rows)
+  })
+
   test.each([
+    [{ a: null }, { quoteEmpty: true }, 'no value at all'],
     [{ a: 'two\nlines' }, { dialect: 'spark' }, 'a line break'],
     [{ a: null }, { dialect: 'spark' }, 'no value at all'],
     [{ a: 'x,y' }, { quote: false }, 'the delimiter']

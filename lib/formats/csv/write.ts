@@ -3,7 +3,7 @@ import { invalidArgument, invalidData } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
 import { describe } from '../../support/describe.js'
 import type { Pieces, RowWriting, Writing } from '../format.js'
-import { encodeWith } from '../text/elements.js'
+import { encodeWith, hasFields } from '../text/elements.js'
 import { CHUNK_BYTES } from '../text/output.js'
 import type { Codec } from '../validation-schema.js'
 import { LineWriter } from './line-writer.js'
@@ -20,13 +20,12 @@ export interface CsvSummary {
   readonly width: number | undefined
   /** The names that no row had. Nothing, if no row was an object. */
   readonly unseen: Names | undefined
+  /** A cell that was escaped as a formula. */
+  readonly formula: string | undefined
 }
 
 const asFields = (row: unknown): Fields => {
-  const isObject = typeof row === 'object' && row !== null
-  if (isObject && row.constructor === Object) return row as Fields
-  if (isObject && Object.prototype.toString.call(row) === '[object Object]' && !(Symbol.iterator in row))
-    return row as Fields
+  if (typeof row === 'object' && row !== null && hasFields(row)) return row as Fields
   throw invalidData(`a row has to be an object or an array, but is ${describe(row)}. Make it one with map.`)
 }
 
@@ -108,7 +107,7 @@ export function* writeCsv(
   }
   if (needsHeader) writeHeader()
   writer.output.flush(write)
-  return { names: table.names, width: table.width, unseen: table.unseen && [...table.unseen] }
+  return { names: table.names, width: table.width, unseen: table.unseen && [...table.unseen], formula: writer.formula }
 }
 
 const columnsIn = ({ names, width = 0 }: CsvSummary): string =>
@@ -134,10 +133,15 @@ export const csvPieces: Pieces<Options, CsvSummary> = {
 export const csvRows = (options: Options, inFolders: Names): RowWriting<Options> => {
   const names = givenNames(options)
   const columns = names?.filter((name) => !inFolders.includes(name))
-  if (columns?.length === 0) throw invalidArgument('partitionBy names every column, which leaves none for the files.')
+  const checkLeft = (left: Names | undefined): void => {
+    if (left?.every((name) => inFolders.includes(name)) === true)
+      throw invalidArgument('partitionBy names every column, which leaves none for the files.')
+  }
+  checkLeft(names)
   const encode = encodeWith(options.codec)
   const toRow = (element: unknown): unknown => {
     const row = encode(element as never)
+    if (names === undefined && !Array.isArray(row)) checkLeft(Object.keys(asFields(row)))
     if (!Array.isArray(row) || names === undefined) return row
     if (row.length === names.length) return Object.fromEntries(names.map((name, i) => [name, row[i] as unknown]))
     throw invalidData(`every row has to have ${names.length} cells, but one has ${row.length}.`)
@@ -145,14 +149,29 @@ export const csvRows = (options: Options, inFolders: Names): RowWriting<Options>
   return { toRow, options: { ...options, codec: undefined, columns } }
 }
 
+const warn = (message: string): void => console.warn(`rdd-ts: saveAsCsvFile: ${message}`)
+
 /** A column that no row has is most often a misspelling. A codec's own names are not. */
-export const warnOfEmptyColumns = (summaries: ReadonlyArray<unknown>, { columns = [] }: Options): void => {
-  const lists = (summaries as ReadonlyArray<CsvSummary | undefined>).flatMap((summary) =>
-    summary?.unseen === undefined ? [] : [summary.unseen]
-  )
+const warnOfEmptyColumns = (summaries: ReadonlyArray<CsvSummary>, { columns = [] }: Options): void => {
+  const lists = summaries.flatMap(({ unseen }) => (unseen === undefined ? [] : [unseen]))
   const unseen = columns.filter((name) => lists.length > 0 && lists.every((list) => list.includes(name)))
   if (unseen.length === 0) return
-  console.warn(
-    `rdd-ts: saveAsCsvFile: no row has a field named ${unseen.map(describe).join(' or ')}, so that column is empty. Check the columns option.`
+  warn(
+    `no row has a field named ${unseen.map(describe).join(' or ')}, so that column is empty. Check the columns option.`
   )
+}
+
+/** `csvFile` knows a part by its name, and undoes the escape. It cannot know a single file. */
+const warnOfFormulas = (summaries: ReadonlyArray<CsvSummary>, { singleFile, escapeFormulas }: Options): void => {
+  const formula = summaries.find((summary) => summary.formula !== undefined)?.formula
+  if (formula === undefined || singleFile !== true || escapeFormulas !== undefined) return
+  warn(
+    `text such as ${describe(formula)} got an apostrophe, so that a spreadsheet does not run it. ` +
+      'Read the file with { unescapeFormulas: true }. To choose, set escapeFormulas to true or false.'
+  )
+}
+
+/** Warns of what a save that succeeds may not have been meant to write. */
+export const reviewCsv = (summaries: ReadonlyArray<unknown>, options: Options): void => {
+  for (const review of [warnOfEmptyColumns, warnOfFormulas]) review(summaries as ReadonlyArray<CsvSummary>, options)
 }

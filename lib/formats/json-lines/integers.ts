@@ -86,6 +86,22 @@ export const wantsBigInts = (codec: Codec, seen = new Set<Codec>()): boolean =>
     (structure) => structure._tag === 'BigIntType' || membersOf(structure).some((member) => wantsBigInts(member, seen))
   )
 
+/** Replaces each member of an object or an array, in place. */
+const withMembers = (
+  value: unknown,
+  alternatives: ReadonlyArray<Structure>,
+  fit: (member: unknown, codecs: ReadonlyArray<Codec>) => unknown
+): unknown => {
+  if (typeof value !== 'object' || value === null) return value
+  const fields = value as Record<string, unknown>
+  for (const key of Object.keys(fields))
+    fields[key] = fit(
+      fields[key],
+      alternatives.flatMap((codec) => membersOf(codec, key))
+    )
+  return fields
+}
+
 /**
  * Makes each whole number a bigint where the codec has only that for it, and a number wherever that loses no digit.
  * What stays a bigint is then rejected by `t.number`, and kept exactly by a field that the codec does not name.
@@ -101,11 +117,17 @@ export const fitIntegers = (value: unknown, codecs: ReadonlyArray<Codec>): unkno
     const takesNumber = has('BigIntType') && alternatives.some((codec) => codec.decode(value)._tag === 'Right')
     return has('BigIntType') && !takesNumber ? BigInt(value) : value
   }
-  const fields = value as Record<string, unknown>
-  for (const key of Object.keys(fields))
-    fields[key] = fitIntegers(
-      fields[key],
-      alternatives.flatMap((codec) => membersOf(codec, key))
-    )
-  return fields
+  return withMembers(value, alternatives, fitIntegers)
+}
+
+const QUOTED = /^(?:NaN|-?Infinity)$/
+
+/** Spark writes `NaN` and `Infinity` in quotes. Makes them numbers where the codec takes a number and not the text. */
+export const unquoteNumbers = (value: unknown, codecs: ReadonlyArray<Codec>): unknown => {
+  const alternatives = codecs.flatMap((codec) => alternativesOf(codec))
+  if (typeof value === 'string' && QUOTED.test(value)) {
+    const takes = (one: unknown): boolean => alternatives.some((codec) => codec.decode(one)._tag === 'Right')
+    return takes(Number(value)) && !takes(value) ? Number(value) : value
+  }
+  return withMembers(value, alternatives, unquoteNumbers)
 }

@@ -6,10 +6,14 @@ import { badRow, type Rows } from '../rows.js'
 import type { TextBlock } from '../text/records.js'
 import type { Codec } from '../validation-schema.js'
 import { type Rejection, rejectionOf } from '../validation.js'
-import { fitIntegers, parseJson, wantsBigInts } from './integers.js'
+import { fitIntegers, parseJson, unquoteNumbers, wantsBigInts } from './integers.js'
 
 const ONE_DOCUMENT = 'JSON Lines has one whole value on each line; read a JSON document with wholeTextFiles'
-const TOO_LONG = 'A number cannot hold all of its digits: read it as t.bigint'
+
+const CURES: ReadonlyArray<readonly [problem: RegExp, cure: string]> = [
+  [/ is -?\d{16,}n/, 'A number cannot hold all of its digits: read it as t.bigint'],
+  [/\bnull\b.*, but is missing$/, 'If nulls are left out, as Spark does, put the field in t.partial or add t.undefined']
+]
 
 const notJson = (line: string, error: unknown): Rejection => {
   const reason = (error as SyntaxError).message
@@ -31,6 +35,8 @@ type DecodeLine = (line: string) => E.Either<Rejection, unknown> | undefined
 
 const lineDecoder = (codec: Codec, constants: ReadonlyArray<PartitionField>): DecodeLine => {
   const alwaysFits = wantsBigInts(codec)
+  const decode = (value: unknown): ReturnType<Codec['decode']> =>
+    codec.decode(constants.length === 0 ? value : addConstants(value, constants))
   const decodeLine: DecodeLine = (line) => {
     let parsed: ReturnType<typeof parseJson>
     try {
@@ -42,11 +48,11 @@ const lineDecoder = (codec: Codec, constants: ReadonlyArray<PartitionField>): De
       return trimmed === line ? E.left(notJson(line, error)) : decodeLine(trimmed)
     }
     const value = alwaysFits || parsed.hasBigInts ? fitIntegers(parsed.value, [codec]) : parsed.value
-    const decoded = codec.decode(constants.length === 0 ? value : addConstants(value, constants))
+    const first = decode(value)
+    const decoded = E.isLeft(first) && /NaN"|Infinity"/.test(line) ? decode(unquoteNumbers(value, [codec])) : first
     if (E.isRight(decoded)) return decoded
     const { field, problem } = rejectionOf(decoded.left)
-    const cure =
-      field === '' && Array.isArray(value) ? ONE_DOCUMENT : / is -?\d{16,}n/.test(problem) ? TOO_LONG : undefined
+    const cure = field === '' && Array.isArray(value) ? ONE_DOCUMENT : CURES.find(([sign]) => sign.test(problem))?.[1]
     return E.left({ field, problem: cure === undefined ? problem : `${problem}. ${cure}` })
   }
   return decodeLine

@@ -2,7 +2,7 @@
 import { invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
 import { isInstance } from '../../support/realm.js'
-import { plainOf, settled } from '../text/elements.js'
+import { hasFields, plainOf, settled } from '../text/elements.js'
 
 type Fields = Readonly<Record<string, unknown>>
 
@@ -18,10 +18,6 @@ const replacementOf = (value: object): unknown => {
   const { toJSON } = plain as Fields
   return plain === value && typeof toJSON === 'function' ? toJSON.call(value) : plain
 }
-
-const hasFields = (value: object): boolean =>
-  value.constructor === Object ||
-  (Object.prototype.toString.call(value) === '[object Object]' && !(Symbol.iterator in value))
 
 /** One walk over a value. */
 class Inspection {

@@ -6,6 +6,7 @@ import { concatBytes, readAt, viewOf } from '../../io/bytes.js'
 import { Source } from '../../io/compression/source.js'
 import { corrupt } from '../../io/corrupt.js'
 import type { ListedFile } from '../../io/listing.js'
+import { withCalendar } from './calendar.js'
 import { check, isCount, parsing } from './damage.js'
 import { scalarOf } from './scalars.js'
 import { takeStruct } from './thrift.js'
@@ -51,7 +52,9 @@ const chunkOf = ({ meta_data: meta, file_path: elsewhere }: ColumnChunk, rows: n
   return { start, end: start + size, codec: meta.codec, count }
 }
 
-const summarise = ({ schema, row_groups: all, num_rows: total }: FileMetaData, limit: number): Footer => {
+const summarise = (metadata: FileMetaData, limit: number): Footer => {
+  const { row_groups: all, num_rows: total } = metadata
+  const schema = withCalendar(metadata)
   const tree = treeOf(schema)
   const leaves = leavesOf(tree)
   check(tree.count === schema.length && leaves.length > 0, 'the schema is not a tree of columns')

@@ -4,6 +4,8 @@ import type { Encoder } from 'io-ts'
 import { invalidArgument, invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
 import { isInstance, isObject, isPlainObject } from '../../support/realm.js'
+import { hasFields, plainOf } from '../text/elements.js'
+import { DAY_MILLIS } from './calendar.js'
 import { accepts, type Field, type Form, type Shape } from './shape.js'
 
 type SchemaElement = ParquetWriter['schema'][number]
@@ -30,7 +32,6 @@ interface ScalarLayout {
   readonly store: Layout['store']
 }
 
-const DAY_MILLIS = 86_400_000
 const BYTES_PER_VALUE = 24
 
 const int64 = (value: bigint): bigint | undefined => (BigInt.asIntN(64, value) === value ? value : undefined)
@@ -135,6 +136,9 @@ const misfit = (path: string, expected: string, value: unknown): never => {
   throw invalidData(`${subject} has to be ${expected}, but is ${describe(value)}.`)
 }
 
+const unwrapped = (value: unknown): unknown =>
+  isObject(value) && value.constructor !== Object ? plainOf(value) : value
+
 const group = (
   name: string,
   children: ReadonlyArray<Layout>,
@@ -154,8 +158,9 @@ export const structLayout = (name: string, path: string, fields: ReadonlyArray<F
   const inherited = fields.map((field) => field.name in Object.prototype)
   return {
     elements: group(name, members),
-    store: (value, tally) => {
-      if (!isObject(value) || Array.isArray(value) !== isTuple)
+    store: (given, tally) => {
+      const value = unwrapped(given)
+      if (!isObject(value) || !(isTuple ? Array.isArray(value) : hasFields(value)))
         return misfit(path, isTuple ? 'a tuple' : 'an object', value)
       // With no prototype, every name is an ordinary one.
       const stored = (inherited.includes(true) ? Object.create(null) : {}) as Record<string, unknown>
@@ -178,8 +183,10 @@ const listLayout = (name: string, path: string, shape: Shape): Layout => {
   const item = layoutOf({ name: 'element', shape, optional: false }, `${path}[]`)
   return {
     elements: container(name, 'LIST', [item]),
-    store: (value, tally) =>
-      Array.isArray(value) ? Array.from(value, (one) => item.store(one, tally)) : misfit(path, 'an array', value)
+    store: (given, tally) => {
+      const value = Array.isArray(given) ? given : unwrapped(given)
+      return Array.isArray(value) ? Array.from(value, (one) => item.store(one, tally)) : misfit(path, 'an array', value)
+    }
   }
 }
 
@@ -191,10 +198,12 @@ const mapLayout = (name: string, path: string, shape: Shape): Layout => {
   const values = layoutOf({ name: 'value', shape, optional: false }, `${path}.value`)
   return {
     elements: container(name, 'MAP', [keys, values]),
-    store: (value, tally) =>
-      isObject(value) && isPlainObject(value)
+    store: (given, tally) => {
+      const value = unwrapped(given)
+      return isObject(value) && isPlainObject(value)
         ? Object.entries(value).map(([key, one]) => ({ key: keys.store(key, tally), value: values.store(one, tally) }))
         : misfit(path, 'a plain object', value)
+    }
   }
 }
 

@@ -30,9 +30,10 @@ export const saveAsParquetFileOptions: Known<SaveAsParquetFileOptions<unknown>> 
   compression: 'value'
 }
 
-export const encoderProblem = (codec: unknown): Problem =>
+/** The schema comes from the codec's structure, which `io-ts/Codec` does not show. */
+export const rowCodecProblem = (codec: unknown): Problem =>
   expecting(
-    isObject(codec) && 'encode' in codec && 'decode' in codec,
+    isObject(codec) && 'encode' in codec && 'validate' in codec,
     'the option codec',
     'an io-ts codec such as t.type({ name: t.string })',
     codec

@@ -4,7 +4,9 @@ import fc from 'fast-check'
 import { parquetMetadata, parquetReadObjects } from 'hyparquet'
 import { ByteWriter, parquetWriteBuffer } from 'hyparquet-writer'
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js'
+import * as I from 'immutable'
 import * as t from 'io-ts'
+import * as D from 'io-ts/lib/Decoder.js'
 import { readFileSync } from 'node:fs'
 import { Codecs, FileSystem, Lazy, RDD, Strict } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
@@ -195,6 +197,37 @@ test.each([
   })
 })
 
+test.each([
+  [{ version: '2.4.8' }, ['1582-10-04', '0001-01-01']],
+  [{ version: '4.0.0', legacyDateTime: '' }, ['1582-10-04', '0001-01-01']],
+  [{ version: '3.0.0' }, ['1582-10-14', '0000-12-30']],
+  [{}, ['1582-10-14', '0000-12-30']]
+])('old dates are read in the calendar that %o stands for', (notes, expected) => {
+  // The Gregorian 15 October 1582 followed the Julian 4 October, and the Julian year 1 began two days early.
+  const kvMetadata = Object.entries(notes).map(([key, value]) => ({ key: `org.apache.spark.${key}`, value }))
+  const days = [-141_427, -141_428, -719_164]
+  const micros = days.map((day) => BigInt(day) * 86_400_000_000n + 1000n)
+  const all = ['1582-10-15', ...expected]
+  expect(xs(column(date, days, { kvMetadata }), t.string).right).toEqual(all)
+  expect(
+    xs(column({ type: 'INT64', converted_type: 'TIMESTAMP_MICROS' }, micros, { kvMetadata }), t.string).right
+  ).toEqual(all.map((day) => `${day}T00:00:00.001Z`))
+})
+
+test('a decoder of io-ts/Decoder reads rows, and names the field that it rejects', () => {
+  const bytes = column({ type: 'INT64' }, [7n])
+  expect(read(bytes, D.struct({ x: D.number })).right).toEqual([{ x: 7 }])
+  expect(read(bytes, D.struct({ x: D.string })).left).toMatchObject({ _tag: 'BadRow', field: 'x' })
+})
+
+test("immutable's records and collections are saved by their content", () => {
+  const Bag = t.partial({ list: t.array(t.number), map: t.partial({ a: t.number }) })
+  const content = { list: I.List([1]), map: I.Map({ a: 2 }) }
+  expect(read(saved([I.Map(content), I.Record(content)()], Bag), Bag).right).toEqual(
+    Array(2).fill({ list: [1], map: { a: 2 } })
+  )
+})
+
 test('bytes that are not UTF-8 are no string', () => {
   expect(xs(column({ type: 'BYTE_ARRAY' }, [Uint8Array.of(0xff)]), t.string).left._tag).toBe('BadRow')
 })
@@ -273,6 +306,7 @@ test.each([
   ['InvalidArgument', 'the field x, unknown', [], t.type({ x: t.unknown })],
   ['InvalidData', 'the field x has to be a bigint of 64 bits', [{ x: 2n ** 63n }], t.type({ x: t.bigint })],
   ['InvalidData', 'the field x[] has to be a number, but is null', [{ x: [null] }], t.type({ x: t.array(t.number) })],
+  ['InvalidData', 'an instance of Map', [new Map([['x', 1]])], t.partial({ x: t.number })],
   ['InvalidData', 'surrogate', [{ x: '\ud800' }], t.type({ x: t.string })],
   ['InvalidData', 'a valid Date', [{ x: new Date(NaN) }], t.type({ x: Codecs.timestamp })]
 ])('a save is an %s: %s', (_tag, message, data, codec) => {

@@ -27,7 +27,12 @@ export interface ParquetSplit extends FileSplit {
 const BATCH_ROWS = 1024
 
 export const planOf = (file: ListedFile, schema: Array<SchemaElement>, codec: Codec): RowPlan =>
-  planRows(file.path, treeOf(schema), shapeOf(codec), new Map(partitionFields(file, codec)))
+  planRows(
+    file.path,
+    treeOf(schema),
+    shapeOf(codec),
+    new Map(partitionFields(file, codec, (name) => name.toLowerCase()))
+  )
 
 const hasTooManyDigits = ({ value, context }: Errors[number]): boolean =>
   /^(number|Int)$/.test(context.at(-1)?.type.name ?? '') &&
@@ -35,7 +40,10 @@ const hasTooManyDigits = ({ value, context }: Errors[number]): boolean =>
 
 const badRow = (file: string, line: number, row: unknown, errors: Errors): Failure => {
   const { field, problem } = rejectionOf(errors)
-  const advice = errors.some(hasTooManyDigits) ? ' A number would lose digits: read it as t.bigint or t.string.' : ''
+  const advice =
+    Array.isArray(errors) && errors.some(hasTooManyDigits)
+      ? ' A number would lose digits: read it as t.bigint or t.string.'
+      : ''
   const message = `${file}, row ${line}: ${problem}.${advice}`
   return new Failure({ _tag: 'BadRow', file, line, field, text: describe(row), message })
 }

@@ -1,7 +1,7 @@
 /** Parquet's types for single values, and the JavaScript values that each can become with no digit lost. */
-import type { SchemaElement } from 'hyparquet'
 import { DEFAULT_PARSERS, parseFloat16 } from 'hyparquet/src/convert.js'
 import { once } from '../../support/once.js'
+import { DAY_MILLIS, type Element, JULIAN_DAY_OF_1970, rebaseDay, rebaseNanos } from './calendar.js'
 import type { Form } from './shape.js'
 
 /** Gives nothing for a value that the form cannot hold. */
@@ -18,8 +18,6 @@ export interface Scalar {
 
 export const asStored = (stored: unknown): unknown => stored
 
-const DAY_MILLIS = 86_400_000
-const JULIAN_DAY_OF_1970 = 2_440_588n
 const NANOS = { MILLIS: 1_000_000n, MICROS: 1000n, NANOS: 1n } as const
 
 /** A double tells apart all decimals of this many digits. */
@@ -89,23 +87,21 @@ const isoText = (nanos: bigint): string | undefined =>
         .replace(/(000)+$/, '')}Z`
     )
 
-const timestamp = (name: string, nanos: (stored: bigint) => bigint): Scalar => ({
-  name,
-  forms: { date: (stored) => dateOf(nanos(stored)), string: (stored) => isoText(nanos(stored)), bigint: nanos }
-})
+const timestamp = (name: string, toNanos: (stored: bigint) => bigint, isJulian = false): Scalar => {
+  const nanos = isJulian ? (stored: bigint) => rebaseNanos(toNanos(stored)) : toNanos
+  return {
+    name,
+    forms: { date: (stored) => dateOf(nanos(stored)), string: (stored) => isoText(nanos(stored)), bigint: nanos }
+  }
+}
 
 const int96Nanos = (stored: bigint): bigint =>
-  ((stored >> 64n) - JULIAN_DAY_OF_1970) * BigInt(DAY_MILLIS) * NANOS.MILLIS + BigInt.asIntN(64, stored)
+  ((stored >> 64n) - BigInt(JULIAN_DAY_OF_1970)) * BigInt(DAY_MILLIS) * NANOS.MILLIS + BigInt.asIntN(64, stored)
 
-const day: Scalar = {
-  name: 'DATE',
-  forms: {
-    date: (days: number) => dateAt(days * DAY_MILLIS),
-    string: (days: number) =>
-      dateAt(days * DAY_MILLIS)
-        ?.toISOString()
-        .slice(0, -'T00:00:00.000Z'.length)
-  }
+const day = (isJulian = false): Scalar => {
+  const date = (days: number): Date | undefined => dateAt((isJulian ? rebaseDay(days) : days) * DAY_MILLIS)
+  const string = (days: number): string | undefined => date(days)?.toISOString().slice(0, -'T00:00:00.000Z'.length)
+  return { name: 'DATE', forms: { date, string } }
 }
 
 const time = (unit: bigint): Scalar => {
@@ -117,8 +113,9 @@ const annotated = ({
   type,
   logical_type: logical,
   converted_type: converted,
+  isJulian,
   ...rest
-}: SchemaElement): Scalar | undefined => {
+}: Element): Scalar | undefined => {
   const unitOf = (): bigint =>
     NANOS[
       logical !== undefined && 'unit' in logical
@@ -136,11 +133,11 @@ const annotated = ({
     const unscaled = isBinary ? bigEndian : type === 'INT32' ? BigInt : (asStored as (stored: bigint) => bigint)
     return decimal(`DECIMAL(${precision}, ${scale})`, scale, unscaled)
   }
-  if (kind === 'DATE' && type === 'INT32') return day
+  if (kind === 'DATE' && type === 'INT32') return day(isJulian)
   if (kind === 'TIME' && isInteger) return time(unitOf())
   if (kind === 'TIMESTAMP' && type === 'INT64') {
     const unit = unitOf()
-    return timestamp('TIMESTAMP', (stored) => stored * unit)
+    return timestamp('TIMESTAMP', (stored) => stored * unit, isJulian)
   }
   if (logical?.type === 'INTEGER' ? !logical.isSigned : converted?.startsWith('UINT') === true) {
     if (type === 'INT64') return decimal('UINT64', 0, (stored: bigint) => BigInt.asUintN(64, stored))
@@ -155,7 +152,7 @@ const annotated = ({
     : undefined
 }
 
-const physical = ({ type }: SchemaElement): Scalar => {
+const physical = ({ type, isJulian }: Element): Scalar => {
   switch (type) {
     case 'BOOLEAN':
       return { name: type, forms: { boolean: Boolean } }
@@ -164,7 +161,7 @@ const physical = ({ type }: SchemaElement): Scalar => {
     case 'INT64':
       return decimal(type, 0, asStored as (stored: bigint) => bigint)
     case 'INT96':
-      return timestamp('TIMESTAMP (INT96)', int96Nanos)
+      return timestamp('TIMESTAMP (INT96)', int96Nanos, isJulian)
     case 'FLOAT':
     case 'DOUBLE':
       return { name: type, forms: { number: asStored } }
@@ -176,4 +173,4 @@ const physical = ({ type }: SchemaElement): Scalar => {
   }
 }
 
-export const scalarOf = (element: SchemaElement): Scalar => annotated(element) ?? physical(element)
+export const scalarOf = (element: Element): Scalar => annotated(element) ?? physical(element)

@@ -6,6 +6,7 @@ import type { FileWriter } from '../../algebra/host.js'
 import { describe } from '../../support/describe.js'
 import { isObject } from '../../support/realm.js'
 import type { Piece, RowWriting, Writing } from '../format.js'
+import { encodeWith, hasFields } from '../text/elements.js'
 import { codecs, compressors } from './compression.js'
 import { MAGIC } from './footer.js'
 import { fieldsOf, type Layout, structLayout, type Tally } from './layout.js'
@@ -69,6 +70,7 @@ export function* writeGroups(
   write: FileWriter['write']
 ): Writing<ReadonlyArray<RowGroup>> {
   const layout = rowLayout(options)
+  const encode = encodeWith(options.codec)
   const groups: Array<RowGroup> = []
   let columns = layout.fields.map((): Array<unknown> => [])
   let tally: Tally = { bytes: 0, hasNegativeZero: false }
@@ -85,7 +87,7 @@ export function* writeGroups(
     tally = { bytes: 0, hasNegativeZero: false }
   }
   for (const record of records) {
-    const encoded = options.isEncoded === true ? record : options.codec.encode(record as never)
+    const encoded = options.isEncoded === true ? record : encode(record as never)
     const row = layout.store(encoded, tally) as Readonly<Record<string, unknown>>
     for (let i = 0; i < columns.length; i++) columns[i].push(row[layout.fields[i].name])
     if (columns[0].length === GROUP_ROWS || tally.bytes >= GROUP_BYTES) flush()
@@ -112,9 +114,12 @@ export const tail = (pieces: ReadonlyArray<Piece<ReadonlyArray<RowGroup>>>, opti
 
 export const rowWriting = (options: WriteOptions): RowWriting<WriteOptions> => {
   const names = (shapeOf(options.codec).fields ?? []).map(({ name }) => name)
+  const encode = encodeWith(options.codec)
   const toRow = (element: unknown): unknown => {
-    const row = options.codec.encode(element as never)
-    return isObject(row) ? Object.fromEntries(names.map((name) => [name, Reflect.get(row, name)])) : row
+    const row = encode(element as never)
+    return isObject(row) && hasFields(row)
+      ? Object.fromEntries(names.map((name) => [name, Reflect.get(row, name)]))
+      : row
   }
   return { toRow, options: { ...options, isEncoded: true } }
 }

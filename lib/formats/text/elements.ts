@@ -38,3 +38,8 @@ export const encodeWith =
     const row = codec === undefined ? element : codec.encode(settled(element))
     return typeof row !== 'object' || row === null || row.constructor === Object ? row : plainOf(settled(row))
   }
+
+/** Whether all that an object holds is in its fields, which is not so for a `Map`, a `Date` or a promise. */
+export const hasFields = (value: object): boolean =>
+  value.constructor === Object ||
+  (Object.prototype.toString.call(value) === '[object Object]' && !(Symbol.iterator in value))

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as I from 'immutable'
 import * as t from 'io-ts'
+import * as D from 'io-ts/lib/Decoder.js'
 import { Action, RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { interpreters } from '../../../test/interpreters.js'
@@ -64,6 +65,8 @@ test('records are those that split gives, for any delimiter, splits and reads', 
   )
 })
 
+const Sparse = t.partial({ a: t.partial({ n: t.number }), b: t.number })
+
 describe.each(interpreters)('$name', ({ run, failure }) => {
   test('recordDelimiter cuts paragraphs', async () => {
     const path = file('a\nb\n\nc\n\n\nd\n')
@@ -104,7 +107,11 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     ['saveAsCsvFile', { columns: ['a'] }, (n) => Promise.resolve(n)],
     ['saveAsCsvFile', undefined, (n) => ({ a: Promise.resolve(n) })],
     ['saveAsJsonLinesFile', undefined, (n) => ({ a: [Promise.resolve(n)] })],
-    ['saveAsJsonLinesFile', { codec: { encode: (a) => ({ ...a }) } }, (n) => Promise.resolve(n)]
+    ['saveAsJsonLinesFile', { codec: { encode: (a) => ({ ...a }) } }, (n) => Promise.resolve(n)],
+    ['saveAsParquetFile', { codec: Sparse }, (n) => Promise.resolve(n)],
+    ['saveAsParquetFile', { codec: Sparse }, (n) => ({ a: Promise.resolve(n) })],
+    ['saveAsParquetFile', { codec: Sparse, partitionBy: ['b'] }, (n) => Promise.resolve(n)],
+    ['saveAsObjectFile', undefined, (n) => Promise.resolve(n)]
   ])('%s refuses a promise in the place of a value: %#', async (save, options, f) =>
     expect((await failure(pipe(RDD.of(1), RDD.map(f), RDD[save](target(), options)))).message).toContain('mapAsync')
   )
@@ -144,6 +151,20 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
       t.type({ a: t.array(t.number) })
     )
     expect(await run(RDD.collect(rows))).toEqual([{ a: [NaN, -Infinity, 0], b: '" NaN' }])
+  })
+
+  test("Spark's NaN in quotes is a number where text will not do, and a null that it left out gets advice", async () => {
+    const path = file('{"a":["NaN","-Infinity"],"b":"NaN"}\n')
+    const rows = (props) => RDD.collect(RDD.jsonLinesFile(path, t.type(props)))
+    expect(await run(rows({ a: t.array(t.number), b: t.union([t.number, t.string]) }))).toEqual([
+      { a: [NaN, -Infinity], b: 'NaN' }
+    ])
+    expect((await failure(rows({ c: t.union([t.string, t.null]) }))).message).toContain('t.partial')
+  })
+
+  test.each(['saveAsCsvFile', 'saveAsJsonLinesFile', 'saveAsParquetFile'])('%s refuses a decoder', async (save) => {
+    const saving = RDD[save](target(), { codec: D.struct({ a: D.number }) })
+    expect(await failure(saving(RDD.of({ a: 1 })))).toMatchObject({ _tag: 'InvalidArgument' })
   })
 
   test("what JSON would lose is looked for within immutable's values too", async () => {

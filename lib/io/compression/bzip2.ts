@@ -1,6 +1,6 @@
 /**
  * A bzip2 decoder. Hadoop's encoder still "randomises" blocks of repetitive data, which bzip2 itself gave up in 1999,
- * and the JavaScript decoders refuse those.
+ * and seek-bzip refuses those. The builds of libbz2 for WebAssembly start asynchronously.
  */
 import { once } from '../../support/once.js'
 import type { Compression } from './compression.js'
@@ -12,7 +12,7 @@ const LONGEST_CODE = 20
 const SYMBOLS_PER_TABLE = 50
 const OUTPUT_BYTES = 64 * 1024
 
-/** In a randomised block, the distances between the bytes whose lowest bit is flipped. */
+/** In a randomised block, the distances between the bytes whose lowest bit is flipped. The format fixes them. */
 const FLIP_DISTANCES = [
   619, 720, 127, 481, 931, 816, 813, 233, 566, 247, 985, 724, 205, 454, 863, 491, 741, 242, 949, 214, 733, 859, 335,
   708, 621, 574, 73, 654, 730, 472, 419, 436, 278, 496, 867, 210, 399, 680, 480, 51, 878, 465, 811, 169, 869, 675, 611,

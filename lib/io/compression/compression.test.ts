@@ -77,6 +77,14 @@ describe.each(Object.entries(samples))('%s', (name, bytes) => {
   test('refuses plain text under that name', () => expect(read(name, 'alpha\nbeta\n').left._tag).toBe('CorruptFile'))
 })
 
+test("a block that Hadoop's bzip2 encoder has randomised is read", () => {
+  const bytes = hex(
+    '425a6839314159265359c1ba05a780049f4180001860466000200070419310149534989c8a399512ef' +
+      '8d5155a55dea1b514d8253d14be65417e952bcd12b6047a947d94d94a2fe2ee48a70a12183740b4e'
+  )
+  expect([bytes[14] >> 7, read('a.bz2', bytes).right]).toEqual([1, Array(1000).fill('alpha')])
+})
+
 test('the Zstandard encoder for Node 20 writes what a decoder reads back', () => {
   const piece = fc.oneof(
     fc.uint8Array({ maxLength: 400 }),

@@ -19,7 +19,7 @@ import { readProblem, saveProblem } from '../../formats/options.js'
 import { decoding, type OnBadRow } from '../../formats/rows.js'
 import type { Codec } from '../../formats/validation-schema.js'
 import { textOptionsProblem } from '../../formats/text/options.js'
-import { codecProblem } from '../../formats/validation.js'
+import { codecProblem, encoderProblem } from '../../formats/validation.js'
 import type { Path, Paths } from '../../io/path.js'
 import { expecting } from '../../support/arguments.js'
 import { located } from '../../support/call.js'
@@ -110,6 +110,7 @@ export const saveAsCsvFile = located(
   ): ((rdd: RDD<A> | WithKeys<Key>) => Action<void>) => {
     const problem =
       saveProblem(path, options, saveAsCsvFileOptions) ??
+      encoderProblem(options.codec) ??
       dialectProblem(options.dialect) ??
       delimiterProblem(options.delimiter) ??
       columnsProblem(options.columns)

@@ -9,7 +9,7 @@ import { saveAsJsonLinesFileOptions, type SaveAsJsonLinesFileOptions } from '../
 import { readProblem, saveProblem } from '../../formats/options.js'
 import { decoding, type OnBadRow } from '../../formats/rows.js'
 import { textFileOptions, type TextFileOptions, textOptionsProblem } from '../../formats/text/options.js'
-import { codecProblem } from '../../formats/validation.js'
+import { codecProblem, encoderProblem } from '../../formats/validation.js'
 import type { Path, Paths } from '../../io/path.js'
 import { fileSource } from './read.js'
 import { saveText } from './save.js'
@@ -81,6 +81,6 @@ export const saveAsJsonLinesFile = located(
       path,
       jsonLinesFormat,
       options,
-      saveProblem(path, options, saveAsJsonLinesFileOptions)
+      saveProblem(path, options, saveAsJsonLinesFileOptions) ?? encoderProblem(options.codec)
     )
 )

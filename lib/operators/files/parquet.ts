@@ -5,7 +5,7 @@ import type { RDD } from '../../algebra/node.js'
 import { compressionProblem, readOptions, readProblem, saveProblem } from '../../formats/options.js'
 import { parquetFormat } from '../../formats/parquet/format.js'
 import {
-  encoderProblem,
+  rowCodecProblem,
   type ParquetFileOptions,
   saveAsParquetFileOptions,
   type SaveAsParquetFileOptions
@@ -53,7 +53,7 @@ export const saveAsParquetFile = located(
   <A>(path: Path, options: SaveAsParquetFileOptions<A>): ((rdd: RDD<A>) => Action<void>) => {
     const problem =
       saveProblem(path, options, saveAsParquetFileOptions) ??
-      encoderProblem(options.codec) ??
+      rowCodecProblem(options.codec) ??
       compressionProblem(options, ['snappy', 'gzip', 'zstd'])
     return save('saveAsParquetFile', path, parquetFormat, options, problem)
   }

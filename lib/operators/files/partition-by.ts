@@ -10,6 +10,7 @@ import type { StagedFile } from '../../algebra/host.js'
 import type { Operator, Pair, RDD, TaskContext } from '../../algebra/node.js'
 import * as Partitioner from '../../algebra/partitioner.js'
 import type { RowWriting } from '../../formats/format.js'
+import { hasFields } from '../../formats/text/elements.js'
 import { partName } from '../../io/commit.js'
 import { folderName } from '../../io/partition-folders.js'
 import { describe } from '../../support/describe.js'
@@ -22,6 +23,8 @@ const textOf = (column: string, value: unknown): string | null => {
   if (value === null || value === undefined) return null
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value)
   if (typeof value === 'string' && value !== '' && !/\p{Surrogate}/u.test(value)) return value
+  const { _tag, value: some } = value as Readonly<Record<string, unknown>>
+  if (_tag === 'None' || _tag === 'Some') return textOf(column, some)
   if (isInstance(value, Date) && !Number.isNaN(value.getTime())) {
     return value
       .toISOString()
@@ -62,7 +65,7 @@ const keyByFolder = portable(
       let hasRows = false
       for (const element of elements) {
         const row = toRow(element) as Readonly<Record<string, unknown>>
-        if (!isObject(row) || Array.isArray(row)) {
+        if (!isObject(row) || !hasFields(row)) {
           throw invalidData(`partitionBy needs objects with named fields, but an element is ${describe(element)}.`)
         }
         let key = prefix

@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { crc32, gunzipSync } from 'node:zlib'
 import { pipe } from 'fp-ts/lib/function.js'
+import * as O from 'fp-ts/lib/Option.js'
 import * as t from 'io-ts'
+import * as D from 'io-ts/lib/Decoder.js'
 import { Action, Codecs, FileSystem, Lazy, RDD, Strict } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { inProcess, interpreters } from '../../../test/interpreters.js'
@@ -49,6 +51,23 @@ describe.each(interpreters)('$name', ({ run }) => {
       ['out'],
       ['_SUCCESS', 'year=2023', 'year=2024']
     ])
+  })
+
+  test.each(formats)('$name gives folders to optional fields, timestamps and decoders', async ({ save, read }) => {
+    const Visit = t.intersection([t.type({ n: t.number, at: Codecs.timestamp }), t.partial({ year: t.number })])
+    const visits = [
+      { n: 0, at: new Date(5), year: 2024 },
+      { n: 1, at: new Date('2024-02-29') }
+    ]
+    for (const partitionBy of [['year'], ['year', 'at']]) {
+      const table = target()
+      await run(pipe(RDD.parallelize(visits, 1), save(table, { codec: Visit, partitionBy })))
+      expect(await run(RDD.collect(read(table, Visit)))).toEqual(visits)
+      expect(await run(RDD.collect(read(table, D.struct({ n: D.number, year: D.nullable(D.number) }))))).toEqual([
+        { n: 0, year: 2024 },
+        { n: 1, year: null }
+      ])
+    }
   })
 
   test('a single CSV file has one header, and is compressed as its name says', async () => {
@@ -132,6 +151,23 @@ test('a folder gives the fields that the codec names, and under an open codec th
   ])
   expect(read(t.UnknownRecord).right).toEqual([{ n: 1, at: '2024-01-02 03:04:05', id: '9007199254740993' }])
   expect(read(t.type({ id: t.number })).left).toMatchObject({ _tag: 'BadRow', field: 'id' })
+})
+
+test("a folder's name matches a field as a CSV header would, and its day has to exist", () => {
+  const read = (name, codec) => inMemory(RDD.collect(RDD.csvFile('t', codec)), { [`t/${name}/a`]: 'n\n1' })
+  expect(read('ship_year=7', t.partial({ n: t.number, shipYear: t.number })).right).toEqual([{ n: 1, shipYear: 7 }])
+  expect(read('y=7', t.readonly(t.record(t.string, t.number))).right).toEqual([{ n: 1, y: 7 }])
+  expect(read('at=2023-02-31', t.type({ n: t.number, at: Codecs.timestamp })).left).toMatchObject({ field: 'at' })
+})
+
+test('an Option names a folder, and CSV needs a column that is left for its files', () => {
+  const save = (rows) => inMemory(pipe(RDD.parallelize(rows, 1), RDD.saveAsCsvFile('t', { partitionBy: ['a'] })))
+  expect(Object.keys(save([O.some(1), O.none].map((a) => ({ a, b: 1 }))).files)).toEqual([
+    't/_SUCCESS',
+    't/a=1/part-00000',
+    't/a=__HIVE_DEFAULT_PARTITION__/part-00000'
+  ])
+  expect(save([{ a: 1 }]).left.message).toContain('leaves none for the files')
 })
 
 test('a task has one file open, however many folders it writes', () => {

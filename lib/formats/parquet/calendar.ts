@@ -1,0 +1,46 @@
+/** Spark 2, and later versions in their `LEGACY` mode, store dates before 15 October 1582 in the Julian calendar. */
+import type { FileMetaData, SchemaElement } from 'hyparquet'
+
+/** A node of the schema, with what the rest of the footer says about it. */
+export interface Element extends SchemaElement {
+  readonly isJulian?: boolean
+}
+
+/** The milliseconds in a day. */
+export const DAY_MILLIS = 86_400_000
+
+/** The Julian day number of 1 January 1970. */
+export const JULIAN_DAY_OF_1970 = 2_440_588
+
+const FIRST_GREGORIAN_DAY = -141_427
+
+/** Marks the columns that Spark itself would rebase. */
+export const withCalendar = ({ schema, key_value_metadata: entries = [] }: FileMetaData): Array<Element> => {
+  const notes = new Map(entries.map(({ key, value }) => [key, value]))
+  const version = parseFloat(notes.get('org.apache.spark.version') ?? '')
+  const isJulian = ({ type }: SchemaElement): boolean =>
+    type === 'INT96'
+      ? version < 3.1 || notes.has('org.apache.spark.legacyINT96')
+      : version < 3 || notes.has('org.apache.spark.legacyDateTime')
+  return schema.map((element) => (isJulian(element) ? { ...element, isJulian: true } : element))
+}
+
+/** From a day since 1970 to the one that has its Julian year, month and day in the Gregorian calendar. */
+export const rebaseDay = (day: number): number => {
+  if (day >= FIRST_GREGORIAN_DAY) return day
+  // Counted from 1 March 4801 BC, so that a leap day ends its year.
+  const days = day + JULIAN_DAY_OF_1970 + 32_082
+  const years = Math.floor((4 * days + 3) / 1461)
+  const inYear = days - Math.floor((1461 * years) / 4)
+  return new Date(0).setUTCFullYear(years - 4800, 2, 1 + inYear) / DAY_MILLIS
+}
+
+const DAY_NANOS = BigInt(DAY_MILLIS) * 1_000_000n
+
+/** As `rebaseDay`, for a time in UTC. */
+export const rebaseNanos = (nanos: bigint): bigint => {
+  const day = Number(nanos / DAY_NANOS) - Number(nanos % DAY_NANOS < 0n)
+  const shift = rebaseDay(day) - day
+  // What no Date can hold is left as it is, and rejected later.
+  return Number.isNaN(shift) ? nanos : nanos + BigInt(shift) * DAY_NANOS
+}
