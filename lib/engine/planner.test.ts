@@ -45,3 +45,22 @@ test('a job starts at the first stage that has work left', () => {
   Lazy.unsafeRun(Action.traverseArray(RDD.count)([shuffled, shuffled]), { onProgress })
   expect(started).toEqual(['of → repartition', 'repartition → count'])
 })
+
+test('a long loop computes no round twice, and can still compute its first round again', () => {
+  const computed = []
+  const round = (rdd, n) =>
+    pipe(
+      rdd,
+      RDD.map(([key, sum]) => (computed.push(n), [key, sum + 1])),
+      RDD.reduceByKey(Math.max),
+      RDD.join(RDD.of(['key', 0])),
+      RDD.mapValues(([sum]) => sum),
+      RDD.cache
+    )
+  const rounds = [RDD.of(['key', 0])]
+  for (let n = 1; n <= 200; n++) rounds.push(round(rounds.at(-1), n))
+  const results = Lazy.unsafeRun(Action.traverseArray(RDD.collect)([...rounds, rounds[20]]))
+  expect(results).toEqual([...rounds.keys(), 20].map((n) => [['key', n]]))
+  expect(computed.slice(0, 200)).toEqual([...rounds.keys()].slice(1))
+  expect(computed.at(-1)).toBe(20)
+})

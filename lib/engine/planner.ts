@@ -1,11 +1,10 @@
 /** Cuts placed plans into stages: at shuffles, at caches, and where a pipe would grow too deep for the stack. */
 import type { Job } from '../algebra/driver.js'
-import { fold } from '../algebra/fold.js'
-import type { Operator, StorageLevel } from '../algebra/node.js'
+import { fold, type Memo } from '../algebra/fold.js'
 import { once } from '../support/once.js'
 import type { Placed } from '../algebra/placement.js'
 import { portableValue } from '../support/portable.js'
-import type { Head, HeadKind, Output, Program, Slice } from './contract.js'
+import type { Head, HeadKind, Output } from './contract.js'
 import {
   type PlannedPipe,
   flattened,
@@ -17,23 +16,9 @@ import {
 } from './planner-pipes.js'
 import type { FastPaths } from './fast-paths.js'
 import { type Growth, growthOf, growthWarning } from './planner-growth.js'
+import { PlannedStage, type Stage, type StageBody } from './stage.js'
 
-export interface Stage {
-  /** Higher than the id of every stage that it reads. */
-  readonly id: number
-  /** `kept` and `merged` write `Records` for later stages. `merged` is the only reader of its shuffle. */
-  readonly role: 'shuffle' | 'kept' | 'merged' | 'result'
-  readonly level: StorageLevel
-  /** Whether a `Cache` node asks for its output to be kept. */
-  readonly isCache: boolean
-  /** The stages that it reads, by id. */
-  readonly inputs: ReadonlyMap<number, Stage>
-  /** Its operators, for people. */
-  readonly label: string
-  readonly partitions: number
-  readonly program: Program
-  readonly slice: (partition: number) => Slice
-}
+export type { Stage }
 
 export interface PlannerOptions {
   readonly fastPaths: FastPaths
@@ -47,13 +32,13 @@ export interface PlannerOptions {
 
 const DEEPEST_PIPE = 100
 
+/** After this many new stages, all pipes and programs are forgotten, so that a loop does not keep those of past rounds. */
+const STAGES_REMEMBERED = 256
+
 type Inputs = ReadonlyArray<readonly [pipe: number, partition: number]>
 type Of<Tag> = Extract<Placed, { readonly _tag: Tag }>
 
 const identity = portableValue('combinerItself', (combiner: unknown): unknown => combiner)
-
-const labelOf = (operators: ReadonlyArray<Operator>): string =>
-  operators.map(({ name, detail }) => (detail === undefined ? name : `${name}(${detail})`)).join(' → ')
 
 const samePartition =
   (inputs: ReadonlyArray<PlannedPipe>) =>
@@ -76,28 +61,60 @@ const headOver = (
 const deepest = (pipes: ReadonlyArray<PlannedPipe>, depthOf = (planned: PlannedPipe) => planned.depth + 1): number =>
   pipes.reduce((depth, planned) => Math.max(depth, depthOf(planned)), 0)
 
-/** Plans the jobs of one run, or of one `withContext` block. A node is planned once, so its stages keep their ids. */
+const outputOf = ({ role, node, operator }: PlannedStage): Output => {
+  if (role !== 'shuffle' || node._tag !== 'Shuffle') return { _tag: 'Records', operator }
+  const { gather, target } = node
+  const combiner = gather._tag === 'Combine' ? { create: gather.create, mergeValue: gather.mergeValue } : undefined
+  return { _tag: 'Shuffle', operator, partitioner: target, combiner }
+}
+
+/** Plans the jobs of one run, or of one `withContext` block. The stages of a node are made once, and keep their ids. */
 export class Planner {
-  private readonly pipes = new WeakMap<Placed, PlannedPipe>()
-  private readonly barriers = new WeakMap<PlannedPipe, PlannedPipe>()
-  private readonly writers = new WeakMap<Head, Stage>()
+  /** Of a cache or a shuffle: the stage that stores each parent, and after those the one that merges. */
+  private readonly stages = new WeakMap<Placed, Array<Stage | undefined>>()
+  private readonly barriers = new WeakMap<Placed, Stage>()
   private readonly growths = new WeakMap<Placed, Growth>()
+  private readonly writers = new WeakMap<Head, Stage>()
+  private readonly nodes = new WeakMap<PlannedPipe, Placed>()
+  private pipes = new WeakMap<Placed, PlannedPipe>()
+  private bodies = new WeakMap<Stage, StageBody>()
   private nextId = 0
+  private forgottenAt = 0
   private hasWarned = false
+
+  /** A node whose parents are all stored is planned without them, so planning again stops there. */
+  private readonly memo: Memo<Placed, PlannedPipe> = {
+    has: (node) =>
+      this.pipes.has(node) || (this.stages.has(node) && (node._tag !== 'Shuffle' || node.moves.every(Boolean))),
+    get: (node) => this.pipes.get(node) ?? this.remember(node, this.planNode(node, [])),
+    set: (node, planned) => this.remember(node, planned)
+  }
 
   constructor(private readonly options: PlannerOptions) {}
 
   /** The last stage of a job. */
   plan({ plan, operator }: Pick<Job, 'plan' | 'operator'>): Stage {
+    if (this.nextId - this.forgottenAt > STAGES_REMEMBERED) {
+      ;[this.pipes, this.bodies, this.forgottenAt] = [new WeakMap(), new WeakMap(), this.nextId]
+    }
     if (!this.hasWarned) fold<Placed, Growth>(plan, (node, parents) => this.watch(node, parents), this.growths)
-    const planned = fold<Placed, PlannedPipe>(plan, (node, parents) => this.planNode(node, parents), this.pipes)
-    return this.stageOf(planned, 'result', { _tag: 'Records', operator })
+    this.planned(plan)
+    return this.newStage('result', plan, undefined, operator)
   }
 
   /** The stage that stores a node, if the node is a cache that has been planned. */
   cacheOf(node: Placed): Stage | undefined {
-    const planned = node._tag === 'Cache' ? this.pipes.get(node) : undefined
-    return planned && this.writers.get(planned.first().head)
+    return node._tag === 'Cache' ? this.stages.get(node)?.[0] : undefined
+  }
+
+  private planned(root: Placed): PlannedPipe {
+    return fold<Placed, PlannedPipe>(root, (node, parents) => this.planNode(node, parents), this.memo)
+  }
+
+  private remember(node: Placed, planned: PlannedPipe): PlannedPipe {
+    this.pipes.set(node, planned)
+    this.nodes.set(planned, node)
+    return planned
   }
 
   private watch(node: Placed, parents: ReadonlyArray<Growth>): Growth {
@@ -119,22 +136,33 @@ export class Planner {
     return inputs
   }
 
-  private stageOf(planned: PlannedPipe, role: Stage['role'], output: Output, cache?: Of<'Cache'>): Stage {
-    return {
-      id: this.nextId++,
-      role,
-      level: cache?.level ?? 'MEMORY_AND_DISK',
-      isCache: cache !== undefined,
+  private readonly bodyOf = (stage: PlannedStage): StageBody => {
+    const known = this.bodies.get(stage)
+    if (known !== undefined) return known
+    const { role, source, operator } = stage
+    const planned = role === 'merged' ? this.merging(source as Of<'Shuffle'>) : this.planned(source)
+    const body = {
       inputs: this.inputsOf(planned),
-      label: labelOf(followedBy(planned.operators, output.operator)),
-      partitions: planned.partitions,
-      program: { pipe: pipeOf(planned), output, fastPaths: this.options.fastPaths },
+      operators: followedBy(planned.operators, operator),
+      program: { pipe: pipeOf(planned), output: outputOf(stage), fastPaths: this.options.fastPaths },
       slice: planned.first().slice
     }
+    this.bodies.set(stage, body)
+    return body
   }
 
-  private blocksOf(stage: Stage, partitions = stage.partitions): PlannedPipe {
-    const { operator } = stage.program.output
+  private newStage(role: Stage['role'], node: Placed, side?: number, operator = node.operator): Stage {
+    return new PlannedStage(this.nextId++, role, node, side, operator, this.bodyOf)
+  }
+
+  /** Reads what a stage of a cache or a shuffle has stored. */
+  private stored(node: Placed, role: Stage['role'], side?: number): PlannedPipe {
+    const stages = this.stages.get(node) ?? new Array<Stage | undefined>(node.parents.length + 1)
+    this.stages.set(node, stages)
+    return this.blocksOf((stages[side ?? node.parents.length] ??= this.newStage(role, node, side)), node)
+  }
+
+  private blocksOf(stage: Stage, { operator, partitions }: Pick<Placed, 'operator' | 'partitions'>): PlannedPipe {
     const first: PlannedHead = {
       head: { _tag: 'Blocks', stage: stage.id, operator, partitions, pipes: [] },
       slice: (partition) => ({ partition, inputs: [] })
@@ -146,11 +174,10 @@ export class Planner {
   /** A pipe that can stand under another head. */
   private nestable(planned: PlannedPipe): PlannedPipe {
     if (planned.depth < DEEPEST_PIPE && planned.awaits !== true) return planned
-    const operator = planned.operators[planned.operators.length - 1]
-    const barrier =
-      this.barriers.get(planned) ?? this.blocksOf(this.stageOf(planned, 'kept', { _tag: 'Records', operator }))
-    this.barriers.set(planned, barrier)
-    return barrier
+    const node = this.nodes.get(planned) as Placed
+    const barrier = this.barriers.get(node) ?? this.newStage('kept', node)
+    this.barriers.set(node, barrier)
+    return this.blocksOf(barrier, node)
   }
 
   private over(
@@ -194,23 +221,18 @@ export class Planner {
   }
 
   private shuffle(node: Of<'Shuffle'>, parents: ReadonlyArray<PlannedPipe>): PlannedPipe {
-    const { gather, operator, target, moves } = node
-    const combiner = gather._tag === 'Combine' ? { create: gather.create, mergeValue: gather.mergeValue } : undefined
-    const output: Output = { _tag: 'Shuffle', operator, partitioner: target, combiner }
-    const inputs = parents.map((parent, i) =>
-      moves[i] ? this.blocksOf(this.stageOf(parent, 'shuffle', output), node.partitions) : parent
-    )
+    const { gather, operator, moves } = node
+    const inputs = moves.map((moved, side) => (moved ? this.stored(node, 'shuffle', side) : parents[side]))
     if (gather._tag === 'Move') return { ...inputs[0], operators: followedBy(inputs[0].operators, operator) }
     if (gather._tag !== 'Combine') return this.over(node, gather, inputs)
     if (!moves[0]) return this.over(node, { _tag: 'Combine', combiner: gather }, inputs)
-    const merged = this.over(
-      node,
-      { _tag: 'Combine', combiner: { create: identity, mergeValue: gather.mergeCombiners } },
-      inputs
-    )
-    return this.options.sharesRecords
-      ? this.blocksOf(this.stageOf(merged, 'merged', { _tag: 'Records', operator }))
-      : merged
+    return this.options.sharesRecords ? this.stored(node, 'merged') : this.merging(node)
+  }
+
+  private merging(node: Of<'Shuffle'>): PlannedPipe {
+    const { mergeCombiners } = node.gather as Extract<typeof node.gather, { readonly _tag: 'Combine' }>
+    const combiner = { create: identity, mergeValue: mergeCombiners }
+    return this.over(node, { _tag: 'Combine', combiner }, [this.stored(node, 'shuffle', 0)])
   }
 
   private planNode(node: Placed, parents: ReadonlyArray<PlannedPipe>): PlannedPipe {
@@ -249,7 +271,7 @@ export class Planner {
       case 'Shuffle':
         return this.shuffle(node, parents)
       case 'Cache':
-        return this.blocksOf(this.stageOf(parents[0], 'kept', { _tag: 'Records', operator }, node))
+        return this.stored(node, 'kept', 0)
     }
   }
 }
