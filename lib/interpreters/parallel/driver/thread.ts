@@ -35,6 +35,9 @@ export class Thread {
       // The driver's loaders would only slow the start: the worker is plain JavaScript.
       execArgv: [],
       env: SHARE_ENV,
+      // Output comes as messages. A pipe from the worker would also make EPIPE fatal for the driver's own console.
+      stdout: true,
+      stderr: true,
       resourceLimits: { maxYoungGenerationSizeMb: options.youngMegabytes }
     })
     this.worker.on('message', (message: WorkerMessage) => this.receive(message))
