@@ -22,7 +22,7 @@ export type Step =
       readonly limit: number
     }
   | { readonly _tag: 'Inspect'; readonly node: Node }
-  | { readonly _tag: 'Effect'; readonly run: (session: Session) => unknown }
+  | { readonly _tag: 'Effect'; readonly run: (session: Session, signal?: AbortSignal) => unknown }
   /** Its signal, if it gets one, also ends the wait. */
   | { readonly _tag: 'Wait'; readonly run: (session: Session, signal?: AbortSignal) => Promise<unknown> }
   /** Cancelling the run does not end a wait within `first`. */
@@ -70,6 +70,16 @@ export const inspect = (rdd: RDD<unknown>): Action<Layout> => fromStep({ _tag: '
 
 /** Work on the driver, such as committing saved files. */
 export const effect = <A>(run: (session: Session) => A): Action<A> => fromStep({ _tag: 'Effect', run })
+
+/** Fails if the run has been cancelled. Jobs and waits notice that by themselves. */
+export const unlessCancelled: Action<void> = fromStep({ _tag: 'Effect', run: (_, signal) => signal?.throwIfAborted() })
+
+/** Long work on the driver. An asynchronous run may be paused or cancelled wherever it yields. */
+export const inSteps = <A>(work: Iterator<unknown, A>): Action<A> =>
+  flatMap(unlessCancelled, () => {
+    const next = work.next()
+    return next.done === true ? of(next.value) : inSteps(work)
+  })
 
 /** Work on the driver that has to be awaited. A synchronous run refuses it. */
 export const wait = <A>(run: (session: Session, signal?: AbortSignal) => Promise<A>): Action<A> =>

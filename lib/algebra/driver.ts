@@ -95,6 +95,8 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Reques
   let uncancelable = 0
   for (;;) {
     try {
+      const turn = session.turnIfDue?.()
+      if (turn !== undefined) yield () => turn
       if (!Action.isStep(step)) throw notAnAction(step)
       switch (step._tag) {
         case 'Pure':
@@ -133,7 +135,7 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Reques
           step = inSequence(step.steps)
           break
         case 'Effect':
-          step = { _tag: 'Pure', value: step.run(session) }
+          step = { _tag: 'Pure', value: step.run(session, uncancelable > 0 ? undefined : session.signal) }
           break
         case 'Wait': {
           if (!session.canAwait) throw cannotAwait()

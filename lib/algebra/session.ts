@@ -27,6 +27,8 @@ export interface Session extends DriverContext {
   readonly finalizers: Set<() => Promise<void>>
   /** Cancels the run. */
   readonly signal?: AbortSignal
+  /** Gives a promise to wait for when the run has held the thread long enough. */
+  readonly turnIfDue?: () => Promise<void> | undefined
   readonly memoryLimit?: number
   readonly tempDir?: string
   /** Frees what a cache holds. */

@@ -120,12 +120,16 @@ export class Aggregation<T extends Table = Table> {
     if (--this.countdown === 0) this.measure(table)
   }
 
-  /** Pages of (rank, [key, result]), by rank. */
-  private pagesByRank(): Iterable<PairArrays> {
-    if (this.table !== undefined) return ranked(this.table.pages(), this.ranks)
+  /** Pages of (rank, [key, result]), by rank. An empty one is a place to pause. */
+  private *pagesByRank(): Iterable<PairArrays> {
+    if (this.table !== undefined) return yield* ranked(this.table.pages(), this.ranks)
     for (const bucket of this.buckets.values()) bucket.writer.flush()
-    const runs = Array.from(this.buckets.values(), (bucket) => this.aggregated(bucket).pages())
-    return mergeRuns(runs, (a, b) => (a as number) - (b as number))
+    const runs: Array<Iterator<PairArrays>> = []
+    for (const bucket of this.buckets.values()) {
+      runs.push(this.aggregated(bucket).pages())
+      yield { items: [], values: [] }
+    }
+    yield* mergeRuns(runs, (a, b) => (a as number) - (b as number))
   }
 
   private aggregated(bucket: SpilledPairs): SpilledPairs {

@@ -6,6 +6,7 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { mix } from '../keys/murmur.js'
 import { pick, type Values } from '../serialization/vector.js'
+import type { Pausable } from '../support/pausable.js'
 import { compareField, type Field, fieldsOf, valuesOfField } from './key-fields.js'
 import { RadixSort } from './radix-sort.js'
 
@@ -67,7 +68,11 @@ const bestField = (sample: ReadonlyArray<Comparison>): Choice | undefined => {
 }
 
 /** `mistakes` are the comparisons that earlier guesses got wrong. */
-const guess = (keys: Values, ord: Ord<unknown>, mistakes: ReadonlyArray<Comparison>): Int32Array | undefined => {
+function* guess(
+  keys: Values,
+  ord: Ord<unknown>,
+  mistakes: ReadonlyArray<Comparison>
+): Pausable<Int32Array | undefined> {
   const sort = new RadixSort(keys.length)
   let tiedMistakes = mistakes
   for (let fields = 0; fields < MOST_FIELDS; fields++) {
@@ -75,31 +80,37 @@ const guess = (keys: Values, ord: Ord<unknown>, mistakes: ReadonlyArray<Comparis
     if (sample.every(({ sign }) => sign === 0)) break
     const best = bestField(sample)
     if (best === undefined) return undefined
-    sort.refine(valuesOfField(keys, best.field), best.descending)
+    yield* sort.refine(valuesOfField(keys, best.field), best.descending)
     tiedMistakes = tiedMistakes.filter(({ a, b }) => compareField(best.field, a, b) === 0)
   }
   return sort.order
 }
 
 /** The first two neighbours that a stable sort would not have in this order. */
-const firstMistake = (keys: Values, ord: Ord<unknown>, order: Int32Array): Comparison | undefined => {
+const mistakeAmong = (keys: Values, ord: Ord<unknown>, some: Int32Array): Comparison | undefined => {
+  const sorted = pick(keys, some)
+  for (let i = 1; i < sorted.length; i++) {
+    const sign = ord.compare(sorted[i - 1], sorted[i])
+    if (sign > 0 || (!(sign < 0) && some[i - 1] > some[i])) return compared(keys, ord, some[i - 1], some[i])
+  }
+  return undefined
+}
+
+function* firstMistake(keys: Values, ord: Ord<unknown>, order: Int32Array): Pausable<Comparison | undefined> {
   for (let from = 0; from < order.length - 1; from += KEYS_AT_ONCE) {
-    const some = order.subarray(from, from + KEYS_AT_ONCE + 1)
-    const sorted = pick(keys, some)
-    for (let i = 1; i < sorted.length; i++) {
-      const sign = ord.compare(sorted[i - 1], sorted[i])
-      if (sign > 0 || (!(sign < 0) && some[i - 1] > some[i])) return compared(keys, ord, some[i - 1], some[i])
-    }
+    const mistake = mistakeAmong(keys, ord, order.subarray(from, from + KEYS_AT_ONCE + 1))
+    if (mistake !== undefined) return mistake
+    yield
   }
   return undefined
 }
 
 /** The positions of the keys in their stable order, if the ordering goes by their fields. */
-export const inferredOrder = (keys: Values, ord: Ord<unknown>): Int32Array | undefined => {
+export function* inferredOrder(keys: Values, ord: Ord<unknown>): Pausable<Int32Array | undefined> {
   const mistakes: Array<Comparison> = []
   while (mistakes.length < MOST_ATTEMPTS) {
-    const order = guess(keys, ord, mistakes)
-    const mistake = order === undefined ? undefined : firstMistake(keys, ord, order)
+    const order = yield* guess(keys, ord, mistakes)
+    const mistake = order === undefined ? undefined : yield* firstMistake(keys, ord, order)
     if (mistake === undefined) return order
     mistakes.push(mistake)
   }

@@ -12,10 +12,12 @@ import { blameOn, type Downstream, elements, feeder, type Flow, type Where } fro
 import { type Groups, GroupTable } from './group-table.js'
 import { inArrays } from '../serialization/page.js'
 import { withPairsApart } from './pages.js'
+import { leadOf, ReadAhead } from './read-ahead.js'
 import { enlarged } from './scatter.js'
 import { recipeOf } from '../support/portable.js'
 import type { Sink } from './sinks.js'
 import { Sorter } from './sorter.js'
+import { pausing } from './suspension.js'
 import { CombineTable } from './tables.js'
 
 const nothingDownstream: Downstream = { steps: [], partitions: [] }
@@ -67,6 +69,14 @@ function* product(left: Iterable<unknown>, right: Iterable<unknown>): Iterable<u
   }
 }
 
+/** The inputs of a head, while its function has them. */
+interface Loan {
+  readonly inputs: ReadonlyArray<Iterable<unknown>>
+  /** Of the inputs that are read ahead. Fill them whenever the function is not running. */
+  readonly readers: ReadonlyArray<ReadAhead>
+  readonly close: () => void
+}
+
 /** Runs the pipes of one task: pushes their elements into sinks, or lends them to user code to pull. */
 export class PipeRunner {
   /** A failure in a lent partition. It fails the task even if user code catches it. */
@@ -95,11 +105,24 @@ export class PipeRunner {
   }
 
   /** Each input of a head, for one pass. */
-  lend({ pipes }: Head, { inputs }: Slice): ReadonlyArray<SinglePass<unknown>> {
-    return inputs.map(([pipe, slice]) => {
-      const flows = this.flows(pipes[pipe], slice)
-      return new SinglePass(elements(flows, this.fastPaths, (failure) => (this.failure ??= failure)))
+  lend(head: Head, slice: Slice): Loan {
+    const { fastPaths } = this
+    const { subdivide } = this.environment
+    const onFailure = (failure: Failure): void => void (this.failure ??= failure)
+    const readers: Array<ReadAhead> = []
+    const inputs = slice.inputs.map(([pipe, part]) => {
+      const flows = this.flows(head.pipes[pipe], part)
+      const lead = subdivide && leadOf(head, head.pipes[pipe])
+      if (subdivide === undefined || lead === undefined) return new SinglePass(elements(flows, fastPaths, onFailure))
+      const reader = new ReadAhead(lead, flows, { subdivide, fastPaths }, onFailure)
+      readers.push(reader)
+      return new SinglePass(reader)
     })
+    const close = (): void => {
+      for (const input of inputs) input.close()
+      for (const reader of readers) reader.return()
+    }
+    return { inputs, readers, close }
   }
 
   contextOf({ partitions }: Head, { partition }: Slice): TaskContext {
@@ -159,8 +182,11 @@ export class PipeRunner {
       }
       case 'Sort': {
         const taker = new Sorter(head.ord, environment, fastPaths)
-        yield* fill({ kind: 'pairs', taker })
-        yield* taker.pages()
+        for (const pause of fill({ kind: 'pairs', taker })) {
+          yield pause
+          yield* pausing(taker.spillIfDue())
+        }
+        yield* yield* pausing(taker.pages())
         return
       }
       case 'Group':
@@ -186,14 +212,18 @@ export class PipeRunner {
     slice: Slice,
     use: (...inputs: Array<Iterable<unknown>>) => Iterable<unknown>
   ): Iterable<Chunk> {
-    const inputs = this.lend(head, slice)
+    const { inputs, readers, close } = this.lend(head, slice)
     try {
+      for (const reader of readers) yield* reader.fill()
       // As a stream even when it is an array: user code may go on to change that.
       const result = use(...inputs)
-      if (result instanceof Batches) yield* chunksOf(result, this.fastPaths)
-      else yield new Stream(asIterable(result))
+      const chunks = result instanceof Batches ? chunksOf(result, this.fastPaths) : [new Stream(asIterable(result))]
+      for (const chunk of chunks) {
+        yield chunk
+        for (const reader of readers) yield* reader.fill()
+      }
     } finally {
-      for (const input of inputs) input.close()
+      close()
     }
   }
 }

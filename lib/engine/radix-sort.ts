@@ -2,6 +2,7 @@
 import { Ascii } from '../serialization/ascii.js'
 import { asIntegers } from '../serialization/numbers.js'
 import { positions } from '../support/permute.js'
+import { type Pausable, runToEnd, STEPS_BETWEEN_PAUSES } from '../support/pausable.js'
 
 /** One field of all the keys. */
 export type FieldValues = Int32Array | Float64Array | Ascii | ReadonlyArray<string>
@@ -166,6 +167,9 @@ const tiesEnd = (ties: Uint8Array, from: number): number => {
   return to
 }
 
+const endsWithLongRun = (pending: ReadonlyArray<number>): boolean =>
+  pending.length > 0 && pending[pending.length - 2] - pending[pending.length - 3] > STEPS_BETWEEN_PAUSES
+
 /** The stable order of some keys, which each field refines. */
 export class RadixSort {
   readonly order: Int32Array
@@ -182,19 +186,39 @@ export class RadixSort {
   }
 
   /** Orders each run of tied keys by one more field. */
-  refine(values: FieldValues, descending: boolean): void {
+  *refine(values: FieldValues, descending: boolean): Pausable<void> {
     const cut = cutterOf(values)
-    const { ties } = this
+    const { words, order, ties } = this
     const pending: Array<number> = []
-    for (let from = 0, to; from < ties.length; from = to) {
-      to = tiesEnd(ties, from)
-      if (to - from > 1) this.sortRun(cut, descending, from, to, 0, pending)
-      while (pending.length > 0) {
-        const step = pending.pop() as number
-        const end = pending.pop() as number
-        this.sortRun(cut, descending, pending.pop() as number, end, step, pending)
-      }
+    for (let at = 0; at < ties.length || pending.length > 0; yield) {
+      at = this.sortShortRuns(cut, descending, at, pending)
+      if (!endsWithLongRun(pending)) continue
+      const [from, to, step] = pending.splice(-3)
+      const next = cut(order, words, from, to, step)
+      if (descending) invert(words, from, to)
+      yield
+      yield* this.sortByDigits(from, to)
+      markRuns(words, ties, from, to, next, pending)
     }
+  }
+
+  /** Sorts the pending runs and those from `at` on, up to a long run or a pause. Gives where to go on. */
+  private sortShortRuns(cut: Cut, descending: boolean, at: number, pending: Array<number>): number {
+    const { ties } = this
+    for (let steps = 0; steps < STEPS_BETWEEN_PAUSES && !endsWithLongRun(pending); steps++) {
+      if (pending.length > 0) {
+        const step = pending.pop() as number
+        const to = pending.pop() as number
+        const from = pending.pop() as number
+        this.sortRun(cut, descending, from, to, step, pending)
+        steps += to - from
+      } else if (at < ties.length) {
+        const from = at
+        at = tiesEnd(ties, from)
+        if (at - from > 1) pending.push(from, at, 0)
+      } else break
+    }
+    return at
   }
 
   /** Sorts a run by one word, and leaves in `pending` the runs that need the next. */
@@ -203,11 +227,11 @@ export class RadixSort {
     const next = cut(order, words, from, to, step)
     if (descending) invert(words, from, to)
     if (to - from < FEWEST_COUNTED) insertionSort(words, order, from, to)
-    else this.sortByDigits(from, to)
+    else runToEnd(this.sortByDigits(from, to))
     markRuns(words, ties, from, to, next, pending)
   }
 
-  private sortByDigits(from: number, to: number): void {
+  private *sortByDigits(from: number, to: number): Pausable<void> {
     const varying = varyingBits(this.words, from, to)
     const width = to - from < FEWEST_FOR_WIDE_DIGITS ? 8 : WIDE_DIGIT
     const mask = (1 << width) - 1
@@ -222,6 +246,7 @@ export class RadixSort {
       addUp(mask + 1)
       distribute(source, target, from, to, shift, mask)
       source = target
+      if (to - from > STEPS_BETWEEN_PAUSES) yield
     }
     if (source === own) return
     this.words.set(source.words.subarray(from, to), from)

@@ -8,7 +8,10 @@ import { expect, test } from 'vitest'
 import { isNaturalOrder, withNaNGreatest } from '../keys/ordering.js'
 import { decodeBlock, encodePage, localClasses } from '../serialization/index.js'
 import { inArrays } from '../serialization/page.js'
-import { sortPairs } from './sort-pairs.js'
+import { runToEnd } from '../support/pausable.js'
+import { sortPairs as sorting } from './sort-pairs.js'
+
+const sortPairs = (pairs, ord, paths) => runToEnd(sorting(pairs, ord, paths))
 
 const switches = (on) => ({ radixSort: on, inferredSort: on, generatedSort: true })
 const plain = { ...switches(false), generatedSort: false }
@@ -55,6 +58,21 @@ test.each([
   let comparisons = 0
   sortPairs(pairs, { compare: (a, b) => (comparisons++, ord.compare(a, b)) }, switches(true))
   expect(comparisons < 3 * keys.length).toBe(isInferred)
+})
+
+test.each([
+  ['doubles', (n) => (n >> 30) + 2 ** -40 * (n & 1023), N.Ord],
+  ['words', (n) => `prefix ${(n >>> 0).toString(2)}`, Ord.reverse(S.Ord)],
+  ['tuples', (n) => [n >>> 31, n % 1000], Ord.tuple(N.Ord, N.Ord)],
+  ['integers by their last digit', (n) => n, by((n) => n % 10, N.Ord)]
+])('many %s are sorted with pauses', (_, keyOf, ord) => {
+  const items = Array.from({ length: 70_000 }, (_, i) => keyOf(Math.imul(i, 2654435761)))
+  const work = sorting({ items, values: [...items.keys()] }, ord, switches(true))
+  let [next, pauses] = [work.next(), 0]
+  for (; !next.done; pauses++) next = work.next()
+  const expected = [...items.keys()].sort((i, j) => ord.compare(items[i], items[j]))
+  expect(isDeepStrictEqual(inArrays(next.value).values, expected)).toBe(true)
+  expect(pauses).toBeGreaterThan(4)
 })
 
 test.each([true, false])('NaN comes last, with radix or not: %s', (on) => {

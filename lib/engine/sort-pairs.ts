@@ -8,6 +8,7 @@ import { allNumbers } from '../serialization/numbers.js'
 import { mapPage } from '../serialization/page.js'
 import { allStrings } from '../serialization/strings.js'
 import { Mixture, Numbers, select, slice, Strings, toArray, type Values, Vector } from '../serialization/vector.js'
+import { type Pausable, STEPS_BETWEEN_PAUSES } from '../support/pausable.js'
 import { flavourOf, positions } from '../support/permute.js'
 import { recipeOf } from '../support/portable.js'
 import { inferredOrder } from './inferred-order.js'
@@ -15,7 +16,7 @@ import type { PairPage } from './pages.js'
 import { type FieldValues, RadixSort } from './radix-sort.js'
 
 /** Sorts `keys` stably, and moves `order` with them. It may use up both. */
-type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => Int32Array
+type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => Pausable<Int32Array>
 
 // Array.prototype.sort cannot inline its comparator. This can, as each ordering gets a copy.
 const mergeSortSource = (): string => `(() => {
@@ -47,13 +48,22 @@ const mergeSortSource = (): string => `(() => {
     sortInto(intoKeys, intoOrder, keys, order, middle, to, ord)
     merge(keys, order, intoKeys, intoOrder, from, middle, to, ord)
   }
-  return (keys, order, ord) => {
-    sortInto(keys.slice(), order.slice(), keys, order, 0, keys.length, ord)
+  function* sortWithPauses(keys, order, intoKeys, intoOrder, from, to, ord) {
+    if (to - from <= ${STEPS_BETWEEN_PAUSES / 4}) return sortInto(keys, order, intoKeys, intoOrder, from, to, ord)
+    const middle = (from + to) >>> 1
+    yield* sortWithPauses(intoKeys, intoOrder, keys, order, from, middle, ord)
+    yield* sortWithPauses(intoKeys, intoOrder, keys, order, middle, to, ord)
+    yield
+    merge(keys, order, intoKeys, intoOrder, from, middle, to, ord)
+    yield
+  }
+  return function* (keys, order, ord) {
+    yield* sortWithPauses(keys.slice(), order.slice(), keys, order, 0, keys.length, ord)
     return order
   }
 })()`
 
-const builtInSort: MergeSort = (keys, order, ord) =>
+const builtInSort = (...[keys, order, ord]: Parameters<MergeSort>): Int32Array =>
   Int32Array.from(Array.from(order).sort((i, j) => ord.compare(keys[i], keys[j])))
 
 /** The ordering that one of our wrappers is around, if it is that wrapper. */
@@ -81,12 +91,13 @@ const asPrimitives = (keys: Values): FieldValues | undefined => {
 }
 
 /** The order of numbers under `N.Ord` and of strings under `S.Ord`, which needs no check. */
-const naturalOrder = (keys: Values, ord: Ord<unknown>): Int32Array | undefined => {
+function* naturalOrder(keys: Values, ord: Ord<unknown>): Pausable<Int32Array | undefined> {
   const reversed = inside('reversed', withoutNaN(ord))
   const values = isNaturalOrder(reversed ?? withoutNaN(ord)) ? asPrimitives(keys) : undefined
   if (values === undefined) return undefined
   const sort = new RadixSort(keys.length)
-  sort.refine(values, reversed !== undefined)
+  yield
+  yield* sort.refine(values, reversed !== undefined)
   return sort.order
 }
 
@@ -96,28 +107,26 @@ const FEWEST_FOR_INFERENCE = 1024
 
 type Switches = Pick<FastPaths, 'radixSort' | 'inferredSort' | 'generatedSort'>
 
-const orderOf = (
+function* orderOf(
   keys: Values,
   given: Ord<unknown>,
   { radixSort, inferredSort, generatedSort }: Switches
-): Int32Array => {
-  const natural = radixSort && keys.length >= FEWEST_FOR_RADIX ? naturalOrder(keys, given) : undefined
+): Pausable<Int32Array> {
+  const natural = radixSort && keys.length >= FEWEST_FOR_RADIX ? yield* naturalOrder(keys, given) : undefined
   if (natural !== undefined) return natural
   // Only the given ordering refuses a comparator that gives no number, and keys that it cannot order.
   if (keys.length > 1) given.compare(...(slice(keys, 0, 2) as [unknown, unknown]))
   const ord = someHaveNaN(keys) ? given : withoutNaN(given)
-  const inferred = inferredSort && keys.length >= FEWEST_FOR_INFERENCE ? inferredOrder(keys, ord) : undefined
+  const inferred = inferredSort && keys.length >= FEWEST_FOR_INFERENCE ? yield* inferredOrder(keys, ord) : undefined
   if (inferred !== undefined) return inferred
   const copy = slice(keys, 0, keys.length) as Array<unknown>
-  const sort =
-    generatedSort && canCompile()
-      ? (specialised([ord.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort)
-      : builtInSort
-  return sort(copy, positions(copy.length), copy.includes(undefined) ? given : ord)
+  const input = [copy, positions(copy.length), copy.includes(undefined) ? given : ord] as const
+  if (!generatedSort || !canCompile()) return builtInSort(...input)
+  return yield* (specialised([ord.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort)(...input)
 }
 
 /** Sorts pairs stably by key. */
-export const sortPairs = (pairs: PairPage, ord: Ord<unknown>, switches: Switches): PairPage => {
-  const order = orderOf(pairs.items, ord, switches)
+export function* sortPairs(pairs: PairPage, ord: Ord<unknown>, switches: Switches): Pausable<PairPage> {
+  const order = yield* orderOf(pairs.items, ord, switches)
   return mapPage(pairs, (run) => select(run, order)) as PairPage
 }

@@ -1,6 +1,7 @@
 /** Work that can be suspended, so that one piece of code serves synchronous and asynchronous schedulers. */
 import { mapPage } from '../serialization/page.js'
 import { select, Vector } from '../serialization/vector.js'
+import type { Pausable } from '../support/pausable.js'
 import { positions } from '../support/permute.js'
 import { Span } from '../support/runs.js'
 import { type Chunk, lengthOf, PAUSE, Stream } from './chunks.js'
@@ -8,11 +9,12 @@ import { type Chunk, lengthOf, PAUSE, Stream } from './chunks.js'
 /** Yields a promise that it has to wait for, or `undefined` where it may be paused. */
 export type Suspendable<A> = Generator<PromiseLike<unknown> | undefined, A, unknown>
 
-/** For work that waits for no promise. */
-export const runToEnd = <A>(work: Suspendable<A>): A => {
+/** Does the work of a head, with its pauses as chunks. */
+export function* pausing<A>(work: Pausable<A>): Generator<Chunk, A> {
   for (;;) {
     const next = work.next()
     if (next.done === true) return next.value
+    yield PAUSE
   }
 }
 

@@ -21,11 +21,12 @@ function* awaitEach(
   slice: Slice,
   consume: (chunk: Chunk) => Suspendable<boolean> | boolean
 ): Suspendable<void> {
-  const [input] = runner.lend(head, slice)
+  const { inputs, readers, close } = runner.lend(head, slice)
   let open: AsyncIterator<unknown> | undefined
   try {
-    open = head.f(input, runner.contextOf(head, slice))[Symbol.asyncIterator]()
+    open = head.f(inputs[0], runner.contextOf(head, slice))[Symbol.asyncIterator]()
     for (;;) {
+      for (const reader of readers) for (const _pause of reader.fill()) yield
       const next = (yield open.next()) as IteratorResult<unknown>
       if (next.done === true) return
       const outcome = consume(new Stream([next.value]))
@@ -40,7 +41,7 @@ function* awaitEach(
     }
     throw blameOn(thrown, { operator: head.operator, partition: slice.partition })
   } finally {
-    input.close()
+    close()
   }
 }
 

@@ -40,6 +40,7 @@ export interface Backend {
   readonly batches: (job: Job, controls: Controls) => AsyncIterable<ReadonlyArray<unknown>>
   /** Frees what a cache holds. */
   readonly unpersist?: (plan: Placed) => void
+  readonly turnIfDue?: Session['turnIfDue']
   /** Called once, when no job is computing. The signal of each open stream has fired. */
   readonly close: () => Promise<void>
 }
@@ -86,7 +87,8 @@ class OpenContext {
     this.session = {
       ...openSession(backend.host, options, true),
       placed: new FirstPlacements(),
-      unpersist: backend.unpersist
+      unpersist: backend.unpersist,
+      turnIfDue: backend.turnIfDue
     }
     this.stopListening = onCancel(options.signal, (failure) => this.stop(failure))
   }
@@ -222,7 +224,7 @@ const opened = async (open: Open, options: Options & RunOptions): Promise<E.Eith
   }
 }
 
-const faceOf = (context: OpenContext): Context => {
+const publicContext = (context: OpenContext): Context => {
   const runWith: Context['runWith'] = (options) => (action) => () => context.run(action, options)
   return {
     runWith,
@@ -242,7 +244,7 @@ export const inContext =
     const context = await opened(open, options)
     if (E.isLeft(context)) return context
     try {
-      return await use(faceOf(context.right))()
+      return await use(publicContext(context.right))()
     } finally {
       await context.right.close()
     }

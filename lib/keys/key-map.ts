@@ -2,7 +2,8 @@
  * Maps whose keys compare by value. They are native maps wherever one can hold the entries, because only those are
  * compared, cloned and printed by their entries in every test runner.
  */
-import { portable, portableValue } from '../support/portable.js'
+import { type Pausable, runToEnd, STEPS_BETWEEN_PAUSES } from '../support/pausable.js'
+import { portable, portableValue, withRecipe } from '../support/portable.js'
 import { KeyIndex } from './key-index.js'
 
 type AnyMap = Map<unknown, unknown>
@@ -91,22 +92,37 @@ const fitsNatively = (keys: ReadonlyArray<unknown>): boolean => {
   return lowWords.length - new Set(lowWords).size <= MOST_NATIVE_COLLISIONS
 }
 
-const nativeMap = <K, V>(keys: ReadonlyArray<K>, values: ReadonlyArray<V>): ReadonlyMap<K, V> => {
+function* eachIndex(length: number, visit: (i: number) => unknown): Pausable<void> {
+  for (let from = 0; from < length; from += STEPS_BETWEEN_PAUSES) {
+    const to = Math.min(from + STEPS_BETWEEN_PAUSES, length)
+    for (let i = from; i < to; i++) visit(i)
+    yield
+  }
+}
+
+function* nativeMap<K, V>(keys: ReadonlyArray<K>, values: ReadonlyArray<V>): Pausable<ReadonlyMap<K, V>> {
   const map = new Map<K, V>()
-  for (let id = 0; id < keys.length; id++) map.set(keys[id], values[id])
+  yield* eachIndex(keys.length, (id) => map.set(keys[id], values[id]))
   return map
 }
 
 /** Keys keep their first position and their last value. */
-export const keyMap = portable('keyMap', <K, V>(pairs: ReadonlyArray<readonly [K, V]>): ReadonlyMap<K, V> => {
+function* mapOf<K, V>(pairs: ReadonlyArray<readonly [K, V]>): Pausable<ReadonlyMap<K, V>> {
   const index = new KeyIndex<K>()
   const values: Array<V> = []
-  for (const [key, value] of pairs) values[index.add(key)] = value
+  yield* eachIndex(pairs.length, (i) => (values[index.add(pairs[i][0])] = pairs[i][1]))
   const { keys } = index
   const fits = fitsNatively(keys)
   // A native map already compares primitives by value.
-  if (fits && !keys.some(isObject)) return nativeMap(keys, values)
-  const map = fits ? Object.defineProperties(nativeMap(keys, values), methods) : new KeyMap(keys, values)
+  if (fits && !keys.some(isObject)) return yield* nativeMap(keys, values)
+  const map = fits ? Object.defineProperties(yield* nativeMap(keys, values), methods) : new KeyMap(keys, values)
   indexes.set(map, index)
   return map
-})
+}
+
+export const keyMap = portable('keyMap', <K, V>(pairs: ReadonlyArray<readonly [K, V]>) => runToEnd(mapOf(pairs)))
+
+/** `keyMap`, with pauses. */
+export function* buildingKeyMap<K, V>(pairs: ReadonlyArray<readonly [K, V]>): Pausable<ReadonlyMap<K, V>> {
+  return withRecipe(yield* mapOf(pairs), { name: 'keyMap', args: [pairs] })
+}

@@ -5,7 +5,7 @@ import * as Build from '../algebra/build.js'
 import { asPair } from '../algebra/elements.js'
 import { equalKeys } from '../keys/equality.js'
 import { hashKey } from '../keys/hash.js'
-import { keyMap } from '../keys/key-map.js'
+import { buildingKeyMap } from '../keys/key-map.js'
 import type { Operator, Pair, RDD } from '../algebra/node.js'
 import { keyOf, valueOf } from '../algebra/pair-functions.js'
 import { partitionOf } from '../algebra/partitioner.js'
@@ -18,7 +18,9 @@ import { byDefaultRule } from './shared/routes.js'
 import type { Widened } from './shared/widened.js'
 
 const asMap = <K, V>(op: Operator, rdd: RDD<Pair<K, V>>): Action.Action<ReadonlyMap<K, V>> =>
-  Action.map(collected(op, rdd), (pairs) => keyMap(pairs.map(asPair) as ReadonlyArray<Pair<K, V>>))
+  Action.flatMap(collected(op, rdd), (pairs) =>
+    Action.inSteps(buildingKeyMap(pairs.map(asPair) as ReadonlyArray<Pair<K, V>>))
+  )
 
 const reducedToMap = <K, V>(
   op: Operator,

@@ -27,6 +27,9 @@ export const portable = <F extends (...args: never) => object>(name: string, fac
 /** Registers a function or an object that captures nothing. */
 export const portableValue = <A extends object>(name: string, value: A): A => portable(name, () => value)()
 
+/** For a value that equals what the factory of the recipe would make. */
+export const withRecipe = <A extends object>(value: A, recipe: Recipe): A => (recipes.set(value, recipe), value)
+
 export const recipeOf = (value: object): Recipe | undefined => recipes.get(value)
 
 /** Makes the value again. The module that registers its factory has to be loaded. */

@@ -7,7 +7,7 @@ import { subdivide } from '../../engine/suspension.js'
 import { hostWith } from '../../io/memory-file-system.js'
 import { host } from '../../io/platform.js'
 import type { Backend, Controls } from '../context.js'
-import { runInSlices } from './event-loop.js'
+import { runInSlices, turnIfDue } from './event-loop.js'
 import type { Options } from './run.js'
 import { Scheduler } from './scheduler.js'
 
@@ -61,6 +61,7 @@ export const openBackend = (options: Options, fastPaths: FastPaths): Backend => 
     compute: (job, { signal, onProgress }) => runInSlices(scheduler.compute({ job, onProgress, subdivide }), signal),
     batches: (job, controls) => batchesOf(scheduler, job, controls, streams),
     unpersist: (plan) => scheduler.unpersist(plan),
+    turnIfDue,
     close: async () => {
       await Promise.all(streams)
       scheduler.close()

@@ -29,7 +29,7 @@ const resumeNext = (): void => {
   if (waiting.length > 0) afterTurn(resumeNext)
 }
 
-const turnIfDue = (): Promise<void> | undefined =>
+export const turnIfDue = (): Promise<void> | undefined =>
   performance.now() < sliceEnd
     ? undefined
     : new Promise((resume) => {

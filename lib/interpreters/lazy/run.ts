@@ -6,9 +6,9 @@ import { openSession, runSync } from '../../algebra/driver.js'
 import { invalidArgument, type RddError } from '../../algebra/error.js'
 import type { FastPaths } from '../../engine/fast-paths.js'
 import { type EngineOptions, engineOptionsProblem } from '../../engine/options.js'
-import { runToEnd } from '../../engine/suspension.js'
 import { type FileSystemOptions, hostWith } from '../../io/memory-file-system.js'
 import { host } from '../../io/platform.js'
+import { runToEnd } from '../../support/pausable.js'
 import { Scheduler } from './scheduler.js'
 
 /** The options of `Lazy`. */

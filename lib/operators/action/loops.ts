@@ -22,7 +22,12 @@ export const chainRec =
   <A, B>(step: (a: A) => Action<E.Either<A, B>>) =>
   (start: A): Action<B> => {
     const next = (state: E.Either<A, B>): Action<B> =>
-      E.isRight(state) ? Free.of(state.right) : Free.flatMap(step(state.left), next)
+      E.isRight(state)
+        ? Free.of(state.right)
+        : Free.flatMap(
+            Free.flatMap(Free.unlessCancelled, () => step(state.left)),
+            next
+          )
     return Free.flatMap(Free.of(E.left(start)), next)
   }
 
