@@ -142,6 +142,10 @@ const queries = (dialect) => {
       ],
       Object.keys(Odd.props)
     ),
+    ...(!isSpark && {
+      fixed: 'FROM (VALUES (0, NULL), (1, [1, NULL]::INT[2]), (2, NULL)) t(n, pair)',
+      none: 'SELECT 1 AS n WHERE false'
+    }),
     same: `SELECT 123 AS n FROM range(${SAME})`,
     many:
       `SELECT id AS n, concat('word ', id % 7) AS word, CASE WHEN id % 5 > 0 THEN concat(id, ' is a longer piece of text') END AS ${isSpark ? 'unique' : '"unique"'}, ` +
@@ -157,6 +161,11 @@ const tables = {
   nested: { codec: t.intersection([Nested, Decimals]), rows: nested.map((row) => ({ ...row, ...decimals })) },
   odd: { codec: Odd, rows: odd },
   same: { codec: t.type({ n: t.Int }), rows: Array(SAME).fill({ n: 123 }) },
+  fixed: {
+    codec: t.type({ n: t.Int, pair: nullable(t.array(nullable(t.Int))) }),
+    rows: [null, [1, null], null].map((pair, n) => ({ n, pair }))
+  },
+  none: { codec: t.type({ n: t.Int }), rows: [] },
   many: { codec: Many, rows: Array.from({ length: MANY }, (_, n) => manyAt(n)) }
 }
 
@@ -199,6 +208,8 @@ const theirs = [
   ),
   ['duckdb', 'json', 'many', { compression: 'zstd' }],
   ['duckdb', 'parquet', 'flat', { partitionBy }],
+  ['duckdb', 'parquet', 'fixed', {}],
+  ...['duckdb', 'pandas'].map((tool) => [tool, 'parquet', 'none', {}]),
   ...each(['snappy', 'gzip', 'zstd', 'brotli', 'lz4']).map((options) => ['duckdb', 'parquet', 'nested', options]),
   ...[{}, { parquet_version: 'v2' }].map((options) => ['duckdb', 'parquet', 'many', options]),
   ...[{}, { partitionBy }].map((options) => ['pandas', 'parquet', 'flat', options]),

@@ -15,6 +15,9 @@ export interface Rejection {
 
 const LONGEST_TYPE = 120
 
+/** The advice for a date that is not in ISO 8601. */
+export const USE_A_PATTERN = "Read it with Codecs.date and its pattern, such as Codecs.date('dd.MM.yyyy')"
+
 const wrappers: ReadonlySet<unknown> = new Set(['ExactType', 'ReadonlyType', 'RecursiveType', 'RefinementType'])
 
 const tagOf = (type: object): unknown => ('_tag' in type ? type._tag : undefined)
@@ -90,7 +93,10 @@ export const rejectionOf = (errors: Errors): Rejection => {
   if (message !== undefined) return { field, problem: `${subject} is ${describe(value)}: ${message}` }
   const name = context.at(pathOf(context).at(-1) ?? 0)?.type.name ?? 'what the codec accepts'
   const expected = name.length > LONGEST_TYPE ? `${name.slice(0, LONGEST_TYPE)}…` : name
-  return mismatch(field, expected, value)
+  const { problem } = mismatch(field, expected, value)
+  const isOtherSpelling =
+    tagOf(context.at(-1)?.type ?? {}) === 'TimestampType' && typeof value === 'string' && /\d/.test(value)
+  return { field, problem: isOtherSpelling ? `${problem}. ${USE_A_PATTERN}` : problem }
 }
 
 const hasKey = (tree: DecodeError | undefined, name: string): boolean =>

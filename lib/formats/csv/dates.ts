@@ -13,5 +13,3 @@ export const isAmbiguousDate = (cell: string): boolean => {
   const [first, second] = [Number(parts[1]), Number(parts[2])]
   return parts.at(3) === undefined || (first !== second && first <= 12 && second <= 12)
 }
-
-export const USE_A_PATTERN = "Read it with Codecs.date and its pattern, such as Codecs.date('dd.MM.yyyy')"

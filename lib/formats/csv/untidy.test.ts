@@ -4,7 +4,7 @@ import { pipe } from 'fp-ts/lib/function.js'
 import * as I from 'immutable'
 import * as t from 'io-ts'
 import * as D from 'io-ts/lib/Decoder.js'
-import { Action, RDD } from 'rdd-ts'
+import { Action, Codecs, RDD } from 'rdd-ts'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { inProcess, interpreters } from '../../../test/interpreters.js'
 import { contentsOf, runOn, useScratch } from '../fixtures/scratch.js'
@@ -152,6 +152,7 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     expect(await cells(DateFromISOString, bad)).toEqual(bad.map(() => expect.stringContaining('Codecs.date')))
     const good = ['2018-03-02', '2018/03/02', '12/25/2018', '03.03.2018', 'March 2, 2018', '2018']
     expect(await cells(DateFromISOString, good)).toEqual(good.map((text) => new Date(text)))
+    expect(await cells(Codecs.timestamp, bad)).toEqual(bad.map(() => expect.stringContaining('Codecs.date')))
     expect(await cells(t.union([DateFromISOString, t.number]), ['45355'])).toEqual([45355])
   })
 

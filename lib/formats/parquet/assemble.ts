@@ -38,10 +38,12 @@ export class Cursor {
     return this.available() === 0 ? 0 : (this.page.repetitions?.[this.at] ?? 0)
   }
 
-  /** Steps over a null or an empty list. */
-  skip(): void {
-    if (this.definition() === this.column.definition) this.fail()
-    this.at++
+  /** Steps over a null or an empty list within `depth` lists. DuckDB gives a null array of fixed size all its entries. */
+  skip(depth: number): void {
+    do {
+      if (this.definition() === this.column.definition) this.fail()
+      this.at++
+    } while (this.column.repetition > depth && this.repetition() > depth)
   }
 
   take(): unknown {
@@ -89,8 +91,8 @@ type Cursors = (column: Column) => Cursor
 const readerOf = (plan: Plan, cursorOf: Cursors): (() => unknown) => {
   const cursors = columnsOf(plan).map(cursorOf)
   const [first] = cursors
-  const skipping = <A>(value: A): A => {
-    for (const cursor of cursors) cursor.skip()
+  const skipping = <A>(value: A, depth: number): A => {
+    for (const cursor of cursors) cursor.skip(depth)
     return value
   }
   switch (plan.kind) {
@@ -102,12 +104,12 @@ const readerOf = (plan: Plan, cursorOf: Cursors): (() => unknown) => {
       return () => first.take()
     case 'optional': {
       const inner = readerOf(plan.inner, cursorOf)
-      return () => (first.definition() < plan.level ? skipping(plan.absent) : inner())
+      return () => (first.definition() < plan.level ? skipping(plan.absent, plan.repetition) : inner())
     }
     case 'list': {
       const item = readerOf(plan.item, cursorOf)
       return () => {
-        if (first.definition() < plan.level) return skipping([])
+        if (first.definition() < plan.level) return skipping([], plan.repetition - 1)
         const items = [item()]
         while (first.repetition() === plan.repetition) items.push(item())
         return items

@@ -57,7 +57,7 @@ const summarise = (metadata: FileMetaData, limit: number): Footer => {
   const schema = withCalendar(metadata)
   const tree = treeOf(schema)
   const leaves = leavesOf(tree)
-  check(tree.count === schema.length && leaves.length > 0, 'the schema is not a tree of columns')
+  check(tree.count === schema.length && (leaves.length > 0 || total === 0n), 'the schema is not a tree of columns')
   for (const { element } of leaves) scalarOf(element)
   let preceding = 0
   const groups = all

@@ -169,6 +169,7 @@ test.each([
     ['1969-12-31T23:59:59.999999999Z', '1970-01-01T00:00:00.000001Z', '1970-01-01T00:00:00.000Z']
   ],
   [nanos, [10n ** 9n], FromIso, [new Date(1000)]],
+  [{ type: 'INT32', converted_type: 'TIME_MILLIS' }, [1, 86_400_000], t.string, ['00:00:00.001', '24:00:00.000']],
   [date, [-1, 19_782], t.string, ['1969-12-31', '2024-02-29']],
   [text, ['a', null], t.union([t.string, t.undefined]), ['a', undefined]],
   [text, ['02.03.2018'], Codecs.date('dd.MM.yyyy'), [new Date('2018-03-02')]],

@@ -18,7 +18,13 @@ export type Plan =
   | { readonly kind: 'constant'; readonly value: unknown }
   | { readonly kind: 'leaf'; readonly column: Column }
   /** `absent` stands for a value whose definition level is below `level`. */
-  | { readonly kind: 'optional'; readonly level: number; readonly absent: null | undefined; readonly inner: Plan }
+  | {
+      readonly kind: 'optional'
+      readonly level: number
+      readonly repetition: number
+      readonly absent: null | undefined
+      readonly inner: Plan
+    }
   | { readonly kind: 'list'; readonly level: number; readonly repetition: number; readonly item: Plan }
   /** `witness` shows where the struct is, when the codec names none of its columns. */
   | {
@@ -124,7 +130,13 @@ export const planRows = (
     if (node.element.repetition_type === 'REQUIRED') return value(node, shape, at)
     const level = at.definition + 1
     const absent = !takes(shape, null) && (optional || takes(shape, undefined)) ? undefined : null
-    return { kind: 'optional', level, absent, inner: value(node, shape, { ...at, definition: level }) }
+    return {
+      kind: 'optional',
+      level,
+      repetition: at.repetition,
+      absent,
+      inner: value(node, shape, { ...at, definition: level })
+    }
   }
 
   const value = (node: SchemaTree, shape: Shape, at: Place): Plan => {

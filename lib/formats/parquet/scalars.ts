@@ -106,7 +106,12 @@ const day = (isJulian = false): Scalar => {
 
 const time = (unit: bigint): Scalar => {
   const nanos = (stored: number | bigint): bigint => BigInt(stored) * unit
-  return { name: 'TIME', forms: { string: (stored) => isoText(nanos(stored))?.slice(11, -1), bigint: nanos } }
+  // DuckDB has the time 24:00:00.
+  const string = (stored: number | bigint): string | undefined =>
+    isoText(nanos(stored))
+      ?.replace('1970-01-02T00', '1970-01-01T24')
+      .match(/^1970-01-01T(.*)Z/)?.[1]
+  return { name: 'TIME', forms: { string, bigint: nanos } }
 }
 
 const annotated = ({
