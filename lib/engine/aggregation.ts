@@ -77,10 +77,13 @@ export class Aggregation<T extends Table = Table> {
     this.measure(table)
   }
 
-  /** From now on, pairs that come one by one wait for each other. Flush `batch` before adding a page. */
+  /** While the keys are scattered, pairs that come one by one wait for each other. Flush `batch` before adding a page. */
   startBatching(): void {
     const bytes = Math.min(BATCH_BYTES, this.environment.budget / 4)
-    this.batch = new PageWriter(bytes, (page) => this.addPage(page as PairPage))
+    this.batch = new PageWriter(bytes, (page) => {
+      this.addPage(page as PairPage)
+      if (this.table?.index.isScattered !== true) this.batch = undefined
+    })
   }
 
   measure(table: T): void {

@@ -86,7 +86,12 @@ const body = (steps: ReadonlyArray<Call>, ending: Ending, at: number, x: string)
     case 'Map':
       return `at = ${at}; const ${y} = ${result};\n${rest(y)}`
     case 'Filter':
-      return `at = ${at}; if (asBoolean(${result})) {\n${rest(x)} }`
+      // A fold gives nothing before its end, so its check can wait. V8 makes a loop twice as fast if it has no call
+      // that never ran.
+      return ending === endings.fold
+        ? `at = ${at}; const ${y}p = ${result};
+          if (${y}p) { if (${y}p.then !== undefined) { thenable = ${y}p; thenableAt = at }\n${rest(x)} }`
+        : `at = ${at}; if (asBoolean(${result})) {\n${rest(x)} }`
     case 'FlatMap':
       return `at = ${at}; const ${y}s = ${result};
         for (const ${y} of Array.isArray(${y}s) ? ${y}s : asIterable(${y}s)) {\n${rest(y)} at = ${at}; }`
@@ -100,8 +105,8 @@ const loopSource = (kind: ChunkKind, steps: ReadonlyArray<Call>, end: keyof type
   return `function${end === 'yield' ? '*' : ''} ${name}(chunk, from, to, steps, blame, { asBoolean, asIterable, asPair, add, addPair, measure }, sink) {
     ${steps.map((_, at) => `const f${at} = steps[${at}].f;`).join(' ')}
     ${ending.before ?? ''}
-    let at = -1;
-    try { ${openings[kind]}\n${body(steps, ending, 0, 'x0')} at = -1; } }
+    let at = -1, thenable = false, thenableAt = -1;
+    try { ${openings[kind]}\n${body(steps, ending, 0, 'x0')} at = -1; } at = thenableAt; asBoolean(thenable) }
     catch (thrown) { throw blame(thrown, at) }
     ${ending.after ?? ''}
     return false;

@@ -42,8 +42,10 @@ const copyStrings = (
   for (let i = 0, out = 0; i < positions.length; i++) {
     const start = starts[positions[i]]
     const length = starts[positions[i] + 1] - start
-    if (length > LONGEST_LOOPED || start + length + WORD > bytes.length) into.set(bytes.subarray(start, start + length), out)
-    else for (let at = 0; at < length; at += WORD) target.setFloat64(out + at, source.getFloat64(start + at, true), true)
+    if (length > LONGEST_LOOPED || start + length + WORD > bytes.length)
+      into.set(bytes.subarray(start, start + length), out)
+    else
+      for (let at = 0; at < length; at += WORD) target.setFloat64(out + at, source.getFloat64(start + at, true), true)
     out += length
   }
 }
