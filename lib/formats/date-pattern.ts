@@ -138,6 +138,7 @@ const unitsOf = (date: Date): Readonly<Record<Unit, number>> => ({
   offset: 0
 })
 
+/** Converts both ways. `parse` gives nothing for text that does not fit. */
 export interface DatePattern {
   readonly parse: (text: string) => Date | undefined
   readonly show: (date: Date) => string

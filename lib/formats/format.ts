@@ -10,6 +10,7 @@ export interface Input {
   readonly minPartitions: number
 }
 
+/** How files are split and read. */
 export interface InputFormat<Options, Split> {
   /** Runs on the driver, and gives one split for each partition. A split is plain data. */
   readonly splits: (input: Input, options: Options) => ReadonlyArray<Split>
@@ -47,6 +48,7 @@ export interface RowWriting<Options> {
   readonly options: Options
 }
 
+/** How files are written. */
 export interface OutputFormat<Options> {
   /** Runs in a task, and writes the bytes of one file. A file of no bytes is later given the head of another's. */
   readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => unknown

@@ -6,11 +6,13 @@ import { type Known, optionsProblem } from '../support/options.js'
 
 const MEBIBYTE = 1024 * 1024
 
+/** The limit where `maxRecordBytes` is not set. */
 export const DEFAULT_MAX_RECORD_BYTES = 256 * MEBIBYTE
 
 /** A record and the chunk around it have to fit in one string. */
 export const HIGHEST_MAX_RECORD_BYTES = 500 * MEBIBYTE
 
+/** The options of every reader. */
 export interface ReadOptions {
   /** Spark's hint for the number of partitions. The default is 2, or 1 where `defaultParallelism` is 1. */
   readonly minPartitions?: number
@@ -18,8 +20,10 @@ export interface ReadOptions {
   readonly maxRecordBytes?: number
 }
 
+/** The names that every reader knows. */
 export const readOptions: Known<ReadOptions> = { minPartitions: 'value', maxRecordBytes: 'value' }
 
+/** Checks that a path is text or a URL. */
 export const pathProblem = (path: unknown): Problem =>
   expecting(
     typeof path === 'string' ? path !== '' : path instanceof URL,
@@ -28,6 +32,7 @@ export const pathProblem = (path: unknown): Problem =>
     path
   )
 
+/** Checks the paths, the names of the options, and the options of every reader. */
 export const readProblem = <Options extends ReadOptions>(
   paths: Paths,
   options: Options,
@@ -48,31 +53,38 @@ export const readProblem = <Options extends ReadOptions>(
   )
 }
 
+/** The options of every save. */
 export interface SaveOptions {
   /** Replaces a target that exists. It stays whole until the new output is complete. */
   readonly overwrite?: boolean
 }
 
+/** The names that every save knows. */
 export const saveOptions: Known<SaveOptions> = { overwrite: 'flag' }
 
+/** Checks the path, and the names of the options. */
 export const saveProblem = <Options extends SaveOptions>(
   path: Path,
   options: Options,
   known: Known<Options>
 ): Problem => pathProblem(path) ?? optionsProblem(options, known)
 
+/** For the formats that can be saved as one file. */
 export interface SingleFileOptions {
   /** Saves one file in place of a folder, with the elements in partition order. Tasks still write in parallel. */
   readonly singleFile?: boolean
 }
 
+/** The names of `SingleFileOptions`. */
 export const singleFileOptions: Known<SingleFileOptions> = { singleFile: 'flag' }
 
+/** For the formats that can be saved as partitioned folders. */
 export interface PartitionByOptions {
   /** Columns that become Hive's folders, such as `year=2024/month=3/`. The files then leave them out. */
   readonly partitionBy?: ReadonlyArray<string>
 }
 
+/** The names of `PartitionByOptions`. */
 export const partitionByOptions: Known<PartitionByOptions> = { partitionBy: 'value' }
 
 const isNameList = (names: unknown): boolean =>
@@ -80,6 +92,7 @@ const isNameList = (names: unknown): boolean =>
   names.every((name) => typeof name === 'string' && name !== '') &&
   new Set(names).size === names.length
 
+/** Checks `partitionBy`, and that it does not come with `singleFile`. */
 export const partitionByProblem = ({ partitionBy = [], singleFile }: PartitionByOptions & SingleFileOptions): Problem =>
   expecting(
     isNameList(partitionBy),
@@ -91,6 +104,7 @@ export const partitionByProblem = ({ partitionBy = [], singleFile }: PartitionBy
     ? 'partitionBy makes folders, and singleFile makes one file. Set only one of them.'
     : undefined)
 
+/** For the formats whose files are compressed as a whole. */
 export interface CompressionOptions {
   /** How to compress. The default is `'none'`, or for a single file what the end of its name says. */
   readonly compression?: CompressionName | 'none'
@@ -98,8 +112,10 @@ export interface CompressionOptions {
   readonly gzip?: boolean
 }
 
+/** The names of `CompressionOptions`. */
 export const compressionOptions: Known<CompressionOptions> = { compression: 'value', gzip: 'flag' }
 
+/** Checks that `compression` is one of the names, and agrees with `gzip`. */
 export const compressionProblem = (
   { compression, gzip }: { readonly compression?: string; readonly gzip?: boolean },
   names: ReadonlyArray<string> = Object.keys(writableCompressions)
@@ -117,5 +133,6 @@ export const compressionProblem = (
     compression
   )
 
+/** What `compression` and `gzip` ask for between them. */
 export const chosenCompression = ({ compression, gzip }: CompressionOptions): CompressionName | undefined =>
   gzip === true ? 'gzip' : compression === 'none' ? undefined : compression

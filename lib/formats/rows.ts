@@ -15,6 +15,7 @@ export interface RowSource {
   readonly problem?: string
 }
 
+/** The error for a row of a text format that was rejected. */
 export const badRow = (file: string, { line, text }: RowSource, { field, problem }: Rejection): BadRow => ({
   _tag: 'BadRow',
   file,

@@ -5,14 +5,17 @@
 import * as E from 'fp-ts/lib/Either.js'
 import * as t from 'io-ts'
 
+/** A codec, as far as reading needs it. */
 export type Codec = t.Decoder<unknown, unknown>
 
+/** A property of a struct. */
 export interface Property {
   readonly name: string
   readonly schema: Schema
   readonly optional: boolean
 }
 
+/** What a codec checks. Only the codec itself can judge an `opaque` part. */
 export type Schema = { readonly codec: Codec } & (
   | { readonly kind: 'opaque' | 'unknown' }
   | { readonly kind: 'typeof'; readonly type: 'string' | 'number' | 'boolean' | 'bigint' | 'undefined' }
@@ -134,6 +137,7 @@ export const ABSENT = Symbol('absent')
 /** Gives what the codec decodes a value to, or `REJECTED`. */
 export type Validator = (value: unknown) => unknown
 
+/** Checks simple values itself, and calls the codec for the rest. */
 export const validatorOf = (schema: Schema): Validator => {
   switch (schema.kind) {
     case 'unknown':

@@ -84,6 +84,7 @@ const firstLeaf = (tree: DecodeError | undefined, path: string): Rejection => {
   return firstLeaf(tree.left ?? tree.value ?? tree.errors, path + step)
 }
 
+/** Takes the errors of `io-ts` or of `io-ts/Decoder`. */
 export const rejectionOf = (errors: Errors): Rejection => {
   if (!Array.isArray(errors)) return firstLeaf(errors, '')
   if (errors.length === 0) return { field: '', problem: 'the codec rejects the value' }
@@ -115,6 +116,7 @@ export const decodeFailure = (subject: string, errors: Errors): Failure => {
   return new Failure({ _tag: 'Decode', field, message: `${subject} does not suit the codec: ${problem}.` })
 }
 
+/** Checks that a reader was given something that decodes as io-ts does. */
 export const codecProblem = (codec: unknown): Problem =>
   expecting(
     isObject(codec) && !('safeParse' in codec) && 'decode' in codec && typeof codec.decode === 'function',

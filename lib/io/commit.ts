@@ -16,6 +16,7 @@ const refuseWorkingDirectory = (fileSystem: FileSystem, target: string): void =>
   throw invalidArgument(`a save would replace all of ${target}, where this program runs. Name a folder inside it.`)
 }
 
+/** Refuses a target that may not be replaced, undoes what dead saves left, and makes the staging folder. */
 export const beginSave = (fileSystem: FileSystem, path: string, overwrite: boolean): Staging => {
   const named = fileSystem.resolve(path)
   const target = fileSystem.realPath?.(named) ?? named
@@ -30,6 +31,7 @@ export const beginSave = (fileSystem: FileSystem, path: string, overwrite: boole
   return { target, folder, overwrite }
 }
 
+/** Hadoop's name for the file of a partition. */
 export const partName = (partition: number): string => `part-${String(partition).padStart(5, '0')}`
 
 /** Writes one attempt at the file that will be called `name`. It pauses wherever `fill` does. */
@@ -61,9 +63,11 @@ export const writePart = (
   fill: (write: FileWriter['write']) => void
 ): StagedFile => writingPart<never>(fileSystem, staging, name, (write) => (fill(write), [])).next().value
 
+/** Makes these files the target. */
 export const commitSave = (fileSystem: FileSystem, staging: Staging, files: ReadonlyArray<StagedFile>): void =>
   committerOf(fileSystem, staging).commit(staging, files)
 
+/** Removes what a save has written. It never throws, so the save's own error is the one reported. */
 export const abortSave = (fileSystem: FileSystem, staging: Staging): void =>
   quietly(() => committerOf(fileSystem, staging).abort(staging))
 

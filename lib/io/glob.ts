@@ -3,6 +3,7 @@ import { invalidArgument } from '../algebra/error.js'
 import type { FileStatus, FileSystem, FolderEntry } from '../algebra/host.js'
 import { child, isHidden } from './path.js'
 
+/** A file or a folder that exists. */
 export interface Match extends FileStatus {
   readonly path: string
 }
@@ -22,6 +23,7 @@ const outsideBraces = (text: string, wanted: string): ReadonlyArray<number> => {
   return found
 }
 
+/** Cuts a list of paths. A comma within braces belongs to a glob. */
 export const splitAtCommas = (text: string): ReadonlyArray<string> =>
   [...outsideBraces(text, ','), text.length].map((end, i, ends) => text.slice(i === 0 ? 0 : ends[i - 1] + 1, end))
 
@@ -61,6 +63,7 @@ export const visibleIn = (fileSystem: FileSystem, folder: string): ReadonlyArray
     .map((entry) => ({ ...entry, path: child(folder, entry.name) }))
     .sort(byPath)
 
+/** What is at exactly this path: one match or none. */
 export const lookUp = (fileSystem: FileSystem, path: string): ReadonlyArray<Match> => {
   const status = fileSystem.stat(path)
   return status === undefined ? [] : [{ ...status, path }]

@@ -79,6 +79,7 @@ const copyPermissions = (from: string, to: string): void => {
   fs.chmodSync(to, made.isDirectory() ? forFolder : forFile)
 }
 
+/** This machine's disks. A file is synced before it counts as written. */
 export const localFileSystem: FileSystem = {
   resolve: (path) => resolve(toLocalPath(path)).replaceAll(sep, '/'),
   stat: statusOf,

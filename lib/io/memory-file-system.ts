@@ -126,6 +126,7 @@ interface Inside {
 
 const inside = (memory: MemoryFileSystem): Inside[typeof files] => (memory as unknown as Inside)[files]
 
+/** A new file system with copies of these files. */
 export const memoryFileSystem = (initial: Iterable<readonly [string, Uint8Array]>): MemoryFileSystem => {
   const roots = new Map<string, Folder>()
   const fileSystem = overRoots(roots)
@@ -150,6 +151,7 @@ const filesUnder = (path: string, entry: File | Folder): ReadonlyArray<readonly 
         ]
       ]
 
+/** A copy of every file, in the order of their paths. */
 export const contentsOf = (memory: MemoryFileSystem): ReadonlyMap<string, Uint8Array> =>
   new Map(
     [...inside(memory).roots].flatMap(([root, all]) => filesUnder(root, all)).sort(([a], [b]) => (a < b ? -1 : 1))
@@ -158,6 +160,7 @@ export const contentsOf = (memory: MemoryFileSystem): ReadonlyMap<string, Uint8A
 const isMemory = (value: unknown): value is MemoryFileSystem =>
   typeof value === 'object' && value !== null && files in value
 
+/** Checks the option `fileSystem`. */
 export const fileSystemProblem = ({ fileSystem }: FileSystemOptions): Problem =>
   expecting(fileSystem === undefined || isMemory(fileSystem), 'fileSystem', 'made by FileSystem.memory', fileSystem)
 

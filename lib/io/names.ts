@@ -2,6 +2,7 @@
 
 const hex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
 
+/** From the host's source of entropy, and so not seeded. */
 export const randomBytes = (count: number): Uint8Array => globalThis.crypto.getRandomValues(new Uint8Array(count))
 
 /** Sixteen random hexadecimal digits. */
@@ -14,4 +15,5 @@ export const shortHash = (text: string): string =>
     .reduce((hash, byte) => BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n), 0xcbf29ce484222325n)
     .toString(16)
 
+/** In UTF-8, which is how file systems limit a name. */
 export const byteLengthOf = (name: string): number => new TextEncoder().encode(name).length

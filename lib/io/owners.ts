@@ -32,6 +32,7 @@ const isRunning = (pid: number): boolean => {
   }
 }
 
+/** A process on another machine is never taken for dead. */
 export const processOwners: Owners = {
   current: () => `${machine()}-${process.pid}-${startOf(process.pid)}`,
   isDead: (owner) => {

@@ -30,12 +30,15 @@ const unescape = (text: string): string =>
     }
   })
 
+/** The folder for a column's value. Neither can add a level or leave the table. */
 export const folderName = (column: string, value: string | null): string =>
   // A leading dot would hide the folder.
   `${escape(column).replace(/^\./, '%2E')}=${value === null ? NULL_FOLDER : escapeValue(value)}`
 
+/** Whether a name has the form `column=value`. */
 export const isPartitionFolder = (name: string): boolean => name.indexOf('=') > 0
 
+/** Undoes `folderName`. */
 export const parseFolderName = (name: string): readonly [column: string, value: string | null] => {
   const at = name.indexOf('=')
   const value = name.slice(at + 1)

@@ -8,12 +8,16 @@ export type Paths = Path | ReadonlyArray<Path>
 
 const ROOT = /^(?:[a-z][a-z\d+.-]*:(?:\/\/[^/]*)?)?\/?$/i
 
+/** Whether a path is `/`, a drive, or a URL with no path. */
 export const isRoot = (path: string): boolean => ROOT.test(path)
 
+/** The path of a name within a folder. */
 export const child = (folder: string, name: string): string => (folder.endsWith('/') ? folder : `${folder}/`) + name
 
+/** The last part of a path. */
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1)
 
+/** The folder that holds a path. A root keeps its slash. */
 export const parentOf = (path: string): string => {
   const above = path.slice(0, path.lastIndexOf('/'))
   return isRoot(above) ? `${above}/` : above

@@ -54,4 +54,5 @@ export const usableCores = (): number => Math.min(availableParallelism(), Math.c
 
 let memory: number | undefined
 
+/** In bytes: the machine's memory, or a container's quota if that is less. */
 export const machineMemory = (): number => (memory ??= Math.min(totalmem(), memoryQuota()))

@@ -9,6 +9,7 @@ const lacking = (feature: string): never => {
   throw new Failure({ _tag: 'Unsupported', message: `a browser has no ${feature}. Run this job on Node.` })
 }
 
+/** A browser, which has neither a disk nor processes. */
 export const host: Host = {
   cores: navigator?.hardwareConcurrency ?? 1,
   get fileSystem() {
@@ -19,10 +20,14 @@ export const host: Host = {
   }
 }
 
+/** Any spill fails. */
 export const openScratch = (): Scratch => ({ spill: () => lacking('disk to spill to'), close: () => undefined })
 
+/** No limit, since there is nowhere to spill to. */
 export const defaultMemoryLimit = (): number => Infinity
 
+/** Always fails. */
 export const makeTempFolder = (): string => lacking('disk to spill to')
 
+/** Prints to the console. */
 export const emitWarning = (message: string): void => console.warn(`RddWarning: ${message}`)

@@ -8,10 +8,12 @@ import { localFileSystem } from './local-file-system.js'
 import { spillFailure } from './scratch.js'
 import { machineMemory } from './platform-limits.js'
 
+/** This machine, with its own disks. */
 export const host: Host = hostOn(localFileSystem)
 
 export { openScratch, type Scratch } from './scratch.js'
 
+/** Half of the heap, or of the machine's memory if that is less. */
 export const defaultMemoryLimit = (): number =>
   Math.min(process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit, machineMemory()) / 2
 
@@ -24,4 +26,5 @@ export const makeTempFolder = (tempDir: string = tmpdir()): string => {
   }
 }
 
+/** Emits a warning of Node's, of the type `RddWarning`. */
 export const emitWarning = (message: string): void => process.emitWarning(message, 'RddWarning')

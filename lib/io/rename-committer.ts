@@ -27,6 +27,7 @@ export const recover = (fileSystem: FileSystem, target: string): void => {
   }
 }
 
+/** The folder whose name says which process owns a staging folder. */
 export const ownerMarkIn = ({ owners }: FileSystem, folder: string): string =>
   owners === undefined ? folder : child(folder, OWNER + owners.current())
 
@@ -56,6 +57,7 @@ const swap = (fileSystem: FileSystem, { target, folder }: Staging, isFile: boole
   fileSystem.rename(next, target)
 }
 
+/** Assembles the output in the staging folder, and renames it into place. */
 export const renameCommitter = (fileSystem: FileSystem): Committer => ({
   commit: (staging, files) => {
     const { target, folder, overwrite } = staging

@@ -33,11 +33,13 @@ export const openUnlinked = (folder: string): number => {
   return descriptor
 }
 
+/** The error for a spill that the system refused. */
 export const spillFailure = (folder: string, cause: unknown): Failure => {
   const message = `cannot spill to ${folder}: ${messageOf(cause)}. Set tempDir to a folder with room, or raise memoryLimit.`
   return new Failure({ _tag: 'Io', message, file: folder, code: (cause as NodeJS.ErrnoException).code, cause })
 }
 
+/** Makes no file until the first spill. */
 export const openScratch = (tempDir: string | undefined, classes: Classes): Scratch => {
   let descriptor: number | undefined
   let size = 0

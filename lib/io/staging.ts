@@ -24,11 +24,14 @@ const labelOf = (target: string): string => {
 /** The name of the target (or its hash, if that is long) when this is the name of a staging folder. */
 export const labelIn = (name: string): string | undefined => STAGING.exec(name)?.[1]
 
+/** Whether this is the name of a staging folder of the target. */
 export const isStagingOf = (target: string, name: string): boolean => labelIn(name) === labelOf(target)
 
+/** A path that no other save has. The folder is not made. */
 export const newStagingFolder = (target: string): string =>
   child(parentOf(target), `.${labelOf(target)}.saving-${uniqueId()}`)
 
+/** Whether anything is at a path. */
 export const exists = (fileSystem: FileSystem, path: string): boolean => fileSystem.stat(path) !== undefined
 
 /** The staging folders of all saves into a folder. */
@@ -37,6 +40,7 @@ export const stagingsIn = (fileSystem: FileSystem, parent: string): ReadonlyArra
     ? fileSystem.list(parent).flatMap(({ name }) => (labelIn(name) === undefined ? [] : [child(parent, name)]))
     : []
 
+/** The staging folders of all saves to one target. */
 export const stagingsOf = (fileSystem: FileSystem, target: string): ReadonlyArray<string> =>
   stagingsIn(fileSystem, parentOf(target)).filter((folder) => isStagingOf(target, nameOf(folder)))
 
@@ -46,6 +50,7 @@ export const setAsideIn = (fileSystem: FileSystem, folder: string): string | und
   return exists(fileSystem, previous) && exists(fileSystem, child(folder, 'next')) ? previous : undefined
 }
 
+/** The error for a target that may not be replaced. */
 export const fileExists = (target: string): Failure =>
   new Failure({
     _tag: 'FileExists',
@@ -53,6 +58,7 @@ export const fileExists = (target: string): Failure =>
     message: `${target} already exists. Choose another path, or set { overwrite: true } to replace it.`
   })
 
+/** Throws if the staging folder is gone, or cannot be seen from this machine. */
 export const requireStaging = (fileSystem: FileSystem, { target, folder }: Staging): void => {
   if (exists(fileSystem, folder)) return
   throw new Failure({
@@ -65,6 +71,7 @@ export const requireStaging = (fileSystem: FileSystem, { target, folder }: Stagi
   })
 }
 
+/** Runs a step of cleaning up, whose failure is of no consequence. */
 export const quietly = (cleanUp: () => void): void => {
   try {
     cleanUp()

@@ -2,6 +2,7 @@ import { randomBytes } from '../../io/names.js'
 import type { Input } from '../format.js'
 import { type FileSplit, splitsByFile } from '../splits.js'
 
+/** The length of a sync mark, as in Hadoop. */
 export const SYNC_BYTES = 16
 
 /** Bytes that no record of the file will have by chance or by design, so that a reader can start anywhere. */

@@ -13,6 +13,7 @@ const SIGNS: ReadonlyMap<string, string> = new Map([
   ['()', '-']
 ])
 
+/** A cell taken apart into its number and its currency. */
 export interface Amount {
   /** With no currency, and any sign in front. */
   readonly number: string
@@ -29,6 +30,7 @@ export const amountOf = (text: string): Amount => {
   return { number: sign + match[4], currency: before ?? after }
 }
 
+/** Replaces the spaces, minus signs and digits of typesetting with those of ASCII. */
 export const tidy = (text: string): string =>
   text
     .trim()
@@ -36,5 +38,6 @@ export const tidy = (text: string): string =>
     .replace('\u2212', '-')
     .replace(/[\uff0b-\uff19]/g, (fullWidth) => fullWidth.normalize('NFKC'))
 
+/** The currency symbol of a cell that is an amount. */
 export const currencyOf = (cell: string): string | undefined =>
   /\p{Sc}/u.test(cell) ? amountOf(tidy(cell)).currency : undefined

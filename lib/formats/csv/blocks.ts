@@ -10,6 +10,7 @@ import { decodeAt, readingText, type TextFile } from '../text/text-file.js'
 import { framingOf } from './framing.js'
 import { type Cells, type CsvDialect, type CsvRow, parseRows } from './parse.js'
 
+/** Consecutive rows. `sourceOf` counts lines, so it is called only for a message. */
 export interface CsvBlock {
   readonly rows: ReadonlyArray<CsvRow>
   readonly sourceOf: (row: CsvRow) => RowSource
@@ -54,6 +55,7 @@ export const csvHead = (
   skipLines: number
 ): Iterable<CsvHeadRow> => readingText(fileSystem, file, dialect, (text) => headRows(text, dialect, skipLines))
 
+/** The first `most` rows of a block of text. */
 export const parseBlock = ({ text, firstLine }: TextBlock, dialect: CsvDialect, most = Infinity): CsvBlock => ({
   rows: parseRows(text, dialect, most),
   sourceOf: (row) => ({ line: firstLine() + row.linesBefore, text: row.text, problem: row.problem })

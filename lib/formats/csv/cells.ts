@@ -7,6 +7,7 @@ import { accepts, type Field, tagsOf } from './shape.js'
 /** `isText` marks an empty cell that the file says is empty text, and not a missing value. */
 export type Convert = (text: string, isText?: boolean) => unknown
 
+/** How one column of one file spells its values. */
 export interface CellStyle {
   readonly readNumber: (text: string) => number | undefined
   readonly unescapeFormulas: boolean
@@ -17,6 +18,7 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ...['false', 'f', 'no', 'n', '0'].map((word) => [word, false] as const)
 ])
 
+/** Whether a cell is blank, or is a word such as `NA` or `null`. */
 export const meansNoValue = (text: string): boolean => /^(?:|null|none|#?n\/?a|\\n)$/i.test(text.trim())
 
 const readBoolean = (text: string): boolean | undefined =>
@@ -35,8 +37,10 @@ const readJson = (text: string): unknown => {
 const ABSENT: ReadonlySet<unknown> = new Set(['NullType', 'UndefinedType', 'VoidType'])
 const TEXT: ReadonlySet<unknown> = new Set(['StringType', 'UnknownType', 'AnyType'])
 
+/** What a field takes, besides null and undefined. */
 export type Kind = 'text' | 'number' | 'boolean' | 'other'
 
+/** Goes by the structure of the field's codecs, and calls none of them. */
 export const kindOf = (field: Field): Kind => {
   const tags = tagsOf(field).filter((tag) => !ABSENT.has(tag))
   if (tags.every((tag) => TEXT.has(tag))) return 'text'
@@ -57,6 +61,7 @@ export const otherReadings = (text: string, { readNumber }: CellStyle): Readonly
   ...(meansNoValue(text) ? [null, undefined] : [])
 ]
 
+/** Two ways to convert a cell. The second is tried when the codec rejects the first. */
 export interface Conversion {
   /** Hands text to a codec of unknown structure as it is, which is what most of them take. */
   readonly quick: Convert
@@ -64,6 +69,7 @@ export interface Conversion {
   readonly thorough: Convert
 }
 
+/** How the cells of a field's column are converted. */
 export const conversionFor = (field: Field, { readNumber, unescapeFormulas }: CellStyle): Conversion => {
   const empty = emptyValue(field)
   const readText = (text: string): string => (unescapeFormulas ? unescapeFormula(text) : text)

@@ -5,8 +5,10 @@ import { accepts, type Shape } from './shape.js'
 /** The field that each column feeds. `null` is a column that is not read. */
 export type Columns = ReadonlyArray<string | null>
 
+/** Whether a cell has nothing but spaces. */
 export const isBlank = (cell: string): boolean => cell.trim() === ''
 
+/** How many cells are not blank. */
 export const filledCount = (cells: ReadonlyArray<string>): number => cells.filter((cell) => !isBlank(cell)).length
 
 /** Cells up to the last that is not blank: spreadsheets pad rows with separators. */
@@ -19,6 +21,7 @@ export const simplify = (name: string): string =>
     .toLowerCase()
     .replace(/[\s_-]/g, '')
 
+/** Matches a header to the fields: by their exact names first, and then by simplified ones. */
 export const columnsOf = ({ fields, rest }: Shape, header: ReadonlyArray<string>): Columns => {
   const names = header.slice(0, widthOf(header)).map(unescapeFormula)
   const exact = (name: string): string | undefined => [name, name.trim()].find((form) => fields.has(form))
@@ -29,10 +32,12 @@ export const columnsOf = ({ fields, rest }: Shape, header: ReadonlyArray<string>
   )
 }
 
+/** The fields that need a column and have none. */
 export const missingFrom = ({ fields }: Shape, columns: Columns): ReadonlyArray<string> =>
   [...fields]
     .filter(([name, field]) => !columns.includes(name) && !field.optional && !accepts(field, undefined))
     .map(([name]) => name)
 
+/** How many columns feed a field that the codec names. */
 export const matchedCount = ({ fields }: Shape, columns: Columns): number =>
   columns.filter((name) => name !== null && fields.has(name)).length

@@ -1,6 +1,7 @@
 /** io-ts-types' `DateFromISOString` hands any text to `new Date`, which guesses where the text does not say. */
 import { type Field, tagsOf } from './shape.js'
 
+/** Whether the field's text would reach `new Date`. */
 export const guessesDates = (field: Field): boolean =>
   field.codecs.some(({ name }) => name.includes('DateFromISOString')) && !tagsOf(field).includes('StringType')
 

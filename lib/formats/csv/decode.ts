@@ -10,6 +10,7 @@ import type { Columns } from './columns.js'
 import type { Cells } from './parse.js'
 import type { Field, Shape } from './shape.js'
 
+/** A column that is read, with its position in the file and the field that it feeds. */
 export interface Column {
   readonly index: number
   readonly name: string
@@ -36,6 +37,7 @@ export interface Binding extends Conversion {
   readonly otherReadings: (text: string) => ReadonlyArray<unknown>
 }
 
+/** The properties of a row, in the codec's order. */
 export const bindingsOf = (
   shape: Shape,
   columns: Columns,
@@ -83,6 +85,7 @@ const byItsErrors = (
   }
 }
 
+/** `emptyTexts` are the positions of the cells that are empty text and not missing. */
 export type RowDecoder = (cells: Cells, emptyTexts?: ReadonlyArray<number>) => Validation<unknown>
 
 /** Takes rows that have a cell for every column. */

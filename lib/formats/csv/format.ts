@@ -64,6 +64,7 @@ function* compiled(
   })
 }
 
+/** CSV files. */
 export const csvFormat = portableValue<Format<Options, SaveAsCsvFileOptions<never>, CsvSplit>>('formats/csv', {
   partitionFolders: true,
   splits: csvSplits,

@@ -12,6 +12,7 @@ export interface Marks {
   readonly beforeThreeDigits: ReadonlyArray<number>
 }
 
+/** What the generated code has to know about one property. */
 export interface PropertyPlan {
   readonly name: string
   /** Nothing, for a property that has no column. */
@@ -23,6 +24,7 @@ export interface PropertyPlan {
   readonly checked: boolean
 }
 
+/** All that the generated code depends on, as plain data. */
 export interface RowPlan {
   readonly dialect: CsvDialect
   readonly width: number

@@ -23,6 +23,7 @@ import type { CsvFileOptions } from './options.js'
 import { type CsvDialect, quotesEmpty, quotingOf } from './parse.js'
 import { type Shape, shapeOf, withOptional } from './shape.js'
 
+/** What the driver has found out about a file, for its tasks. */
 export interface CsvLayout {
   readonly dialect: CsvDialect
   readonly columns: Columns

@@ -26,6 +26,7 @@ const needsOf = (delimiter: string, quoting: Quoting): Uint8Array => {
   return needs
 }
 
+/** Appends rows to its `output`, in the dialect of a save. */
 export class LineWriter {
   readonly output = new Output()
   /** The first text that was escaped as a formula. */

@@ -2,6 +2,7 @@
 import { MOST_EXACT_DIGITS, POWERS_OF_TEN } from '../text/compiled.js'
 import { amountOf, tidy } from './amounts.js'
 
+/** What stands between the whole part of a number and its fraction. */
 export type DecimalMark = '.' | ','
 
 const grammar = (mark: string, grouping: string): RegExp =>
@@ -42,6 +43,7 @@ const isAmbiguous = (text: string, marks: ReadonlyArray<DecimalMark>): boolean =
 
 const PLAINLY_DECIMAL = /^-?\d+[.,](?:\d\d?|\d{4,})$/
 
+/** What the cells of a column show about its decimal mark. */
 export const evidenceIn = (texts: ReadonlyArray<string>): Evidence => {
   const counts = { '.': 0, ',': 0, ambiguous: 0 }
   for (const raw of texts) {
@@ -58,6 +60,7 @@ export const evidenceIn = (texts: ReadonlyArray<string>): Evidence => {
   return counts
 }
 
+/** Adds up the evidence of several columns or files. */
 export const totalEvidence = (all: ReadonlyArray<Evidence>): Evidence => {
   const total = (key: keyof Evidence): number => all.reduce((sum, evidence) => sum + evidence[key], 0)
   return { '.': total('.'), ',': total(','), ambiguous: total('ambiguous') }
@@ -113,6 +116,7 @@ const examine = (raw: string, style: NumberStyle): number | string | undefined =
   return losesDigits(digits, value) ? 'A number cannot hold all of its digits: read it as t.string or t.bigint' : value
 }
 
+/** Advice for a cell that looks like a number and is not read as one. */
 export const numberProblem = (text: string, style: NumberStyle): string | undefined => {
   const found = examine(text, style)
   return typeof found === 'string' ? found : undefined

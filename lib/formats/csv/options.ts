@@ -5,6 +5,7 @@ import { partitionByOptions, type PartitionByOptions } from '../options.js'
 import { textFileOptions, type TextFileOptions, textSaveOptions, type TextSaveOptions } from '../text/options.js'
 import type { DecimalMark } from './numbers.js'
 
+/** The options of `csvFile` and `csvFileEither`. */
 export interface CsvFileOptions extends TextFileOptions {
   /** By default, whichever of comma, semicolon, tab and `|` gives the codec its columns. */
   readonly delimiter?: string
@@ -34,6 +35,7 @@ export interface CsvFileOptions extends TextFileOptions {
   readonly unescapeFormulas?: boolean
 }
 
+/** The names that `csvFile` knows. */
 export const csvFileOptions: Known<CsvFileOptions> = {
   ...textFileOptions,
   dialect: 'value',
@@ -51,6 +53,7 @@ export const csvFileOptions: Known<CsvFileOptions> = {
   unescapeFormulas: 'flag'
 }
 
+/** The options of `saveAsCsvFile`. */
 export interface SaveAsCsvFileOptions<A> extends TextSaveOptions, PartitionByOptions {
   /** Encodes each element before it is written, and names the columns. */
   readonly codec?: Encoder<A, unknown>
@@ -70,6 +73,7 @@ export interface SaveAsCsvFileOptions<A> extends TextSaveOptions, PartitionByOpt
   readonly escapeFormulas?: boolean
 }
 
+/** The names that `saveAsCsvFile` knows. */
 export const saveAsCsvFileOptions: Known<SaveAsCsvFileOptions<unknown>> = {
   ...textSaveOptions,
   ...partitionByOptions,
@@ -83,6 +87,7 @@ export const saveAsCsvFileOptions: Known<SaveAsCsvFileOptions<unknown>> = {
   escapeFormulas: 'flag'
 }
 
+/** Checks the option `delimiter`. */
 export const delimiterProblem = (delimiter: unknown = ','): Problem =>
   expecting(
     typeof delimiter === 'string' && /^\p{ASCII}+$/u.test(delimiter) && !/["\r\n]/.test(delimiter),
@@ -91,6 +96,7 @@ export const delimiterProblem = (delimiter: unknown = ','): Problem =>
     delimiter
   )
 
+/** Checks the option `columns`. */
 export const columnsProblem = (columns: unknown): Problem =>
   expecting(
     columns === undefined ||
@@ -100,9 +106,11 @@ export const columnsProblem = (columns: unknown): Problem =>
     columns
   )
 
+/** Checks the option `dialect`. */
 export const dialectProblem = (dialect = 'rfc4180'): Problem =>
   expecting(['rfc4180', 'spark'].includes(dialect), 'dialect', "'rfc4180' or 'spark'", dialect)
 
+/** Checks the options that only the CSV readers have. */
 export const csvOptionsProblem = ({
   dialect,
   delimiter,

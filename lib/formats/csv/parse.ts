@@ -5,6 +5,7 @@ import type { TextFileOptions } from '../text/options.js'
 /** How a quote is written within quotes: doubled, or also after a backslash. With `none`, a quote is plain text. */
 export type Quoting = 'rfc4180' | 'spark' | 'none'
 
+/** The quoting that the options ask for. */
 export const quotingOf = (options: { readonly dialect?: 'rfc4180' | 'spark'; readonly quote?: boolean }): Quoting =>
   options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
 
@@ -12,6 +13,7 @@ export const quotingOf = (options: { readonly dialect?: 'rfc4180' | 'spark'; rea
 export const quotesEmpty = (quoting: Quoting, { quoteEmpty }: { readonly quoteEmpty?: boolean }): boolean =>
   quoting !== 'none' && (quoteEmpty ?? quoting === 'spark')
 
+/** All that is needed to cut a file into cells. */
 export interface CsvDialect extends TextFileOptions {
   readonly delimiter: string
   readonly quoting: Quoting
@@ -23,8 +25,10 @@ export interface CsvDialect extends TextFileOptions {
   readonly multiline: boolean
 }
 
+/** The texts of a row's cells, without their quotes. */
 export type Cells = ReadonlyArray<string>
 
+/** A row, with the text that it was cut from. */
 export interface CsvRow {
   /** None, if the row has a `problem`. */
   readonly cells: Cells
@@ -92,6 +96,7 @@ const openingQuote = (text: string, from: number, delimiter: string): number => 
   return at < text.length && text.charCodeAt(at) === QUOTE ? at : -1
 }
 
+/** The row that starts at `start`. */
 export const rowAt = (text: string, start: number, linesBefore: number, dialect: CsvDialect): CsvRow => {
   const { delimiter, quoting, trim } = dialect
   const cells: Array<string> = []
@@ -122,6 +127,7 @@ export const rowAt = (text: string, start: number, linesBefore: number, dialect:
   }
 }
 
+/** Whether a row has a line break within quotes. */
 export const spansSeveralLines = ({ text }: CsvRow): boolean => text.includes('\n') || text.includes('\r')
 
 /** The first `most` rows of text that starts with a row. */

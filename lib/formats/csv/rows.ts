@@ -65,6 +65,7 @@ export interface RowReader {
   readonly mayBeTotals: (row: string) => boolean
 }
 
+/** Makes the general reader for one file. */
 export const rowReader = (
   fileSystem: FileSystem,
   file: ListedFile,

@@ -10,10 +10,13 @@ import type { Column } from './decode.js'
 import type { CsvLayout } from './layout.js'
 import { contradicts, type Evidence, evidenceIn, markSettledBy, type NumberStyle, totalEvidence } from './numbers.js'
 
+/** How many rows make the top of a file. */
 export const SAMPLE_ROWS = 1000
 
+/** Whether a column's cells may be read as numbers. */
 export const isNumeric = ({ field }: Column): boolean => ['number', 'other'].includes(kindOf(field))
 
+/** What the top of a file shows. Each part is computed when it is first asked for. */
 export interface Sample {
   readonly numbersIn: (column: number) => Omit<NumberStyle, 'fixed'>
   /** Nothing, if rows differ. */
@@ -30,6 +33,7 @@ const knownEvidence = (fileSystem: FileSystem, identity: string): Map<number, Ev
   return evidence
 }
 
+/** Reads nothing until the sample is used. */
 export const sampleOf = (
   fileSystem: FileSystem,
   file: ListedFile,

@@ -9,12 +9,14 @@ const unwrap = (codec: Codec): Structure => {
   return WRAPPERS.has(structure._tag) ? unwrap(structure.type) : structure
 }
 
+/** What one cell has to decode with. */
 export interface Field {
   /** More than one where the row is a union or an intersection. */
   readonly codecs: ReadonlyArray<Codec>
   readonly optional: boolean
 }
 
+/** The fields of a row. */
 export interface Shape {
   /** A row is an array, and the fields are named `0`, `1` and so on. */
   readonly positional: boolean
@@ -66,8 +68,10 @@ const merge = (shapes: ReadonlyArray<Shape>, optionalIn: 'some' | 'every'): Shap
 
 const SCALARS: ReadonlySet<unknown> = new Set(['StringType', 'NumberType', 'BooleanType', 'BigIntType'])
 
+/** Whether a codec is that of a single value, and so of no row. */
 export const isScalar = (codec: Codec): boolean => SCALARS.has(unwrap(codec)._tag)
 
+/** A codec that shows no structure gets every column. */
 export const shapeOf = (codec: Codec): Shape => {
   const structure = unwrap(codec)
   switch (structure._tag) {

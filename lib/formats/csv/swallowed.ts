@@ -6,6 +6,7 @@ import { type CsvDialect, type CsvRow, spansSeveralLines } from './parse.js'
 /** After this many rows with honest line breaks, a file is known to use quotes. */
 const MOST_INSPECTED = 20
 
+/** Looks at the rows that span lines, for as long as it is active. */
 export interface LongRowInspector {
   readonly isActive: () => boolean
   readonly inspect: (row: CsvRow, sourceOf: (row: CsvRow) => RowSource) => void

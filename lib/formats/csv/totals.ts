@@ -6,6 +6,7 @@ import type { Cells } from './parse.js'
 /** The cells above it may have been rounded for display. */
 const TOLERANCE = 0.001
 
+/** Whether a row's first filled cell is `Total`, `Grand total` or `Sum`. */
 export const isLabelledTotal = (cells: Cells): boolean =>
   /^\s*(?:(?:grand )?totals?|sum):?\s*$/i.test(cells.find((cell) => !isBlank(cell)) ?? '')
 

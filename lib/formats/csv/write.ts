@@ -85,6 +85,7 @@ class Table {
   }
 }
 
+/** Writes one file, with its header. */
 export function* writeCsv(
   elements: Iterable<unknown>,
   options: Options,
@@ -113,6 +114,7 @@ export function* writeCsv(
 const columnsIn = ({ names, width = 0 }: CsvSummary): string =>
   names === undefined ? `${width} cells` : `the columns ${JSON.stringify(names)}`
 
+/** For `singleFile`: tasks write rows alone, and the driver writes the header that they agree on. */
 export const csvPieces: Pieces<Options, CsvSummary> = {
   write: (elements, options, write) => writeCsv(elements, { ...options, header: false }, write),
   frame: (pieces, options) => {
@@ -130,6 +132,7 @@ export const csvPieces: Pieces<Options, CsvSummary> = {
   }
 }
 
+/** For `partitionBy`: the files get the columns that are not in folders. */
 export const csvRows = (options: Options, inFolders: Names): RowWriting<Options> => {
   const names = givenNames(options)
   const columns = names?.filter((name) => !inFolders.includes(name))

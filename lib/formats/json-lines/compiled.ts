@@ -88,6 +88,7 @@ const sampleAt = (cursor: Cursor): ReadonlyArray<string> => {
 /** The reader learns anew after this many stops, and then after four times as many each time. */
 const FIRST_RELEARNING = 16
 
+/** Learns the keys from the lines that it meets, and learns again when too many are left to the general path. */
 export const compiledReader = (schema: Schema, constants: ReadonlyArray<PartitionField>): ReadBatch => {
   const defined = constants.filter(([, value]) => value !== undefined)
   const template: Template = {}

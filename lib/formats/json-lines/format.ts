@@ -15,6 +15,7 @@ import type { SaveAsJsonLinesFileOptions } from './options.js'
 import { rowsReader } from './read.js'
 import { toJson } from './stringify.js'
 
+/** Files with a JSON value on each line. */
 export const jsonLinesFormat = portableValue<Format<TextFileOptions & Decoding, SaveAsJsonLinesFileOptions<never>>>(
   'formats/jsonLines',
   {

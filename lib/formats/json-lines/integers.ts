@@ -80,6 +80,7 @@ const membersOf = (structure: Structure, key?: string): ReadonlyArray<Codec> => 
 /** Bounds the walk over a recursive codec that makes a new codec at every level. */
 const MOST_CODECS = 10_000
 
+/** Whether `t.bigint` occurs anywhere in a codec. */
 export const wantsBigInts = (codec: Codec, seen = new Set<Codec>()): boolean =>
   seen.size > MOST_CODECS ||
   alternativesOf(codec, seen).some(

@@ -58,6 +58,7 @@ const lineDecoder = (codec: Codec, constants: ReadonlyArray<PartitionField>): De
   return decodeLine
 }
 
+/** Makes the general reader for one file. `constants` come from its folders. */
 export const rowsReader = (
   path: string,
   codec: Codec,

@@ -6,6 +6,7 @@ export interface Template {
   items?: Template
 }
 
+/** The objects that were seen in one place. */
 export interface ObjectTemplate {
   /** In an order that most objects agree with. */
   readonly keys: Array<string>

@@ -23,6 +23,7 @@ function* decodedBlocks(cursor: Cursor, { codec, classes = {} }: Options): Gener
   }
 }
 
+/** Object files, which keep any records with their types. */
 export const objectFormat = portableValue<Format<Options, SaveAsObjectFileOptions>>('formats/object', {
   splits: syncedSplits,
   read: (fileSystem, split, options) =>

@@ -19,6 +19,7 @@ const BLOCK_HEAD_BYTES = 32
 /** Only a page of a single record is larger. */
 export const LARGEST_SHARED_PAGE = 1 << 20
 
+/** What the start of a file says about all of its blocks. */
 export interface ObjectHeader {
   readonly compression: CompressionName | undefined
   readonly sync: Buffer
@@ -38,18 +39,21 @@ export const classesOf = (constructors: ReadonlyArray<{ readonly prototype: unkn
   return { idOf: (value) => (all.includes(value) ? all.indexOf(value) : undefined), prototypeOf: (id) => all[id] }
 }
 
+/** Joins the parts, and appends their checksum. */
 export const sealed = (...parts: ReadonlyArray<Uint8Array>): Buffer => {
   const bytes = Buffer.concat([...parts, Buffer.alloc(CHECKSUM_BYTES)])
   bytes.writeUInt32LE(crc32(bytes.subarray(0, -CHECKSUM_BYTES)), bytes.length - CHECKSUM_BYTES)
   return bytes
 }
 
+/** Takes `size` bytes and their checksum, and fails if the two disagree. */
 export const takeSealed = (cursor: Cursor, size: number): Buffer => {
   const bytes = cursor.take(size + CHECKSUM_BYTES)
   const content = bytes.subarray(0, size)
   return crc32(content) === bytes.readUInt32LE(size) ? content : cursor.fail('a checksum does not match')
 }
 
+/** The bytes that start a file. */
 export const encodeHeader = ({ compression, sync, classNames }: ObjectHeader): Buffer => {
   const names = Buffer.from(JSON.stringify(classNames))
   if (names.length > LARGEST_NAME_LIST) throw invalidArgument('the names in classes are too long for a file.')
@@ -82,6 +86,7 @@ const checkMagic = (cursor: Cursor): void => {
   cursor.fail('this is not an object file', 'Check the path, or use the reader for its format.')
 }
 
+/** Fails for another format, a later version or a damaged header. */
 export const readHeader = (cursor: Cursor): ObjectHeader => {
   checkMagic(cursor)
   cursor.at = 0
@@ -100,6 +105,7 @@ export const readHeader = (cursor: Cursor): ObjectHeader => {
   }
 }
 
+/** The bytes that start a block. */
 export const encodeBlockHead = (sync: Buffer, { preceding, count, size }: BlockHead): Buffer => {
   const head = Buffer.alloc(BLOCK_HEAD_BYTES)
   head.set(sync)
@@ -109,6 +115,7 @@ export const encodeBlockHead = (sync: Buffer, { preceding, count, size }: BlockH
   return sealed(head)
 }
 
+/** Fails unless the head is whole and has this file's sync mark. */
 export const readBlockHead = (cursor: Cursor, sync: Buffer): BlockHead => {
   cursor.item = cursor.offset
   const head = takeSealed(cursor, BLOCK_HEAD_BYTES)

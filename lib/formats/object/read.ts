@@ -7,6 +7,7 @@ import type { Cursor } from '../binary/cursor.js'
 import { type BlockHead, classesOf, LARGEST_SHARED_PAGE, readBlockHead, readHeader, takeSealed } from './layout.js'
 import type { NamedClasses } from './options.js'
 
+/** The records of one block, not yet decoded. */
 export interface ObjectBlock {
   readonly records: ReadonlyArray<unknown>
   /** How many records the file has before these. */
@@ -49,6 +50,7 @@ const readRecords = (
   return bytes.length > maxRecordBytes && items.some(isTooLarge) ? cursor.tooLarge() : items
 }
 
+/** The blocks that start inside the cursor's split. */
 export function* readObjects(cursor: Cursor, known: NamedClasses): Generator<ObjectBlock, void> {
   const { compression, sync, classNames } = readHeader(cursor)
   const classes = classesOf(classNames.map((name) => classNamed(cursor, known, name)))

@@ -14,6 +14,7 @@ const MOST_RECORDS = 1 << 13
 /** The highest `maxRecordBytes`: nothing is written that cannot be read. */
 const LARGEST_RECORD = 500 * 1024 * 1024
 
+/** Writes one file, in pages of about equal size. */
 export function* writeObjects(
   records: Iterable<unknown>,
   format: ObjectSettings,

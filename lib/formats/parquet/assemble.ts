@@ -5,6 +5,7 @@ import { columnsOf, type Member, type Plan } from './plan.js'
 
 const NO_PAGE: Page = { count: 0, values: [] }
 
+/** Looks the value up in the dictionary, if there is one. */
 export const valueAt = ({ values, indices }: Pick<Page, 'values' | 'indices'>, at: number): unknown =>
   values[indices === undefined ? at : indices[at]]
 
@@ -72,6 +73,7 @@ const put = (object: Record<string, unknown>, name: string, value: unknown): voi
   else object[name] = value
 }
 
+/** Makes an object or a tuple. An optional member with no value is left out. */
 export const structOf = (
   members: ReadonlyArray<Member>,
   isTuple: boolean,
@@ -128,12 +130,14 @@ const readerOf = (plan: Plan, cursorOf: Cursors): (() => unknown) => {
   }
 }
 
+/** Reads one field of the row, for many rows at a time. */
 export interface FieldReader {
   /** The most rows that it should be asked for next. */
   readonly available: () => number
   readonly take: (count: number) => Vector
 }
 
+/** A flat column with no nulls is handed on as its page has it. */
 export const fieldReader = (plan: Plan, cursorOf: Cursors): FieldReader => {
   const read = readerOf(plan, cursorOf)
   const cursors = columnsOf(plan).map(cursorOf)

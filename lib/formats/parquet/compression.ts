@@ -28,14 +28,17 @@ export const requireCodec = (path: string, codec: CompressionCodec | undefined):
   throw new Failure({ _tag: 'CorruptFile', file: path, offset: 0, message })
 }
 
+/** Throws unless the page unpacks to exactly `size` bytes. */
 export const decompressPage = (codec: CompressionCodec, bytes: Uint8Array, size: number): Uint8Array => {
   const page = size === 0 ? new Uint8Array(0) : decompressors[codec]?.(bytes, size)
   if (page?.length !== size) throw new Error('it does not have the size that it states')
   return page
 }
 
+/** Parquet's name for each value of the option `compression`. */
 export const codecs = { snappy: 'SNAPPY', gzip: 'GZIP', zstd: 'ZSTD', none: 'UNCOMPRESSED' } as const
 
+/** For hyparquet-writer, by Parquet's names. */
 export const compressors: Readonly<Record<string, (bytes: Uint8Array) => Uint8Array>> = {
   SNAPPY: compressRawSnappy,
   GZIP: (bytes) => compressBlock(gzip, bytes),

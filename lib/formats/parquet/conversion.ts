@@ -3,8 +3,10 @@ import { isInstance } from '../../support/realm.js'
 import { asStored, type Convert, EXACT_BELOW, type Scalar } from './scalars.js'
 import { accepts, type Form, type Shape } from './shape.js'
 
+/** The values of a page or a dictionary, often in a typed array. */
 export type Values = ArrayLike<unknown>
 
+/** How one column is converted, a page at a time. */
 export interface Conversion {
   readonly convert: (stored: Values) => Values
   /** It gives no objects, so rows can share what it gave for a dictionary. */

@@ -16,8 +16,10 @@ export const parsing = <A>(path: string, offset: number, subject: string, work: 
   }
 }
 
+/** For use within `parsing`, which reports the problem. */
 export const check = (holds: boolean, problem: string): void => {
   if (!holds) throw new Error(problem)
 }
 
+/** Whether a size that a file states is a whole number from 0 to `most`. */
 export const isCount = (n: number, most: number): boolean => Number.isSafeInteger(n) && n >= 0 && n <= most

@@ -22,6 +22,7 @@ const checkDeltaCount = (bytes: Uint8Array, count: number): void => {
   )
 }
 
+/** The `count` values of a page, as they are stored. */
 export const decodeValues = (bytes: Uint8Array, encoding: Encoding, element: SchemaElement, count: number): Values => {
   if (count === 0) return []
   const { type_length: length = 0 } = element

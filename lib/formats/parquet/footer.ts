@@ -11,6 +11,7 @@ import { check, isCount, parsing } from './damage.js'
 import { scalarOf } from './scalars.js'
 import { takeStruct } from './thrift.js'
 
+/** Starts and ends a Parquet file. */
 export const MAGIC = 'PAR1'
 const TAIL_BYTES = 8
 
@@ -23,6 +24,7 @@ export interface Chunk {
   readonly count: number
 }
 
+/** Consecutive rows, stored column by column. */
 export interface RowGroup {
   /** How many rows the file has before it. */
   readonly preceding: number
@@ -31,13 +33,16 @@ export interface RowGroup {
   readonly chunks: ReadonlyArray<Chunk>
 }
 
+/** What is needed of a footer, as plain data. */
 export interface Footer {
   readonly schema: Array<SchemaElement>
   readonly groups: ReadonlyArray<RowGroup>
 }
 
+/** A footer lists the schema's nodes depth first. This nests them. */
 export const treeOf = (schema: Array<SchemaElement>): SchemaTree => parquetSchema({ schema })
 
+/** The columns under a node, in the order that row groups have them. */
 export const leavesOf = (node: SchemaTree): ReadonlyArray<SchemaTree> =>
   node.children.length === 0 && node.path.length > 0 ? [node] : node.children.flatMap(leavesOf)
 
@@ -85,6 +90,7 @@ const notParquet = ({ path, size }: ListedFile, head: string, tail: string): Err
     : corrupt(path, 0, 'this is not a Parquet file. Check the path, or use the reader for its format.')
 }
 
+/** Throws a `CorruptFile` unless every size in the footer fits the file. */
 export const readFooter = (file: ListedFile, reader: FileReader): Footer => {
   const end = file.size - TAIL_BYTES
   const tail = readAt(reader, Math.max(end, 0), TAIL_BYTES)

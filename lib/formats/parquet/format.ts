@@ -15,6 +15,7 @@ const pieces: Pieces<WriteOptions, ReadonlyArray<RowGroup>> = {
   frame: (all, options) => ({ head: head(), tail: tail(all, options) })
 }
 
+/** Parquet files. */
 export const parquetFormat = portableValue<Format<ParquetFileOptions & Decoding, WriteOptions, ParquetSplit>>(
   'formats/parquet',
   {

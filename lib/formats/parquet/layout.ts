@@ -18,6 +18,7 @@ export interface Tally {
   hasNegativeZero: boolean
 }
 
+/** How one node of the schema is saved. */
 export interface Layout {
   /** Its own, then those of its descendants. */
   readonly elements: ReadonlyArray<SchemaElement>
@@ -152,6 +153,7 @@ const group = (
 export const fieldsOf = ({ fields, positions }: Shape): ReadonlyArray<Field> | undefined =>
   fields ?? positions?.map((shape, i) => ({ name: `_${i + 1}`, shape, optional: false }))
 
+/** The layout of an object or a tuple. `path` names it in messages. */
 export const structLayout = (name: string, path: string, fields: ReadonlyArray<Field>, isTuple: boolean): Layout => {
   if (fields.length === 0) throw invalidArgument(`Parquet needs at least one column in ${path || 'the codec'}.`)
   const members = fields.map((field) => layoutOf(field, path === '' ? field.name : `${path}.${field.name}`))

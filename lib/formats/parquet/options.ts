@@ -15,6 +15,7 @@ import {
 /** `maxRecordBytes` limits the size of a page, which is the most of a column that is in memory at once. */
 export type ParquetFileOptions = ReadOptions
 
+/** The options of `saveAsParquetFile`. */
 export interface SaveAsParquetFileOptions<A> extends SaveOptions, SingleFileOptions, PartitionByOptions {
   /** The codec of a row, such as a `t.type`. The columns and their types come from it. */
   readonly codec: Encoder<A, unknown> & Decoder<unknown, unknown>
@@ -22,6 +23,7 @@ export interface SaveAsParquetFileOptions<A> extends SaveOptions, SingleFileOpti
   readonly compression?: 'snappy' | 'gzip' | 'zstd' | 'none'
 }
 
+/** The names that `saveAsParquetFile` knows. */
 export const saveAsParquetFileOptions: Known<SaveAsParquetFileOptions<unknown>> = {
   ...saveOptions,
   ...singleFileOptions,

@@ -25,6 +25,7 @@ export interface Column extends Conversion {
   readonly repetition: number
 }
 
+/** A decoded page of one column. */
 export interface Page {
   /** With nulls and empty lists. */
   readonly count: number
@@ -36,6 +37,7 @@ export interface Page {
   readonly indices?: Int32Array
 }
 
+/** The file that pages are read from. */
 export interface OpenFile {
   readonly path: string
   readonly reader: FileReader
@@ -112,6 +114,7 @@ const tooLarge = ({ path, limit }: OpenFile, offset: number, { name }: Column): 
     message: `${path}, byte ${offset}: a page of the column ${name} needs over ${limit} bytes. Raise maxRecordBytes, unless the file is damaged.`
   })
 
+/** The data pages of a chunk that hold any entries. */
 export function* pagesOf(file: OpenFile, chunk: Chunk, column: Column): Generator<Page, void> {
   const { element, convert, isShareable } = column
   const source = new Source(chunk.end, file.reader.read)

@@ -7,6 +7,7 @@ import type { Column } from './pages.js'
 import { scalarOf } from './scalars.js'
 import { accepts, anything, type Field, type Shape, unionOf } from './shape.js'
 
+/** A field of a struct, or a position in a tuple. */
 export interface Member {
   readonly name: string
   /** It is left out of its object when it has no value. */
@@ -14,6 +15,7 @@ export interface Member {
   readonly plan: Plan
 }
 
+/** How a value is put together from columns. */
 export type Plan =
   | { readonly kind: 'constant'; readonly value: unknown }
   | { readonly kind: 'leaf'; readonly column: Column }
@@ -36,6 +38,7 @@ export type Plan =
   /** An object, from a list of keys with values. */
   | { readonly kind: 'record'; readonly entries: Plan }
 
+/** The plan for the rows of one file. */
 export interface RowPlan {
   readonly row: Extract<Plan, { readonly kind: 'struct' }>
   /** For each field that is null only because the file lacks its column: the failure, should every file lack it. */
@@ -225,6 +228,7 @@ export const planRows = (
   return { row: struct(root, rowShape, { field: '', definition: 0, repetition: 0 }), lacking }
 }
 
+/** The columns that a plan reads, depth first. */
 export const columnsOf = (plan: Plan): ReadonlyArray<Column> => {
   switch (plan.kind) {
     case 'constant':

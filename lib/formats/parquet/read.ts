@@ -26,6 +26,7 @@ export interface ParquetSplit extends FileSplit {
 
 const BATCH_ROWS = 1024
 
+/** The plan for a file, with the fields of its folders. The driver and the tasks find the same one. */
 export const planOf = (file: ListedFile, schema: Array<SchemaElement>, codec: Codec): RowPlan =>
   planRows(
     file.path,

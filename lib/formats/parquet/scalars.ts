@@ -7,6 +7,7 @@ import type { Form } from './shape.js'
 /** Gives nothing for a value that the form cannot hold. */
 export type Convert = (stored: never) => unknown
 
+/** A type of column, with a conversion for each form that it can be read in. */
 export interface Scalar {
   /** As messages show it. */
   readonly name: string
@@ -16,6 +17,7 @@ export interface Scalar {
   readonly divisor?: number
 }
 
+/** The conversion that changes nothing. Callers look for it, to skip a pass. */
 export const asStored = (stored: unknown): unknown => stored
 
 const NANOS = { MILLIS: 1_000_000n, MICROS: 1000n, NANOS: 1n } as const
@@ -178,4 +180,5 @@ const physical = ({ type, isJulian }: Element): Scalar => {
   }
 }
 
+/** The logical type of a column, or failing that its physical one. */
 export const scalarOf = (element: Element): Scalar => annotated(element) ?? physical(element)

@@ -1,11 +1,13 @@
 /** What a codec takes, in Parquet's terms. It chooses columns and conversions; the codec still judges each value. */
 import type { Decoder, Type } from 'io-ts'
 
+/** A codec, as far as reading needs it. */
 export type Codec = Decoder<unknown, unknown>
 
 /** The JavaScript values that a column can turn into. */
 export type Form = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'bytes'
 
+/** A property that a codec names. */
 export interface Field {
   readonly name: string
   readonly shape: Shape
@@ -80,10 +82,12 @@ const merge = (a: Shape, b: Shape, isUnion: boolean): Shape => {
   }
 }
 
+/** What any of the shapes takes. */
 export const unionOf = (shapes: ReadonlyArray<Shape>): Shape => shapes.reduce((a, b) => merge(a, b, true))
 
 const accept: Codec['decode'] = (right) => ({ _tag: 'Right', right })
 
+/** The shape of `t.unknown`. */
 export const anything: Shape = { codec: { name: 'unknown', decode: accept, validate: accept }, forms: [], isOpen: true }
 
 /** Calls none of the user's functions. */

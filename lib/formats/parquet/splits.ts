@@ -33,6 +33,7 @@ const spanOf = (groups: ReadonlyArray<RowGroup>): Pick<ParquetSplit, 'start' | '
   return { start: chunks.reduce((first, chunk) => Math.min(first, chunk.start), end), end }
 }
 
+/** Throws for a damaged footer, or a codec that does not suit one. */
 export const parquetSplits = (
   { fileSystem, files, minPartitions }: Input,
   codec: Codec

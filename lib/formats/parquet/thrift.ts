@@ -4,6 +4,7 @@ import { Truncated, type Source } from '../../io/compression/source.js'
 const [BYTE, DOUBLE, BINARY, LIST, STRUCT] = [3, 7, 8, 9, 12]
 const DEEPEST = 32
 
+/** An unsigned integer of seven bits to the byte, lowest first. */
 export const varint = (source: Source): number => {
   for (let value = 0, weight = 1; weight <= 2 ** 63; weight *= 128) {
     const byte = source.byte()

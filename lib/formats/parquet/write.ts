@@ -16,6 +16,7 @@ import { type Field, shapeOf } from './shape.js'
 /** In the version of hyparquet that the writer uses. */
 export type RowGroup = ParquetWriter['row_groups'][number]
 
+/** The options of a save, as its tasks get them. */
 export interface WriteOptions extends SaveAsParquetFileOptions<never> {
   /** The records have been through the codec already. */
   readonly isEncoded?: boolean
@@ -25,6 +26,7 @@ const GROUP_ROWS = 1 << 17
 const GROUP_BYTES = 32 * 1024 * 1024
 const PAUSE_ROWS = 4096
 
+/** The bytes that start a file. */
 export const head = (): Uint8Array => new TextEncoder().encode(MAGIC)
 
 interface RowLayout extends Layout {
@@ -112,6 +114,7 @@ export const tail = (pieces: ReadonlyArray<Piece<ReadonlyArray<RowGroup>>>, opti
   return bytes.getBytes().subarray(MAGIC.length)
 }
 
+/** For `partitionBy`: rows are encoded before they are sorted, and keep only the codec's fields. */
 export const rowWriting = (options: WriteOptions): RowWriting<WriteOptions> => {
   const names = (shapeOf(options.codec).fields ?? []).map(({ name }) => name)
   const encode = encodeWith(options.codec)

@@ -8,6 +8,7 @@ import { compressionIn, type PairTypes, type SaveAsSequenceFileOptions, type Seq
 import { readPairs } from './read.js'
 import { writePairs } from './write.js'
 
+/** Hadoop's SequenceFiles. */
 export const sequenceFormat = portableValue<
   Format<SequenceFileOptions & PairTypes, SaveAsSequenceFileOptions & PairTypes>
 >('formats/sequence', {

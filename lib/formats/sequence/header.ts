@@ -21,10 +21,12 @@ export const SYNC_ESCAPE = -1
  * `CLOSING_DIGITS` digits.
  */
 const CLOSED = 'rdd-ts.closed'
+/** The last block's count of records is padded to this many bytes, which marks the end of a file. */
 export const CLOSING_DIGITS = 4
 
 const codecClass = (name: string): string => `org.apache.hadoop.io.compress.${name}`
 
+/** What the start of a file says about its records. */
 export interface SequenceHeader {
   readonly compression: Compression | undefined
   readonly inBlocks: boolean
@@ -35,6 +37,7 @@ export interface SequenceHeader {
 
 const markOf = (sync: Uint8Array): Buffer => Buffer.concat([Buffer.alloc(4, SYNC_ESCAPE), sync])
 
+/** `closed` promises that the file will mark its end. */
 export const writeHeader = (writer: Writer, format: SequenceSettings, closed: boolean): SequenceHeader => {
   const { compression } = format
   const inBlocks = compression !== undefined && format.compressEach === 'block'
@@ -52,6 +55,7 @@ export const writeHeader = (writer: Writer, format: SequenceSettings, closed: bo
   return { compression, inBlocks, closed, mark: markOf(sync) }
 }
 
+/** Reads one of Hadoop's integers of variable length. */
 export const readVint = (cursor: Cursor): number => {
   if (!cursor.has(1)) cursor.truncated()
   const at = cursor.skip(vintSize(cursor.bytes[cursor.at]))
@@ -103,6 +107,7 @@ const readsAsClosed = (cursor: Cursor): boolean => {
   return closed
 }
 
+/** Fails for another format or version, or for other classes than `types`. */
 export const readHeader = (cursor: Cursor, types: PairTypes): SequenceHeader => {
   if (!cursor.take(MAGIC.length).equals(MAGIC)) {
     cursor.fail('this is not a SequenceFile', 'Check the path, or use the reader for its format.')

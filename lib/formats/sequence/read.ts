@@ -133,6 +133,7 @@ function* readBlocks(file: SequenceFile, compression: Compression): Generator<Ba
   if (file.closed && !closing) cursor.truncated()
 }
 
+/** The pairs of the cursor's split, in batches. */
 export const readPairs = (cursor: Cursor, types: PairTypes): Iterable<Batch> => {
   const header = readHeader(cursor, types)
   const file = { ...header, cursor, key: writables[types.key], value: writables[types.value] }

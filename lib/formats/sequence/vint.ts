@@ -3,6 +3,7 @@ import type { Writer } from '../../serialization/bytes.js'
 
 const signed = (byte: number): number => (byte << 24) >> 24
 
+/** How many bytes the integer takes in all. */
 export const vintSize = (firstByte: number): number => {
   const lead = signed(firstByte)
   return lead >= -112 ? 1 : lead >= -120 ? -111 - lead : -119 - lead

@@ -6,6 +6,7 @@ import { isWellFormed } from '../../serialization/strings.js'
 import type { Cursor } from '../binary/cursor.js'
 import { vintAt, vintSize, writeVint } from './vint.js'
 
+/** How values of one Hadoop class are checked, written and read. */
 export interface WritableFormat<A = unknown> {
   readonly className: string
   /** What `accepts` accepts, in words. */
@@ -34,6 +35,7 @@ const fixed = <A>(
 
 const encoder = new TextEncoder()
 
+/** Hadoop's `Text`, which the header uses too. */
 export const text: WritableFormat<string> = {
   className: hadoop('Text'),
   expected: 'a string with no lone surrogate',
@@ -112,6 +114,7 @@ const boolean: WritableFormat<boolean> = {
   )
 }
 
+/** Big-endian, as Java writes it. */
 export const writeInt32 = (writer: Writer, value: number): void => int.write(writer, value)
 
 const bytes: WritableFormat<Uint8Array> = {
@@ -139,6 +142,7 @@ const nothing: WritableFormat<null> = {
   )
 }
 
+/** The format of each `Writable`. */
 export const writables: Readonly<Record<WritableName, WritableFormat>> = {
   text,
   int,

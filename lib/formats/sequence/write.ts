@@ -104,6 +104,7 @@ function* writeBlocks(
   }
 }
 
+/** Writes one file. */
 export const writePairs = (pairs: Iterable<unknown>, format: SequenceSettings, write: Write): Writing<void> =>
   format.compression === undefined || format.compressEach === 'record'
     ? writeRecords(pairs, format, write)

@@ -13,9 +13,11 @@ const node = (): typeof NodeBuffer | undefined => {
 /** The content is arbitrary. Node's `Buffer` has an `indexOf` that is many times as fast as a plain array's. */
 export const allocate = (length: number): Uint8Array => node()?.Buffer.allocUnsafeSlow(length) ?? new Uint8Array(length)
 
+/** Two lower-case digits for each byte. */
 export const hexOf = (bytes: Uint8Array, separator = ''): string =>
   Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(separator)
 
+/** Whether every byte is below 128. */
 export const isAscii = (bytes: Uint8Array): boolean => node()?.isAscii(bytes) ?? bytes.every((byte) => byte < 0x80)
 
 const asBuffer = ({ Buffer }: typeof NodeBuffer, bytes: Uint8Array): Buffer =>
@@ -42,6 +44,7 @@ export const decodeUtf8 = (bytes: Uint8Array): string | undefined => {
   return buffers.isUtf8(bytes) ? buffers.transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : undefined
 }
 
+/** Whether the bytes are valid UTF-8. */
 export const isUtf8 = (bytes: Uint8Array): boolean => node()?.isUtf8(bytes) ?? decodeUtf8(bytes) !== undefined
 
 let sliceDecoder: InstanceType<typeof TextDecoder> | undefined
@@ -53,4 +56,5 @@ export const decodeUtf8Range = (bytes: Uint8Array, start: number, end: number): 
   return (sliceDecoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytes.subarray(start, end))
 }
 
+/** Half of a surrogate pair becomes U+FFFD, so callers look for one. */
 export const encodeUtf8 = (text: string): Uint8Array => node()?.Buffer.from(text) ?? new TextEncoder().encode(text)

@@ -7,6 +7,7 @@ import { decodeUtf8, hexOf } from './bytes.js'
 /** Text as code units. In every encoding that we read, a line break or a quote is one unit and part of no other. */
 export type Units = Uint8Array | Uint16Array
 
+/** An encoding, with what is needed to find records in its bytes. */
 export interface Charset {
   readonly name: string
   /** Bytes in a unit. */

@@ -14,6 +14,7 @@ export type ReadRecords = (cursor: Cursor, batch: Array<unknown>, count: number,
 /** A call that ends this soon is never compiled a second time while it runs, which for a long function is costly. */
 const RECORDS_PER_CALL = 32
 
+/** Reads a batch in short calls, until it is full or `read` stops. */
 export const readBatchWith = (read: ReadRecords, cursor: Cursor): Array<unknown> => {
   const batch = new Array<unknown>(Math.min(BATCH_ROWS, RECORDS_PER_CALL + (cursor.limit >> 3)))
   let count = 0
@@ -26,6 +27,7 @@ export const readBatchWith = (read: ReadRecords, cursor: Cursor): Array<unknown>
 /** Taking records to the general path one by one is slower than taking them together, if most of them need it. */
 const FEW_UNUSUAL = 16
 
+/** The rows of the blocks: arrays from the compiled reader, and what it leaves from the general one. */
 export function* compiledRows(
   { charset }: TextFile,
   blocks: Iterable<ByteBlock>,
@@ -57,6 +59,7 @@ export function* compiledRows(
 /** Below 2^53, so that one division of two exact numbers rounds as `Number` does. */
 export const MOST_EXACT_DIGITS = 15
 
+/** Each is exact, so dividing by one rounds as `Number` does. */
 export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: MOST_EXACT_DIGITS + 1 }, (_, n) =>
   Number(`1e${n}`)
 )

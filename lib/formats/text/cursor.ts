@@ -9,7 +9,9 @@ export const BATCH_ROWS = 2048
 /** Readers load whole words, and so may look this far past the end of a block. `byteBlocks` leaves room for that. */
 export const OVERREAD_BYTES = 32
 
+/** The byte of a line feed. */
 export const LF = 10
+/** The byte of a carriage return. */
 export const CR = 13
 
 /** Strings are cut from a copy of this many bytes, which is small enough to die young. */
@@ -21,6 +23,7 @@ const isAsciiRange = (bytes: Uint8Array, start: number, end: number): boolean =>
   return bits < 0x80
 }
 
+/** A compiled reader's place in a block of bytes. */
 export class Cursor {
   /** The start of the next record. */
   at = 0

@@ -7,6 +7,7 @@ import type { Charset, Units } from './charset.js'
  */
 export type Scanner = (units: Units, from: number, to: number) => number
 
+/** How the records of a format end. */
 export interface Framing {
   /** What a record is called in a message. */
   readonly noun: 'line' | 'row' | 'record'
@@ -16,6 +17,7 @@ export interface Framing {
   readonly delimiter?: ReadonlyArray<number>
 }
 
+/** Records that end at LF, CRLF or CR. */
 export const byLine: Framing = {
   noun: 'line',
   scanner: ({ unitOf }) => {

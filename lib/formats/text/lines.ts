@@ -9,6 +9,7 @@ import { decodeAt, type TextFile } from './text-file.js'
 const decodedLines = (text: TextFile, { bytes, offset }: ByteBlock): ReadonlyArray<string> =>
   linesOf(decodeAt(text, bytes, offset)).map(detached)
 
+/** Decodes each block whole, and then cuts it into lines. */
 export function* plainLines(text: TextFile, blocks: Iterable<ByteBlock>): Generator<ReadonlyArray<string>, void> {
   for (const block of blocks) yield decodedLines(text, block)
 }

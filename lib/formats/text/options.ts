@@ -12,6 +12,7 @@ import {
   saveOptions
 } from '../options.js'
 
+/** The options of every reader of text. */
 export interface TextFileOptions extends ReadOptions {
   /** The encoding of files that have no byte-order mark, such as `'gbk'` or `'windows-1252'`. The default is UTF-8. */
   readonly encoding?: string
@@ -19,18 +20,23 @@ export interface TextFileOptions extends ReadOptions {
   readonly invalidBytes?: 'fail' | 'replace'
 }
 
+/** The names that every reader of text knows. */
 export const textFileOptions: Known<TextFileOptions> = { ...readOptions, encoding: 'value', invalidBytes: 'value' }
 
+/** Checks `invalidBytes`. The encoding is checked when a file is opened. */
 export const textOptionsProblem = ({ invalidBytes = 'fail' }: TextFileOptions): Problem =>
   expecting(['fail', 'replace'].includes(invalidBytes), 'invalidBytes', "'fail' or 'replace'", invalidBytes)
 
+/** The options of `textFile`. */
 export interface TextRecordOptions extends TextFileOptions {
   /** What ends a record, such as `'\n\n'` for paragraphs. By default LF, CRLF and CR each do. */
   readonly recordDelimiter?: string
 }
 
+/** The names that `textFile` knows. */
 export const textRecordOptions: Known<TextRecordOptions> = { ...textFileOptions, recordDelimiter: 'value' }
 
+/** Checks the option `recordDelimiter`. */
 export const recordDelimiterProblem = (delimiter: unknown = '\n'): Problem =>
   expecting(
     typeof delimiter === 'string' && /^\P{Surrogate}+$/u.test(delimiter),
@@ -39,17 +45,22 @@ export const recordDelimiterProblem = (delimiter: unknown = '\n'): Problem =>
     delimiter
   )
 
+/** The options of every save of text. */
 export interface TextSaveOptions extends SaveOptions, SingleFileOptions, CompressionOptions {}
 
+/** The options of `saveAsTextFile`. */
 export interface SaveAsTextFileOptions<A> extends TextSaveOptions {
   /** Makes the line of an element. */
   readonly show?: Show<A> | ((a: A) => string)
 }
 
+/** The names that every save of text knows. */
 export const textSaveOptions: Known<TextSaveOptions> = { ...saveOptions, ...singleFileOptions, ...compressionOptions }
 
+/** The names that `saveAsTextFile` knows. */
 export const saveAsTextFileOptions: Known<SaveAsTextFileOptions<unknown>> = { ...textSaveOptions, show: 'value' }
 
+/** Checks the option `show`. */
 export const showProblem = (show: unknown): Problem =>
   expecting(
     show === undefined || typeof show === 'function' || (typeof show === 'object' && show !== null),

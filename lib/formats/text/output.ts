@@ -6,6 +6,7 @@ import { allocate } from './bytes.js'
 /** Enough to be worth a write. */
 export const CHUNK_BYTES = 64 * 1024
 
+/** The error for half of a surrogate pair at this index. */
 export const loneSurrogate = (text: string, at: number): Failure =>
   invalidData(
     `the text ${JSON.stringify(text.slice(Math.max(0, at - 20), at + 1))} ends in half of a surrogate pair, ` +
@@ -17,6 +18,7 @@ const [MINUS, POINT, ZERO] = [45, 46, 48]
 /** With up to four decimals, a number below 2^31 has at most 14 digits, and so no shorter spelling. */
 const SCALE = 10_000
 
+/** A growing buffer of UTF-8. */
 export class Output {
   bytes = allocate(1024)
   length = 0

@@ -75,6 +75,7 @@ const overruns = (text: TextFile, framing: Framing, offset: number): boolean => 
   return text.read(new Uint8Array(1), reach) > 0 && nextStart(text, framing, offset, offset, reach) > reach
 }
 
+/** Whole records, not yet decoded. */
 export interface ByteBlock {
   /** Valid until the next block is asked for. */
   readonly bytes: Uint8Array
@@ -126,11 +127,13 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
   if (filled > 0) yield block(filled)
 }
 
+/** Decodes a block. */
 export const textOf = (text: TextFile, { bytes, offset }: ByteBlock): TextBlock => ({
   text: decodeAt(text, bytes, offset),
   firstLine: () => text.lineAt(offset)
 })
 
+/** As `byteBlocks`, decoded. */
 export function* textBlocks(text: TextFile, framing: Framing, from: number, to: number): Generator<TextBlock, void> {
   for (const block of byteBlocks(text, framing, from, to)) yield textOf(text, block)
 }
@@ -144,9 +147,11 @@ const lineRange = (text: TextFile, { file, start, end }: FileSplit): readonly [n
   return [from, end >= file.size ? Infinity : lineAfter(end, reachFrom(text, Math.max(end, from)))]
 }
 
+/** The lines that belong to a split, by Hadoop's rule. */
 export const lineBlocks = (text: TextFile, split: FileSplit): Iterable<ByteBlock> =>
   byteBlocks(text, byLine, ...lineRange(text, split))
 
+/** All of a file, unless it is longer than `maxRecordBytes`. */
 export const wholeText = (text: TextFile, file: FileSplit['file']): string => {
   const chunks: Array<Uint8Array> = []
   const refuseAbove = (length: number): void => {

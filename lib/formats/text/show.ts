@@ -40,14 +40,17 @@ const showObject = (value: object): string => {
   return tagged ?? JSON.stringify(value, keepInJson)
 }
 
+/** The text of a value within a line. */
 export const showValue = (value: unknown): string =>
   typeof value === 'object' && value !== null ? showObject(value) : String(value)
 
+/** The line of an element. Null, undefined and a function have none. */
 export const showElement = (element: unknown): string => {
   if (element !== null && element !== undefined && typeof element !== 'function') return showValue(element)
   throw invalidData(`an element is ${describe(element)}, which has no text. Filter it out, or give a show option.`)
 }
 
+/** The line of an element by the user's `show`, which has to give a string. */
 export const showWith =
   <A>(show: Show<A> | ((a: A) => string)) =>
   (a: A): string => {

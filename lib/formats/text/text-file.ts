@@ -14,6 +14,7 @@ const [FIRST_CHUNK_BYTES, CHUNK_BYTES, MOST_CHUNK_BYTES] = [16 * 1024, 64 * 1024
 
 const HEAD_BYTES = 1024
 
+/** An open file of text. Its offsets count uncompressed bytes. */
 export interface TextFile {
   readonly path: string
   readonly charset: Charset
@@ -95,6 +96,7 @@ export const readingText = <A>(
   stream: (text: TextFile) => Iterable<A>
 ): Iterable<A> => reading(fileSystem, file, (reader) => stream(openText(file, reader, options, fileSystem.bufferBytes)))
 
+/** Opens a file for the length of one call. */
 export const withText = <A>(
   fileSystem: FileSystem,
   file: ListedFile,
@@ -102,6 +104,7 @@ export const withText = <A>(
   use: (text: TextFile) => A
 ): A => [...readingText(fileSystem, file, options, (text) => [use(text)])][0]
 
+/** A place in a file, as messages show it. */
 export const position = (text: TextFile, line: number, offset: number): string =>
   `${text.path}, line ${line}, ${text.compressed ? 'uncompressed ' : ''}byte ${offset}`
 

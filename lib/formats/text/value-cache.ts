@@ -1,6 +1,7 @@
 /** Remembers the value of each spelling in a column, by its bytes, so that a repeat is neither decoded nor allocated. */
 import type { Cursor } from './cursor.js'
 
+/** Decodes the value in a range of the cursor's bytes. */
 export type ReadValue = (cursor: Cursor, start: number, end: number) => unknown
 
 const LONGEST_KEY = 64
@@ -52,6 +53,7 @@ const hashRest = (first: number, view: DataView, start: number, end: number): nu
   return hash
 }
 
+/** Remembers values by their bytes, so that one which repeats is decoded once. */
 export class ValueCache {
   private slots = new Uint16Array(FIRST_ENTRIES * SLOTS_PER_ENTRY)
   private entries = new Int32Array(FIRST_ENTRIES * ENTRY_WORDS)

@@ -15,6 +15,7 @@ export function* chunksOfLines<A>(as: Iterable<A>, toLine: (a: A) => string): Ge
   if (chunk !== '') yield chunk
 }
 
+/** Writes a line for each element, in UTF-8, and pauses after each chunk. */
 export function* writeLines<A>(as: Iterable<A>, toLine: (a: A) => string, write: FileWriter['write']): Writing<void> {
   for (const chunk of chunksOfLines(as, toLine)) {
     const bytes = encodeUtf8(chunk)

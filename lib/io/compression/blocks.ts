@@ -3,6 +3,7 @@ import { concatBytes } from '../bytes.js'
 import type { Compression, WritableCompression } from './compression.js'
 import { sourceOf } from './source.js'
 
+/** Gives one whole stream. */
 export const compressBlock = (compression: WritableCompression, bytes: Uint8Array): Uint8Array => {
   const direct = compression.compressBlock?.(bytes)
   if (direct !== undefined) return direct

@@ -186,6 +186,7 @@ function* readStream(source: Source): Generator<Uint8Array, void> {
   }
 }
 
+/** Read only. Unlike Hadoop, we do not split such a file. */
 export const bzip2: Compression = {
   name: 'bzip2',
   extensions: ['.bz2'],

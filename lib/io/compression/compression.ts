@@ -19,6 +19,7 @@ export interface Compression {
   readonly decompressBlock?: (bytes: Uint8Array, limit: number) => Uint8Array | undefined
 }
 
+/** A compression that saves can use. */
 export type WritableCompression = Compression & Required<Pick<Compression, 'compressor'>>
 
 /** A compressor that encodes its input in independent pieces of `size` bytes, and at least one. */

@@ -5,6 +5,7 @@ import { corrupt } from '../open.js'
 import type { Compression } from './compression.js'
 import { Source, Truncated } from './source.js'
 
+/** What a decoder threw, as a clause for a message. */
 export const problemOf = (thrown: unknown): string =>
   thrown instanceof Truncated ? 'it stops short' : messageOf(thrown).replace(/^\w*Error: /, '')
 

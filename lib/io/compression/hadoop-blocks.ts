@@ -19,6 +19,7 @@ export function* readBlocks(
   }
 }
 
+/** A block of one chunk. */
 export const encodeBlock = (bytes: Uint8Array, compress: (bytes: Uint8Array) => Uint8Array): Uint8Array => {
   if (bytes.length === 0) return new Uint8Array(4)
   const chunk = compress(bytes)

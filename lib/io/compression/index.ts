@@ -13,6 +13,7 @@ import { zstd } from './zstd/index.js'
 /** The compressions that saves can write. */
 export type CompressionName = 'gzip' | 'zstd' | 'deflate' | 'snappy'
 
+/** By the value of the option `compression`. */
 export const writableCompressions: Readonly<Record<CompressionName, WritableCompression>> = {
   gzip,
   zstd,
@@ -20,12 +21,14 @@ export const writableCompressions: Readonly<Record<CompressionName, WritableComp
   snappy
 }
 
+/** All that are read. */
 export const compressions: ReadonlyArray<Compression> = [gzip, zstd, deflate, snappy, bzip2, lz4]
 
 /** As in Hadoop, the name of a file says how it is compressed. */
 export const compressionOf = (path: string): Compression | undefined =>
   compressions.find(({ extensions }) => extensions.some((extension) => path.toLowerCase().endsWith(extension)))
 
+/** A file of no bytes is empty, whatever its name. */
 export const isCompressed = ({ path, size }: ListedFile): boolean => size > 0 && compressionOf(path) !== undefined
 
 /**

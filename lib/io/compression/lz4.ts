@@ -29,6 +29,7 @@ export const decompressRawLz4 = (block: Uint8Array, most: number): Uint8Array =>
   return length === 0 ? new Uint8Array(0) : decompressLz4Raw(block, length)
 }
 
+/** LZ4 in Hadoop's framing. Read only. */
 export const lz4: Compression = {
   name: 'lz4',
   extensions: ['.lz4'],

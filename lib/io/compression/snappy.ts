@@ -31,9 +31,11 @@ export const decompressRawSnappy = (block: Uint8Array, most: number): Uint8Array
 
 const compressor = once(() => snappyCompressor())
 
+/** Makes one block with no framing. */
 export const compressRawSnappy = (bytes: Uint8Array): Uint8Array =>
   bytes.length === 0 ? Uint8Array.of(0) : compressor()(bytes)
 
+/** Snappy in Hadoop's framing. */
 export const snappy: WritableCompression = {
   name: 'snappy',
   extensions: ['.snappy'],

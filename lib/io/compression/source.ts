@@ -55,4 +55,5 @@ export class Source {
   }
 }
 
+/** A source over bytes that are all in memory. */
 export const sourceOf = (bytes: Uint8Array): Source => new Source(bytes.length, () => 0, bytes)

@@ -101,6 +101,7 @@ const nativeBlocks = (
   }
 })
 
+/** RFC 1952. */
 export const gzip: WritableCompression = {
   name: 'gzip',
   extensions: ['.gz'],
@@ -111,6 +112,7 @@ export const gzip: WritableCompression = {
   ...nativeBlocks('gzipSync', 'gunzipSync')
 }
 
+/** RFC 1950, which is Hadoop's `DefaultCodec`. */
 export const deflate: WritableCompression = {
   name: 'deflate',
   extensions: ['.deflate'],

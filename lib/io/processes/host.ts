@@ -84,4 +84,5 @@ export const processHostWith = (checkStopped?: CheckStopped): ProcessHost => ({
   }
 })
 
+/** Runs the commands of `pipe` as child processes. */
 export const processHost: ProcessHost = processHostWith()

@@ -5,12 +5,14 @@
 import type { Worker } from 'node:worker_threads'
 import type { Command } from '../../algebra/host.js'
 
+/** What a task tells the relay about its child. */
 export type Request =
   | { readonly type: 'input'; readonly text: string }
   /** One `output` has been taken. */
   | { readonly type: 'taken' }
   | { readonly type: 'end' | 'kill' }
 
+/** The child has ended. */
 export interface Exit {
   readonly type: 'exit'
   readonly status: number | null
@@ -18,12 +20,14 @@ export interface Exit {
   readonly stderr: string
 }
 
+/** The system refused something that the child needed. */
 export interface Fault {
   readonly type: 'fault'
   readonly code?: string
   readonly message: string
 }
 
+/** What the relay tells a task about its child. */
 export type Report =
   /** `ready`: the child can take one more `input`. `deaf`: it has closed its stdin. */
   { readonly type: 'ready' | 'deaf' } | { readonly type: 'output'; readonly bytes: Uint8Array } | Exit | Fault
@@ -113,6 +117,7 @@ const startRelay = (): Worker => {
   return worker
 }
 
+/** A running command, as its task sees it. */
 export interface Child {
   readonly send: (request: Request) => void
   /** The next report, if there is one already. */
@@ -122,6 +127,7 @@ export interface Child {
   readonly release: () => void
 }
 
+/** Starts a command, and the relay too if this is the first. */
 export const launch = ({ words, env }: Command): Child => {
   const { MessageChannel, receiveMessageOnPort } = threads()
   const { port1: ours, port2: port } = new MessageChannel()

@@ -117,6 +117,7 @@ const filesOf = (columns: ReadonlyArray<string>, results: ReadonlyArray<Result>)
   return results.filter((result) => 'path' in result)
 }
 
+/** Runs the job of a partitioned save, and gives the files to commit. */
 export const writePartitioned = <Options>(
   operator: Operator,
   rdd: RDD<unknown>,

@@ -17,6 +17,7 @@ export interface Output<Options> {
   readonly singleFile: boolean
 }
 
+/** A file that a task has written. */
 export interface Part extends StagedFile, Piece<unknown> {
   /** The format wrote no bytes. */
   readonly isEmpty: boolean
@@ -29,6 +30,7 @@ const COPY_BYTES = 1 << 20
 
 const isWriting = (value: unknown): value is Writing => isObject(value) && 'next' in value
 
+/** Writes one attempt at a file, compressed if the save asks for that. */
 export function* writePartOf<Options>(
   fileSystem: FileSystem,
   { format, options, staging, compression, singleFile }: Output<Options>,

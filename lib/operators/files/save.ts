@@ -108,6 +108,7 @@ const compressionFor = (path: string, options: CompressionOptions & SingleFileOp
   return names.find((name) => writableCompressions[name] === compressionOf(path))
 }
 
+/** A save of a text format, whose files are compressed as a whole. */
 export const saveText = <Options extends LayoutOptions & CompressionOptions>(
   name: string,
   path: Path,

@@ -1,3 +1,4 @@
+/** The position of the highest bit that is set, counted from 0. */
 export const highestBit = (n: number): number => 31 - Math.clz32(n)
 
 /** Writes bits from the lowest up, into a buffer that is known to be large enough. */

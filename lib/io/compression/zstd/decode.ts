@@ -3,6 +3,7 @@ import { Decompress } from 'fzstd'
 import type { Source } from '../source.js'
 import { Xxh64 } from './xxh64.js'
 
+/** Starts a frame. */
 export const MAGIC = 0xfd2fb528
 const SKIPPABLE = 0x184d2a5
 const RUN_BLOCK = 1
@@ -53,6 +54,7 @@ function* readFrame(source: Source): Generator<Uint8Array, void> {
   if (source.littleEndian(4) !== hash.low32()) throw new Error('the checksum does not match')
 }
 
+/** The data of frames that are joined end to end. Skippable frames are skipped. */
 export function* readFrames(source: Source): Generator<Uint8Array, void> {
   do {
     const magic = source.littleEndian(4)

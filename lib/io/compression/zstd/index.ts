@@ -16,6 +16,7 @@ interface NativeZstd {
 const frameOf = (bytes: Uint8Array): Uint8Array =>
   (nodeZlib() as NativeZstd | undefined)?.zstdCompressSync?.(bytes, WITH_CHECKSUM) ?? encodeFrame(bytes)
 
+/** Writes frames of 1 MiB, each with a checksum. */
 export const zstd: WritableCompression = {
   name: 'zstd',
   extensions: ['.zst', '.zstd'],

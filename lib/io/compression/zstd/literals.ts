@@ -59,6 +59,7 @@ const huffmanCoded = (literals: Uint8Array): Uint8Array | undefined => {
   return out.length < literals.length ? out.written : undefined
 }
 
+/** Writes the literals section of a block. */
 export const writeLiterals = (out: BitWriter, literals: Uint8Array): void => {
   const coded = literals.length < FEWEST_WORTH_CODING ? undefined : huffmanCoded(literals)
   // The type, and the widest form for the sizes.

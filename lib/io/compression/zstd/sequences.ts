@@ -75,6 +75,7 @@ const symbolOf = ({ baselines }: Code, value: number): number => {
   return symbol
 }
 
+/** Writes the sequences section of a block. */
 export const writeSequences = (out: BitWriter, sequences: Sequences): void => {
   const count = sequences.length / 3
   if (count < 0x80) out.add(count, 8)

@@ -17,6 +17,7 @@ const round = (lane: bigint, input: bigint): bigint => {
   return BigInt.asUintN(64, (BigInt.asUintN(64, sum << 31n) | (sum >> 33n)) * 0x9e3779b185ebca87n)
 }
 
+/** A running hash. A frame keeps its lowest 32 bits. */
 export class Xxh64 {
   private readonly lanes = BigUint64Array.of(P1 + P2, P2, 0n, -P1)
   private rest: Uint8Array = new Uint8Array(0)
