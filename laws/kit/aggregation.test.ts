@@ -96,6 +96,10 @@ describe('passes', () => {
   })
 })
 
+test('the search ends on a recursive arbitrary', () => {
+  expect(complaints(checkAggregate(0, counting, add, fc.jsonValue(), { runs: 100 }))).toEqual([])
+})
+
 test('a misspelt option, or what is no arbitrary, is refused', () => {
   expect(() => checkReduce(add, integer, { comutative: false })).toThrow('there is no option "comutative"')
   expect(() => checkAggregate(0, add, add, fc.nat)).toThrow('expected a fast-check arbitrary')
@@ -140,6 +144,61 @@ describe('catches', () => {
   })
 })
 
+describe.each([1, 2, 3])('with seed %d, it catches a fault at', (seed) => {
+  const bump = (counts, word, n = 1) => Object.assign(counts, { [word]: (counts[word] || 0) + n })
+  const bumpAll = (a, b) => Object.keys(b).reduce((all, word) => bump(all, word, b[word]), a)
+  const absent = -999
+  const least = (a, b) => (a === absent ? b : b === absent || a < b ? a : b)
+  const capped = (counts, key) => counts.set(key, Math.min(30, (counts.get(key) ?? 0) + 1))
+  const added = (a, b) => [...b].reduce((all, [key, n]) => all.set(key, (all.get(key) ?? 0) + n), a)
+
+  test.each(
+    Object.entries({
+      'a threshold in the code': [
+        (o) =>
+          checkCombineByKey(
+            (n) => +(n >= 500),
+            (c, n) => c + +(n > 500),
+            add,
+            fc.nat(),
+            o
+          ),
+        /\[500\]|,500\]/
+      ],
+      'a word in the code': [
+        (o) =>
+          checkCombineByKey(
+            () => 1,
+            (c, level) => c + +(level !== 'DEBUG'),
+            add,
+            fc.string(),
+            o
+          ),
+        /"DEBUG"/
+      ],
+      'a sentinel that is only the zero': [
+        (o) => checkAggregate(absent, (a, n) => (a === absent ? n : Math.min(a, n)), least, integer, o),
+        /-999/
+      ],
+      'two numbers as far from a third': [
+        (o) => checkReduce((a, b) => (Math.abs(b - 1000) < Math.abs(a - 1000) ? b : a), integer, o),
+        /999.*1001/
+      ],
+      'two cases of a letter': [
+        (o) => checkReduce((a, b) => (b.toLowerCase() < a.toLowerCase() ? b : a), fc.string(), o),
+        /commutativity/
+      ],
+      'an inherited name, among words of a pattern': [
+        (o) => checkAggregate({}, (c, w) => bump(c, w), bumpAll, fc.stringMatching(/^[a-z]{1,12}$/), o),
+        /"constructor"/
+      ],
+      'a hot key': [(o) => checkAggregate(new Map(), capped, added, fc.uuid(), o), /There are 3\d elements/]
+    })
+  )('%s', (_, [check, shown]) => {
+    expect(complaints(check({ seed }))).toEqual([expect.stringMatching(shown)])
+  })
+})
+
 describe('a counterexample', () => {
   test('is the smallest, and its message has both partitionings, both results and the seed', () => {
     expect(complaints(checkReduce(subtract, fc.nat(), { seed: 3 }))[0].split('\n  ')).toEqual([
@@ -147,6 +206,13 @@ describe('a counterexample', () => {
       'reduce over the partitions [[0,0,1]] gives -1',
       'reduce over the partitions [[0],[0,1]] gives 1'
     ])
+  })
+
+  test('is as small whichever seed finds it', () => {
+    for (let seed = 1; seed <= 20; seed++) {
+      const { input } = checkReduce((a, b) => (Math.min(a, b) < 0 ? a : Math.max(a, b)), integer, { seed }).left
+      expect(Math.max(...input.left.flat().map(Math.abs)), `seed ${seed}`).toBeLessThan(10)
+    }
   })
 
   test('has its parts as data', () => {

@@ -18,6 +18,7 @@ import {
   searchOptions
 } from './counterexample.js'
 import { requireEq } from './difference.js'
+import { sourceOf } from './search/literals.js'
 import { type Effort, search } from './search/search.js'
 
 /** The options of the checks of aggregations, whose results are `B` and whose elements are `A`. */
@@ -38,6 +39,8 @@ interface Subject<A, C, B> {
   readonly merge: string
   readonly properties: ReadonlyArray<P.FoldProperty<A, B>>
   readonly commutes?: boolean
+  /** The user's own functions, and the zero. */
+  readonly code: ReadonlyArray<unknown>
 }
 
 const effort: Effort = { runs: 300, longest: Infinity, shrinking: 60_000 }
@@ -58,18 +61,24 @@ const propertiesOf = <A, C, B>(
   ].map((property) => property(eq))
 }
 
+const sourcesOf = <A, C, B>({ code }: Subject<A, C, B>, { model }: AggregationOptions<B, A>): Array<string> =>
+  [...code, model].map(sourceOf)
+
 const check = <A, C, B>(
   subject: Subject<A, C, B>,
   elements: Elements<A>,
   options: AggregationOptions<B, A>
-): Verdict<A> => search(propertiesOf(subject, options), [elements], options, effort)
+): Verdict<A> => search(propertiesOf(subject, options), [elements], options, effort, sourcesOf(subject, options))
 
 const tests = <A, C, B>(
   subject: Subject<A, C, B>,
   elements: Elements<A>,
   options: AggregationOptions<B, A>
 ): ReadonlyArray<LawTest> =>
-  propertiesOf(subject, options).map((law) => [law.name, () => assertHolds(search([law], [elements], options, effort))])
+  propertiesOf(subject, options).map((law) => [
+    law.name,
+    () => assertHolds(search([law], [elements], options, effort, sourcesOf(subject, options)))
+  ])
 
 const reducing = <A>(f: (a: A, b: A) => A): Fold<A, A, A> => ({
   operator: 'reduce',
@@ -99,7 +108,7 @@ export const checkReduce = <A>(
   requireFunctions({ f })
   const fold = reducing(f)
   return check(
-    { fold, merge: 'f', properties: [P.noMutation([fold]), P.associativity('f', [fold])] },
+    { fold, merge: 'f', code: [f], properties: [P.noMutation([fold]), P.associativity('f', [fold])] },
     arbitrary,
     options
   )
@@ -129,7 +138,7 @@ export const checkAggregate = <A, B>(
     ),
     P.associativity('comb', [byKey, action])
   ]
-  return check({ fold: action, merge: 'comb', properties }, arbitrary, options)
+  return check({ fold: action, merge: 'comb', code: [zero, seq, comb], properties }, arbitrary, options)
 }
 
 /** As `checkReduce`, for the functions of `combineByKey`. `arbitrary` gives the values of one key. */
@@ -154,7 +163,11 @@ export const checkCombineByKey = <V, C>(
     P.agreement({ name: 'create agreeing with mergeValue', meaning }, [fold]),
     P.associativity('mergeCombiners', [fold])
   ]
-  return check({ fold, merge: 'mergeCombiners', properties }, arbitrary, options)
+  return check(
+    { fold, merge: 'mergeCombiners', code: [create, mergeValue, mergeCombiners], properties },
+    arbitrary,
+    options
+  )
 }
 
 const concatOf = <M>(monoid: Monoid<M>): ((a: M, b: M) => M) => {
@@ -174,7 +187,7 @@ const ofAggregator = <A, B>(aggregator: Aggregator<A, B>): Subject<A, unknown, B
     P.neutralZero(action, 'concat has to change nothing when one side is empty, which every partition adds once.'),
     P.associativity('concat', [byKey, action])
   ]
-  return { fold: action, merge: 'concat', properties }
+  return { fold: action, merge: 'concat', code: [prepare, monoid.empty, monoid.concat, present], properties }
 }
 
 /** As `checkReduce`, for `aggregateWith` and `aggregateByKeyWith`. It compares what the aggregator presents. */
@@ -199,7 +212,7 @@ const ofMonoid = <A>(monoid: Monoid<A>): Subject<A, A, A> => {
     P.identity('right', monoid.empty, fold),
     P.associativity('concat', [fold])
   ]
-  return { fold, merge: 'concat', properties, commutes: false }
+  return { fold, merge: 'concat', code: [monoid.empty, monoid.concat], properties, commutes: false }
 }
 
 /** Whether a monoid is pure and associative, and `empty` its identity. `{ commutative: true }` asks for that too. */

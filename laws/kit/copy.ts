@@ -11,8 +11,11 @@ const copyAt = (value: unknown, depth: number): unknown => {
   const prototype: unknown = Object.getPrototypeOf(value)
   if (prototype === Array.prototype) return (value as ReadonlyArray<unknown>).map((item) => copyAt(item, depth + 1))
   if (prototype === Date.prototype) return new Date(Number(value))
-  if (prototype !== Object.prototype) return copyOrShare(value)
-  const copy: Record<string, unknown> = { ...value }
+  if (prototype !== Object.prototype && prototype !== null) return copyOrShare(value)
+  const copy = (prototype === null ? Object.assign(Object.create(null), value) : { ...value }) as Record<
+    string,
+    unknown
+  >
   for (const name of Object.keys(copy)) copy[name] = copyAt(copy[name], depth + 1)
   return copy
 }

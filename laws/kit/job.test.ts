@@ -226,6 +226,17 @@ describe('checkJob catches', () => {
       { model: (ns) => ns.reduce((a, b) => Math.max(a, b)) }
     ],
     [
+      'a rare word that a function inside flow asks for',
+      'totality',
+      'map',
+      flow(
+        RDD.map((code) => (code === 'N/A' ? null : code)),
+        RDD.map((code) => code.length),
+        RDD.sum
+      ),
+      fc.string()
+    ],
+    [
       'a join that keeps one match',
       'independence of order',
       'collectAsMap',

@@ -7,8 +7,9 @@ import { toHtmlSideBySide } from '../../lib/Trace.js'
 import type { Elements } from './arbitrary.js'
 import { requireFunctions, requireKnown, type SearchOptions, searchOptions } from './counterexample.js'
 import { requireEq } from './difference.js'
-import type { AnyJob, JobCounterexample, Layouts, Setting } from './jobs/compare.js'
+import { type AnyJob, type JobCounterexample, type Layouts, type Setting, sourcesOf } from './jobs/compare.js'
 import * as P from './jobs/properties.js'
+import { sourceOf } from './search/literals.js'
 import { type Effort, search } from './search/search.js'
 
 /** The options of `checkEquivalent`. */
@@ -79,11 +80,13 @@ export const checkJob: {
     ...(commutative ? [P.anyOrder(name, job)] : []),
     ...(model === undefined ? [] : [P.agreesWith(name, job, model as (...lists: Layouts[number]) => unknown)])
   ]
+  const all = listed(inputs, [job])
   return search(
     properties.map((property) => property(setting)),
-    listed(inputs, [job]),
+    all,
     options,
-    effort
+    effort,
+    [...sourcesOf(job, all.length, setting), sourceOf(model)]
   )
 }
 
@@ -110,11 +113,13 @@ export const checkEquivalent: {
     P.equivalence(first, second),
     ...[P.determinism, P.keyedInputs].flatMap((rule) => [rule('the first job', first), rule('the second job', second)])
   ]
+  const all = listed(inputs, [first, second])
   return search(
     properties.map((property) => property(setting)),
-    listed(inputs, [first, second]),
+    all,
     options,
-    effort
+    effort,
+    [first, second].flatMap((job) => sourcesOf(job, all.length, setting))
   )
 }
 

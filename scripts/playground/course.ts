@@ -19,7 +19,7 @@ const formatted = async (code: string): Promise<string> =>
       semi: false,
       singleQuote: true,
       trailingComma: 'none',
-      printWidth: 64,
+      printWidth: 60,
       objectWrap: 'collapse'
     })
   ).trim()

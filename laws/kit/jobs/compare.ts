@@ -7,7 +7,7 @@ import * as Key from '../../../lib/Key.js'
 import * as Partitioner from '../../../lib/Partitioner.js'
 import * as RDD from '../../../lib/RDD.js'
 import type { Options } from '../../../lib/Strict.js'
-import type { Trace } from '../../../lib/Trace.js'
+import { steps, type Trace } from '../../../lib/Trace.js'
 import * as Tracing from '../../../lib/Tracing.js'
 import { copyOf, MUTATION_RULE } from '../copy.js'
 import {
@@ -21,6 +21,7 @@ import {
 } from '../counterexample.js'
 import { type Difference, differenceOf, grave } from '../difference.js'
 import { type Case, elementsOf, type Partitions } from '../search/cases.js'
+import { sourceOf } from '../search/literals.js'
 import type { Finding } from '../search/search.js'
 import { divergence } from './divergence.js'
 import { observe, type Observation } from './observe.js'
@@ -89,6 +90,16 @@ const optionsOf = ({ inputs }: Run, { files }: Setting): Options => ({
   defaultParallelism: inputs[0].length,
   fileSystem: FileSystem.memory(files)
 })
+
+/** The text of a job and of what its operators were given, which `flow` would hide. A run on no data shows that. */
+export const sourcesOf = (job: AnyJob, inputs: number, setting: Setting): ReadonlyArray<string> => {
+  const run = { name: '', job, inputs: Array.from({ length: inputs }, () => [[]]) }
+  const { trace } = Tracing.runWith(optionsOf(run, setting))(actionOf(run))()
+  const given = [...steps(trace), ...trace.jobs].flatMap(({ code }) =>
+    code === undefined ? [] : [...code.arguments, ...code.functions.map(({ source }) => source)]
+  )
+  return [sourceOf(job), ...given]
+}
 
 const both = <A>(
   [left, right]: Runs,

@@ -15,6 +15,7 @@ import {
   uniform
 } from './choices.js'
 import { rankingOf } from './floats.js'
+import { COMMON_WORDS, type Literal, toward } from './literals.js'
 
 export type Partitions<A> = ReadonlyArray<ReadonlyArray<A>>
 
@@ -136,34 +137,80 @@ const lengthAt = (random: Random, run: number): number => {
   return between(random, run % 10 === 0 ? 0 : 2, Math.min(SHORT, 4 + run))
 }
 
+/** How the elements of a list come from earlier ones: the shares of relatives, of copies, and of copies of the first. */
+interface Kinship {
+  readonly relatives: number
+  readonly copies: number
+  readonly hot: number
+}
+
+const strangers: Kinship = { relatives: 0, copies: 0, hot: 0 }
+
+const kinshipAt = (random: Random, run: number, length: number): Kinship => {
+  if (length > 1000) return { ...strangers, copies: 0.05 }
+  if (length > 100) return run % 300 === 299 ? { relatives: 0, copies: 0.25, hot: 0.2 } : strangers
+  if (length > SHORT && random() < 0.25) return { relatives: 0.1, copies: 0, hot: 0.75 }
+  const share = pick(random, [0, 0.3, 0.7])
+  return { relatives: 0.7 * share, copies: 0.3 * share, hot: 0 }
+}
+
+const kinOf = (
+  random: Random,
+  earlier: ReadonlyArray<Sample>,
+  { relatives, copies, hot }: Kinship,
+  choose: Chooser
+): Sample | undefined => {
+  const lot = random()
+  if (earlier.length === 0 || lot >= hot + copies + relatives) return undefined
+  if (lot < hot) return earlier[0]
+  return lot < hot + copies ? pick(random, earlier) : relative(random, pick(random, earlier), choose)
+}
+
+/** Repeats the choices of an element of another input, so that the keys of a join meet wherever in a row they are. */
+const partnerOf =
+  ({ choices }: Sample, otherwise: Chooser): Chooser =>
+  (range, nth) => {
+    const made = choices.filter((choice) => choice.range === range)
+    return made.length === 0 ? otherwise(range, nth) : made[nth % made.length].value
+  }
+
 export interface Limits {
   readonly seed: number
   /** No list is longer. */
   readonly longest: number
+  readonly literals: ReadonlyArray<Literal>
 }
 
 /** The cases of a check, each made when it is first asked for. */
 export const cases = (
   arbitraries: ReadonlyArray<fc.Arbitrary<unknown>>,
-  { seed, longest }: Limits
+  { seed, longest, literals }: Limits
 ): ((run: number) => Case<Sample>) => {
   const random = seeded(seed)
   const ranges = makeRanges()
+  const literalAt = (run: number): Literal | undefined => {
+    if (run % 12 === 6) return COMMON_WORDS[Math.floor(run / 12) % COMMON_WORDS.length]
+    return run % 4 === 1 ? literals.at(Math.floor(run / 4) % literals.length) : undefined
+  }
   const make = (run: number): Case<Sample> => {
     const length = Math.min(lengthAt(random, run), longest)
     const isLong = length > 100
-    // The inputs share their choices, so that the keys of a join meet.
     const choose = chooser(random, pick(random, length > 1000 ? longStyles.slice(0, 1) : isLong ? longStyles : styles))
-    const biased = !isLong && random() < 0.35
-    const kinship = isLong ? 0 : pick(random, [0, 0.3, 0.7])
+    const literal = literalAt(run)
+    const nextChooser = literal === undefined ? () => choose : toward(random, literal, choose)
+    const biased = !isLong && literal === undefined && random() < 0.35
+    const kinship = literal === undefined ? kinshipAt(random, run, length) : strangers
+    const first: Array<Sample> = []
     return arbitraries.map((arbitrary, input) => {
-      const samples: Array<Sample> = []
+      const samples = input === 0 ? first : []
+      const fresh = (): Sample =>
+        generate(
+          { arbitrary, ranges, biased },
+          input > 0 && first.length > 0 && random() < 0.4 ? partnerOf(pick(random, first), choose) : nextChooser()
+        )
       // Two long inputs would make the square of their length in a join.
       const wanted = input === 0 ? length : between(random, 0, Math.min(length + 1, SHORT))
-      while (samples.length < wanted) {
-        if (samples.length === 0 || random() >= kinship) samples.push(generate({ arbitrary, ranges, biased }, choose))
-        else samples.push(random() < 0.3 ? pick(random, samples) : relative(random, pick(random, samples), choose))
-      }
+      while (samples.length < wanted) samples.push(kinOf(random, samples, kinship, choose) ?? fresh())
       return cut(random, samples)
     })
   }

@@ -3,6 +3,7 @@
  * the value, so whatever it tries is something that the arbitrary itself has made.
  */
 import type * as fc from 'fast-check'
+import { show } from '../show.js'
 
 /** Choices from one range are likely to serve one purpose: a score, the length of a name, a letter. */
 export interface Range {
@@ -77,8 +78,8 @@ export const uniform = (random: Random, { min, max }: Range): bigint => {
 
 export const clamp = ({ min, max }: Range, value: bigint): bigint => (value < min ? min : value > max ? max : value)
 
-/** Past this many choices from one range they are random, so that a filter or a recursion comes to an end. */
-const MOST_STEERED = 100
+/** Past this many choices, from one range or in all, they are random, so that a filter or a recursion comes to an end. */
+const MOST_STEERED = { ofRange: 100, ofValue: 200 }
 
 const BIAS = 2
 
@@ -110,8 +111,8 @@ export const generate = (origin: Origin, choose: Chooser): Sample => {
     const range = origin.ranges(min, max)
     const nth = uses.get(range) ?? 0
     uses.set(range, nth + 1)
-    const value =
-      nth < MOST_STEERED ? clamp(range, choose(range, nth)) : uniform((fallback ??= seeded(choices.length)), range)
+    const isSteered = nth < MOST_STEERED.ofRange && choices.length < MOST_STEERED.ofValue
+    const value = isSteered ? clamp(range, choose(range, nth)) : uniform((fallback ??= seeded(choices.length)), range)
     choices.push({ range, value })
     return value
   }
@@ -126,4 +127,19 @@ export const replay = (sample: Sample, choices = sample.choices, otherwise: Choo
   const byRange = new Map<Range, Array<bigint>>()
   for (const { range, value } of choices) if (byRange.get(range)?.push(value) === undefined) byRange.set(range, [value])
   return generate(sample.origin, (range, nth) => byRange.get(range)?.[nth] ?? otherwise(range, nth))
+}
+
+/** Under bias, fast-check tosses a coin, and on 1 may choose one of a few narrow ranges to draw from. */
+const servesBias = ({ range }: Choice, before: Choice | undefined): boolean => {
+  const isCoin = ({ min, max }: Range): boolean => min === 1n && max === BigInt(BIAS)
+  const isAfterCoin = before !== undefined && isCoin(before.range) && before.value === 1n
+  return isCoin(range) || (isAfterCoin && range.min < 0n && range.min >= -4n && range.max <= 1n)
+}
+
+/** Tries to make the same value with no bias, since a number cannot shrink out of the narrow range that it came from. */
+export const withoutBias = (sample: Sample): Sample => {
+  if (!sample.origin.biased) return sample
+  const values = sample.choices.filter((choice, at, all) => !servesBias(choice, all[at - 1])).map(({ value }) => value)
+  const plain = generate({ ...sample.origin, biased: false }, () => values.shift() ?? 0n)
+  return show(plain.value) === show(sample.value) ? plain : sample
 }

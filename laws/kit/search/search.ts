@@ -4,6 +4,7 @@ import { asFastCheck, type Elements } from '../arbitrary.js'
 import { DEFAULT_SEED, requireCount, requireSeed, type SearchOptions } from '../counterexample.js'
 import { type Case, cases, mapCase } from './cases.js'
 import { replay, type Sample } from './choices.js'
+import { literalsIn } from './literals.js'
 import { shrink, totalCost } from './shrink.js'
 
 export interface Finding<C> {
@@ -54,25 +55,30 @@ const attempt = <C>({ refute }: Property<C>, samples: Case<Sample>): Finding<C> 
     () => mapCase(samples, (sample) => replay(sample).value)
   )
 
-/** Each property presumes those before it, which is what lets a difference be blamed on it. */
+/**
+ * Each property presumes those before it, which is what lets a difference be blamed on it. `sources` is the text of
+ * the code under test, whose literals are tried.
+ */
 export const search = <C>(
   properties: ReadonlyArray<Property<C>>,
   inputs: ReadonlyArray<Elements<unknown>>,
   options: SearchOptions,
-  effort: Effort
+  effort: Effort,
+  sources: ReadonlyArray<string> = []
 ): E.Either<C, void> => {
   const runs = requireCount('runs', options.runs ?? effort.runs)
   const seed = requireSeed(options.seed ?? DEFAULT_SEED)
-  const caseAt = cases(inputs.map(asFastCheck), { seed, longest: effort.longest })
-  const found = gravest(properties, (property) =>
-    gravest(Array(runs).keys(), (run) => {
+  const caseAt = cases(inputs.map(asFastCheck), { seed, longest: effort.longest, literals: literalsIn(sources) })
+  const found = gravest(properties, (property) => {
+    const best = gravest(Array(runs).keys(), (run) => {
       const finding = attempt(property, caseAt(run))
       if (finding === undefined) return undefined
       // Rounding resists shrinking, so of equally mild findings the most readable one is taken.
       const mildness = finding.mildness && finding.mildness + 1 - 1 / (1 + totalCost(caseAt(run)))
       return { mildness, finding, property, samples: caseAt(run) }
     })
-  )
+    return best && { ...best, mildness: best.finding.mildness }
+  })
   if (found === undefined) return E.right(undefined)
   let smallest = found.finding
   const stillFails = (candidate: Case<Sample>): boolean => {

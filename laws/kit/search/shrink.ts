@@ -1,7 +1,7 @@
 /** Makes a failing case small and readable. A change is kept if the case still fails and is simpler to read. */
 import { show } from '../show.js'
 import { type Case, elementsOf, mapCase, type Partitions } from './cases.js'
-import { type Choice, clamp, replay, type Sample } from './choices.js'
+import { type Choice, clamp, replay, type Sample, withoutBias } from './choices.js'
 import { rankingOf } from './floats.js'
 
 /** From the most to the least readable. Any other character costs more than all of these. */
@@ -169,7 +169,8 @@ export const shrink = (
   stillFails: (candidate: Case<Sample>) => boolean,
   budget: number
 ): Case<Sample> => {
-  let best = start
+  const unbiased = mapCase(start, withoutBias)
+  let best = stillFails(unbiased) ? unbiased : start
   let left = budget
   const isSpent = (): boolean => left <= 0
   const offer = (candidate: Case<Sample>): boolean => {
