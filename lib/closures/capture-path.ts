@@ -23,6 +23,9 @@ const LONGEST_PATH = 200
 /** What TypeScript, esbuild and vitest call a module whose exports the user imported by name. */
 const GENERATED_IMPORT = /^(__vi(te_ssr)?_import_\d+__|import_\w+|\w+_js_\d+)\./
 
+/** TypeScript names a default import after its module. */
+const DEFAULT_IMPORT = /^(\w+)_\d+\.default\b/
+
 const propertyText = (key: unknown): string => {
   if (typeof key === 'string' && /^[A-Za-z_$][\w$]*$/.test(key)) return `.${key}`
   return `[${typeof key === 'string' ? JSON.stringify(key) : String(key)}]`
@@ -73,7 +76,7 @@ export const expressionsOn = (path: CapturePath): ReadonlyArray<string> => {
     }
   }
   return expressions
-    .map((text) => text.replace(GENERATED_IMPORT, ''))
+    .map((text) => text.replace(GENERATED_IMPORT, '').replace(DEFAULT_IMPORT, '$1'))
     .map((text) => `\`${text.length > LONGEST_PATH ? `${text.slice(0, LONGEST_PATH)}…` : text}\``)
 }
 

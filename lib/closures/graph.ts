@@ -28,10 +28,20 @@ export type Head =
   /** The parts are a function and its arguments. */
   | { readonly kind: 'Call' | 'Construct' }
   | { readonly kind: 'Recipe'; readonly name: string }
+  /** The files of external modules, which a worker loads before all else. Some only add to others, as a locale does. */
+  | { readonly kind: 'Modules'; readonly files: ReadonlyArray<string> }
   /** A node of a broadcast, seen from a closure. */
   | { readonly kind: 'Broadcast'; readonly id: string; readonly index: number }
   /** The prototype or the constructor of a class, seen from a broadcast. */
   | { readonly kind: 'Class'; readonly id: number; readonly isConstructor: boolean }
+
+/** A member that the program has put into a built-in object. */
+export interface Patch {
+  /** From the global object to the holder, such as `['BigInt', 'prototype']`. */
+  readonly path: ReadonlyArray<string>
+  readonly key: string | symbol
+  readonly property: PropertyDescriptor
+}
 
 export const WRITABLE = 1
 export const ENUMERABLE = 2

@@ -10,6 +10,7 @@ import type { Node } from './graph.js'
 import { introspecting, type Introspection } from './inspect/introspection.js'
 import { type Broadcast, type Encoded, encodeWithBroadcasts } from './pack/broadcast.js'
 import { buildGraph, type OrderedGraph } from './pack/build-graph.js'
+import { Environment } from './pack/environment.js'
 import { classNameOf } from './pack/objects.js'
 import { ReferenceTable } from './pack/reference-table.js'
 import { refusalOf } from './pack/refusal.js'
@@ -26,6 +27,8 @@ export interface PackerOptions {
    * were made on the driver stay behind, and have to be repeated in the option `setup`.
    */
   readonly external?: ReadonlyArray<string>
+  /** Workers run a function of the user's first, which is trusted to repeat what cannot travel of the environment. */
+  readonly hasSetup?: boolean
 }
 
 export interface PackedClosure {
@@ -65,8 +68,9 @@ const numbered = (prototypes: Iterable<object>): Map<object, number> =>
   new Map(Array.from(prototypes, (prototype) => [prototype, classIdOf(prototype)]))
 
 /** Throws a `Failure` if an external module cannot be loaded. */
-export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
+export const createPacker = ({ external = [], hasSetup = false }: PackerOptions = {}): Packer => {
   const references = new ReferenceTable(external)
+  const files = [...references.externals.modules.keys()]
   const ids = new Map<object, number>()
   const prototypes = new Map<number, object>()
   const externalClasses = references.externalClasses()
@@ -96,28 +100,30 @@ export const createPacker = ({ external = [] }: PackerOptions = {}): Packer => {
     known: ReadonlyArray<object>,
     introspection: Introspection,
     earlier: ReadonlyArray<Encoded> = []
-  ): readonly [Traversal, OrderedGraph] => {
+  ): readonly [Traversal, OrderedGraph, Environment] => {
     const traversal = new Traversal(references, introspection, (found) =>
       earlier.reduce<Node | undefined>((node, { broadcastNodeOf }) => node ?? broadcastNodeOf(found), undefined)
     )
     traversal.from({ value })
     for (const prototype of known) traversal.from({ value: prototype, className: classNameOf(prototype) })
+    const environment = new Environment(traversal, references, introspection)
     for (const [exported, reference] of externalClasses) traversal.addOptional(exported, reference)
     const classes = numbered([...known, ...traversal.classes, ...externalClasses.keys()])
-    const graph = buildGraph(traversal, introspection, value, classes)
+    const graph = buildGraph(traversal, introspection, { value, files, patches: environment.patches }, classes)
     remember(classes)
     for (const one of [...known, ...traversal.classes]) met.add(one)
-    return [traversal, graph]
+    return [traversal, graph, environment]
   }
 
   const packEach = (values: ReadonlyArray<unknown>): ReadonlyArray<PackedClosure> =>
     inspecting((introspection) => {
       const earlier: Array<Encoded> = []
       return values.map((value) => {
-        const [traversal, graph] = collect(value, [...met], introspection, earlier)
-        const warnings = warningsOf(traversal.writes, introspection).filter(
-          ({ message }) => given.size < given.add(message).size
-        )
+        const [traversal, graph, environment] = collect(value, [...met], introspection, earlier)
+        const warnings = [
+          ...warningsOf(traversal.writes, introspection),
+          ...(hasSetup ? [] : environment.warnings)
+        ].filter(({ message }) => given.size < given.add(message).size)
         const encoded = encodeWithBroadcasts(graph, earlier)
         const { bytes, broadcasts, broadcastNodeOf } = encoded
         if (broadcasts.length > 0) earlier.push(encoded)

@@ -29,10 +29,14 @@ export const locateModule = (specifier: string): string => {
   }
 }
 
+/** Every task resolves its references anew, and a package can have hundreds of files. */
+const located = new Set<string>()
+
 /** Loads CommonJS or an ES module, synchronously. */
 export const loadModule = (specifier: string): unknown => {
   if (specifier.startsWith('node:')) return process.getBuiltinModule(specifier)
-  const file = locateModule(specifier)
+  const file = located.has(specifier) ? specifier : locateModule(specifier)
+  located.add(file)
   try {
     return requireHere()(file)
   } catch (thrown) {

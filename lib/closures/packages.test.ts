@@ -171,6 +171,13 @@ describe('a package', () => {
       expect(errorOf(attempt).message).toContain('an instance of Day, whose state is private')
   })
 
+  it('gives no warning for a method of its instances that is named as those of collections are', () => {
+    const { Amount } = install('amounts', { 'index.js': 'exports.Amount = class { add() { return new exports.Amount() } }' })
+    const [amount, day] = [new Amount(), new Date(0)]
+    const { warnings } = createPacker({ external: ['amounts'] }).pack(inMap(() => [amount.add(), day.setHours(1)]))
+    expect(warnings.map(({ message }) => /changes `(\w+)`/.exec(message)?.[1])).toEqual(['day'])
+  })
+
   it('gives no warning about its own variables, in any stage', () => {
     const { Clock } = install('clock', { 'index.js': 'let last = 0; exports.Clock = class { tick() { last++ } }' })
     const packer = createPacker()

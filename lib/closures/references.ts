@@ -48,13 +48,17 @@ export const bundledModules = new Map<string, object>([
   ['#immutable', immutable]
 ])
 
+const MAKE_IN_TASK = 'If you capture a value that the module made, make that value inside your function, or inside mapPartitions.'
+const LIST_PLUGIN = 'If another package added it, list that in the option external too.'
+
 const missing = ([module, ...path]: Reference, cause?: unknown): Failure => {
   const isOurs = module.startsWith('#')
+  // The members of a prototype are asked for because an instance travels.
+  const cures = path.includes('prototype') ? [MAKE_IN_TASK, LIST_PLUGIN] : [LIST_PLUGIN, MAKE_IN_TASK]
   const advice =
     isOurs || module.startsWith('node:')
       ? 'Run the same version of Node on both sides, and do not add to built-in objects.'
-      : `The module is external, and the driver's copy got this after it was loaded. ${SETTINGS_STAY_BEHIND} ` +
-        'If you capture a value that the module made, make that value inside your function, or inside mapPartitions.'
+      : `The module is external, and the driver's copy got this after it was loaded. ${cures.join(' ')} ${SETTINGS_STAY_BEHIND}`
   const reason = cause === undefined ? '' : ` (${messageOf(cause)})`
   return new Failure({
     _tag: 'NotSerializable',

@@ -1,9 +1,9 @@
 import * as ioTs from 'io-ts'
 import { Failure, isFailure, messageOf } from '../algebra/error.js'
 import type { Classes } from '../serialization/index.js'
-import { decodeGraph } from './graph.js'
+import { decodeGraph, type Patch } from './graph.js'
 import './named.js'
-import { bundledModules, IO_TS } from './references.js'
+import { bundledModules, IO_TS, resolve } from './references.js'
 import { type Compiled, createCompiler } from './unpack/compile.js'
 import { GraphReader, type WorkerState } from './unpack/graph-reader.js'
 
@@ -60,8 +60,8 @@ export const createUnpacker = (): Unpacker => {
 
   const unpack = (bytes: Uint8Array): unknown => {
     const graph = decodeGraph(bytes)
-    // The last node lists the value, then the id and the prototype of each class.
-    const [root, ...table] = graph.edges.subarray(graph.starts[graph.forms.length - 1])
+    // The last node lists the value, the external modules and the patches, then the id and the prototype of each class.
+    const [root, modules, patches, ...table] = graph.edges.subarray(graph.starts[graph.forms.length - 1])
     const classEdges = new Map<number, number>()
     const worker: WorkerState = {
       compile: (head, classId) => {
@@ -79,8 +79,13 @@ export const createUnpacker = (): Unpacker => {
       }
     }
     const reader: GraphReader = new GraphReader(graph, worker)
+    reader.valueOf(modules)
     for (let at = 0; at < table.length; at += 2) classEdges.set(reader.valueOf(table[at]) as number, table[at + 1])
     reader.complete()
+    for (const { path, key, property } of (reader.valueOf(patches) ?? []) as ReadonlyArray<Patch>) {
+      // The next closure brings the patch again.
+      Reflect.defineProperty(resolve(['#global', ...path]) as object, key, { ...property, configurable: true })
+    }
     for (const [id, edge] of classEdges) {
       const prototype = reader.valueOf(edge) as object
       prototypes.set(id, prototype)

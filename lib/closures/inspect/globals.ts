@@ -1,5 +1,4 @@
 /** Which globals and built-in modules a worker has too. */
-import { isNative } from '../source/text.js'
 
 let main: typeof globalThis | undefined
 
@@ -34,14 +33,3 @@ export const loadedBuiltinModules = (): ReadonlyArray<string> => {
   const loaded = moduleLoadList.flatMap((line) => /^NativeModule ((?!_|internal\/).*)/.exec(line)?.[1] ?? [])
   return (moduleLoadList.length === 0 ? QUIET_MODULES : loaded).map((name) => `node:${name}`).filter(isBuiltinModule)
 }
-
-/** Whether a program has put a function of its own into a part of the language, as in `Math.random = seeded`. */
-export const isPatch = (holder: unknown, member: unknown): boolean =>
-  typeof member === 'function' &&
-  (holder === Math ||
-    holder === JSON ||
-    holder === Date ||
-    holder === Object ||
-    holder === Array ||
-    holder === Number) &&
-  !isNative(member)

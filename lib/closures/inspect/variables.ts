@@ -2,9 +2,10 @@ import { atPath, type CapturePath } from '../capture-path.js'
 import { analyse, analyseExactly } from '../source/analyse.js'
 import type { Usage } from '../source/usage.js'
 import { Unserializable } from '../unserializable.js'
-import { isBuiltinModule, isPatch, isStandardGlobal } from './globals.js'
+import { isBuiltinModule, isStandardGlobal } from './globals.js'
 import { EvaluationError, type Scope } from './inspector.js'
 import { type Introspection, memoised } from './introspection.js'
+import { isGuardedPatch } from './patches.js'
 import { haveSameVariables, scopeWith, UNINITIALISED, valueIn } from './scopes.js'
 
 /** A variable that a function captures, as it is now. */
@@ -50,7 +51,7 @@ const ownValue = (holder: unknown, key: string): unknown => Object.getOwnPropert
 
 const refusePatches = (global: object, name: string, { members }: Usage): void => {
   const holder = ownValue(global, name)
-  const patched = [...members.keys()].find((key) => isPatch(holder, ownValue(holder, key)))
+  const patched = [...members.keys()].find((key) => isGuardedPatch(holder, ownValue(holder, key)))
   if (patched === undefined) return
   throw new Unserializable(
     `a built-in whose ${patched} the program has replaced`,

@@ -1,5 +1,5 @@
 import { atPath } from '../capture-path.js'
-import { needsNode, type Node } from '../graph.js'
+import { needsNode, type Node, type Patch } from '../graph.js'
 import type { Introspection } from '../inspect/introspection.js'
 import { sharedVariables } from '../inspect/shared-variables.js'
 import type { Variable } from '../inspect/variables.js'
@@ -112,17 +112,26 @@ const inPostOrder = (traversal: Traversal, root: object): OrderedGraph => {
   return { values, nodes, numberOf: (value) => traversal.entries.get(value)?.number ?? -1 }
 }
 
-/** Gives its node to everything that a finished traversal found. The root lists `value`, then each class after its id. */
+/** A value, and what a worker has to do to its environment first. */
+export interface Contents {
+  readonly value: unknown
+  readonly files?: ReadonlyArray<string>
+  readonly patches?: ReadonlyArray<Patch>
+}
+
+/** Gives its node to everything that a finished traversal found. The root lists the contents, then each class after its id. */
 export const buildGraph = (
   traversal: Traversal,
   introspection: Introspection,
-  value: unknown,
+  { value, files = [], patches = [] }: Contents,
   classes: ReadonlyMap<object, number>
 ): OrderedGraph => {
   addPartialObjects(traversal)
   addClosures(traversal, introspection)
   addExpectedMembers(traversal)
   for (const [prototype, id] of classes) markClass(traversal, prototype, id)
-  const slots = [value, ...[...classes].flatMap(([prototype, id]) => [id, prototype])]
+  const modules = files.length === 0 ? undefined : placeholder(traversal, bareNode({ kind: 'Modules', files }))
+  const table = [...classes].flatMap(([prototype, id]) => [id, prototype])
+  const slots = [value, modules, patches.length === 0 ? undefined : patches, ...table]
   return inPostOrder(traversal, placeholder(traversal, { form: { head: { kind: 'Array' }, parts: 0 }, slots }))
 }

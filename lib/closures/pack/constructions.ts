@@ -119,6 +119,7 @@ export const platformConstruction = (value: object, base: object): Construction 
   if (temporal !== undefined) return call(temporalFrom, temporal.name, temporal.text)
   if (tag.startsWith('Intl.') && 'resolvedOptions' in value)
     return formatterConstruction(tag.slice(5), value as Formatter)
+  if (tag === 'Intl.Locale') return construct(Intl.Locale, (value as Intl.Locale).toString())
   if (value instanceof URL) return construct(URL, value.href)
   if (value instanceof URLSearchParams) return construct(URLSearchParams, value.toString())
   if (value instanceof TextEncoder) return construct(TextEncoder)

@@ -1,6 +1,7 @@
 import { types } from 'node:util'
 import { isObject, isPlainObject } from '../../support/realm.js'
-import { isPatch, isStandardGlobal, loadedBuiltinModules } from '../inspect/globals.js'
+import { isStandardGlobal, loadedBuiltinModules } from '../inspect/globals.js'
+import { findPatches, functionsOf, isGuardedPatch } from '../inspect/patches.js'
 import { loadModule } from '../modules.js'
 import { bundledModules, IO_TS, type Reference, resolve } from '../references.js'
 import { isNative, sourceOf } from '../source/text.js'
@@ -42,6 +43,8 @@ export class ReferenceTable {
   /** What Node loads only when it is read, by name. */
   private readonly lazy = new Map<string, Array<Reference>>()
   private readonly modules = new Set<string>()
+  /** The program's own functions in built-in objects. */
+  private patched: ReadonlySet<unknown> = new Set()
   private fresh = false
 
   constructor(external: ReadonlyArray<string>) {
@@ -99,6 +102,7 @@ export class ReferenceTable {
 
   private refresh(): void {
     this.fresh = true
+    if (this.modules.size === 0) this.patched = new Set(findPatches().flatMap(functionsOf))
     const isNew = (name: string): boolean => this.modules.size < this.modules.add(name).size
     for (const name of [...bundledModules.keys(), 'node:process', ...loadedBuiltinModules()].filter(isNew)) {
       if (name !== IO_TS) this.add([[bundledModules.get(name) ?? loadModule(name), [name]]])
@@ -107,6 +111,7 @@ export class ReferenceTable {
       [...this.externals.modules].flatMap(([file, exports]) => (isNew(file) ? [[exports, [file]] as const] : []))
     )
     this.references.set(process.env, ['node:process', 'env'])
+    this.add([[console, ['#global', 'console']]])
     this.references.set(console, ['#global', 'console'])
     this.references.set(performance, ['#global', 'performance'])
   }
@@ -141,7 +146,7 @@ export class ReferenceTable {
         const property = isExports ? { value: exportOf(holder, key) } : Object.getOwnPropertyDescriptor(holder, key)
         const member: unknown = property?.value
         if (isConstant(member) || ((isExports || key === 'prototype') && isObject(member))) {
-          if (references.has(member) || isPatch(holder, member)) continue
+          if (references.has(member) || this.patched.has(member) || isGuardedPatch(holder, member)) continue
           references.set(member, [...path, key])
           if (isObject(member) && path.length < DEEPEST_PATH) queue.push(member)
         } else if (path.length === 1 && property !== undefined && 'get' in property) {

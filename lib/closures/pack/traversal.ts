@@ -21,6 +21,7 @@ import {
   instancePrototypeOf
 } from './functions.js'
 import { IdentityMap } from './identity-map.js'
+import { changes } from './mutators.js'
 import { isExportGetter } from './namespaces.js'
 import type { ReferenceTable } from './reference-table.js'
 import { ValueReader } from './values.js'
@@ -39,15 +40,6 @@ interface Request extends CapturePath {
 }
 
 const MANY_FUNCTIONS = 50
-
-/** The methods of arrays, maps and sets that change them. */
-const MUTATORS: ReadonlySet<string> = new Set(
-  'add clear copyWithin delete fill pop push reverse set shift sort splice unshift'.split(' ')
-)
-
-/** With the flag g or y, a regular expression keeps its place in `lastIndex`. */
-const changes = (method: string, value: object): boolean =>
-  types.isRegExp(value) ? (value.global || value.sticky) && ['test', 'exec'].includes(method) : MUTATORS.has(method)
 
 const isDataset = ({ form: { fields } }: Node): boolean =>
   fields !== undefined &&

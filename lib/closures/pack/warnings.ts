@@ -3,7 +3,7 @@ import { type CapturePath, expressionsOn, fromStart, functionsOn, holdingText, o
 import type { Introspection } from '../inspect/introspection.js'
 import { analyse } from '../source/analyse.js'
 
-/** A function writes to something of the driver's, which a worker has only a copy of. */
+/** A job runs, but may not do on a worker what it does on the driver. */
 export interface Warning {
   readonly operator: string | undefined
   /** Starts with the operator, and names the variable and what to do. */
@@ -16,8 +16,14 @@ const fillsCache = (write: CapturePath): boolean => {
 }
 
 /** A package that keeps a cache or a counter is none of the user's concern. */
-const isUsers = (write: CapturePath, introspection: Introspection): boolean =>
-  !fillsCache(write) && !introspection.isFromPackage(functionsOn(write).at(-1) as object)
+const isUsers = (write: CapturePath, introspection: Introspection): boolean => {
+  const writer = functionsOn(write).at(-1) as object
+  if (fillsCache(write) || introspection.isFromPackage(writer)) return false
+  // Code that a package has generated is in no file. Ajv's keeps its errors in a property of the function itself.
+  const isOwnProperty =
+    fromStart(write).findLast(({ edge }) => edge !== undefined && 'variable' in edge)?.value === writer
+  return !isOwnProperty || introspection.urlOf(writer) !== ''
+}
 
 const RETURN_IT = 'Return the value instead, with an action such as collect, count or aggregate.'
 
@@ -28,14 +34,19 @@ const DROP_THE_FLAG =
 const adviceFor = ({ value }: CapturePath): string =>
   types.isRegExp(value) && (value.global || value.sticky) ? DROP_THE_FLAG : RETURN_IT
 
+/** Puts the operator, if there is one, before a message. */
+export const warningIn = (operator: string | undefined, message: string): Warning => ({
+  operator,
+  message: operator === undefined ? message : `${operator}: ${message}`
+})
+
 const warningOf = (write: CapturePath): Warning => {
-  const operator = operatorOn(write)
   const expressions = expressionsOn(write)
   const writer = expressions.length === 1 ? 'your function' : `${holdingText(write, expressions.slice(0, -1))}, which`
   const message =
     `${writer} changes ${String(expressions.at(-1))}. Each task has a copy, so the change will not come back to the driver. ` +
     adviceFor(write)
-  return { operator, message: operator === undefined ? message : `${operator}: ${message}` }
+  return warningIn(operatorOn(write), message)
 }
 
 export const warningsOf = (writes: ReadonlyArray<CapturePath>, introspection: Introspection): ReadonlyArray<Warning> =>

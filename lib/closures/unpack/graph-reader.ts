@@ -123,6 +123,8 @@ export class GraphReader {
         return Reflect.construct(parts[0] as Callable, parts.slice(1))
       case 'Recipe':
         return fromRecipe({ name: head.name, args: parts })
+      case 'Modules':
+        return head.files.map((file) => resolveOptional([file]))
       case 'Broadcast':
         return this.worker.broadcast(head.id, head.index)
       case 'Class':

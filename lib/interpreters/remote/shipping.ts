@@ -78,7 +78,7 @@ export class Shipper {
   private setup: (PackedClosure & { readonly id: number }) | undefined
 
   constructor(private readonly options: ShippingOptions) {
-    this.packer = createPacker({ external: options.external })
+    this.packer = createPacker({ external: options.external, hasSetup: options.setup !== undefined })
   }
 
   /** For the pages and the failures that come back. */

@@ -1,4 +1,5 @@
 import dayjs from 'dayjs'
+import 'dayjs/locale/de.js'
 import utc from 'dayjs/plugin/utc.js'
 
 dayjs.extend(utc)
@@ -7,6 +8,7 @@ const start = dayjs('2024-02-27')
 
 export const calls = {
   format: (n) => dayjs('2024-02-27').add(n, 'day').format('DD MMMM'),
+  'a locale': (n) => start.add(n, 'month').locale('de').format('MMMM'),
   'a plugin': (n) => dayjs.utc(n * 86_400_000).format()
 }
 
@@ -19,5 +21,6 @@ export const records = {
 }
 
 export const settings = {
+  'a locale': { external: ['dayjs'], f: calls['a locale'] },
   'a plugin': { external: ['dayjs'], setup: () => void dayjs.extend(utc), f: calls['a plugin'] }
 }
