@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { afterAll, afterEach, describe, expect, it, vi } from 'vitest'
 import * as Parallel from '../Parallel.js'
 import * as RDD from '../RDD.js'
-import { script, travel, warningsOf } from './fixtures/travel.js'
+import { refusalOf, script, travel, warningsOf } from './fixtures/travel.js'
 
 const folder = mkdtempSync(join(tmpdir(), 'rdd-ts-environment-'))
 afterAll(() => rmSync(folder, { recursive: true }))
@@ -75,7 +75,7 @@ describe('a patch of a built-in', () => {
     restoreLater(Reflect, 'noteOf')
     install('notes', "const notes = new WeakMap(); Reflect.noteOf = (one) => notes.get(one) ?? 'none'")
     const f = script('return () => Reflect.noteOf({})')
-    expect(warningsOf(f)).toEqual([expect.stringMatching(/`Reflect.noteOf`.*List 'notes' in the option external/)])
+    expect(refusalOf(f)).toMatch(/calls the patched `Reflect.noteOf`.*List 'notes' in the option external/)
     expect(await outcomeOf(f, { external: ['notes'] })).toEqual({ value: 'none', warnings: [] })
   })
 
@@ -87,6 +87,22 @@ describe('a patch of a built-in', () => {
     )
     expect(await outcomeOf((n) => `${n}`.padEnd(2))).toEqual({ value: '7 ', warnings: [] })
   })
+
+  it('is told from a native function if it passes for one, as those of core-js do', async () => {
+    for (const key of ['keys', 'sizeOf']) restoreLater(Object, key)
+    restoreLater(Function.prototype, 'toString')
+    install(
+      'disguised',
+      `const { keys } = Object, { toString } = Function.prototype, ours = new WeakSet()
+      const define = (holder, key, value) => ours.add(value) && Object.defineProperty(holder, key, { configurable: true, value })
+      define(Function.prototype, 'toString', function () { return ours.has(this) ? 'function () { [native code] }' : toString.call(this) })
+      define(Object, 'keys', function (one) { return keys(one) })
+      define(Object, 'sizeOf', function (one) { return keys(one).length })`
+    )
+    const { keys } = Object
+    expect(refusalOf(script('return (one) => Object.sizeOf(one)'))).toContain('calls the patched `Object.sizeOf`')
+    expect(await outcomeOf((n) => Object.keys({ n }).join() + keys({ n }))).toEqual({ value: 'nn', warnings: [] })
+  })
 })
 
 describe('a mock', () => {
@@ -94,6 +110,22 @@ describe('a mock', () => {
     vi.useFakeTimers({ toFake: ['Date'] })
     expect(warningsOf(() => new Date())).toEqual([expect.stringMatching(/^map: the program has replaced `Date`/)])
     expect(warningsOf((n: number) => new Date(n))).toEqual([])
+  })
+
+  it('of the clock leaves dates as they are, as captures and as records', async () => {
+    const before = new Date(1)
+    vi.useFakeTimers({ toFake: ['Date'] })
+    const after = new Date(2)
+    const job = RDD.map((date: Date) => [date, before, after].map((one) => one.getTime()))
+    const { right } = await Parallel.run(RDD.collect(job(RDD.parallelize([before, after], 1))))()
+    expect(right).toEqual([
+      [1, 1, 2],
+      [2, 1, 2]
+    ])
+  })
+
+  it('of a function is refused with advice for a test', () => {
+    expect(refusalOf(vi.fn())).toMatch(/A mock or an assertion works only on the driver/)
   })
 
   it('of fetch is reported', () => {

@@ -106,7 +106,7 @@ export const createPacker = ({ external = [], hasSetup = false }: PackerOptions 
     )
     traversal.from({ value })
     for (const prototype of known) traversal.from({ value: prototype, className: classNameOf(prototype) })
-    const environment = new Environment(traversal, references, introspection)
+    const environment = new Environment(traversal, references, introspection, hasSetup)
     for (const [exported, reference] of externalClasses) traversal.addOptional(exported, reference)
     const classes = numbered([...known, ...traversal.classes, ...externalClasses.keys()])
     const graph = buildGraph(traversal, introspection, { value, files, patches: environment.patches }, classes)
@@ -120,10 +120,9 @@ export const createPacker = ({ external = [], hasSetup = false }: PackerOptions 
       const earlier: Array<Encoded> = []
       return values.map((value) => {
         const [traversal, graph, environment] = collect(value, [...met], introspection, earlier)
-        const warnings = [
-          ...warningsOf(traversal.writes, introspection),
-          ...(hasSetup ? [] : environment.warnings)
-        ].filter(({ message }) => given.size < given.add(message).size)
+        const warnings = [...warningsOf(traversal.writes, introspection), ...environment.warnings].filter(
+          ({ message }) => given.size < given.add(message).size
+        )
         const encoded = encodeWithBroadcasts(graph, earlier)
         const { bytes, broadcasts, broadcastNodeOf } = encoded
         if (broadcasts.length > 0) earlier.push(encoded)

@@ -172,7 +172,9 @@ describe('a package', () => {
   })
 
   it('gives no warning for a method of its instances that is named as those of collections are', () => {
-    const { Amount } = install('amounts', { 'index.js': 'exports.Amount = class { add() { return new exports.Amount() } }' })
+    const { Amount } = install('amounts', {
+      'index.js': 'exports.Amount = class { add() { return new exports.Amount() } }'
+    })
     const [amount, day] = [new Amount(), new Date(0)]
     const { warnings } = createPacker({ external: ['amounts'] }).pack(inMap(() => [amount.add(), day.setHours(1)]))
     expect(warnings.map(({ message }) => /changes `(\w+)`/.exec(message)?.[1])).toEqual(['day'])

@@ -48,7 +48,8 @@ export const bundledModules = new Map<string, object>([
   ['#immutable', immutable]
 ])
 
-const MAKE_IN_TASK = 'If you capture a value that the module made, make that value inside your function, or inside mapPartitions.'
+const MAKE_IN_TASK =
+  'If you capture a value that the module made, make that value inside your function, or inside mapPartitions.'
 const LIST_PLUGIN = 'If another package added it, list that in the option external too.'
 
 const missing = ([module, ...path]: Reference, cause?: unknown): Failure => {

@@ -11,12 +11,12 @@ const OTHERS: ReadonlyArray<string> = 'String BigInt Symbol RegExp Map Set Promi
 
 /** Node has functions of its own in `Error`, so only its prototype counts. */
 const PATHS: ReadonlyArray<Patch['path']> = [
-  ...OTHERS.map((name) => [name]),
+  ...[...GUARDED, ...OTHERS].map((name) => [name]),
   ...[...GUARDED, ...OTHERS, 'Boolean', 'Function', 'Error', 'Uint8Array'].map((name) => [name, 'prototype'])
 ]
 
 /** core-js gives its functions a native text. But of native functions, only constructors have a prototype. */
-const isForeign = (member: unknown, key?: PropertyKey): boolean =>
+const isForeign = (member: unknown, key: PropertyKey): boolean =>
   typeof member === 'function' && (!isNative(member) || (key !== 'constructor' && Object.hasOwn(member, 'prototype')))
 
 /** Whether a class of the language was replaced as a whole, as fake timers do with `Date`. */
@@ -32,7 +32,7 @@ const holderAt = ([name, ...members]: Patch['path']): object | undefined => {
 
 /** Whether the program has replaced or added this member of a global such as `Math`. */
 export const isGuardedPatch = (holder: unknown, member: unknown): boolean =>
-  GUARDED.some((name) => holder === Reflect.get(globalThis, name)) && isForeign(member)
+  typeof member === 'function' && GUARDED.some((name) => holder === Reflect.get(globalThis, name)) && !isNative(member)
 
 /** The functions of a patch: a method, or a getter and a setter. */
 export const functionsOf = ({ key, property }: Patch): ReadonlyArray<object> =>
@@ -44,7 +44,7 @@ export const findPatches = (): ReadonlyArray<Patch> =>
     const holder = holderAt(path) ?? {}
     return Reflect.ownKeys(holder)
       .map((key) => ({ path, key, property: Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor }))
-      .filter((patch) => functionsOf(patch).length > 0)
+      .filter((patch) => functionsOf(patch).some((f) => !isGuardedPatch(holder, f)))
   })
 
 /** Whether a patch takes the place of a standard member. */

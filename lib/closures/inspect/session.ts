@@ -4,7 +4,8 @@ import { Unserializable } from '../unserializable.js'
 const noInspector = (cause?: unknown): Unserializable =>
   new Unserializable(
     'a function whose variables cannot be read, since this runtime has no inspector',
-    'Name the function with Closure.fromModule, or run the job with Lazy.runAsync or under Node.',
+    'Name the function with Closure.fromModule, or run the job with Lazy.runAsync or under Node' +
+      ('permission' in process ? ' with --allow-inspector.' : '.'),
     { cause }
   )
 

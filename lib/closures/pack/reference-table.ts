@@ -1,7 +1,7 @@
 import { types } from 'node:util'
 import { isObject, isPlainObject } from '../../support/realm.js'
 import { isStandardGlobal, loadedBuiltinModules } from '../inspect/globals.js'
-import { findPatches, functionsOf, isGuardedPatch } from '../inspect/patches.js'
+import { findPatches, functionsOf, isGuardedPatch, isReplaced } from '../inspect/patches.js'
 import { loadModule } from '../modules.js'
 import { bundledModules, IO_TS, type Reference, resolve } from '../references.js'
 import { isNative, sourceOf } from '../source/text.js'
@@ -43,7 +43,7 @@ export class ReferenceTable {
   /** What Node loads only when it is read, by name. */
   private readonly lazy = new Map<string, Array<Reference>>()
   private readonly modules = new Set<string>()
-  /** The program's own functions in built-in objects. */
+  /** The program's own functions in built-in objects. A polyfill that passes for native stands for the worker's. */
   private patched: ReadonlySet<unknown> = new Set()
   private fresh = false
 
@@ -102,7 +102,12 @@ export class ReferenceTable {
 
   private refresh(): void {
     this.fresh = true
-    if (this.modules.size === 0) this.patched = new Set(findPatches().flatMap(functionsOf))
+    if (this.modules.size === 0)
+      this.patched = new Set(
+        findPatches()
+          .flatMap(functionsOf)
+          .filter((f) => !isNative(f))
+      )
     const isNew = (name: string): boolean => this.modules.size < this.modules.add(name).size
     for (const name of [...bundledModules.keys(), 'node:process', ...loadedBuiltinModules()].filter(isNew)) {
       if (name !== IO_TS) this.add([[bundledModules.get(name) ?? loadModule(name), [name]]])
@@ -119,11 +124,12 @@ export class ReferenceTable {
   private byName(f: object): Reference | undefined {
     const name: unknown = types.isProxy(f) ? undefined : Object.getOwnPropertyDescriptor(f, 'name')?.value
     if (typeof name !== 'string') return undefined
-    // Each realm has its own `Object` and `Array`.
-    const isOfOtherRealm = !(f instanceof Function) && /^[A-Z]/.test(name) && name in globalThis && isNative(f)
-    const reference = isOfOtherRealm
-      ? (['#global', name] as const)
-      : this.lazy.get(name)?.find((candidate) => resolve(candidate) === f)
+    // Each realm has its own `Object` and `Array`, and fake timers hide the real `Date` behind theirs.
+    const isClass = /^[A-Z]/.test(name) && name in globalThis && isNative(f)
+    const reference =
+      isClass && (!(f instanceof Function) || (name === 'Date' && isReplaced(Date)))
+        ? (['#global', name] as const)
+        : this.lazy.get(name)?.find((candidate) => resolve(candidate) === f)
     if (reference !== undefined) this.add([[f, reference]])
     return reference
   }

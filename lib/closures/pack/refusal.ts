@@ -70,12 +70,19 @@ const pathIntoLibrary = (path: CapturePath, introspection: Introspection): Captu
   return isOurs ? prefixes.find(isEntry) : undefined
 }
 
+const TEST_TOOLS = /^(@jest\/|@vitest\/|(jest-[\w-]+|vitest|expect|chai|sinon|tinyspy)$)/
+
+const IN_TEST =
+  'A mock or an assertion works only on the driver. Run the job on Lazy, or use a plain function and assert on the result.'
+
 const packageAdvice = (name: string, { packages }: Externals): string =>
-  packages.has(name)
-    ? `Only the exports of ${name} are external, and not a value that it made on the driver. ` +
-      'Make that value inside your function, or inside mapPartitions.'
-    : `List '${name}' in the option external, so that each worker loads it. If you capture a value that it made, ` +
-      `such as a schema, also make that value inside your function, or inside mapPartitions. ${SETTINGS_STAY_BEHIND}`
+  TEST_TOOLS.test(name)
+    ? IN_TEST
+    : packages.has(name)
+      ? `Only the exports of ${name} are external, and not a value that it made on the driver. ` +
+        'Make that value inside your function, or inside mapPartitions.'
+      : `List '${name}' in the option external, so that each worker loads it. If you capture a value that it made, ` +
+        `such as a schema, also make that value inside your function, or inside mapPartitions. ${SETTINGS_STAY_BEHIND}`
 
 const subjectOf = (path: CapturePath, what: string): string => {
   const all = expressionsOn(path)
