@@ -47,6 +47,7 @@ const slotText = ({ form: { head, parts, fields }, slots }: Node, slot: number):
   return `.get(${typeof key === 'string' || typeof key === 'number' ? JSON.stringify(key) : '…'})`
 }
 
+/** Every prefix of a path, shortest first. */
 export const fromStart = (path: CapturePath): ReadonlyArray<CapturePath> => {
   const prefixes: Array<CapturePath> = []
   for (let at: CapturePath | undefined = path; at !== undefined; at = at.parent) prefixes.push(at)
@@ -55,6 +56,7 @@ export const fromStart = (path: CapturePath): ReadonlyArray<CapturePath> => {
 
 const isVariable = ({ edge }: CapturePath): boolean => edge !== undefined && 'variable' in edge
 
+/** Whether a path goes through a function's variable. */
 export const isCaptured = (path: CapturePath): boolean => fromStart(path).some(isVariable)
 
 /** The functions whose variables and whose `this` lead to the value, outermost first. */
@@ -110,6 +112,7 @@ export class PathError extends Error {
   }
 }
 
+/** Adds the path to what `work` throws, unless that has one or is a `Failure`. */
 export const atPath = <A>(path: CapturePath, work: () => A): A => {
   try {
     return work()

@@ -43,10 +43,15 @@ export interface Patch {
   readonly property: PropertyDescriptor
 }
 
+/** The flag of a writable property. */
 export const WRITABLE = 1
+/** The flag of an enumerable property. */
 export const ENUMERABLE = 2
+/** The flag of a configurable property. */
 export const CONFIGURABLE = 4
+/** The flag of a property with a getter or a setter. */
 export const ACCESSOR = 8
+/** The flags of a property that an assignment made. */
 export const ORDINARY = WRITABLE | ENUMERABLE | CONFIGURABLE
 
 /** Own properties. A `null` key is a symbol, which takes a slot; an accessor takes two, and a value one. */
@@ -77,6 +82,7 @@ export interface Node {
 /** From about this many bytes, data is sent once for each worker. */
 export const BROADCAST_BYTES = 64 * 1024
 
+/** Whether a value has an identity, or is a string that is long enough to be broadcast. */
 export const needsNode = (value: unknown): boolean =>
   typeof value === 'object'
     ? value !== null
@@ -139,6 +145,7 @@ export const encodeGraph = (nodes: ReadonlyArray<Node>, numberOf: (value: unknow
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
 }
 
+/** Reads what `encodeGraph` wrote. */
 export const decodeGraph = (bytes: Uint8Array): Graph => {
   const [text, formNumbers, starts, edges, primitives] = deserialize(bytes) as Written
   const forms = (JSON.parse(text) as ReadonlyArray<WrittenForm>).map((form): Form =>

@@ -20,6 +20,7 @@ import { type Warning, warningsOf } from './pack/warnings.js'
 
 export type { Broadcast, Warning }
 
+/** What a packer has to know of the options of a run. */
 export interface PackerOptions {
   /**
    * Modules that workers load from the driver's path instead of getting their code: package names, absolute paths
@@ -31,6 +32,7 @@ export interface PackerOptions {
   readonly hasSetup?: boolean
 }
 
+/** A value as bytes, with what has to go along. */
 export interface PackedClosure {
   /** For `Unpacker.unpack`. */
   readonly bytes: Uint8Array

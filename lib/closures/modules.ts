@@ -1,6 +1,7 @@
 import { Failure, invalidArgument, messageOf } from '../algebra/error.js'
 
 // Node's modules are asked for late, since `Closure` is part of a bundle for a browser too.
+/** A `require` that finds packages from the working directory. */
 export const requireHere = (): NodeJS.Require =>
   process.getBuiltinModule('node:module').createRequire(`${process.cwd()}/`)
 

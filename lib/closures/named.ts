@@ -22,10 +22,12 @@ const onFirstCall = (load: () => AnyFunction): AnyFunction => {
   return (...args) => (loaded ??= load())(...args)
 }
 
+/** `Closure.fromModule`. It travels as its two arguments. */
 export const namedFunction = portable('Closure.fromModule', (module: string, name: string) =>
   onFirstCall(() => exportOf(module, name))
 )
 
+/** `Closure.fromFactory`. It travels as its arguments. */
 export const factoryFunction = portable(
   'Closure.fromFactory',
   (module: string, name: string, args: ReadonlyArray<unknown>) =>

@@ -109,7 +109,7 @@ describe.each(interpreters)('$name', ({ name, run }) => {
       PlainYearMonth: '2024-02',
       PlainMonthDay: '02-29',
       Duration: { milliseconds: 1500 }
-    }).map(([type, from]) => Temporal![type].from(from))
+    }).map(([type, from]) => Temporal?.[type].from(from))
     const show = (value) => `${value.constructor.name} ${value} ${value.milliseconds} ${value.epochNanoseconds}`
     const counts = pipe(
       RDD.range(0, 2 * values.length, { partitions: 3 }),

@@ -11,6 +11,7 @@ import { loadModule } from './modules.js'
 /** A value that every worker has already: a module, and the properties that lead from there to the value. */
 export type Reference = readonly [module: string, ...path: ReadonlyArray<string>]
 
+/** The name in references of the io-ts that workers have built in. */
 export const IO_TS = '#io-ts'
 
 /** Goes with every text that recommends the option `external`. */

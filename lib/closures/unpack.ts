@@ -37,6 +37,7 @@ const notUnpacked = (thrown: unknown): Failure =>
         message: `a worker could not rebuild your functions and what they capture: ${messageOf(thrown)}`
       })
 
+/** One for each worker. It starts with no classes and no broadcasts. */
 export const createUnpacker = (): Unpacker => {
   // Only workers import it. The driver uses the program's own copy, if there is one.
   bundledModules.set(IO_TS, ioTs)

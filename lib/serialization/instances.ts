@@ -117,6 +117,7 @@ const ownClassOf = (instance: object): object | undefined => {
     : undefined
 }
 
+/** Refuses an instance that has a field named by a symbol. */
 export const ownFields = (instance: object): OwnFields => {
   const implied = impliedField(instance)
   const all = Object.getOwnPropertyNames(instance)
@@ -143,6 +144,7 @@ const ownClassId = (instance: object, ownClass: object, classes: Classes): numbe
 const ownClassFrom = (id: unknown, prototype: object, classes: Classes): unknown =>
   Array.isArray(id) ? chainFrom(prototype).at(asNumber(id[0]))?.constructor : prototypeNumbered(id, classes)
 
+/** How the instances with this one's class and fields are split into columns. */
 export const instanceForm = (instance: object, { names, hidden, ownClass }: OwnFields, classes: Classes): Form => {
   const prototype = prototypeOf(instance) as object
   const { name, core, prototype: builtin } = readableBase(instance, prototype)
@@ -168,6 +170,7 @@ const isAssignable = (prototype: object | null, name: string): boolean => {
   return inherited === undefined ? isAssignable(prototypeOf(prototype), name) : inherited.writable === true
 }
 
+/** The inverse of `instanceForm`. No constructor of the user's runs. */
 export const instanceAssembler: Assembler = (header, classes) => {
   const [id, baseName, marked, classId] = asList(header)
   const found = bases.find(({ name }) => name === baseName)
@@ -228,6 +231,7 @@ export const recordForm = (instance: object, own: OwnFields, classes: Classes): 
   }
 }
 
+/** The inverse of `recordForm`. */
 export const recordAssembler: Assembler = (header, classes) => {
   const [fields, type] = asList(header)
   const names = asList(fields).map(asText)

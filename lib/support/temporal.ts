@@ -1,5 +1,6 @@
 /** The values of `Temporal` keep their state in internal slots. This gives that state as text, and reads it back. */
 
+/** All that a value of `Temporal` is. */
 export interface TemporalState {
   /** The name of the class, such as `PlainDate`. */
   readonly name: string
@@ -39,6 +40,7 @@ export const temporalNameOf = (value: object): string | undefined => {
   return typeof tag === 'string' ? TAG.exec(tag)?.[1] : undefined
 }
 
+/** Any other object has no such state. */
 export const temporalOf = (value: object): TemporalState | undefined => {
   const name = temporalNameOf(value)
   return name === undefined ? undefined : { name, text: textOf(name, value as TemporalValue) }
@@ -54,6 +56,7 @@ export const isPlatformTemporal = (value: object): boolean => {
   return type !== undefined && (value.constructor === type || source(value.constructor) === source(type))
 }
 
+/** The inverse of `temporalOf`. */
 export const temporalFrom = (name: string, text: string): object => {
   const type = classNamed(name)
   if (type === undefined) throw new Error(`this platform has no Temporal.${name}`)

@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path'
 const here = import.meta.dirname
 const require = createRequire(import.meta.url)
 
+/** The names of the files in cases/. */
 export const libraries = readdirSync(join(here, 'cases')).map((file) => file.replace(/\.js$/, ''))
 
 const toCommonJs = (source) => {

@@ -14,6 +14,7 @@ const RUNTIME_GLOBALS: ReadonlySet<string> = new Set(
   )
 )
 
+/** Whether a name, with or without `node:`, is one of Node's modules. */
 export const isBuiltinModule = (name: string): boolean => process.getBuiltinModule('node:module').isBuiltin(name)
 
 /** Whether a worker has a global of this name too. The REPL adds the built-in modules, and hides them. */

@@ -29,7 +29,7 @@ export const packageAt = (url: string): string | undefined =>
 /** Reading `caller` throws for a `function` in strict mode. */
 const isSloppyFunction = (f: object): boolean => {
   try {
-    return Object.hasOwn(f, 'caller') || Reflect.get(Function.prototype, 'caller', f) === null
+    return Object.hasOwn(f, 'caller') || (Reflect.get(Function.prototype, 'caller', f) as unknown) === null
   } catch {
     return false
   }
@@ -125,6 +125,7 @@ export class Introspection {
   }
 }
 
+/** Closes the inspector session, if `work` opened one. */
 export const introspecting = <A>(work: (introspection: Introspection) => A): A => {
   const introspection = new Introspection()
   try {

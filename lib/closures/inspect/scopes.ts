@@ -4,14 +4,17 @@ import { Unserializable } from '../unserializable.js'
 import type { Scope } from './inspector.js'
 import type { Introspection } from './introspection.js'
 
+/** The innermost scope that has a variable. */
 export const scopeWith = (scopes: ReadonlyArray<Scope>, name: string): Scope | undefined =>
   scopes.find(({ description, object }) => {
     if (description.startsWith('With')) throw new Unserializable('a variable inside a with statement')
     return description === 'Global' ? name in object : Object.hasOwn(object, name)
   })
 
+/** Stands for the value of a variable in its temporal dead zone. */
 export const UNINITIALISED = Symbol('uninitialised')
 
+/** The value of a variable, or `UNINITIALISED`. */
 export const valueIn = ({ description, object }: Scope, name: string): unknown => {
   try {
     return object[name]

@@ -130,6 +130,7 @@ const encodeCluster = (
   return { id: process.getBuiltinModule('node:crypto').createHash('sha256').update(bytes).digest('hex'), bytes }
 }
 
+/** A closure's bytes, and the broadcasts that they refer to. */
 export interface Encoded {
   readonly bytes: Uint8Array
   readonly broadcasts: ReadonlyArray<Broadcast>

@@ -29,6 +29,7 @@ export const isRecordFactory = (f: object): f is Immutable.Record.Factory<object
   return parent !== null && Object.hasOwn(parent, RECORD_MARK) && prototypeOf(f) === Function.prototype
 }
 
+/** The call of `Immutable.Record` that makes the type again. */
 export const recordFactoryNode = (factory: Immutable.Record.Factory<object>): Node => {
   const defaults = factory().toObject()
   const added = Object.keys(factory.prototype as object).find((key) => !(key in defaults) && !key.startsWith('_'))
@@ -59,6 +60,7 @@ const sequence = (seq: Immutable.Seq<unknown, unknown>): Construction => {
   return call(Immutable.isKeyed(seq) ? Keyed : Immutable.isIndexed(seq) ? Indexed : Set, [...seq])
 }
 
+/** For any collection or record of `immutable`. */
 export const immutableConstruction = (value: object): Construction => {
   if (Immutable.isRecord(value)) {
     const keys = Object.keys(value).filter((key) => !key.startsWith('_'))
@@ -84,6 +86,7 @@ const isPooled = (view: ArrayBufferView): boolean => {
   )
 }
 
+/** For a typed array or a `DataView`. Views of one buffer still share it, unless it is a pool. */
 export const viewConstruction = (view: ArrayBufferView): Construction => {
   const { buffer, byteOffset, byteLength } = view
   const place = isPooled(view) ? [buffer.slice(byteOffset, byteOffset + byteLength), 0] : [buffer, byteOffset]

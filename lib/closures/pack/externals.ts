@@ -2,6 +2,7 @@
 import { introspecting, packageAt } from '../inspect/introspection.js'
 import { loadModule, locateModule, requireHere } from '../modules.js'
 
+/** The option `external`, resolved. */
 export interface Externals {
   readonly packages: ReadonlySet<string>
   /** The exports of each file. The entry of a package comes before its other files. */

@@ -3,12 +3,14 @@ import { prototypeOf } from '../../support/realm.js'
 import { ACCESSOR, CONFIGURABLE, ENUMERABLE, type Fields, type Form, type Head, type Node, WRITABLE } from '../graph.js'
 import { isExportGetter } from './namespaces.js'
 
+/** A property descriptor without `any`. */
 export type Property = Omit<PropertyDescriptor, 'value' | 'get' | 'set'> & {
   readonly value?: unknown
   readonly get?: object
   readonly set?: object
 }
 
+/** Reads a property without calling its getter. */
 export const ownProperty = (holder: object, key: PropertyKey): Property | undefined =>
   Object.getOwnPropertyDescriptor(holder, key)
 
@@ -34,6 +36,7 @@ const flagsOf = (property: Property): number =>
   (property.configurable === true ? CONFIGURABLE : 0) |
   ('value' in property ? 0 : ACCESSOR)
 
+/** All of an object that `NodeMaker` needs besides its head. */
 export interface Body {
   readonly parts?: ReadonlyArray<unknown>
   /** `undefined` keeps the one that the head gives. */
@@ -87,6 +90,7 @@ export const bodyOf = (value: object, keys: ReadonlyArray<string | symbol>, usua
   extensible: Object.isExtensible(value)
 })
 
+/** A node with no properties of its own. */
 export const bareNode = (head: Head, parts: ReadonlyArray<unknown> = []): Node => ({
   form: { head, parts: parts.length },
   slots: parts

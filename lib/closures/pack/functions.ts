@@ -81,6 +81,7 @@ const memberNode = (f: object, { privateName }: Analysis, home: Home | undefined
   )
 }
 
+/** What the rest of the graph means for one function. */
 export interface Placement {
   readonly home: Home | undefined
   /** The cell that stands for a variable, if it has one. */
@@ -88,6 +89,7 @@ export interface Placement {
   readonly refillable: boolean
 }
 
+/** The node of a function: its code, its properties, then its `super` and its variables. */
 export const functionNode = (
   { f, variables }: Closure,
   { home, cellOf, refillable }: Placement,

@@ -11,7 +11,7 @@ const isMarked = (value: object): boolean =>
 
 /** A compiler's getter for an export captures the whole module. One that was written by hand starts with `get`. */
 export const isExportGetter = (holder: object, key: PropertyKey): boolean => {
-  const { get }: { readonly get?: object } = ownProperty(holder, key) ?? {}
+  const get = Reflect.get(ownProperty(holder, key) ?? {}, 'get') as object | undefined
   return get !== undefined && (Object.hasOwn(holder, 'default') || isMarked(holder)) && !/^get\b/.test(sourceOf(get))
 }
 

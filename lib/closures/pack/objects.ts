@@ -18,6 +18,7 @@ const MAP: Head = { kind: 'Map' }
 const SET: Head = { kind: 'Set' }
 const CALLS: Readonly<Record<Construction['kind'], Head>> = { Call: { kind: 'Call' }, Construct: { kind: 'Construct' } }
 
+/** For messages. An anonymous class goes by the name of its parent. */
 export const classNameOf = (prototype: object | null): string => {
   if (prototype === null) return 'Object'
   const name =

@@ -110,6 +110,7 @@ const describeFailure = ({ path, cause }: PathError, externals: Externals, intro
   return `${subjectOf(path, cause.what)}, which cannot travel to a worker. ${advice}`
 }
 
+/** The `NotSerializable` failure for what a traversal threw. */
 export const refusalOf = (error: PathError, externals: Externals, introspection: Introspection): Failure => {
   const cause = error.cause instanceof Unserializable ? error.cause.cause : error.cause
   const message = describeFailure(error, externals, introspection)

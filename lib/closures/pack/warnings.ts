@@ -49,5 +49,6 @@ const warningOf = (write: CapturePath): Warning => {
   return warningIn(operatorOn(write), message)
 }
 
+/** A warning for each write that the user's own code makes to a captured value. */
 export const warningsOf = (writes: ReadonlyArray<CapturePath>, introspection: Introspection): ReadonlyArray<Warning> =>
   writes.filter((write) => isUsers(write, introspection)).map(warningOf)

@@ -178,6 +178,7 @@ const analyseMethod = (source: string): Analysis => {
   return analyseParsed(parsed, 'method', onlyMethodOf(parsed.root) as AnyNode)
 }
 
+/** The plain twin of the scanner, for any function's text. */
 export const analyseWithParser = (source: string): Analysis => {
   const parsed = parseExpression(source)
   if (parsed === undefined) return analyseMethod(source)
@@ -205,6 +206,7 @@ const remember = (source: string, analysis: Analysis): Analysis => {
   return analysis
 }
 
+/** What a function's text tells. Each text is read once. */
 export const analyse = (f: object): Analysis => {
   const source = sourceOf(f)
   return analyses.get(source) ?? remember(source, analyseByScan(source) ?? analyseWithParser(source))

@@ -16,6 +16,7 @@ type Element = ClassBody['body'][number]
 export const renamedMethod = (text: string, method: FunctionNode, name: string): string =>
   `${method.async ? 'async ' : ''}${method.generator ? '*' : ''}${JSON.stringify(name)}${text.slice(method.start, method.end)}`
 
+/** The name of a private member, without its `#`. */
 export const privateNameOf = (element: Element): string | undefined =>
   element.type !== 'StaticBlock' && element.key.type === 'PrivateIdentifier' ? element.key.name : undefined
 
@@ -43,6 +44,7 @@ const fieldText = (text: string, field: PropertyDefinition): string => {
   return `${text.slice(field.start, field.end)};`
 }
 
+/** Strips a class to its constructor, its instance fields and the methods that use private names. */
 export const bareClass = (text: string, root: ClassExpression, parents: Parents): BareClass => {
   const members: Array<string> = []
   const elementText = (element: Element): string => {

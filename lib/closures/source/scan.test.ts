@@ -1,3 +1,4 @@
+import type { AnyNode } from 'acorn'
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { describe, expect, it } from 'vitest'
@@ -8,7 +9,7 @@ import { parentsIn, parse } from './syntax.js'
 
 const functionsIn = (file: string): Array<string> => {
   const text = readFileSync(createRequire(__filename).resolve(file), 'utf8')
-  return [...parentsIn(parse(text)!).keys()]
+  return [...parentsIn(parse(text) as AnyNode).keys()]
     .filter(({ type }) => type.includes('Function'))
     .map(({ start, end }) => text.slice(start, end))
     .filter((source) => source.length < 1500 && !/^\([^]*?\)\s*\{/.test(source))
@@ -68,7 +69,7 @@ it('the functions of a typical job need no parser', () => {
     '(line) => { const at = line.indexOf(";"); return [line.slice(0, at), Number(line.slice(at + 1))] }',
     'function (ma) { return ((0, exports.isNone)(ma) ? onNone() : ma.value); }'
   ]
-  expect(sources.map((source) => [...scan(source)!.free.keys()])).toEqual([
+  expect(sources.map((source) => [...(scan(source)?.free.keys() ?? ['not scanned'])])).toEqual([
     ['limits'],
     ['Number'],
     ['exports', 'onNone']

@@ -6,6 +6,7 @@
 import { endsOperand, isWord, KEYWORDS, tokenise, type Tokens } from './tokens.js'
 import { memberOf, unused, type Usage } from './usage.js'
 
+/** The part of an analysis that tokens alone can give. */
 export interface Scan {
   readonly kind: 'arrow' | 'function'
   /** The names that are only ever read, and so cannot be declared within the function. */
@@ -108,6 +109,7 @@ const bodyStart = ({ texts, partners }: Tokens): number | undefined => {
   return isPlain && !hasOwnName && texts[last + 1] === (isArrow ? '=>' : '{') ? last + 1 : undefined
 }
 
+/** Finds free variables without a parser. It gives nothing for syntax that leaves any doubt. */
 export const scan = (source: string): Scan | undefined => {
   const tokens = tokenise(source)
   const start = tokens && bodyStart(tokens)

@@ -30,6 +30,7 @@ export const parse = (text: string, options: Partial<Options> = {}): AnyNode | u
 const isSyntax = (value: unknown): value is AnyNode =>
   typeof value === 'object' && value !== null && 'type' in value && 'start' in value
 
+/** Every node under `root`, with its parent. */
 export const parentsIn = (root: AnyNode): Parents => {
   const parents = new Map<AnyNode, AnyNode | undefined>()
   const visit = (node: AnyNode, parent: AnyNode | undefined): void => {
@@ -60,6 +61,7 @@ export const receiverScopeOf = (node: AnyNode, parents: Parents): AnyNode | unde
       (at.type === 'PropertyDefinition' && node.start >= at.key.end)
   )
 
+/** The text from `start` to `end`, with edits that do not overlap. */
 export const applyEdits = (text: string, start: number, end: number, edits: ReadonlyArray<Edit>): string => {
   let result = ''
   let at = start

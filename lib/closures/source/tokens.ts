@@ -1,5 +1,6 @@
 /** Cuts simple source text into tokens. It gives up on whatever needs a parser to be told apart. */
 
+/** A function's text, cut into tokens whose brackets are matched. */
 export interface Tokens {
   readonly texts: ReadonlyArray<string>
   /** For a bracket, the position of its partner. */
@@ -16,11 +17,13 @@ const PUNCTUATOR =
   /\.\.\.|\?\.(?!\d)|=>|\+\+|--(?!>)|[=!]==?|<(?!!--)<?=?|>{1,3}=?|(?:\*\*|&&|\|\||\?\?|[+*/%&|^]|-(?!-))=?|[()[\]{},;:.?!~=]/
 const TOKEN = `${SKIPPED.source}|(${[WORD, NUMBER, STRING, PUNCTUATOR].map(({ source }) => source).join('|')})`
 
+/** The reserved words that the scanner understands. */
 export const KEYWORDS: ReadonlySet<string> = new Set(
   `break const continue do else false for function if in instanceof let new null return throw true typeof var void
   while`.split(/\s+/)
 )
 
+/** Whether a token is a name or a keyword. */
 export const isWord = (token: string | undefined): boolean => /^[A-Za-z_$]/.test(token ?? '')
 
 /** Whether the token at a position surely ends an operand, so that a `/` after it divides and a `(` calls. */
@@ -30,6 +33,7 @@ export const endsOperand = ({ texts, partners }: Tokens, at: number): boolean =>
   return /^([\w$'"\]]|\.\d)/.test(token) && !KEYWORDS.has(token) && token !== 'of'
 }
 
+/** There are no tokens for a text that only a parser can cut with certainty. */
 export const tokenise = (source: string): Tokens | undefined => {
   const [texts, partners, enclosing]: [Array<string>, Array<number>, Array<number>] = [[], [], []]
   const tokens = { texts, partners, enclosing }

@@ -14,10 +14,13 @@ export interface Usage {
   readonly members: Map<string, Usage>
 }
 
+/** A fresh usage, for `noteUse` to add to. */
 export const unused = (): Usage => ({ whole: false, assigned: false, changed: false, calls: [], members: new Map() })
 
+/** The usage of a value that is needed entirely. It is compared by identity. */
 export const WHOLE: Usage = { ...unused(), whole: true }
 
+/** The usage of a member, which is added if it is new. */
 export const memberOf = (usage: Usage, key: string): Usage => {
   const member = usage.members.get(key) ?? unused()
   usage.members.set(key, member)
