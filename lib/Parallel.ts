@@ -21,6 +21,7 @@ export const runWith =
   <A>(action: Action<A>): TaskEither<RddError, A> =>
     withContext(options, (context) => context.run(action))
 
+/** Runs an action with the default options, on one worker thread for each core. */
 export const run: <A>(action: Action<A>) => TaskEither<RddError, A> = runWith({})
 
 /**

@@ -38,11 +38,13 @@ export const foldPlaced =
 export const attempt = <A>(node: Placed, partition: number, work: () => A): A =>
   attemptAt(node.operator, partition, work)
 
+/** Runs an action on the calling thread. */
 export interface Interpreter {
   readonly run: <A>(action: Action<A>) => IOEither<RddError, A>
   readonly runWith: (options: Options) => <A>(action: Action<A>) => IOEither<RddError, A>
 }
 
+/** Runs an action, and gives its result as a promise. */
 export interface AsyncInterpreter {
   readonly run: <A>(action: Action<A>) => TaskEither<RddError, A>
   readonly runWith: (options: Options) => <A>(action: Action<A>) => TaskEither<RddError, A>

@@ -10,6 +10,7 @@ export interface Terminal {
   readonly isTTY?: boolean
 }
 
+/** The options of `bar`. */
 export interface BarOptions {
   /** The default is `process.stderr`. Nothing is written unless it is a terminal. */
   readonly output?: Terminal

@@ -4,4 +4,5 @@ import type { RddError } from './algebra/error.js'
 
 export { type RddError, RddException } from './algebra/error.js'
 
+/** An error as its tag and its message. */
 export const Show: Showing.Show<RddError> = { show: (error) => `${error._tag}: ${error.message}` }

@@ -11,14 +11,17 @@ import { strictJobs } from './interpreters/strict.js'
 import { type FileSystemOptions, hostWith } from './io/memory-file-system.js'
 import { host } from './io/platform.js'
 
+/** The options of a run. */
 export interface Options extends Common, FileSystemOptions {}
 
+/** As `run`, with options. */
 export const runWith =
   (options: Options) =>
   <A>(action: Action<A>): IOEither<RddError, A> =>
   () =>
     runSync(unlessMisspelt(options, action), openSession(hostWith(host, options), options, false), strictJobs())
 
+/** Runs an action when the result is called, and gives its value or its error. */
 export const run: <A>(action: Action<A>) => IOEither<RddError, A> = runWith({})
 
 /** Runs at once, and returns the value or throws an `RddException`. */

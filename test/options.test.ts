@@ -89,7 +89,7 @@ describe('the options of an operator', () => {
 
   test('the message lists the known ones', async () =>
     expect((await failure(RDD.count(RDD.textFile(path, { minPartition: 4 })))).message).toContain(
-      'there is no option "minPartition". The options are minPartitions, maxRecordBytes and encoding.'
+      'there is no option "minPartition". The options are minPartitions, maxRecordBytes, encoding, invalidBytes and recordDelimiter.'
     ))
 
   test.each([

@@ -40,7 +40,7 @@ test('internals are hidden', () => {
 
 test('importing the root loads no library that only some feature needs', () => {
   const loaded = node('commonjs', `require('rdd-ts'); console.log(Object.keys(require.cache).join('\\n'))`)
-  expect(new Set(loaded.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['rdd-ts', 'fp-ts', 'immutable']))
+  expect(new Set(loaded.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['rdd-ts', 'fp-ts', 'io-ts', 'immutable']))
 })
 
 test("the types compile without Node's or the DOM's", () => {

@@ -49,6 +49,7 @@ const placed = RDD.partitionBy(byParity)(keyed(parts([0, 1])))
 const loose = keyed(parts([2]))
 const keysIn = (as: RDD.RDD<RDD.Pair<number, unknown>>): Action.Action<unknown> => RDD.collect(RDD.keys(as))
 
+/** Statements that look like laws and are false, each with a counterexample. */
 export const nonLaws: ReadonlyArray<NonLaw> = Object.freeze([
   nonLaw({
     name: 'union commutes as a list',

@@ -148,4 +148,5 @@ export const fromNode = <A>(node: Node): RDD<A> => node as unknown as RDD<A>
 
 export const isNode = (value: unknown): value is Node => isObject(value) && 'parents' in value
 
+/** A key and its value: the element of every by-key operator. */
 export type Pair<K, V> = readonly [K, V]

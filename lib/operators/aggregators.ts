@@ -25,6 +25,7 @@ export const make = <A, M, B>(prepare: (a: A) => M, monoid: Monoid<M>, present: 
 const composedAs = <A, B>(composition: Composition, aggregator: Aggregator<A, B>): Aggregator<A, B> =>
   fromParts({ ...parts(aggregator), composition })
 
+/** Concatenates the elements, and gives `empty` for none. */
 export const fromMonoid = <A>(monoid: Monoid<A>): Aggregator<A, A> => make(identity<A>, monoid, identity)
 
 const some = portableValue('some', <A>(a: A): O.Option<A> => O.some(a))
@@ -105,6 +106,7 @@ export const tuple = <A, Members extends ReadonlyArray<Aggregator<never, unknown
 
 const one = portableValue('one', (): number => 1)
 
+/** The number of elements. */
 export const count: Aggregator<unknown, number> = composedAs({ _tag: 'Count' }, make(one, monoidOf(0, add), identity))
 
 /** `+` turns the sum into text at the first element that is text or an object, so one look at the end finds it. */
@@ -115,6 +117,7 @@ const asTotal = portableValue('asTotal', (total: number): number => {
   )
 })
 
+/** The sum of the numbers, which is 0 for none. */
 export const sum: Aggregator<number, number> = composedAs(
   { _tag: 'Sum' },
   make(identity<number>, monoidOf(0, add), asTotal)
@@ -124,6 +127,7 @@ const quotient = portableValue('quotient', ([sum, count]: readonly [number, numb
   count === 0 ? O.none : O.some(sum / count)
 )
 
+/** The arithmetic mean, or `none` for no numbers. */
 export const mean: Aggregator<number, O.Option<number>> = map(quotient)(tuple(sum, count))
 
 /** The least element, and of several the first. Under `N.Ord`, `NaN` is greatest. */

@@ -12,6 +12,7 @@ import { action, forEffect } from './shared/jobs.js'
 import { singleton } from './shared/functions.js'
 import { indices } from './shared/slices.js'
 
+/** The options of `mapAsync`. */
 export interface MapAsyncOptions {
   /** The most calls in flight in each partition. The default is 1. */
   readonly concurrency?: number

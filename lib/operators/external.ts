@@ -12,6 +12,7 @@ import { portable } from '../support/portable.js'
 import { Batches } from '../support/runs.js'
 import { chunksOfLines } from '../formats/text/write.js'
 
+/** The options of `pipe`. */
 export interface PipeOptions {
   /** Variables to lay over the inherited environment. */
   readonly env?: Readonly<Record<string, string>>

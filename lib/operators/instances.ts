@@ -18,6 +18,7 @@ import { compact, filter, filterMap, map, partition, partitionMap, separate } fr
 import { empty, of } from './sources.js'
 import { union } from './two-inputs.js'
 
+/** The name of `RDD` among fp-ts's type constructors. */
 export const URI = 'rdd-ts/RDD'
 export type URI = typeof URI
 
@@ -42,22 +43,31 @@ export const ap = located(<A>(fa: RDD<A>) => <B>(fab: RDD<(a: A) => B>): RDD<B> 
   return Build.map(op, Build.cartesian(op, fab, fa), applied)
 })
 
+/** The instance for `map`. */
 export const Functor: Functor1<URI> = { URI, map: (fa, f) => map(f)(fa) }
 
+/** The instance for `of`. */
 export const Pointed: Pointed1<URI> = { URI, of }
 
+/** The instance for `ap`, which pairs elements as `cartesian` does. */
 export const Apply: Apply1<URI> = { ...Functor, ap: (fab, fa) => ap(fa)(fab) }
 
+/** `Apply` with `of`. */
 export const Applicative: Applicative1<URI> = { ...Apply, of }
 
+/** The instance whose `alt` is `union`. */
 export const Alt: Alt1<URI> = { ...Functor, alt: (fa, that) => union(that())(fa) }
 
+/** The instance whose `zero` is `empty`. */
 export const Zero: Zero1<URI> = { URI, zero: () => empty }
 
+/** `Applicative`, `Alt` and `Zero` together. */
 export const Alternative: Alternative1<URI> = { ...Applicative, ...Alt, ...Zero }
 
+/** The instance for `compact` and `separate`. */
 export const Compactable: Compactable1<URI> = { URI, compact, separate }
 
+/** The instance for `filter`, `filterMap`, `partition` and `partitionMap`. */
 export const Filterable: Filterable1<URI> = {
   ...Functor,
   ...Compactable,

@@ -65,6 +65,7 @@ const roundRobin = <A>(op: Operator, rdd: RDD<A>, partitions: number): RDD<A> =>
     valueOf
   )
 
+/** The options of `coalesce`. */
 export interface CoalesceOptions {
   /** Deals the elements out anew, as `repartition` does. */
   readonly shuffle?: boolean

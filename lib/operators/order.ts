@@ -16,6 +16,7 @@ import { byDefaultRule } from './shared/routes.js'
 import { indices } from './shared/slices.js'
 import type { Tupled } from './shared/widened.js'
 
+/** The options of `sortBy` and `sortByKey`. */
 export interface SortOptions {
   /** The default is `true`. */
   readonly ascending?: boolean

@@ -32,6 +32,7 @@ export const parallelize = located(<A>(as: Iterable<Tupled<A>>, partitions?: num
   return Build.source(op, ({ parallelism }) => slicedInto(partitions ?? parallelism), identity<ReadonlyArray<A>>)
 })
 
+/** The options of `range`. */
 export interface RangeOptions {
   /** The default is 1. */
   readonly step?: number

@@ -1,6 +1,6 @@
 import { expecting, partitionCountProblem, type Problem } from '../../support/arguments.js'
 import { type EngineOptions, engineOptionsProblem } from '../../engine/options.js'
-import { type ShippingOptions, shippingProblem } from '../remote/shipping.js'
+import { type ShippingOptions, shippingProblem } from '../remote/options.js'
 
 /** `memoryLimit` and `tempDir` hold for each Node worker. */
 export interface Options extends EngineOptions, ShippingOptions {

@@ -2,6 +2,7 @@ import * as Build from '../../algebra/build.js'
 import type { RDD, TaskContext } from '../../algebra/node.js'
 import { type Known, optionsProblem } from '../../support/options.js'
 
+/** The options of `mapPartitions` and its relatives. */
 export interface MapPartitionsOptions {
   /** Promises that no key changes, so that the partitioner stays. */
   readonly preservesPartitioning?: boolean

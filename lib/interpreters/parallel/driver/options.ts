@@ -2,8 +2,9 @@ import { type Problem, wholeNumberProblem } from '../../../support/arguments.js'
 import { type EngineOptions, engineOptionsProblem } from '../../../engine/options.js'
 import { defaultMemoryLimit, host } from '../../../io/platform.js'
 import { machineMemory } from '../../../io/platform-limits.js'
-import { type ShippingOptions, shippingProblem } from '../../remote/shipping.js'
+import { type ShippingOptions, shippingProblem } from '../../remote/options.js'
 
+/** The options of a run or a context on worker threads. */
 export interface Options extends EngineOptions, ShippingOptions {
   /** How many tasks run at once, each on a thread. The default is the number of cores. */
   readonly workers?: number
