@@ -1,6 +1,7 @@
 /** Files pass both ways between us and Spark, DuckDB and pandas. Each of those runs once, for all the cases. */
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import fc from 'fast-check'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import { Codecs, Lazy, RDD, Strict, Writable } from 'rdd-ts'
@@ -9,6 +10,8 @@ import { cached } from '../../laws/spark/cache.js'
 import { runCommand } from '../../laws/spark/command.js'
 import { runScala } from '../../laws/spark/jvm.js'
 import { useScratch } from './fixtures/scratch.js'
+import { tables as anyTables } from './parquet/fixtures/tables.js'
+import { runs } from './text/fixtures/twins.js'
 
 const { file, target } = useScratch()
 const fixture = (name) => join(import.meta.dirname, 'fixtures', name)
@@ -252,6 +255,16 @@ const ours = [
   return { tool, format, table, options, path: target() + suffix, to: target() }
 })
 
+/** Tables of any nesting, which we save and the tool copies. */
+const copies = fc
+  .sample(anyTables, runs(40))
+  .map((table, i) => ({ ...table, tool: ['duckdb', 'arrow'][i % 2], path: target(), to: target() }))
+
+/** Readers skip row groups by the statistics that we save. */
+const filters = ["text = 'é 汉字 😀'", "text = ''", 'text IS NULL', 'id < -9223372036854775807', 'ratio > 1'].map(
+  (where, i) => ({ where, n: [6, 4, 5, 0, 9][i], to: target() })
+)
+
 const PAIRS = 40_000
 const pairs = Array.from({ length: PAIRS }, (_, i) => [i, `line ${i}`])
 const theirPairs = ['BZip2Codec', 'SnappyCodec', 'Lz4Codec'].map((codec) => ({ codec, path: target() }))
@@ -305,12 +318,10 @@ const pythonRequests = () => {
   }
   const read = ({ tool, format, path, to, options }) => {
     const files = options.singleFile ? path : `${path}/**/part-*`
-    if (tool === 'duckdb')
-      return {
-        tool,
-        to,
-        sql: `FROM read_${format}('${files}'${format === 'csv' ? ', allow_quoted_nulls = false' : ''})`
-      }
+    // DuckDB guesses the quote of a whole folder from its first file, which may have none.
+    const quote = options.singleFile ? '' : `, quote = '"', escape = '"'`
+    const csv = format === 'csv' ? `, allow_quoted_nulls = false${quote}` : ''
+    if (tool === 'duckdb') return { tool, to, sql: `FROM read_${format}('${files}'${csv})` }
     const settings = {
       csv: { keep_default_na: false },
       json: { lines: true, precise_float: true, dtype: false },
@@ -320,7 +331,22 @@ const pythonRequests = () => {
     return { tool, to, read: `read_${format}`, path, options: settings[format] }
   }
   const isPython = ({ tool }) => tool !== 'spark'
-  return [...theirs.filter(isPython).map(write), ...ours.filter(isPython).map(read)]
+  const copy = ({ tool, path, to }) =>
+    tool === 'arrow'
+      ? { tool, path, copy: to }
+      : { tool, sql: `COPY (FROM read_parquet('${path}')) TO '${to}' (FORMAT parquet)` }
+  const { path: filtered } = ours.find(({ tool, format }) => tool === 'duckdb' && format === 'parquet')
+  const filter = ({ where, to }) => ({
+    tool: 'duckdb',
+    to,
+    sql: `SELECT n FROM '${filtered}/part-*.parquet' WHERE ${where}`
+  })
+  return [
+    ...theirs.filter(isPython).map(write),
+    ...ours.filter(isPython).map(read),
+    ...copies.map(copy),
+    ...filters.map(filter)
+  ]
 }
 
 const PYTHON_PACKAGES = ['duckdb==2.0.1', 'pandas==3.1.2', 'pyarrow==26.0.1', 'zstandard==0.26.0']
@@ -329,6 +355,8 @@ let sparkFailures: string
 
 beforeAll(() => {
   ours.forEach(save)
+  for (const { codec, rows, path } of copies)
+    Lazy.unsafeRun(pipe(RDD.parallelize(rows, 2), RDD.saveAsParquetFile(path, { codec, singleFile: true })))
   for (const { compressEach, path } of ourPairs) {
     Lazy.unsafeRun(
       pipe(
@@ -419,6 +447,12 @@ describe('what we save is read', () => {
       format === 'csv' && empty !== undefined ? { ...row, text: row.text || empty, place: row.place || empty } : row
     expectRows(byN(jsonLinesIn(to)), asJson[table].map(blank))
   })
+
+  test.each(copies)('by $tool, and we read its copy: table %#', ({ codec, rows, to }) =>
+    expect(Lazy.unsafeRun(RDD.collect(RDD.parquetFile(to, codec)))).toEqual(rows)
+  )
+
+  test.each(filters)('by DuckDB where $where', ({ n, to }) => expect(jsonLinesIn(to)).toEqual([{ n }]))
 
   test.each(ourPairs)('by Spark: a SequenceFile with snappy for each $compressEach', ({ to }) =>
     expectRows(jsonLinesIn(to), pairs)

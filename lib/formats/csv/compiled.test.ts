@@ -204,6 +204,24 @@ describe('beside Papa Parse', () => {
       runs(300)
     ))
 
+  test('damaged text in which neither finds a fault is cut alike', () => {
+    const dialect = { delimiter: ',', quoting: 'rfc4180', trim: false, multiline: true }
+    let compared = 0
+    fc.assert(
+      fc.property(table, mutations([...'",\n', '""', '","']), (rows, edits) => {
+        // Papa Parse has one line end for a file, and takes a quote after a space for text.
+        const text = `${mutated(Papa.unparse(rows).replace(/[\r é]/g, ''), edits)}\n`
+        const [ours, theirs] = [parseRows(text, dialect), Papa.parse(text, { delimiter: ',', newline: '\n' })]
+        expect(ours.some(({ problem }) => problem !== undefined)).toBe(theirs.errors.length > 0)
+        if (theirs.errors.length > 0) return
+        expect(ours.map(({ cells }) => cells)).toEqual(theirs.data.slice(0, -1))
+        compared++
+      }),
+      runs(300)
+    )
+    expect(compared).toBeGreaterThan(100)
+  })
+
   test.each([
     ['many quotes', (i) => [`a${i}`, `b,\n"${i}"\n`]],
     ['only empty quotes', () => ['a', '']],

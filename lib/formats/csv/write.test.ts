@@ -3,10 +3,12 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as O from 'fp-ts/lib/Option.js'
 import * as t from 'io-ts'
-import { Action, RDD } from 'rdd-ts'
+import Papa from 'papaparse'
+import { Action, FileSystem, Lazy, RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { interpreters } from '../../../test/interpreters.js'
 import { contentsOf, runOn, useScratch } from '../fixtures/scratch.js'
+import { runs } from '../text/fixtures/twins.js'
 
 const { target } = useScratch()
 
@@ -67,7 +69,7 @@ test('what is saved reads back the same', () => {
         )
         expect(runOn(action)).toEqual(E.right(rows))
       }),
-      { numRuns: 50 }
+      runs(50)
     )
   roundTrips(t.type({ only: t.string }), { only: fc.oneof(text, fc.constant('only')) })
   roundTrips(t.type({ s: t.string, n: t.union([t.number, t.null]), b: t.boolean }), {
@@ -75,4 +77,22 @@ test('what is saved reads back the same', () => {
     n: fc.option(fc.double()),
     b: fc.boolean()
   })
+})
+
+test('Papa Parse reads what is saved', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'a1é😀,;\t|" \n\r\\=-') })
+  const cell = fc.oneof(text, fc.double(), fc.integer(), fc.boolean(), fc.bigInt(), fc.constant(null))
+  const shown = (value) => (Object.is(value, -0) ? '-0' : String(value ?? ''))
+  const tables = fc.array(fc.tuple(cell, cell, cell), { minLength: 1 })
+  fc.assert(
+    fc.property(tables, fc.constantFrom(',', ';', '\t', '.', '::'), fc.boolean(), (rows, delimiter, quoteEmpty) => {
+      const fileSystem = FileSystem.memory()
+      const save = RDD.saveAsCsvFile('out', { delimiter, quoteEmpty, singleFile: true, escapeFormulas: false })
+      Lazy.unsafeRun(pipe(RDD.parallelize(rows, 2), save), { fileSystem })
+      const csv = new TextDecoder().decode(FileSystem.contents(fileSystem).get('out'))
+      const { data, errors } = Papa.parse(csv, { delimiter, newline: '\n' })
+      expect([data, errors]).toEqual([[...rows.map((row) => row.map(shown)), ['']], []])
+    }),
+    runs(200)
+  )
 })

@@ -1,11 +1,13 @@
+import fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import { gzipSync } from 'node:zlib'
-import { RDD } from 'rdd-ts'
+import { FileSystem, Lazy, RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { interpreters } from '../../../test/interpreters.js'
 import { contentsOf, runOn, useScratch, utf16le } from '../fixtures/scratch.js'
+import { runs } from '../text/fixtures/twins.js'
 
 const { file, target } = useScratch()
 
@@ -77,4 +79,25 @@ test('a codec encodes before the save', () => {
     pipe(RDD.of(1n), RDD.saveAsJsonLinesFile(out, { codec: { encode: (n) => ({ n: String(n), gone: undefined }) } }))
   )
   expect(contentsOf(out)['part-00000']).toBe('{"n":"1"}\n')
+})
+
+test('any JSON is saved as JSON.stringify has it, and read as JSON.parse does', () => {
+  // Longer whole numbers are read as bigints where a double would alter their digits.
+  const values = fc
+    .jsonValue({ maxDepth: 3, stringUnit: 'grapheme' })
+    .map((value) => JSON.stringify({ value }))
+    .filter((line) => !/\d{16}(?![\d.e])/.test(line.replace(/\.\d+/g, '')))
+  fc.assert(
+    fc.property(fc.array(values, { minLength: 1 }), (lines) => {
+      const fileSystem = FileSystem.memory()
+      const rows = lines.map((line) => JSON.parse(line))
+      Lazy.unsafeRun(pipe(RDD.parallelize(rows, 2), RDD.saveAsJsonLinesFile('out', { singleFile: true })), {
+        fileSystem
+      })
+      expect(new TextDecoder().decode(FileSystem.contents(fileSystem).get('out'))).toBe(`${lines.join('\n')}\n`)
+      const read = RDD.collect(RDD.jsonLinesFile('out', t.type({ value: t.unknown })))
+      expect(Lazy.unsafeRun(read, { fileSystem })).toEqual(rows)
+    }),
+    runs(60)
+  )
 })

@@ -12,6 +12,7 @@ import { Codecs, FileSystem, Lazy, RDD, Strict } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { interpreters } from '../../../test/interpreters.js'
 import { useScratch } from '../fixtures/scratch.js'
+import { runs } from '../text/fixtures/twins.js'
 
 const { file, target } = useScratch()
 const nullable = (codec) => t.union([codec, t.null])
@@ -341,7 +342,7 @@ test('the generated loop gives what the codec gives, rows and errors alike', () 
         expect(compiled.right ?? compiled.left.text).toStrictEqual(plain.right ?? plain.left.text)
       }
     ),
-    { numRuns: 150 }
+    runs(150)
   )
 })
 

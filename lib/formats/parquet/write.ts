@@ -4,7 +4,7 @@ import { ParquetWriter } from 'hyparquet-writer/src/parquet-writer.js'
 import { invalidArgument } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
 import { describe } from '../../support/describe.js'
-import { isObject } from '../../support/realm.js'
+import { isInstance, isObject } from '../../support/realm.js'
 import type { Piece, RowWriting, Writing } from '../format.js'
 import { encodeWith, hasFields } from '../text/elements.js'
 import { codecs, compressors } from './compression.js'
@@ -25,6 +25,7 @@ export interface WriteOptions extends SaveAsParquetFileOptions<never> {
 const GROUP_ROWS = 1 << 17
 const GROUP_BYTES = 32 * 1024 * 1024
 const PAUSE_ROWS = 4096
+const LONGEST_BOUND = 4096
 
 /** The bytes that start a file. */
 export const head = (): Uint8Array => new TextEncoder().encode(MAGIC)
@@ -53,12 +54,22 @@ const newWriter = (layout: Layout, { compression = 'snappy' }: WriteOptions): re
   return [new ParquetWriter({ writer, schema: [...layout.elements], codec: codecs[compression], compressors }), writer]
 }
 
+type Statistics = NonNullable<RowGroup['columns'][number]['meta_data']>['statistics']
+
+const isLong = (bound: unknown): boolean =>
+  (typeof bound === 'string' || isInstance(bound, Uint8Array)) && bound.length > LONGEST_BOUND
+
+/** Statistics are held until the footer is written, so with whole values in them memory would grow with the file. */
+const withoutLongBounds = (statistics: Statistics): Statistics =>
+  isLong(statistics?.min_value) || isLong(statistics?.max_value) ? { null_count: statistics?.null_count } : statistics
+
 const moved = (group: RowGroup, by: number): RowGroup => ({
   ...group,
   columns: group.columns.map(({ meta_data: meta, file_offset: offset }) => ({
     file_offset: offset + BigInt(by),
     meta_data: meta && {
       ...meta,
+      statistics: withoutLongBounds(meta.statistics),
       data_page_offset: meta.data_page_offset + BigInt(by),
       dictionary_page_offset: meta.dictionary_page_offset && meta.dictionary_page_offset + BigInt(by)
     }
