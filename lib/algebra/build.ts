@@ -173,4 +173,7 @@ export const coalesce = <A>(
 ): RDD<A> => node(op, [rdd], { _tag: 'Coalesce', regroup })
 
 export const cache = <A>(op: Operator, rdd: RDD<A>, level: StorageLevel): RDD<A> =>
-  node(op, [rdd], { _tag: 'Cache', level })
+  node(op, [rdd], { _tag: 'Cache', level, ifShared: false })
+
+export const cacheIfShared = <A>(op: Operator, rdd: RDD<A>): RDD<A> =>
+  node(op, [rdd], { _tag: 'Cache', level: 'MEMORY_AND_DISK', ifShared: true })

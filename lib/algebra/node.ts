@@ -130,7 +130,12 @@ export type Instruction =
       /** The parent partitions that make up each partition. `None` leaves layout and partitioner alone. */
       readonly regroup: (parent: Layout) => Option<ReadonlyArray<ReadonlyArray<number>>>
     }
-  | { readonly _tag: 'Cache'; readonly level: StorageLevel }
+  | {
+      readonly _tag: 'Cache'
+      readonly level: StorageLevel
+      /** A hint: an interpreter that gives each reader a copy of what it has stored does not need this cache. */
+      readonly ifShared?: boolean
+    }
 
 /** An `RDD` seen from inside. */
 export type Node = Instruction & { readonly operator: Operator; readonly parents: ReadonlyArray<Node> }

@@ -11,8 +11,8 @@ const between = (min, max) => fc.integer({ min, max })
 /** Each is the source of a function from a number to a record, and about how much of the heap a record holds. */
 const shapes = {
   'wide records': between(150, 900).map((width) => ({
-    make: `(n) => Object.fromEntries(Array.from({ length: ${width} }, (_, i) => ['f' + i, i % 50 === 7 ? text(n, 2000) : i]))`,
-    bytes: width * 70
+    make: `(n) => Object.fromEntries(Array.from({ length: ${width} }, (_, i) => ['f' + i, i % 50 === 7 ? text(n, 20000) : i]))`,
+    bytes: width * 430
   })),
   'deep records': between(10, 120).map((depth) => ({
     make: `(n) => Array.from({ length: ${depth} }).reduce((inner) => ({ inner }), text(n, 30000))`,
@@ -63,11 +63,12 @@ test.each(Object.entries(shapes).flatMap((shape) => ['Lazy', 'Parallel'].map((na
         const main = async (count) => {
           const text = (n, length) => Buffer.alloc(length, n.toString(36)).toString('latin1'), make = ${make}
           const pairs = RDD.mapToPair((n) => [n, make(n)])(RDD.range(0, count, { partitions: ${partitions} }))
-          console.log(await require('rdd-ts/${interpreter}').unsafeRun(pipe(pairs, ${step}, RDD.keys, RDD.sum)))
+          const { left, right } = await require('rdd-ts/${interpreter}').run(pipe(pairs, ${step}, RDD.keys, RDD.sum))()
+          console.log(right ?? left.message)
         }
         main(${count})`
       const output = run(process.execPath, [`--max-old-space-size=${HEAP_MB}`, '-e', program], project.folder)
-      expect(Number(output)).toBe((count * (count - 1)) / 2)
+      expect(output).toBe(`${(count * (count - 1)) / 2}\n`)
     }
     const seed = name.length + interpreter.length
     fc.assert(fc.property(shape, fc.constantFrom(...steps), between(1, 6), holds), {

@@ -271,7 +271,7 @@ export class Planner {
       case 'Shuffle':
         return this.shuffle(node, parents)
       case 'Cache':
-        return this.stored(node, 'kept', 0)
+        return node.ifShared === true && !this.options.sharesRecords ? { ...parents[0] } : this.stored(node, 'kept', 0)
     }
   }
 }

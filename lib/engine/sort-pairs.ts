@@ -1,7 +1,7 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { canCompile, specialised } from '../support/compile.js'
 import type { FastPaths } from './fast-paths.js'
-import { hasNaN, isNaturalOrder } from '../keys/ordering.js'
+import { hasNaN, isNaturalOrder, refuseUnordered } from '../keys/ordering.js'
 import { Ascii } from '../serialization/ascii.js'
 import { Dictionary } from '../serialization/dictionary.js'
 import { allNumbers } from '../serialization/numbers.js'
@@ -120,6 +120,7 @@ function* orderOf(
   const inferred = inferredSort && keys.length >= FEWEST_FOR_INFERENCE ? yield* inferredOrder(keys, ord) : undefined
   if (inferred !== undefined) return inferred
   const copy = slice(keys, 0, keys.length) as Array<unknown>
+  if (ord !== given) refuseUnordered(copy, ord)
   const input = [copy, positions(copy.length), copy.includes(undefined) ? given : ord] as const
   if (!generatedSort || !canCompile()) return builtInSort(...input)
   return yield* (specialised([ord.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort)(...input)

@@ -63,9 +63,16 @@ type Compare<A> = Ord<A>['compare']
 
 const isInvalid = (value: unknown): boolean => value !== value
 
-/** `<` and `>` are both false of a missing value and any other, and of two promises. */
+/** `<` and `>` are both false of a missing value and any other, of a word and a number, and of two promises. */
+const areUnordered = (a: unknown, b: unknown): boolean =>
+  a === undefined ||
+  b === undefined ||
+  isPromise(a) ||
+  isPromise(b) ||
+  (typeof a !== typeof b && !isInvalid(a) && !isInvalid(b) && !((a as number) <= (b as number)))
+
 const tie = (a: unknown, b: unknown): 0 => {
-  if (a !== b && (a === undefined || b === undefined || isPromise(a) || isPromise(b)))
+  if (a !== b && areUnordered(a, b))
     throw invalidData(`cannot order ${describe(a)} and ${describe(b)}. Filter such values out, or map them first.`)
   return (Number(isInvalid(a)) - Number(isInvalid(b))) as 0
 }
@@ -80,12 +87,37 @@ const checked = <A>(ord: Ord<A>, a: A, b: A): ReturnType<Compare<A>> => {
   throw invalidData(`the ordering has to give a number below, at or above 0, but gave ${describe(result)}.`)
 }
 
-const bySubstitution =
-  <A>(ord: Ord<A>): Compare<A> =>
-  (a, b) =>
-    isMisplaced(ord, a) || isMisplaced(ord, b)
-      ? ord.compare(withNumbers(a, raisedAboveInfinity), withNumbers(b, raisedAboveInfinity))
-      : checked(ord, a, b)
+/** A value that ties with two unequal ones has no place, and would leave its neighbours unsorted too. */
+const refuseTieWithBoth = <A>(ord: Ord<A>, value: A, a: A, b: A): void => {
+  if (ord.compare(value, a) || ord.compare(value, b) || ord.compare(a, value) || ord.compare(b, value)) return
+  if (!ord.compare(a, b) || hasNaN(value)) return
+  throw invalidData(
+    `cannot order ${describe(value)}: the ordering calls it equal to both ${describe(a)} and ${describe(b)}, which ` +
+      'differ. It may compare a missing value or NaN. Filter such values out, or map them first.'
+  )
+}
+
+/** For a sort that goes without `withNaNGreatest`. It takes about one comparison for each key. */
+export const refuseUnordered = <A>(keys: ReadonlyArray<A>, ord: Ord<A>): void => {
+  for (let i = 1; i < keys.length; i++) {
+    const other = ord.compare(keys[i - 1], keys[i]) ? i - 1 : Math.max(0, i - 2)
+    if (!ord.compare(keys[other], keys[i])) continue
+    for (const key of keys) refuseTieWithBoth(ord, key, keys[other], keys[i])
+    return
+  }
+}
+
+const bySubstitution = <A>(ord: Ord<A>): Compare<A> => {
+  let unequal: readonly [A, A] | undefined
+  return (a, b) => {
+    if (isMisplaced(ord, a) || isMisplaced(ord, b))
+      return ord.compare(withNumbers(a, raisedAboveInfinity), withNumbers(b, raisedAboveInfinity))
+    const result = checked(ord, a, b)
+    if (result) unequal ??= [a, b]
+    else if (unequal !== undefined) for (const tied of [a, b]) refuseTieWithBoth(ord, tied, ...unequal)
+    return result
+  }
+}
 
 /**
  * The same ordering, but where it ignores a `NaN`, that counts as a number above `Infinity`. It looks only at the

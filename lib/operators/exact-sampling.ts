@@ -10,6 +10,7 @@ import { portable } from '../support/portable.js'
 import { repeated } from './sample-partitions.js'
 import { collected } from './shared/jobs.js'
 import { inputChanged } from './shared/passes.js'
+import { onceIfShared } from './shared/shared-records.js'
 import {
   DEFAULT_SEED,
   type Fractions,
@@ -161,8 +162,9 @@ const prepared = (
  */
 export const sampleByKeyExact = located(
   (withReplacement: boolean, fractions: Fractions, seed: Seed = DEFAULT_SEED) =>
-    <K, V>(rdd: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
+    <K, V>(input: RDD<Pair<K, V>>): RDD<Pair<K, V>> => {
       const op = Build.operator('sampleByKeyExact')
+      const rdd = onceIfShared(op, input)
       const strata = strataOf(fractions)
       const problem = strataProblem(withReplacement, strata, seed)
       if (problem !== undefined) return Build.invalid(op, problem)

@@ -13,6 +13,7 @@ import { reducing } from './shared/combiners.js'
 import { collected, sizes } from './shared/jobs.js'
 import { ofLength } from './shared/passes.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
+import { onceIfShared } from './shared/shared-records.js'
 import { evenSlices, indices } from './shared/slices.js'
 
 const asKey = portableValue('asKey', <A>(a: A): Pair<A, null> => [a, null])
@@ -135,8 +136,9 @@ const runningTotals = (counts: ReadonlyArray<number>): ReadonlyArray<number> => 
  * // => [['a', 0], ['b', 1], ['c', 2]]
  * @category Layout
  */
-export const zipWithIndex = located(<A>(rdd: RDD<A>): RDD<Pair<A, number>> => {
+export const zipWithIndex = located(<A>(input: RDD<A>): RDD<Pair<A, number>> => {
   const op = Build.operator('zipWithIndex')
+  const rdd = onceIfShared(op, input)
   return Build.mapPartitionsPrepared(
     op,
     rdd,

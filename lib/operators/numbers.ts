@@ -9,6 +9,7 @@ import { portable, portableValue } from '../support/portable.js'
 import { add } from './shared/functions.js'
 import { action, aggregated } from './shared/jobs.js'
 import { inputChanged } from './shared/passes.js'
+import { onceIfShared } from './shared/shared-records.js'
 
 const asNumber = (value: number): number => {
   if (typeof value === 'number') return value
@@ -224,7 +225,7 @@ export const histogram = located(
         ? action(
             'histogram',
             rdd,
-            (op) => inEvenBuckets(op, rdd, bucketsOrEdges),
+            (op) => inEvenBuckets(op, onceIfShared(op, rdd), bucketsOrEdges),
             wholeNumberProblem('the number of buckets', bucketsOrEdges, 1)
           )
         : action('histogram', rdd, (op) => betweenEdges(op, rdd, [...bucketsOrEdges]), edgesProblem(bucketsOrEdges))

@@ -12,6 +12,7 @@ import { XorShift } from '../random/xorshift.js'
 import { repeated, sampled } from './sample-partitions.js'
 import { action, collected, sizes } from './shared/jobs.js'
 import { asCounted } from './shared/passes.js'
+import { onceIfShared } from './shared/shared-records.js'
 import {
   DEFAULT_SEED,
   fractionProblem,
@@ -160,11 +161,12 @@ export const takeSample = located(
       action(
         'takeSample',
         rdd,
-        (op) =>
-          Action.flatMap(n === 0 ? Action.of([]) : collected(op, sizes(op, rdd)), (lengths) => {
+        (op) => {
+          const input = onceIfShared(op, rdd)
+          return Action.flatMap(n === 0 ? Action.of([]) : collected(op, sizes(op, input)), (lengths) => {
             const total = lengths.reduce((sum, length) => sum + length, 0)
             if (total === 0) return Action.of([])
-            const again = asCounted(op, rdd, lengths)
+            const again = asCounted(op, input, lengths)
             const random = new JavaRandom(BigInt(seed))
             const fraction = generousFraction(withReplacement, n, total)
             const enough = (): Action.Action<ReadonlyArray<A>> =>
@@ -174,7 +176,8 @@ export const takeSample = located(
               )
             const pool = !withReplacement && n >= total ? collected(op, again) : enough()
             return Action.map(pool, (as) => shuffled(as, random).slice(0, n))
-          }),
+          })
+        },
         fractionProblem(withReplacement, 0) ?? wholeNumberProblem('the size of the sample', n, 0) ?? seedProblem(seed)
       )
 )

@@ -9,6 +9,7 @@ import { portable, portableValue } from '../support/portable.js'
 import { singleton } from './shared/functions.js'
 import { collected } from './shared/jobs.js'
 import { ofLength } from './shared/passes.js'
+import { onceIfShared } from './shared/shared-records.js'
 import { indices } from './shared/slices.js'
 
 /** The length of a partition, and the elements that a window from an earlier one can reach. */
@@ -81,21 +82,27 @@ const windows = portable(
  * // => [[1, 2, 3], [3, 4, 5]]
  * @category Layout
  */
-export const sliding = located((size: number, step: number = 1) => <A>(rdd: RDD<A>): RDD<ReadonlyNonEmptyArray<A>> => {
-  const op = Build.operator('sliding')
-  const problem = wholeNumberProblem('the size', size, 1) ?? wholeNumberProblem('the step', step, 1)
-  if (problem !== undefined) return Build.invalid(op, problem)
-  const starts = Build.fold(op, rdd, noStart<A>, withElement(size - 1)<A>, singleton)
-  const prepare = ({ partitions }: Layout): Action.Action<ReadonlyArray<Surroundings<A>>> =>
-    partitions === 1 || (size === 1 && step === 1)
-      ? Action.of([])
-      : Action.map(collected(op, starts), (found) => surroundingsOf(found, size, step))
-  const withWindows = (parent: Layout): O.Option<ReadonlyArray<ReadonlyArray<number>>> => {
-    const all = (parent as Layout & { readonly prepared: ReadonlyArray<Surroundings<A>> }).prepared
-    const hasWindow = ({ length, offset, following }: Surroundings<A>): boolean =>
-      offset < length && offset + size <= length + following.length
-    return all.length === 0 ? O.none : O.some(indices(0, all.length).flatMap((i) => (hasWindow(all[i]) ? [[i]] : [])))
-  }
-  const all = Build.mapPartitionsPrepared(op, rdd, prepare, windows(size, step)<A>)
-  return Build.coalesce(op, all, withWindows) as RDD<ReadonlyNonEmptyArray<A>>
-})
+export const sliding = located(
+  (size: number, step: number = 1) =>
+    <A>(input: RDD<A>): RDD<ReadonlyNonEmptyArray<A>> => {
+      const op = Build.operator('sliding')
+      const problem = wholeNumberProblem('the size', size, 1) ?? wholeNumberProblem('the step', step, 1)
+      if (problem !== undefined) return Build.invalid(op, problem)
+      const rdd = onceIfShared(op, input)
+      const starts = Build.fold(op, rdd, noStart<A>, withElement(size - 1)<A>, singleton)
+      const prepare = ({ partitions }: Layout): Action.Action<ReadonlyArray<Surroundings<A>>> =>
+        partitions === 1 || (size === 1 && step === 1)
+          ? Action.of([])
+          : Action.map(collected(op, starts), (found) => surroundingsOf(found, size, step))
+      const withWindows = (parent: Layout): O.Option<ReadonlyArray<ReadonlyArray<number>>> => {
+        const all = (parent as Layout & { readonly prepared: ReadonlyArray<Surroundings<A>> }).prepared
+        const hasWindow = ({ length, offset, following }: Surroundings<A>): boolean =>
+          offset < length && offset + size <= length + following.length
+        return all.length === 0
+          ? O.none
+          : O.some(indices(0, all.length).flatMap((i) => (hasWindow(all[i]) ? [[i]] : [])))
+      }
+      const all = Build.mapPartitionsPrepared(op, rdd, prepare, windows(size, step)<A>)
+      return Build.coalesce(op, all, withWindows) as RDD<ReadonlyNonEmptyArray<A>>
+    }
+)

@@ -11,6 +11,7 @@ import { selfKeyed } from './shared/functions.js'
 import type { KeysMeet } from './shared/key-types.js'
 import { readRepeatedly } from './shared/passes.js'
 import { byDefaultRule, requested, type ShuffleOptions } from './shared/routes.js'
+import { onceIfShared } from './shared/shared-records.js'
 
 type Cogrouped<K, V> = Pair<K, Build.Groups<[V, unknown]>>
 
@@ -123,7 +124,7 @@ export const subtractByKey = located(
  */
 export const cartesian = located(<B>(that: RDD<B>) => <A>(rdd: RDD<A>): RDD<Pair<A, B>> => {
   const op = Build.operator('cartesian')
-  return Build.cartesian(op, readRepeatedly(op, rdd), readRepeatedly(op, that))
+  return Build.cartesian(op, readRepeatedly(op, onceIfShared(op, rdd)), readRepeatedly(op, onceIfShared(op, that)))
 })
 
 const inStep = portableValue('inStep', function* <A, B>(as: Iterable<A>, bs: Iterable<B>): Iterable<Pair<A, B>> {

@@ -2,7 +2,8 @@
 import { flow, pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
 import * as Ord from 'fp-ts/lib/Ord.js'
-import { Action, Aggregator, RDD } from 'rdd-ts'
+import * as S from 'fp-ts/lib/string.js'
+import { Action, Aggregator, Partitioner, RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { inProcess, interpreters } from '../../test/interpreters.js'
 
@@ -218,4 +219,56 @@ test('promises may pass through other operators on their way to mapAsync', async
     RDD.collect
   )
   expect(await interpreters.find(({ name }) => name === 'Parallel').run(job)).toEqual([6, 3, 6, 11])
+})
+
+describe.each(interpreters)('$name', ({ run, failure }) => {
+  const doubled = pipe(
+    RDD.range(1, 5, { partitions: 2 }),
+    RDD.mapToPair((n) => [n, { n }]),
+    RDD.partitionBy(Partitioner.hash(2)),
+    RDD.map(([, row]) => (row.n *= 2))
+  )
+
+  test.each([
+    ['zipWithIndex', flow(RDD.zipWithIndex, RDD.keys, RDD.collect), [4, 8, 2, 6]],
+    [
+      'sliding',
+      flow(RDD.sliding(3), RDD.collect),
+      [
+        [4, 8, 2],
+        [8, 2, 6]
+      ]
+    ],
+    ['cartesian', flow(RDD.cartesian(RDD.range(0, 2, { partitions: 2 })), RDD.keys, RDD.sum), 40],
+    [
+      'takeSample',
+      flow(
+        RDD.takeSample(false, 4),
+        Action.map((ns) => ns.toSorted())
+      ),
+      [2, 4, 6, 8]
+    ],
+    ['histogram', RDD.histogram(2), { edges: [2, 5, 8], counts: [2, 2] }]
+  ])('%s changes a shuffled record once, although it passes twice', async (_, job, expected) => {
+    expect(await run(job(doubled))).toEqual(expected)
+  })
+
+  test.each([
+    ['null among words', ['b', 'd', null, 'a', 'c'], S.Ord, {}],
+    ['a word among numbers', [5, 3, 'x', 9, 1], N.Ord, { partitions: 1 }],
+    ['undefined, descending', [5, 3, undefined, 9, 1], N.Ord, { ascending: false }],
+    [
+      'a missing field',
+      [{ n: 5 }, { n: 3 }, {}, { n: 9 }, { n: 1 }],
+      Ord.contramap(({ n }) => n)(N.Ord),
+      { partitions: 1 }
+    ],
+    ['NaN that the ordering computes', ['5', '3', 'x', '9', '1'], Ord.contramap(Number)(N.Ord), {}]
+  ])('a sort refuses %s', async (_, keys, ord, options) => {
+    const sorted = pipe(
+      RDD.parallelize(keys, 2),
+      RDD.sortBy((key) => key, ord, options)
+    )
+    expect((await failure(RDD.collect(sorted))).message).toContain('cannot order')
+  })
 })

@@ -9,9 +9,7 @@ import { describe } from '../../support/describe.js'
 export const settled = <A>(value: A): A => {
   if (typeof value !== 'object' || value === null || typeof (value as { then?: unknown }).then !== 'function')
     return value
-  throw invalidData(
-    'a promise stands in the place of a value. Await it before the save, with mapAsync in place of map.'
-  )
+  throw invalidData('a promise stands in the place of a value. Await it first, with mapAsync in place of map.')
 }
 
 const fieldsOf = (map: Collection<unknown, unknown>): object => {
