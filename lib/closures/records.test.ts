@@ -58,6 +58,32 @@ describe.each(interpreters)('$name', ({ name, run }) => {
     expect([cents instanceof Cents, cents.whole(), cents.text()]).toEqual([true, 1.5, '150 ct'])
   })
 
+  it('keeps the identity of the constants of a class, and of no other instance', async () => {
+    const Level = script(`class Level { constructor(rank) { this.rank = rank; this.tags = new Set([rank]) } }
+      Level.LOW = new Level(0)
+      Level.HIGH = new (Level.High = class extends Level {})(1)
+      return Level`)
+    const levelOf = (n: number) => [Level.LOW, Level.HIGH, new Level(0)][n]
+    const places = [0, 1, 2]
+    for (const levels of [RDD.map(levelOf)(RDD.parallelize(places, 2)), RDD.parallelize(places.map(levelOf), 2)]) {
+      const job = pipe(
+        levels,
+        RDD.repartition(1),
+        RDD.map((level) => [level, [Level.LOW, Level.HIGH].indexOf(level)]),
+        RDD.collect
+      )
+      const found = (await run(job, spilling)).map(([level, place]) => [[Level.LOW, Level.HIGH].indexOf(level), place])
+      expect(found).toEqual([0, 1, -1].map((place) => [place, place]))
+    }
+  })
+
+  it('keeps what a task has changed in such a constant', async () => {
+    const Tally = script('class Tally { seen = new Map(); static ALL = new Tally() }; return Tally')
+    const job = RDD.map((n: number) => (Tally.ALL.seen.set('n', n), Tally.ALL))(RDD.parallelize([7], 1))
+    const [tally] = await run(RDD.collect(job), name === 'Parallel' ? { onWarning: () => {} } : {})
+    expect([...tally.seen]).toEqual([['n', 7]])
+  })
+
   it('takes the values of another realm as keys, records and zeros', async () => {
     const { rows, zero } = runInNewContext(`({
       rows: [0, 1, 0].map((n) => [

@@ -6,6 +6,7 @@ import { hasStateElsewhere, hidesOwnState } from './copy.js'
 import { describe } from '../support/describe.js'
 import { check } from './bytes.js'
 import type { Classes } from './classes.js'
+import { constantFor, constantsOf } from './constants.js'
 import { type Assembler, asList, asNumber, asText, type Form, Refusal, rowByRow, stepTo } from './form.js'
 import { type Column, Tag } from './layout.js'
 import { strayField } from './strays.js'
@@ -152,12 +153,17 @@ export const instanceForm = (instance: object, { names, hidden, ownClass }: OwnF
   if (id === undefined) throw unknownClass(instance)
   const marked = names.map((field) => (hidden.includes(field) ? '-' : '+') + field)
   const isInHeader = (field: string): boolean => field === 'constructor' && ownClass !== undefined
+  // An ordinary instance has no core. If it is a constant of its class, its name takes that place.
+  const coresOf = (all: Column): Column => {
+    const constants = builtin === root.prototype ? constantsOf(prototype) : undefined
+    return constants?.size ? all.map((one) => constants.get(one)) : all.map((one) => core(one as never))
+  }
   return {
     tag: Tag.Instance,
     header: [id, name, marked, ...(ownClass === undefined ? [] : [ownClassId(instance, ownClass, classes)])],
     steps: ['', ...names.map(stepTo)],
     split: (all) => [
-      all.map((one) => core(one as never)),
+      coresOf(all),
       ...names.map((field) => all.map((one) => (isInHeader(field) ? undefined : (one as Fields)[field])))
     ]
   }
@@ -201,7 +207,7 @@ export const instanceAssembler: Assembler = (header, classes) => {
       if (assignable) instance[name] = value
       else Object.defineProperty(instance, name, { value, enumerable, writable: true, configurable: true })
     })
-    return instance
+    return found === root && typeof row[0] === 'string' ? constantFor(instance, row[0]) : instance
   })
 }
 
