@@ -168,7 +168,8 @@ test('the trace and the code point at each other, by keyboard alone', async () =
   await page.locator('.title', { hasText: '#3 mapToPair' }).waitFor()
   for (const key of ['End', 'Enter']) await keyboard.press(key)
   await keyboard.type('RDD.mapVal')
-  expect(await page.locator('.cm-completionInfo').textContent()).toMatch(/^RDD\.mapValues\(f\)\w+.*value/)
+  await page.locator('.cm-completionInfo', { hasText: /^RDD\.mapValues\(f\)\w+.*value/ }).waitFor()
+  // The editor ignores Enter just after its list opens.
   await page.waitForTimeout(150)
   await keyboard.press('Enter')
   await keyboard.type('((n) => n * 10),')

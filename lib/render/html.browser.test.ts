@@ -192,6 +192,8 @@ test.each([
 ])('every step of %s fits a phone', async (_, makeTrace) => {
   const trace = makeTrace()
   const page = await open(trace, { width: 360 })
+  // A run in which a job fails opens at the failure.
+  await page.keyboard.press('Home')
   const seen = await page.evaluate(() => {
     const next = document.querySelector('[aria-label="Next step"]')
     const scenes = []
