@@ -11,6 +11,7 @@ import { machineMemory } from './platform-limits.js'
 /** This machine, with its own disks. */
 export const host: Host = hostOn(localFileSystem)
 
+export { columnarCopy } from '../serialization/columnar-copy.js'
 export { openScratch, type Scratch } from './scratch.js'
 
 /** Half of the heap, or of the machine's memory if that is less. */

@@ -2,7 +2,6 @@
 import type { Job, JobResult } from '../../algebra/driver.js'
 import { attempt } from '../../algebra/error.js'
 import type { Placed } from '../../algebra/placement.js'
-import { compacting } from '../../engine/compact.js'
 import { blocksRead, type TaskEnvironment } from '../../engine/contract.js'
 import type { FastPaths } from '../../engine/fast-paths.js'
 import { cancelled, type EngineOptions } from '../../engine/options.js'
@@ -17,6 +16,7 @@ import { localClasses } from '../../serialization/index.js'
 import type { Page } from '../../serialization/page.js'
 import type { RunOptions } from '../context.js'
 import { Retention } from '../retention.js'
+import { compacting } from './compact.js'
 import { BlockStore } from './store.js'
 
 /** The limit is shared by the store and by a task's tables and buffers, and leaves room for garbage. */

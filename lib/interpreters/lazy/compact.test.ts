@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
-import { keyedBy } from '../algebra/pair-functions.js'
-import { toNode } from '../algebra/node.js'
-import * as RDD from '../RDD.js'
+import { keyedBy } from '../../algebra/pair-functions.js'
+import { toNode } from '../../algebra/node.js'
+import * as RDD from '../../RDD.js'
 import { compacting } from './compact.js'
-import { allFastPaths } from './fast-paths.js'
-import { isInArrays, recordsOf } from './pages.js'
+import { allFastPaths } from '../../engine/fast-paths.js'
+import { isInArrays, recordsOf } from '../../engine/pages.js'
 
 const file = toNode(RDD.textFile('any'))
 const keyBy = { _tag: 'Map', f: keyedBy(String) }

@@ -2,14 +2,13 @@
  * For a scheduler that keeps pages on the heap. A record that is held by column comes back as a copy, and there a
  * program can tell a copy from the original by `===`. So only records that a file reader made are held that way.
  */
-import { Failure } from '../algebra/error.js'
-import { type Classes, decodeBlock, encodePage } from '../serialization/index.js'
-import type { Page } from '../serialization/page.js'
-import { recipeOf } from '../support/portable.js'
-import { isObject } from '../support/realm.js'
-import type { Program, Step, TaskEnvironment } from './contract.js'
-import { isInArrays } from './pages.js'
-import { sizeOfPage } from './sizes.js'
+import { columnarCopy } from '../../io/platform.js'
+import type { Page } from '../../serialization/page.js'
+import { recipeOf } from '../../support/portable.js'
+import { isObject } from '../../support/realm.js'
+import type { Program, Step, TaskEnvironment } from '../../engine/contract.js'
+import { isInArrays } from '../../engine/pages.js'
+import { sizeOfPage } from '../../engine/sizes.js'
 
 /** A task that writes less than this gains too little to pay for the copying. */
 const BYTES_LEFT_ALONE = 1024 * 1024
@@ -36,20 +35,13 @@ const shareObjects = (records: ReadonlyArray<unknown>): boolean => {
 
 const isFlat = (key: unknown): boolean => !isObject(key) || (Array.isArray(key) && !key.some(isObject))
 
-const noClasses: Classes = { idOf: () => undefined, prototypeOf: () => undefined }
-
 const byColumn = (page: Page): Page | undefined => {
   if (!isInArrays(page)) return page
   const { items, values } = page
   const records = values ?? items
   if (!isObject(records[0]) || ArrayBuffer.isView(records[0]) || shareObjects(records)) return undefined
   if (values !== undefined && values !== items && !items.every(isFlat)) return undefined
-  try {
-    return decodeBlock(encodePage(page, noClasses), noClasses)
-  } catch (thrown) {
-    if (thrown instanceof Failure) return undefined
-    throw thrown
-  }
+  return columnarCopy(page)
 }
 
 /** Wraps the `write` of one task, so that it gets pages by column where that is safe and worth it. */
