@@ -38,14 +38,25 @@ export const isGuardedPatch = (holder: unknown, member: unknown): boolean =>
 export const functionsOf = ({ key, property }: Patch): ReadonlyArray<object> =>
   Object.values(property).filter((member): member is object => isForeign(member, key))
 
+/** The search runs for every stage, and reading hundreds of texts again would be most of its time. */
+const originals = new WeakSet<object>()
+
 /** The patches that are in place now, but for the guarded ones. */
-export const findPatches = (): ReadonlyArray<Patch> =>
-  PATHS.flatMap((path) => {
+export const findPatches = (): ReadonlyArray<Patch> => {
+  const patches: Array<Patch> = []
+  for (const path of PATHS) {
     const holder = holderAt(path) ?? {}
-    return Reflect.ownKeys(holder)
-      .map((key) => ({ path, key, property: Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor }))
-      .filter((patch) => functionsOf(patch).some((f) => !isGuardedPatch(holder, f)))
-  })
+    for (const key of Reflect.ownKeys(holder)) {
+      const property = Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor
+      const value: unknown = property.value
+      if (originals.has(value as object) || ('value' in property && typeof value !== 'function')) continue
+      const functions = functionsOf({ path, key, property })
+      if (functions.some((f) => !isGuardedPatch(holder, f))) patches.push({ path, key, property })
+      else if (functions.length === 0 && isObject(value)) originals.add(value)
+    }
+  }
+  return patches
+}
 
 /** Whether a patch takes the place of a standard member. */
 export const isStandardMember = ({ path, key }: Patch): boolean =>

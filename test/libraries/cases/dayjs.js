@@ -2,7 +2,8 @@ import dayjs from 'dayjs'
 import 'dayjs/locale/de.js'
 import utc from 'dayjs/plugin/utc.js'
 
-dayjs.extend(utc)
+const addPlugin = () => void dayjs.extend(utc)
+addPlugin()
 
 const start = dayjs('2024-02-27')
 
@@ -21,6 +22,6 @@ export const records = {
 }
 
 export const settings = {
-  'a locale': { external: ['dayjs'], f: calls['a locale'] },
-  'a plugin': { external: ['dayjs'], setup: () => void dayjs.extend(utc), f: calls['a plugin'] }
+  'a locale': { external: ['dayjs'], setup: addPlugin, f: calls['a locale'] },
+  'a plugin': { external: ['dayjs'], setup: addPlugin, f: calls['a plugin'] }
 }
