@@ -123,10 +123,10 @@ export const checkEquivalent: {
   )
 }
 
-/** A page that shows the two runs of a counterexample side by side. It is one file, which needs no network. */
+/** A page that shows the two runs of a counterexample side by side, at the operator where they part. It needs no network. */
 export const counterexampleToHtml = ({ property, operator, titles, traces }: JobCounterexample): string =>
   toHtmlSideBySide(
-    { title: titles.left, trace: traces.left },
-    { title: titles.right, trace: traces.right },
+    { title: titles.left, trace: traces.left, operator },
+    { title: titles.right, trace: traces.right, operator },
     `"${property}" is broken at ${operator}`
   )

@@ -1,5 +1,7 @@
 import { pipe } from 'fp-ts/lib/function.js'
+import * as t from 'io-ts'
 import { Action, RDD, Trace } from 'rdd-ts'
+import { checkJob, counterexampleToHtml } from 'rdd-ts/laws'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { lessons } from '../../examples/lessons/index.js'
 import { runLesson } from '../../examples/lessons/kit.js'
@@ -239,6 +241,14 @@ test('two traces stand side by side, under titles that stay text, and the keys m
   expect([right.y, right.x > left.x + left.width]).toEqual([left.y, true])
   await page.getByRole('button', { name: 'Next step' }).last().click()
   expect(await textsOf(page, '.title')).toEqual(['#2 map', '#3 sum'])
+})
+
+test('a counterexample opens at the operator where its runs part', async () => {
+  const job = (ns) => pipe(ns, RDD.map(Math.abs), RDD.zipWithUniqueId, RDD.values, RDD.sum)
+  const page = await open(counterexampleToHtml(checkJob(job, t.Int).left))
+  expect(await textsOf(page, '.title')).toEqual(['#3 zipWithUniqueId', '#3 zipWithUniqueId'])
+  await page.keyboard.press('Home')
+  expect([await textsOf(page, '.title'), await textsOf(page, '.code')]).toEqual([['#1 input', '#1 input'], []])
 })
 
 test('a fold shows its function, the calls behind a record, and the driver', async () => {

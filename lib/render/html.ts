@@ -10,6 +10,8 @@ const MOST_DATA_BYTES = 1_900_000
 export interface Titled {
   readonly title: string
   readonly trace: Trace
+  /** The page opens at the first step of this operator, unless the run failed. */
+  readonly operator?: string
 }
 
 /** With no `<` in it, data cannot end its script element or open a comment. */
@@ -18,7 +20,10 @@ const json = (data: unknown): string => JSON.stringify(data).replaceAll('<', '\\
 const documentOf = (heading: string, titled: ReadonlyArray<Titled>): string => {
   const room = MOST_DATA_BYTES / titled.length
   const fits = (text: string): boolean => text.length <= room && new TextEncoder().encode(text).length <= room
-  const traces = titled.map(({ title, trace }) => ({ title, page: pageWithin(trace, (page) => fits(json(page))) }))
+  const traces = titled.map(({ title, trace, operator }) => {
+    const page = pageWithin(trace, (candidate) => fits(json(candidate)))
+    return { title, page, start: page.scenes.findIndex((scene) => scene.operator === operator) }
+  })
   return `<!doctype html>
 <html lang="en">
 <head>

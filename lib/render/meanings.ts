@@ -4,6 +4,7 @@ const byOperators: Readonly<Record<string, string>> = {
   parallelize: 'Cuts a collection into partitions of nearly equal size.',
   range: 'Makes a run of integers, cut into partitions.',
   'generate generateAsync': 'Makes each partition by calling the function with its index.',
+  input: 'The data, in the partitions that the check chose.',
   empty: 'Has no records and no partitions.',
   of: 'Makes one partition with one record.',
   fromAsyncIterable: 'Reads a stream on the driver, and cuts it into partitions.',

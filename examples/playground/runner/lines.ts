@@ -49,12 +49,8 @@ export const runProblem = (code: string, { message, cause, location, operator = 
 }
 
 const placed = (code: string, scene: Scene): Scene => {
-  const { location, title } = scene
-  if (location?.file !== FILE) {
-    const meaning = title.endsWith(' generate') ? 'The input, in the partitions that the check chose.' : scene.meaning
-    return { ...scene, meaning, location: undefined, code: [], calls: { texts: [], cut: 0 } }
-  }
-  const [operator] = title.replace(/^#\d+ /, '').split(' ')
+  const { location, operator } = scene
+  if (location?.file !== FILE) return { ...scene, location: undefined, code: [], calls: { texts: [], cut: 0 } }
   return { ...scene, location: { file: FILE, line: lineOfOperator(code, operator, location.line) } }
 }
 

@@ -1,7 +1,9 @@
 /** Runs a pair of jobs that have to agree, and reports how they do not. */
 import * as E from 'fp-ts/lib/Either.js'
 import type { Eq } from 'fp-ts/lib/Eq.js'
+import { identity } from 'fp-ts/lib/function.js'
 import type * as Action from '../../../lib/Action.js'
+import * as Build from '../../../lib/algebra/build.js'
 import * as FileSystem from '../../../lib/FileSystem.js'
 import * as Key from '../../../lib/Key.js'
 import * as Partitioner from '../../../lib/Partitioner.js'
@@ -77,7 +79,7 @@ export const isKeyed = (partitions: Partitions<unknown>): boolean =>
 
 const actionOf = ({ job, inputs, keyed = false }: Run): Action.Action<unknown> => {
   const rdds = copyOf(inputs).map((partitions) => {
-    const rdd = RDD.generate(partitions.length, (i) => partitions[i])
+    const rdd = Build.source(Build.operator('input'), () => partitions, identity)
     return keyed && isKeyed(partitions)
       ? RDD.partitionBy(Partitioner.hash(partitions.length))(rdd as RDD.RDD<readonly [unknown, unknown]>)
       : rdd

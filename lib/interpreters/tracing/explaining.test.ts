@@ -84,6 +84,11 @@ describe('a step has its code', () => {
   const codeOf = (rdd, operator) =>
     stepOf(traceOf(RDD.collect(rdd), { fileSystem: FileSystem.memory({ 'a.csv': 'n\nx' }) }), operator).code
 
+  test('with its arguments as they were before a function changed them', () => {
+    const doubled = RDD.map((row) => ((row.n *= 2), row))(RDD.parallelize([{ n: 3 }]))
+    expect(codeOf(doubled, 'parallelize').arguments).toEqual(['[{n: 3}]'])
+  })
+
   test('with functions, options and its place', () => {
     expect(codeOf(letterCount, 'reduceByKey')).toEqual({
       arguments: ['add'],

@@ -6,7 +6,7 @@ import type { Placed } from '../../algebra/placement.js'
 import { codeOf } from '../../trace/code.js'
 import { type Call, type ShuffleNode, stagesOf } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
-import type { Failure, Job, Outbox, Partition, Partitioning, Shuffle, Side, Step } from '../../trace/trace.js'
+import type { Code, Failure, Job, Outbox, Partition, Partitioning, Shuffle, Side, Step } from '../../trace/trace.js'
 import { DriverLog } from './driver-log.js'
 import { entry, type JobLog, type OutboxLog, type PartitionLog } from './logs.js'
 import type { Fault } from './streams.js'
@@ -105,6 +105,7 @@ export class Reporter {
   /** The latest step of each RDD. A sort keeps its input from the job that samples it, and so reads a step of that. */
   private readonly latest = new Map<Placed, number>()
   private readonly rdds = new Map<Placed, number>()
+  private readonly codes = new Map<Operator, Code>()
 
   /** The driver's part of the latest job. */
   get driver(): DriverLog | undefined {
@@ -115,6 +116,12 @@ export class Reporter {
     return this.reports.map(({ job, driver }) => (driver === undefined ? job : { ...job, driver: driver.report() }))
   }
 
+  /** Takes the text of the arguments before the job can change them. */
+  begin(operator: Operator, { outline }: JobLog): void {
+    for (const each of [operator, ...outline.calls.map(({ node }) => node.operator)])
+      entry(this.codes, each, () => codeOf(each))
+  }
+
   report(operator: Operator, log: JobLog, fault: Fault | undefined): void {
     const stages = stagesOf(log.outline.calls.filter((call) => log.partitions.has(call)))
     const ids = new Map(stages.flat().map((call) => [call, ++this.steps]))
@@ -122,7 +129,7 @@ export class Reporter {
     const job: Job = {
       id: this.reports.length + 1,
       operator: operator.name,
-      code: codeOf(operator),
+      code: this.codes.get(operator),
       stages: stages.map((calls) => ({ id: ++this.stages, steps: calls.map((call) => this.step(call, log, ids)) })),
       failure:
         fault === undefined
@@ -150,7 +157,7 @@ export class Reporter {
       partitioner: O.map(partitioning)(node.partitioner),
       partitions,
       shuffle: O.fromNullable(shuffle),
-      code: codeOf(node.operator),
+      code: this.codes.get(node.operator),
       calls: log.calls(node),
       impurities: log.impurities.get(call) ?? []
     }

@@ -105,6 +105,7 @@ const tracedJobs = (recorder: Recorder, reporter: Reporter, isStrict: boolean): 
     if (needed > MOST_PARTITIONS) throw tooLarge(needed)
     held = needed
     latest = log
+    reporter.begin(operator, log)
     const job: JobContext = {
       host,
       report,

@@ -34,6 +34,7 @@ export interface Scene {
   readonly stage: string
   readonly round: Round | undefined
   readonly title: string
+  readonly operator: string
   /** What this operator does. */
   readonly meaning: string
   /** What it did here. */
@@ -122,5 +123,6 @@ export interface Limits {
 /** The data of an HTML file. An empty heading or title is not drawn. */
 export interface Document {
   readonly heading: string
-  readonly traces: ReadonlyArray<{ readonly title: string; readonly page: Page }>
+  /** `start` is the scene to open at, or -1. */
+  readonly traces: ReadonlyArray<{ readonly title: string; readonly page: Page; readonly start: number }>
 }

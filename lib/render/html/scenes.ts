@@ -20,7 +20,8 @@ const LONGEST_MESSAGE = 2000
 
 const message = (text: string): string => shortened(printable(text), LONGEST_MESSAGE)
 
-const described = ({ operator, code }: Job | Step): Pick<Scene, 'meaning' | 'code' | 'location'> => ({
+const described = ({ operator, code }: Job | Step): Pick<Scene, 'operator' | 'meaning' | 'code' | 'location'> => ({
+  operator,
   meaning: meaningOf(operator) ?? '',
   code: codeLines(operator, code),
   location: placeOf(code)

@@ -18,9 +18,10 @@ addEventListener('keydown', (event) => {
 })
 
 const showLinked = (): void =>
-  traces.forEach(({ page }, i) => {
+  traces.forEach(({ page, start }, i) => {
     const linked = page.scenes.findIndex(({ step }) => `#${step ?? 0}` === location.hash)
-    viewers[i].show(Math.max(location.hash === '' ? failedScene(page) : linked, 0))
+    const wanted = location.hash === '' ? [failedScene(page), start] : [linked]
+    viewers[i].show(wanted.find((scene) => scene >= 0) ?? 0)
   })
 addEventListener('hashchange', showLinked)
 showLinked()
