@@ -37,8 +37,8 @@ const byOperators: Readonly<Record<string, string>> = {
   sliding: 'Gives each window of neighbouring records.',
   observe: 'Passes the records on, and summarises them on the way.',
 
-  groupBy: 'Brings together the records for which the function gives the same key.',
-  groupByKey: 'Brings all values of each key together in one array.',
+  'groupBy groupByNonEmpty': 'Brings together the records for which the function gives the same key.',
+  'groupByKey groupByKeyNonEmpty': 'Brings all values of each key together in one array.',
   'reduceByKey concatByKey': 'Merges the values of each key two at a time: in each partition, and then across them.',
   'foldByKey foldMapByKey': 'Folds the values of each key from a zero in each partition, and merges the results.',
   aggregateByKey: 'Folds the values of each key into a zero in each partition, and merges the results.',
