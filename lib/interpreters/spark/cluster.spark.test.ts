@@ -121,6 +121,17 @@ describe('HDFS', () => {
     expect(await run(RDD.collect(RDD.wholeTextFiles(`${hdfs.url}/put/*.log`)))).toEqual([[small, 'one\n']])
   })
 
+  test('an overwrite keeps the mode, the group and the access list of its target', async () => {
+    const save = (text) => run(RDD.saveAsTextFile('hdfs:///private/out', { overwrite: true })(RDD.of(text)))
+    await save('old')
+    hdfs.shell('-chgrp', 'analysts', '/private/out')
+    hdfs.shell('-setfacl', '--set', 'user::rwx,user:ada:r-x,group::---,other::---', '/private/out')
+    await save('new')
+    expect(hdfs.shell('-getfacl', '/private/out')).toContain(
+      ['# group: analysts', 'user::rwx', 'user:ada:r-x', 'group::---', 'mask::r-x', 'other::---'].join('\n')
+    )
+  })
+
   test.each(['hdfs:/short', 'hdfs:///shorter'])('%s is on the default name node', async (path) => {
     await run(RDD.saveAsTextFile(path)(RDD.of('a')))
     expect(await run(RDD.collect(RDD.textFile(`${hdfs.url}/${path.split('/').at(-1)}`)))).toEqual(['a'])

@@ -31,6 +31,7 @@ const verbs = {
   close: 'close',
   rename: 'move',
   move: 'move files to',
+  permit: 'copy the permissions of',
   remove: 'remove',
   mkdir: 'make the folder'
 }
@@ -105,6 +106,7 @@ const hadoopFileSystem = (channel: Channel): ObjectStore => {
     moveAll: (moves) => {
       if (moves.length > 0) call('move', parentOf(moves[0][1]), { moves })
     },
+    copyPermissions: (from, to) => void call('permit', from, { moves: [[from, to]] }),
     remove: (path) => void call('remove', path),
     mkdir: (path) => void call('mkdir', path)
   }

@@ -1,15 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
-import {
-  appendFileSync,
-  createWriteStream,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  writeFileSync,
-  writeSync
-} from 'node:fs'
+import { appendFileSync, createWriteStream, existsSync, readFileSync, writeFileSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { Action, Aggregator, Lazy, RDD } from 'rdd-ts'
 import { checkInterpreter, laws } from 'rdd-ts/laws'
@@ -18,27 +10,19 @@ import { workedExamples } from '../../../test/worked-examples.js'
 import { eventually, localOptions, processesWith, scratchFolder, sharedApplication } from './fixtures/harness.js'
 
 const folder = scratchFolder()
-const events = scratchFolder()
 const spark = sharedApplication()
 const { run, failure } = spark
 const warnings = []
 
-beforeAll(() => {
-  const eventLog = {
-    'spark.eventLog.enabled': true,
-    'spark.eventLog.dir': events,
-    'spark.eventLog.compress': false,
-    'spark.eventLog.rolling.enabled': false
-  }
-  return spark.open({
-    ...localOptions(eventLog),
-    appName: 'local tests',
+beforeAll(() =>
+  spark.open({
+    ...localOptions(),
     tempDir: folder,
     memoryLimit: 8e6,
     setup: () => void (globalThis.setups = (globalThis.setups ?? 0) + 1),
     onWarning: (message) => warnings.push(message)
   })
-})
+)
 afterAll(spark.close)
 
 const numbers = (count, partitions) => RDD.range(0, count, { partitions })
@@ -273,14 +257,6 @@ describe('watching and stopping', () => {
   test('an onProgress that throws fails the job', async () => {
     const onProgress = ({ completedTasks }) => completedTasks > 0 && JSON.parse('{')
     expect(await failure(counted(), { onProgress })).toMatchObject({ _tag: 'UserFunction', operator: 'onProgress' })
-  })
-
-  test("Spark's record of the application, which its UI shows, has our names", async () => {
-    await run(counted())
-    const log = () => readFileSync(join(events, readdirSync(events)[0]), 'utf8')
-    await eventually(() => /"Stage Name":"range[^"]* → mapToPair → reduceByKey"/.test(log())).toBe(true)
-    await eventually(() => log().includes('"Stage Name":"reduceByKey → collect"')).toBe(true)
-    expect(log().includes('"App Name":"local tests"')).toBe(true)
   })
 
   test('a signal stops a task in mid-loop, and the context lives on', async () => {

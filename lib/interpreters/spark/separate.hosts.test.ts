@@ -1,13 +1,15 @@
 import { pipe } from 'fp-ts/lib/function.js'
+import { randomBytes } from 'node:crypto'
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { hostname } from 'node:os'
 import { join } from 'node:path'
-import { Lazy, RDD } from 'rdd-ts'
+import { Aggregator, Lazy, RDD } from 'rdd-ts'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { startCluster } from '../../../laws/spark/standalone.js'
 import { jobs, numbers } from './fixtures/cluster-jobs.js'
 import { eventually, scratchFolder, sharedApplication } from './fixtures/harness.js'
 import { DRIVER, startHosts } from './fixtures/hosts.js'
+import { everyFormat } from './fixtures/saves.js'
 import { startSpreadHdfs } from './fixtures/spread-hdfs.js'
 
 const folder = scratchFolder()
@@ -43,6 +45,7 @@ const application = (conf) => {
       master,
       sparkHome,
       shipNode: true,
+      memoryLimit: 8e6,
       conf: { ...secured, ...bothExecutors, ...conf },
       onWarning: () => {}
     })
@@ -101,7 +104,7 @@ describe('with speculation', () => {
 })
 
 describe('without speculation', () => {
-  const { run } = application({
+  const spark = application({
     'spark.hadoop.dfs.replication': 1,
     'spark.hadoop.dfs.client.socket-timeout': 5000,
     'spark.locality.wait': '60s',
@@ -114,6 +117,7 @@ describe('without speculation', () => {
     'spark.shuffle.io.connectionCreationTimeout': '5s',
     'spark.shuffle.io.maxRetries': 0
   })
+  const { run, failure } = spark
 
   test("tasks run on both hosts, and see none of the driver's files", async () => {
     const paths = [input, join(process.cwd(), 'package.json')]
@@ -121,6 +125,38 @@ describe('without speculation', () => {
       RDD.collect(RDD.map(() => [hostname(), ...paths.filter((path) => existsSync(path))].join())(numbers(8, 8)))
     )
     expect(new Set(seen)).toEqual(new Set(['host-1', 'host-2']))
+  })
+
+  // Here a worker cannot fall back on the libraries in node_modules.
+  everyFormat(spark, (name) => `${hdfs.url}/${name}`)
+
+  test("a path on the driver's disk is an error, not an empty input or a lost output", async () => {
+    expect(await failure(RDD.count(RDD.textFile(input)))).toMatchObject({ file: join(input, 'part-0') })
+    const saving = RDD.saveAsTextFile(join(folder, 'out'))(numbers(2, 2))
+    expect(await failure(saving)).toMatchObject({ message: expect.stringContaining('does not share') })
+    expect(existsSync(join(folder, 'out'))).toBe(false)
+  })
+
+  test('a large source on the driver reaches the hosts through stagingDir, and says so without it', async () => {
+    const open = async function* () {
+      for (let n = 0; n < 2000; n++) yield [n, randomBytes(1000)]
+    }
+    const sum = (options) => RDD.sum(RDD.keys(RDD.fromAsyncIterable(open, options)))
+    expect(await run(sum({ stagingDir: `${hdfs.url}/staging` }))).toBe((2000 * 1999) / 2)
+    expect(await failure(sum({}))).toMatchObject({ _tag: 'Io', message: expect.stringContaining('stagingDir') })
+  })
+
+  test('a checkpoint and an observation need no shared disk', async () => {
+    const { rdd, result } = RDD.observe(Aggregator.sum)(numbers(6, 3))
+    const restored = await run(RDD.checkpoint(`${hdfs.url}/checkpoint`)(rdd))
+    expect([await run(RDD.collect(RDD.glom(restored))), await run(result)]).toEqual([
+      [
+        [0, 1],
+        [2, 3],
+        [4, 5]
+      ],
+      15
+    ])
   })
 
   test('a task runs on the host that holds its block', async () => {

@@ -38,7 +38,12 @@ beforeAll(() => {
     'spark.database': `jdbc:x?password=${secret}-url`,
     'spark.driver.extraJavaOptions': `${LEAN_JVM} -Dstore.password='${secret} #java'`
   }
-  return spark.open({ sparkHome: sparkHome(), conf, onWarning: (message) => warnings.push(message) })
+  return spark.open({
+    sparkHome: sparkHome(),
+    appName: 'our name',
+    conf,
+    onWarning: (message) => warnings.push(message)
+  })
 })
 
 afterAll(async () => {
@@ -51,6 +56,13 @@ const eventLog = () => readFileSync(join(folder, 'events', readdirSync(join(fold
 test('the master and the parallelism are those of spark-defaults.conf', async () => {
   expect(await run(RDD.count(RDD.glom(RDD.range(0, 100))))).toBe(7)
   await eventually(() => eventLog().includes('"spark.master":"local[1]"')).toBe(true)
+})
+
+test("Spark's record of the application, which its UI shows, has our names", async () => {
+  await run(RDD.collect(RDD.reduceByKey((a, b) => a + b)(RDD.mapToPair((n) => [n % 2, 1])(RDD.range(0, 10)))))
+  await eventually(() => /"Stage Name":"range[^"]* → mapToPair → reduceByKey"/.test(eventLog())).toBe(true)
+  await eventually(() => eventLog().includes('"Stage Name":"reduceByKey → collect"')).toBe(true)
+  expect(eventLog().includes('"App Name":"our name"')).toBe(true)
 })
 
 test('secrets reach Spark, and no command line', async () => {

@@ -51,6 +51,7 @@ final class HadoopFiles(configuration: => Configuration) extends Closeable {
       case "close"  => done(streams.remove(handle).foreach(_.close()))
       case "remove" => check(system.delete(path, true) || !system.exists(path))
       case "mkdir"  => check(system.mkdirs(path))
+      case "permit" => done(Permissions.copy(system, path, new Path(moves.head._2)))
       case "rename" =>
         val target = new Path(moves.head._2)
         // Hadoop would move it into a folder of that name.
