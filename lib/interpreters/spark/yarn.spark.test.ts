@@ -22,7 +22,9 @@ beforeAll(async () => {
   const defaults = `
     spark.master yarn
     spark.yarn.jars local:${sparkHome()}/jars/*
-    spark.executor.instances 2
+    spark.dynamicAllocation.enabled true
+    spark.dynamicAllocation.maxExecutors 2
+    spark.serializer org.apache.spark.serializer.KryoSerializer
     spark.executor.memory 512m
     spark.driver.memory 512m
     spark.ui.enabled false
