@@ -101,3 +101,9 @@ test('keys that a native map would take quadratic time over still compare by the
   assert.notDeepStrictEqual(structuredClone(of(1)), structuredClone(of(2)))
   expect(of(1)).not.toEqual(of(2))
 })
+
+test('many long texts of one length are kept out of a native map, which hashes only their length', () => {
+  const textOf = (i) => String(i).padStart(17_000)
+  const map = Key.toMap(Array.from({ length: 300 }, (_, i) => [textOf(i), i]))
+  expect([map instanceof Map, map.size, map.get(textOf(123))]).toEqual([false, 300, 123])
+})

@@ -13,6 +13,9 @@ const MOST_NATIVE_ENTRIES = 2 ** 24
 /** V8 hashes a bigint by its lowest 64 bits, so a native map takes quadratic time where many keys share them. */
 const MOST_NATIVE_COLLISIONS = 2000
 
+/** It hashes a longer string by its length alone, and each collision of those costs a long comparison. */
+const [LONGEST_HASHED, MOST_LONG_COLLISIONS] = [16_383, 200]
+
 const indexes = new WeakMap<object, KeyIndex>()
 
 /** A copy of a map has no index until it is first asked for a key. */
@@ -86,10 +89,15 @@ export const isKeyMap = (value: object): value is ReadonlyMap<unknown, unknown> 
 
 const isObject = (key: unknown): boolean => typeof key === 'object' && key !== null
 
+const isLongText = (key: unknown): key is string => typeof key === 'string' && key.length > LONGEST_HASHED
+
+const repeats = (hashes: ReadonlyArray<unknown>): number => hashes.length - new Set(hashes).size
+
 const fitsNatively = (keys: ReadonlyArray<unknown>): boolean => {
   if (keys.length > MOST_NATIVE_ENTRIES) return false
   const lowWords = keys.filter((key) => typeof key === 'bigint').map((key) => BigInt.asUintN(64, key))
-  return lowWords.length - new Set(lowWords).size <= MOST_NATIVE_COLLISIONS
+  const lengths = keys.filter(isLongText).map(({ length }) => length)
+  return repeats(lowWords) <= MOST_NATIVE_COLLISIONS && repeats(lengths) <= MOST_LONG_COLLISIONS
 }
 
 function* eachIndex(length: number, visit: (i: number) => unknown): Pausable<void> {

@@ -5,7 +5,6 @@ import type { Placed } from '../../algebra/placement.js'
 import { blocksRead, type TaskEnvironment } from '../../engine/contract.js'
 import type { FastPaths } from '../../engine/fast-paths.js'
 import { cancelled, type EngineOptions } from '../../engine/options.js'
-import { allRecords } from '../../engine/pages.js'
 import { Planner, type Stage } from '../../engine/planner.js'
 import { missingTasks, taskCount, type TaskSet } from '../../engine/schedule.js'
 import { BlockReader } from '../../engine/sorted-shuffle.js'
@@ -13,10 +12,10 @@ import type { Suspendable } from '../../engine/suspension.js'
 import { streamTask, TaskBatch } from '../../engine/task.js'
 import { defaultMemoryLimit, emitWarning, openScratch, type Scratch } from '../../io/platform.js'
 import { localClasses } from '../../serialization/index.js'
-import type { Page } from '../../serialization/page.js'
 import type { RunOptions } from '../context.js'
 import { Retention } from '../retention.js'
 import { compacting } from './compact.js'
+import { Results } from './results.js'
 import { BlockStore } from './store.js'
 
 /** The limit is shared by the store and by a task's tables and buffers, and leaves room for garbage. */
@@ -58,16 +57,15 @@ export class Scheduler {
 
   *compute(request: Request): Suspendable<JobResult> {
     const { partitions, limit } = request.job
-    const results: Array<ReadonlyArray<unknown>> = []
+    const results = new Results()
     yield* this.runJob(request, ({ stage, environment, each }) => {
-      const pages: Array<Page> = []
-      const batch = new TaskBatch({ ...environment, write: (_, page) => pages.push(page) })
+      const batch = new TaskBatch({ ...environment, write: (_, page) => results.add(page) })
       return each(partitions, function* (partition) {
         yield* batch.run(stage.program, { slice: stage.slice(partition), limit })
-        results.push(allRecords(pages.splice(0)))
+        results.endPartition()
       })
     })
-    return results
+    return results.partitions
   }
 
   stream(request: Request, send: (records: ReadonlyArray<unknown>) => PromiseLike<unknown>): Suspendable<void> {

@@ -41,3 +41,14 @@ it('gives a Left, and lives on, when a function fills the heap of its worker', (
   const { left } = measured(`Parallel.run(pipe(RDD.of(1), RDD.foreach(${hoarding})))`, ['--max-old-space-size=64'])
   expect(left).toMatchObject({ _tag: 'TaskLost', cause: { code: 'ERR_WORKER_OUT_OF_MEMORY' } })
 })
+
+it('gives back the shared memory of 300 jobs that each store 5 MB', () => {
+  const { right, megabytes } = measured(`Parallel.withContext({ workers: 2 }, (context) => async () => {
+    const blocks = () => pipe(RDD.range(0, 200), RDD.map((n) => [n, new Float64Array(1500)]), RDD.groupByKey(), RDD.cache)
+    let right = 0
+    for (let job = 0; job < 300; job++) right += (await context.run(RDD.count(blocks()))()).right
+    return { right }
+  })`)
+  expect(right).toBe(300 * 200)
+  expect(megabytes).toBeLessThan(750)
+})

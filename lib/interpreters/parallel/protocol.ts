@@ -55,8 +55,8 @@ export type Reply =
 
 export type ResultPage = readonly [partition: number, bytes: Uint8Array]
 
-/** `'exit'` asks a worker to end once the work that its tasks started is done. */
-export type DriverMessage = Request | 'exit'
+/** `'exit'` asks a worker to end once the work that its tasks started is done, and `'collect'` to collect garbage. */
+export type DriverMessage = Request | 'exit' | 'collect'
 
 export type WorkerMessage =
   | Reply

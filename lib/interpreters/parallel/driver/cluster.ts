@@ -9,6 +9,7 @@ import { emitWarning } from '../../../io/platform.js'
 import { decodePage } from '../../../serialization/index.js'
 import { Shipper } from '../../remote/shipping.js'
 import { Retention } from '../../retention.js'
+import { Dropped } from '../garbage.js'
 import type { Destination, Request } from '../protocol.js'
 import { TaskControl } from '../task-control.js'
 import type { Options, Resources } from './options.js'
@@ -58,10 +59,11 @@ export class Cluster {
   readonly planner: Planner
   readonly shipper: Shipper
   readonly sharedMemory = new SharedMemory()
-  readonly retention = new Retention((stage) => this.store.drop(stage))
+  readonly retention = new Retention((stage) => this.drop(stage))
   private readonly store: SegmentStore
   /** By partition, so that jobs that need the same task wait for one attempt. */
   private readonly storing = new WeakMap<Stage, Map<number, Promise<unknown>>>()
+  private readonly dropped = new Dropped()
   private readonly running = new Set<Promise<unknown>>()
 
   constructor(
@@ -149,6 +151,12 @@ export class Cluster {
     this.retention.close()
     await Promise.allSettled(this.running)
     this.store.close()
+  }
+
+  private drop(stage: number): void {
+    const before = this.store.bytes
+    this.store.drop(stage)
+    if (this.dropped.add(before - this.store.bytes, this.store.bytes)) this.threads.collectGarbage()
   }
 
   private async write(batch: BatchAttempt): Promise<AttemptResult> {

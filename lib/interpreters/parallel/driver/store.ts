@@ -21,12 +21,19 @@ export class SegmentStore {
   private readonly outputs = new Map<number, StageOutput>()
   /** Bytes that segments hold, or that running tasks may fill. */
   private claimed = 0
+  /** Of those, the bytes that running tasks may fill. */
+  private reserved = 0
 
   constructor(
     private readonly budget: number,
     private readonly workers: number,
     private readonly tempDir: string | undefined
   ) {}
+
+  /** The shared memory that finished tasks hold. */
+  get bytes(): number {
+    return this.claimed - this.reserved
+  }
 
   has({ id }: Stage, partition: number): boolean {
     return this.outputs.get(id)?.segments.has(partition) ?? false
@@ -38,11 +45,13 @@ export class SegmentStore {
     const file = (output.file ??= openBlockFile(this.tempDir))
     const claim = level === 'MEMORY_AND_DISK' ? Math.floor(Math.max(0, this.budget - this.claimed) / this.workers) : 0
     this.claimed += claim
+    this.reserved += claim
     output.writers++
     try {
       return await write({ _tag: 'Store', room: level === 'MEMORY_ONLY' ? Infinity : claim, file })
     } finally {
       this.claimed -= claim
+      this.reserved -= claim
       if (--output.writers === 0 && isEmpty(file)) this.closeFile(output)
     }
   }

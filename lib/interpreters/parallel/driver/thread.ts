@@ -68,6 +68,10 @@ export class Thread {
     }
   }
 
+  collectGarbage(): void {
+    if (this.isAlive) this.worker.postMessage('collect' satisfies DriverMessage)
+  }
+
   /** Lets the work that tasks have started come to its end, unless `signal` fires. */
   async close(signal?: AbortSignal): Promise<void> {
     if (!this.isAlive || !this.hasRun || signal?.aborted === true) return this.terminate()

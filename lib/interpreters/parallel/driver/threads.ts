@@ -1,4 +1,5 @@
 /** The worker threads of a context. */
+import { startCollecting } from '../garbage.js'
 import type { Request } from '../protocol.js'
 import { type Outcome, type PagesListener, Thread, type ThreadOptions } from './thread.js'
 
@@ -42,6 +43,12 @@ export class Threads {
       this.all.delete(thread)
     }
     return outcome
+  }
+
+  /** Frees the shared memory that no thread refers to any more. */
+  collectGarbage(): void {
+    for (const thread of this.all) thread.collectGarbage()
+    startCollecting()
   }
 
   async close(signal?: AbortSignal): Promise<void> {

@@ -3,6 +3,7 @@ import { type MessagePort, parentPort } from 'node:worker_threads'
 import { redirectOutput } from '../../remote/printing.js'
 import { Receiver } from '../../remote/receiving.js'
 import { watchPendingWork } from '../../remote/pending-work.js'
+import { collectGarbage } from '../garbage.js'
 import type { DriverMessage } from '../protocol.js'
 import { attemptBatch } from './attempt.js'
 import type { Post } from './outputs.js'
@@ -20,5 +21,6 @@ const exit = (): void => {
 redirectOutput((stream, bytes) => post({ _tag: 'Print', stream, bytes }))
 port.on('message', (message: DriverMessage) => {
   if (message === 'exit') exit()
+  else if (message === 'collect') collectGarbage()
   else void attemptBatch(message, receiver, post).then(post)
 })

@@ -1,0 +1,50 @@
+/** The records that a job returns. They cannot spill, so they must not hold more memory than their own. */
+import { Gauge } from '../../engine/gauge.js'
+import { allRecords } from '../../engine/pages.js'
+import type { Page } from '../../serialization/page.js'
+import { detached } from '../../support/detach.js'
+import { isPlainObject } from '../../support/realm.js'
+
+/** A copy of a longer text, which many records may share, could take more than it frees. */
+const LONGEST_COPIED = 1024
+const DEEPEST = 4
+const MOST_REMEMBERED = 65_536
+
+/** Replaces strings with equal copies, which no program can tell apart. */
+const detachIn = (holder: unknown, copies: Map<string, string>, depth = 0): void => {
+  if (depth > DEEPEST || !(Array.isArray(holder) || isPlainObject(holder))) return
+  for (const name of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
+    const value: unknown = Object.getOwnPropertyDescriptor(holder, name)?.value
+    if (typeof value !== 'string') detachIn(value, copies, depth + 1)
+    else if (value.length <= LONGEST_COPIED) {
+      const copy = copies.get(value) ?? detached(value)
+      if (copies.size < MOST_REMEMBERED) copies.set(copy, copy)
+      Reflect.set(holder, name, copy)
+    }
+  }
+}
+
+export class Results {
+  readonly partitions: Array<ReadonlyArray<unknown>> = []
+  private readonly gauge = new Gauge(Infinity)
+  private pages: Array<Page> = []
+  private detachedPages = 0
+  private detachedPartitions = 0
+
+  /** When the heap fills, the cause may be that each short piece of a string keeps the whole string alive. */
+  add(page: Page): void {
+    const { pages, partitions } = this
+    pages.push(page)
+    if (!this.gauge.isHeapFilling()) return
+    const copies = new Map<string, string>()
+    const runs = pages.slice(this.detachedPages).flatMap(({ items, values }) => [items, values])
+    for (const run of [...partitions.slice(this.detachedPartitions), ...runs]) detachIn(run, copies)
+    ;[this.detachedPages, this.detachedPartitions] = [pages.length, partitions.length]
+    this.gauge.reset()
+  }
+
+  endPartition(): void {
+    this.partitions.push(allRecords(this.pages))
+    ;[this.pages, this.detachedPages] = [[], 0]
+  }
+}
