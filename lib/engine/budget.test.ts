@@ -1,5 +1,6 @@
 import * as N from 'fp-ts/lib/number.js'
 import { describe, expect, test } from 'vitest'
+import { runToEnd } from '../support/pausable.js'
 import { Aggregation } from './aggregation.js'
 import { allFastPaths } from './fast-paths.js'
 import { GroupTable } from './group-table.js'
@@ -12,6 +13,7 @@ const BUDGET = 22_000
 const heavy = (n) => String(n).padStart(1000, '0')
 const pairsOf = (count, pairAt) => Array.from({ length: count }, (_, i) => pairAt(i))
 const pageOf = (pairs) => ({ items: pairs.map(([key]) => key), values: pairs.map(([, value]) => value) })
+const pagesOf = (taker) => [...(taker instanceof Sorter ? runToEnd(taker.pages()) : taker.pages())]
 const onDisk = () => {
   const spilled = []
   return { spilled, environment: { budget: BUDGET, spill: (page) => (spilled.push(page), () => page) } }
@@ -40,7 +42,7 @@ describe.each(shapes)('with heavy %s', (_, pairAt) => {
         const taker = open(environment)
         const pairs = pairsOf(count, pairAt)
         feed(taker, pairs)
-        expect([...taker.pages()].flatMap(recordsOf)).toEqual(pairs.map(([key, value]) => [key, resultOf(value)]))
+        expect(pagesOf(taker).flatMap(recordsOf)).toEqual(pairs.map(([key, value]) => [key, resultOf(value)]))
         return spilled.length > 0
       }
       expect([spills(16), spills(28)]).toEqual([false, true])
@@ -89,6 +91,6 @@ test.each(takers)('%s counts its own bookkeeping, which outweighs small pairs', 
   const taker = open(environment)
   // Their 16 bytes each would fit.
   for (let i = 0; i < 1000; i++) taker.addPair(i, i)
-  expect([...taker.pages()].flatMap(({ items }) => items)).toEqual(pairsOf(1000, Number))
+  expect(pagesOf(taker).flatMap(({ items }) => items)).toEqual(pairsOf(1000, Number))
   expect(spilled.length).toBeGreaterThan(0)
 })

@@ -43,7 +43,8 @@ test.each([
 
 test('an estimate reads a small part of a large or cyclic value', () => {
   let reads = 0
-  const watched = (array) => new Proxy(array, { get: (target, name) => (reads++, target[name]) })
+  const isIndex = (name) => /^\d/.test(String(name))
+  const watched = (array) => new Proxy(array, { get: (target, name) => (isIndex(name) && reads++, target[name]) })
   const cycle = []
   cycle.push(...Array(1000).fill(watched(cycle)))
   expect(sizeOfItems(cycle)).toBeGreaterThan(8000)
