@@ -13,8 +13,9 @@ describe.each([
   const onDisk = (use) => {
     const before = unlinkedFiles().length
     const files = () => unlinkedFiles().length - before
-    return withContext({ memoryLimit: 1, defaultParallelism: 1 }, (context) => async () =>
-      E.right(await use(async (action) => (await context.run(action)()).right, files))
+    return withContext(
+      { memoryLimit: 1, defaultParallelism: 1 },
+      (context) => async () => E.right(await use(async (action) => (await context.run(action)()).right, files))
     )()
   }
   const otherJobs = (count) => Action.traverseArray((n) => pipe(RDD.of(n), RDD.repartition(1), RDD.count))(upTo(count))
@@ -23,7 +24,13 @@ describe.each([
     onDisk(async (run, files) => {
       const rounds = (count, rdd) => {
         if (count === 0) return Action.of(rdd)
-        const next = pipe(rdd, RDD.mapValues((n) => n + 1), RDD.reduceByKey(Math.max), RDD.map(([k, n]) => [k, n]), RDD.cache)
+        const next = pipe(
+          rdd,
+          RDD.mapValues((n) => n + 1),
+          RDD.reduceByKey(Math.max),
+          RDD.map(([k, n]) => [k, n]),
+          RDD.cache
+        )
         return Action.flatMap(() => rounds(count - 1, next))(RDD.count(next))
       }
       const early = await run(rounds(45, RDD.of(['key', 0])))
@@ -49,7 +56,10 @@ describe.each([
   it('computes a shuffle again that it dropped too early, and then keeps it', () =>
     onDisk(async (run) => {
       const { note, lines } = journal()
-      const sums = pipe(RDD.generate(2, (n) => (note(n), [['key', n + 1]])), RDD.reduceByKey((a, b) => a + b))
+      const sums = pipe(
+        RDD.generate(2, (n) => (note(n), [['key', n + 1]])),
+        RDD.reduceByKey((a, b) => a + b)
+      )
       for (let pass = 0; pass < 3; pass++) {
         expect(await run(RDD.collect(sums))).toEqual([['key', 3]])
         await run(otherJobs(30))

@@ -15,7 +15,12 @@ const quotasOf = (groups, files) => {
 }
 
 it('takes the lowest limit of a control group and of those above it', () => {
-  const files = { 'pod/cpu.max': '150000 100000', 'pod/app/cpu.max': 'max 100000', 'pod/memory.max': 900, 'pod/app/memory.max': 500 }
+  const files = {
+    'pod/cpu.max': '150000 100000',
+    'pod/app/cpu.max': 'max 100000',
+    'pod/memory.max': 900,
+    'pod/app/memory.max': 500
+  }
   expect(quotasOf('0::/pod/app', files)).toEqual([1.5, 500])
 })
 

@@ -56,7 +56,9 @@ export class SliceCursor {
 
   private seek(block: number): number {
     const { slices } = this
-    return SLICE_FIELDS * firstIndexWhere(slices.length / SLICE_FIELDS, (i) => slices[i * SLICE_FIELDS + BLOCK] >= block)
+    return (
+      SLICE_FIELDS * firstIndexWhere(slices.length / SLICE_FIELDS, (i) => slices[i * SLICE_FIELDS + BLOCK] >= block)
+    )
   }
 }
 
@@ -118,7 +120,11 @@ export class SegmentWriter {
   /** Gives the position of the copy in the last buffer. */
   private copy(bytes: Uint8Array): number {
     if (bytes.length > this.free.length) {
-      const size = Math.max(bytes.length, SMALLEST_BUFFER, Math.min(3 * (this.bytesInMemory + bytes.length), LARGEST_BUFFER))
+      const size = Math.max(
+        bytes.length,
+        SMALLEST_BUFFER,
+        Math.min(3 * (this.bytesInMemory + bytes.length), LARGEST_BUFFER)
+      )
       this.free = new Uint8Array(new SharedArrayBuffer(size))
       this.buffers.push(this.free.buffer)
     }

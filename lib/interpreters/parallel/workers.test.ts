@@ -19,7 +19,12 @@ describe('setup', () => {
       globalThis.rounding = 'up'
       note(process.getBuiltinModule('node:worker_threads').threadId)
     }
-    const job = pipe(RDD.range(0, 6, { partitions: 6 }), RDD.map(() => globalThis.rounding), RDD.repartition(2), RDD.collect)
+    const job = pipe(
+      RDD.range(0, 6, { partitions: 6 }),
+      RDD.map(() => globalThis.rounding),
+      RDD.repartition(2),
+      RDD.collect
+    )
     expect(await run(job, { setup })).toEqual(Array(6).fill('up'))
     expect([lines().length, new Set(lines()).size]).toEqual([2, 2])
   })
@@ -41,14 +46,20 @@ describe('work that a task does not await', () => {
   it('is finished before the run ends', async () => {
     const folder = scratchFolder()
     const write = ([n]) => process.getBuiltinModule('node:fs').createWriteStream(`${folder}/${n}`).end(`line ${n}`)
-    const job = pipe(RDD.range(0, 4, { partitions: 4 }), RDD.foreachPartition((ns) => void write(ns)))
+    const job = pipe(
+      RDD.range(0, 4, { partitions: 4 }),
+      RDD.foreachPartition((ns) => void write(ns))
+    )
     expect(await Parallel.run(job)()).toEqual(E.right(undefined))
     expect(upTo(4).map((n) => readFileSync(join(folder, String(n)), 'utf8'))).toEqual(upTo(4).map((n) => `line ${n}`))
   })
 
   it('is reported if it does not end', async () => {
     const warnings = []
-    const job = pipe(RDD.parallelize([1], 1), RDD.foreach(() => void setInterval(() => undefined, 1000)))
+    const job = pipe(
+      RDD.parallelize([1], 1),
+      RDD.foreach(() => void setInterval(() => undefined, 1000))
+    )
     await Parallel.runWith({ onWarning: (message) => warnings.push(message) })(job)()
     expect(warnings).toEqual([expect.stringMatching(/still pending \(.*Timeout.*foreachPartitionAsync/)])
   })

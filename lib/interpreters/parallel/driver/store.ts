@@ -110,7 +110,10 @@ export class SegmentStore {
   sizeOf(writer: Stage, block: number): number {
     let bytes = 0
     for (const segment of this.segmentsOf(writer, block) ?? []) {
-      new SliceCursor(segment.slices).forEach(block, (page, _, to) => (bytes += to === WHOLE ? heapBytesOf(segment, page) : 0))
+      new SliceCursor(segment.slices).forEach(
+        block,
+        (page, _, to) => (bytes += to === WHOLE ? heapBytesOf(segment, page) : 0)
+      )
     }
     return bytes
   }
