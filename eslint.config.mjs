@@ -45,7 +45,9 @@ const importRule = (layer) => ({
             caseSensitive: true,
             message: 'Internals do not import public modules.'
           },
-          ...(mayUseNode.includes(layer) ? [] : [{ regex: '^node:', message: `${layer}/ has to run in a browser.` }])
+          ...(mayUseNode.includes(layer)
+            ? []
+            : [{ regex: '^node:', allowTypeImports: true, message: `${layer}/ has to run in a browser.` }])
         ]
       }
     ]
@@ -62,7 +64,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
       '@typescript-eslint/no-confusing-void-expression': [
         'error',
         { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true }

@@ -125,7 +125,10 @@ export class Aggregation<T extends Table = Table> {
 
   /** Pages of (rank, [key, result]), by rank. An empty one is a place to pause. */
   private *pagesByRank(): Iterable<PairArrays> {
-    if (this.table !== undefined) return yield* ranked(this.table.pages(), this.ranks)
+    yield* this.table === undefined ? this.mergedBuckets() : ranked(this.table.pages(), this.ranks)
+  }
+
+  private *mergedBuckets(): Iterable<PairArrays> {
     for (const bucket of this.buckets.values()) bucket.writer.flush()
     const runs: Array<Iterator<PairArrays>> = []
     for (const bucket of this.buckets.values()) {

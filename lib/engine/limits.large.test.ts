@@ -33,7 +33,11 @@ test.each([
 
 test.each([
   ['lines', `RDD.textFile('rows.csv'), RDD.filter((line) => line.startsWith('rare'))`, 4000],
-  ['pieces of lines', `RDD.textFile('rows.csv'), RDD.map((line) => ({ start: line.slice(0, 20) }))`, 256_001],
+  [
+    'pieces of lines',
+    `RDD.textFile('rows.csv'), RDD.map((line) => ({ start: line.slice(0, 20), end: null }))`,
+    256_001
+  ],
   ['keys', `RDD.csvFile('rows.csv', t.type({ name: t.string })), RDD.map(({ name }) => name), RDD.distinct()`, 4001]
 ])('a few %s that are kept do not keep the 260 MB around them', (_, steps, count) => {
   const project = installedProject()

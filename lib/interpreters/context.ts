@@ -119,7 +119,10 @@ class OpenContext {
   async *batches(rdd: RDD<unknown>, options: RunOptions): AsyncIterable<ReadonlyArray<unknown>> {
     const stream = operator('stream')
     const next = portionsOf(rdd)
-    if (next === undefined) return yield* this.jobBatches(stream, rdd, options)
+    if (next === undefined) {
+      yield* this.jobBatches(stream, rdd, options)
+      return
+    }
     for (;;) {
       const portion = orThrow(await this.run(Action.named(stream, rdd, next(1)), options))
       if (portion === undefined) return

@@ -22,23 +22,23 @@ pipe(keyed<readonly [string, number]>(), RDD.subtractByKey(keyed<readonly [strin
 pipe(keyed<{ id: number }>(), RDD.subtractByKey(keyed<{ id: string }>()))
 // @ts-expect-error a tuple and one of its members
 pipe(keyed<readonly [string, number]>(), RDD.subtractByKey(keyed<string>()))
-// @ts-expect-error join
+// @ts-expect-error join, with keys of two types
 pipe(keyed<number>(), RDD.join(keyed<string>()))
-// @ts-expect-error leftOuterJoin
+// @ts-expect-error leftOuterJoin, with keys of two types
 pipe(keyed<number>(), RDD.leftOuterJoin(keyed<string>()))
-// @ts-expect-error rightOuterJoin
+// @ts-expect-error rightOuterJoin, with keys of two types
 pipe(keyed<number>(), RDD.rightOuterJoin(keyed<string>()))
-// @ts-expect-error fullOuterJoin
+// @ts-expect-error fullOuterJoin, with keys of two types
 pipe(keyed<number>(), RDD.fullOuterJoin(keyed<string>()))
-// @ts-expect-error cogroup
+// @ts-expect-error cogroup, with keys of two types
 pipe(keyed<number>(), RDD.cogroup(keyed<string>()))
 // @ts-expect-error groupWith, in any of its inputs
 pipe(keyed<number>(), RDD.groupWith(keyed<number>(), keyed<string>()))
-// @ts-expect-error lookup
+// @ts-expect-error lookup, with keys of two types
 pipe(keyed<number>(), RDD.lookup('1'))
-// @ts-expect-error subtract
+// @ts-expect-error subtract, with keys of two types
 pipe(plain<number>(), RDD.subtract(plain<string>()))
-// @ts-expect-error intersection
+// @ts-expect-error intersection, with keys of two types
 pipe(plain<number>(), RDD.intersection(plain<string>()))
 
 // Keys that can.

@@ -100,7 +100,8 @@ const asRandom = (draw: Draw): fc.Random => {
       return asRandom((min, max) => uniform(random, { min: BigInt(min), max: BigInt(max) }))
     }
   }
-  return source as unknown as fc.Random
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- its constructor takes no such source
+  return source
 }
 
 export const generate = (origin: Origin, choose: Chooser): Sample => {

@@ -1,8 +1,10 @@
 /** What a codec takes, in Parquet's terms. It chooses columns and conversions; the codec still judges each value. */
-import type { Decoder, Type } from 'io-ts'
+import type { Decoder, Encoder } from 'io-ts'
 
 /** A codec, as far as reading needs it. */
 export type Codec = Decoder<unknown, unknown>
+
+type DatePattern = Decoder<unknown, Date> & Encoder<Date, string>
 
 /** The JavaScript values that a column can turn into. */
 export type Form = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'bytes'
@@ -24,7 +26,7 @@ export interface Shape {
   /** `t.unknown`, or a codec whose structure is hidden. */
   readonly isOpen?: boolean
   /** A `Codecs.date`. */
-  readonly pattern?: Type<Date, string>
+  readonly pattern?: DatePattern
   readonly fields?: ReadonlyArray<Field>
   readonly positions?: ReadonlyArray<Shape>
   readonly item?: Shape
@@ -100,7 +102,7 @@ export const shapeOf = (codec: Codec): Shape => {
     case 'LiteralType':
       return { codec, forms: [typeof value as Form] }
     case 'DatePatternType':
-      return { ...none, pattern: codec as Type<Date, string> }
+      return { ...none, pattern: codec as DatePattern }
     case 'RefinementType': {
       const inner = shapeOf(type)
       return { ...inner, codec, isWhole: inner.isWhole === true || /^Int(eger)?$/.test(codec.name) }

@@ -1,5 +1,5 @@
 /** What the text formats make of an element before they write it. */
-import type { Collection, Record as ImmutableRecord } from 'immutable'
+import type { Collection } from 'immutable'
 import type { Encoder } from 'io-ts'
 import { invalidData } from '../../algebra/error.js'
 import { isCollection, isKeyed, isRecord } from '../../keys/immutable.js'
@@ -24,7 +24,7 @@ const fieldsOf = (map: Collection<unknown, unknown>): object => {
 
 /** A record or collection of `immutable` as an object or an array. Any other object stays as it is. */
 export const plainOf = (value: object): object => {
-  if (isRecord(value)) return (value as ImmutableRecord<object>).toObject()
+  if (isRecord(value)) return value.toObject()
   if (!isCollection(value)) return value
   return isKeyed(value) ? fieldsOf(value) : [...value.values()]
 }

@@ -29,12 +29,20 @@ async function* batchesOf(
   const nextOffer = (): Promise<Offer | undefined> => new Promise((resolve) => (deliver = resolve))
   let next = nextOffer()
   let proceed = (): void => undefined
-  const stop = (): void => (stopper.abort(signal.reason), proceed())
+  const stop = (): void => {
+    stopper.abort(signal.reason)
+    proceed()
+  }
   const send = (records: Offer['records']): Promise<void> =>
     stopper.signal.aborted ? Promise.resolve() : new Promise((taken) => deliver({ records, taken: (proceed = taken) }))
   signal.addEventListener('abort', stop)
   const run = runInSlices(scheduler.stream({ job, onProgress, subdivide }, send), stopper.signal)
-  const ended: Promise<void> = run.catch(() => undefined).then(() => (running.delete(ended), deliver(undefined)))
+  const ended: Promise<void> = run
+    .catch(() => undefined)
+    .then(() => {
+      running.delete(ended)
+      deliver(undefined)
+    })
   running.add(ended)
   try {
     for (let offer = await next; offer !== undefined; offer = await next) {

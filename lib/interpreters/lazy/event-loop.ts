@@ -14,7 +14,10 @@ const { setImmediate } = globalThis as Partial<typeof globalThis>
 const afterTurn = (callback: () => void): void => {
   if (setImmediate !== undefined) return void setImmediate(callback)
   const { port1, port2 } = new MessageChannel()
-  port1.addEventListener('message', () => (port1.close(), callback()))
+  port1.addEventListener('message', () => {
+    port1.close()
+    callback()
+  })
   port1.start()
   port2.postMessage(undefined)
 }

@@ -12,7 +12,8 @@ const MOST_REMEMBERED = 65_536
 
 /** Replaces strings with equal copies, which no program can tell apart. */
 const detachIn = (holder: unknown, copies: Map<string, string>, depth = 0): void => {
-  if (depth > DEEPEST || !(Array.isArray(holder) || isPlainObject(holder))) return
+  if (depth > DEEPEST || typeof holder !== 'object' || holder === null) return
+  if (!Array.isArray(holder) && !isPlainObject(holder)) return
   for (const name of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
     const value: unknown = Object.getOwnPropertyDescriptor(holder, name)?.value
     if (typeof value !== 'string') detachIn(value, copies, depth + 1)

@@ -29,7 +29,9 @@ export class Dropped {
 const EXTERNAL_BYTES = 80 * MEGABYTE
 
 /** For the driver, whose heap is the application's: it must not be stopped. Untouched pages take no memory. */
-export const startCollecting = (): void => void new ArrayBuffer(EXTERNAL_BYTES)
+export const startCollecting = (): void => {
+  new ArrayBuffer(EXTERNAL_BYTES)
+}
 
 /** A worker that holds large broadcasts spends no more than this share of its time on such collections. */
 const MOST_TIME = 1 / 20

@@ -106,8 +106,10 @@ export function* compute(self: Stream, job: JobContext): Coroutine {
         yield { value: f(self.current.value), origin: calls.claim(self.current.origin) }
       return
     case 'Filter':
-      for (const input = open(), f = calls.watch(node.f); (self.current = yield input) !== undefined; calls.discard())
+      for (const input = open(), f = calls.watch(node.f); (self.current = yield input) !== undefined;) {
         if (asBoolean(f(self.current.value))) yield { ...self.current, origin: calls.claim(self.current.origin) }
+        calls.discard()
+      }
       return
     case 'FlatMap':
       for (const input = open(), f = calls.watch(node.f); (self.current = yield input) !== undefined;) {

@@ -13,7 +13,10 @@ const CLOSING_MS = 500
 const atMost = (milliseconds: number, promise: Promise<unknown>): Promise<void> =>
   new Promise((resolve) => {
     const timer = setTimeout(resolve, milliseconds)
-    const settle = (): void => (clearTimeout(timer), resolve())
+    const settle = (): void => {
+      clearTimeout(timer)
+      resolve()
+    }
     promise.then(settle, settle)
   })
 

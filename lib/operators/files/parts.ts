@@ -41,7 +41,10 @@ export function* writePartOf<Options>(
   const name = baseName + (format.extension ?? '') + (codec?.extensions[0] ?? '')
   const part = { summary: undefined as unknown, size: 0, isEmpty: true }
   function* fill(append: FileWriter['write']): Generator<Pause, void> {
-    const store: FileWriter['write'] = (bytes) => ((part.size += bytes.length), append(bytes))
+    const store: FileWriter['write'] = (bytes) => {
+      part.size += bytes.length
+      append(bytes)
+    }
     const compressor = codec?.compressor(store)
     const write: FileWriter['write'] = (bytes) => {
       part.isEmpty &&= bytes.length === 0
@@ -52,7 +55,7 @@ export function* writePartOf<Options>(
     function* summarised(): Writing<void> {
       part.summary = isWriting(writing) ? yield* writing : writing
     }
-    for (const _ of summarised()) yield []
+    for (const _pause of summarised()) yield []
     compressor?.close()
   }
   return { ...(yield* writingPart(fileSystem, staging, name, fill)), ...part }

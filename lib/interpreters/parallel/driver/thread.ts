@@ -42,7 +42,12 @@ export class Thread {
     })
     this.worker.on('message', (message: WorkerMessage) => this.receive(message))
     this.worker.on('error', (cause) => ([this.isAlive, this.error] = [false, { cause }]))
-    this.exited = new Promise((resolve) => this.worker.on('exit', (code) => (this.onExit(code), resolve())))
+    this.exited = new Promise((resolve) =>
+      this.worker.on('exit', (code) => {
+        this.onExit(code)
+        resolve()
+      })
+    )
     this.worker.unref()
   }
 
