@@ -3,7 +3,7 @@ import * as crypto from 'node:crypto'
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { builtinModules, createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { runInThisContext } from 'node:vm'
 import ts from 'typescript'
 import { afterAll, describe, expect, it } from 'vitest'
@@ -15,6 +15,7 @@ import { connect, errorOf, inMap, refusalOf, script, travel, warningsOf } from '
 import { decodeGraph } from './graph.js'
 import { createPacker } from './index.js'
 import { BUNDLED_IO_TS } from './pack/codecs.js'
+import { findExternals } from './pack/externals.js'
 import { createUnpacker } from './unpack.js'
 
 const load = createRequire(__filename)
@@ -138,6 +139,16 @@ describe('a package', () => {
   it('is external in the build that the program loaded', () => {
     const { send } = connect(createPacker({ external: ['@scope/dual'] }))
     expect(send(() => isSeen)()).toBe(isSeen)
+  })
+
+  it('is external in the files that leave no code in the heap too', () => {
+    const { settings } = install('thin', {
+      'index.js': "exports.settings = require('./settings.json')",
+      'settings.json': '{}'
+    })
+    const { modules } = findExternals(['thin'])
+    expect([...modules.keys()].map((file) => basename(file))).toEqual(['index.js', 'settings.json'])
+    expect([...modules.values()][0].settings).toBe(settings)
   })
 
   it('is not recommended again once it is external', () => {

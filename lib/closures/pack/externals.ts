@@ -26,8 +26,11 @@ const folderOf = (name: string): string | undefined => {
   return folder === undefined ? undefined : realpathSync(folder) + path.sep
 }
 
-const loadedFiles = (): ReadonlyArray<string> =>
-  introspecting((introspection) => (introspection.isAvailable() ? introspection.loadedUrls() : [])).map(pathOf)
+/** The inspector knows ES modules, but forgets a CommonJS file that left no function behind, such as a package's entry. */
+const loadedFiles = (): ReadonlyArray<string> => {
+  const urls = introspecting((introspection) => (introspection.isAvailable() ? introspection.loadedUrls() : []))
+  return [...new Set([...Object.keys(requireHere().cache), ...urls.map(pathOf)])]
+}
 
 /** A file that only a test runner can load, or that is still loading, is left out. Its values travel as others do. */
 const modulesOf = (name: string, loaded: ReadonlyArray<string>): ReadonlyArray<readonly [string, unknown]> => {
