@@ -22,7 +22,7 @@ import {
 } from './functions.js'
 import { IdentityMap } from './identity-map.js'
 import { changes } from './mutators.js'
-import { isExportGetter } from './namespaces.js'
+import { givesVariable, isExportGetter } from './namespaces.js'
 import type { ReferenceTable } from './reference-table.js'
 import { ValueReader } from './values.js'
 
@@ -237,8 +237,10 @@ export class Traversal {
     for (const accessor of [property.get, property.set]) {
       if (accessor !== undefined) this.takeReceiver(entry, path, this.request(accessor, WHOLE, path, { property: key }))
     }
-    if (isCalled && 'value' in property) this.takeReceiver(entry, path, member)
-    else if (isCalled) this.takeWhole(entry, path)
+    if (!isCalled) return
+    if ('value' in property) this.takeReceiver(entry, path, member)
+    else if (!givesVariable(property.get)) this.takeWhole(entry, path)
+    else this.takeReceiver(entry, path, this.request(Reflect.get(value, key), usage, path, { property: key }))
   }
 
   /** Takes what a method needs of the object that it is called on. */
