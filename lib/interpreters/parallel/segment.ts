@@ -62,7 +62,7 @@ export class SliceCursor {
   }
 }
 
-/** Buffers grow fourfold from the first size to the second, so that a segment has few of them. */
+/** Each buffer adds half to a segment, within these sizes. An unused end is resident too, if the memory is recycled. */
 const [SMALLEST_BUFFER, LARGEST_BUFFER] = [2 ** 14, 2 ** 26]
 
 export class SegmentWriter {
@@ -120,11 +120,7 @@ export class SegmentWriter {
   /** Gives the position of the copy in the last buffer. */
   private copy(bytes: Uint8Array): number {
     if (bytes.length > this.free.length) {
-      const size = Math.max(
-        bytes.length,
-        SMALLEST_BUFFER,
-        Math.min(3 * (this.bytesInMemory + bytes.length), LARGEST_BUFFER)
-      )
+      const size = Math.max(bytes.length, SMALLEST_BUFFER, Math.min(Math.ceil(this.bytesInMemory / 2), LARGEST_BUFFER))
       this.free = new Uint8Array(new SharedArrayBuffer(size))
       this.buffers.push(this.free.buffer)
     }
