@@ -1,4 +1,5 @@
 /** The inside of one measured process: `node CONTENDER.js JOB SCALE SECONDS`. */
+import { readFileSync } from 'node:fs'
 import { type Workload, workload } from './workload.js'
 
 /** Prepares its input, untimed, and gives the work to time. The work gives numbers that stand for its result. */
@@ -12,12 +13,18 @@ const LONG_RUN_MS = 10_000
 
 const say = (message: object): void => console.log(`bench ${JSON.stringify(message)}`)
 
+/** On Linux, `maxRSS` starts at the size of the parent. */
+const peakKilobytes = (): number =>
+  process.platform === 'linux'
+    ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1])
+    : process.resourceUsage().maxRSS
+
 /** One cold run; then `disturb`, which runs other work through the same code; then warm runs for some seconds. */
 export const measure = async (jobs: Jobs, disturb?: () => Promise<unknown>): Promise<void> => {
   const [name, scale, seconds] = process.argv.slice(2)
   const work = jobs[name](workload(Number(scale)))
   const launch = performance.now()
-  say({ result: await work(), kilobytes: process.resourceUsage().maxRSS })
+  say({ result: await work(), kilobytes: peakKilobytes() })
   const start = performance.now()
   if (start - launch > LONG_RUN_MS) {
     say({ warm: [start - launch], afterCold: 0 })

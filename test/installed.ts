@@ -7,6 +7,11 @@ export const checkout = resolve(__dirname, '..')
 
 export const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
 
+/** Code for a child process. On Linux, `maxRSS` starts at the size of the parent. */
+export const PEAK_MEGABYTES = `(process.platform === 'linux'
+  ? /VmHWM:\\s*(\\d+)/.exec(require('node:fs').readFileSync('/proc/self/status', 'utf8'))[1]
+  : process.resourceUsage().maxRSS) / 1024`
+
 /** The files that a Markdown page links to, from the root. */
 export const linksIn = (root, page) =>
   [...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) =>

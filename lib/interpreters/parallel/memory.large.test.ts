@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, it } from 'vitest'
-import { installedProject } from '../../../test/installed.js'
+import { installedProject, PEAK_MEGABYTES } from '../../../test/installed.js'
 
 let project
 beforeAll(() => void (project = installedProject()))
@@ -17,7 +17,7 @@ const measured = (task, flags = []) => {
      const N = require('fp-ts/lib/number.js')
      const { RDD } = require('rdd-ts')
      const Parallel = require('rdd-ts/Parallel')
-     ${task}().then((result) => console.log(JSON.stringify({ ...result, megabytes: process.resourceUsage().maxRSS / 1024 })))`
+     ${task}().then((result) => console.log(JSON.stringify({ ...result, megabytes: ${PEAK_MEGABYTES} })))`
   )
   return JSON.parse(execFileSync(process.execPath, [...flags, script], { encoding: 'utf8' }))
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { checkout, run } from '../../../test/installed.js'
+import { checkout, PEAK_MEGABYTES, run } from '../../../test/installed.js'
 
 const MEGABYTE = 1024 * 1024
 
@@ -15,9 +15,9 @@ test.each([
     })
     const job = Action.sequenceArray([RDD.count(rows), RDD.sum(RDD.map(({ text }) => text.length)(rows))])
     const options = { memoryLimit: ${256 * MEGABYTE} }
-    ${start}().then((result) => console.log(JSON.stringify([result, process.resourceUsage().maxRSS * 1024])))`
+    ${start}().then((result) => console.log(JSON.stringify([result, ${PEAK_MEGABYTES}])))`
   const [result, peak] = JSON.parse(run(process.execPath, ['-e', program], checkout))
   const digits = 10 + 2 * 90 + 3 * 900 + 4 * 9000 + 5 * 90_000 + 6 * 900_000
   expect(result).toEqual({ _tag: 'Right', right: [1e6, 2000e6 + digits] })
-  expect(peak).toBeLessThan(1.5 * 256 * MEGABYTE)
+  expect(peak).toBeLessThan(1.5 * 256)
 })

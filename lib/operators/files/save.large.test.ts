@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { PEAK_MEGABYTES } from '../../../test/installed.js'
 import { useScratch } from '../../formats/fixtures/scratch.js'
 
 const { target } = useScratch()
@@ -12,7 +13,7 @@ const node = (program: string, out: string, before = ':') => {
     const { pipe } = require('fp-ts/lib/function.js'), t = require('io-ts')
     const { Lazy, RDD } = require('rdd-ts'), Parallel = require('rdd-ts/Parallel'), out = process.argv[1]
     const main = async () => { ${program} }
-    main().then((result) => console.log(JSON.stringify({ result, megabytes: process.resourceUsage().maxRSS / 1024 })))`
+    main().then((result) => console.log(JSON.stringify({ result, megabytes: ${PEAK_MEGABYTES} })))`
   const command = [process.execPath, '--max-old-space-size=256', '-e', source, out]
   const cwd = join(import.meta.dirname, '../../..')
   const { stdout, stderr, signal } = spawnSync('sh', ['-c', `${before}; exec "$@"`, 'sh', ...command], {
