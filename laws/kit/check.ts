@@ -11,14 +11,12 @@ import { laws as allLaws } from '../catalogue/index.js'
 import {
   type Counterexample,
   DEFAULT_SEED,
-  Refuted,
   requireCount,
   requireKnown,
   requireSeed,
   type SearchOptions,
   searchOptions,
-  showOutcome,
-  verdictOf
+  showOutcome
 } from './counterexample.js'
 import { asFastCheck } from './arbitrary.js'
 import { assertHolds, type LawTest } from './assert.js'
@@ -91,14 +89,24 @@ export const checkLaw =
     const { runs = 30, seed = DEFAULT_SEED, depth = 20_000, shrink = true } = options
     // Unbiased, or the few runs that a slow interpreter can afford would go to nearly empty inputs.
     const inputs = fc.noBias(asFastCheck(law.inputs({ depth: requireCount('depth', depth) })))
+    const numRuns = requireCount('runs', Math.min(runs, law.maxRuns ?? Infinity))
+    const parameters = { numRuns, seed: requireSeed(seed), endOnFailure: !shrink }
+    // The last failure is the smallest. It is kept here, since each version of fast-check reports it in its own way.
+    let verdict: E.Either<Counterexample<I>, void> = E.right(undefined)
     const holds = fc.asyncProperty(inputs, async (input) => {
       const left = await outcomeOf(interpreter, law.left(input))
       const right = await outcomeOf(interpreter, law.right(input))
-      if (E.isLeft(left) || E.isLeft(right) || !equalAs(law.equality, left.right, right.right))
-        throw new Refuted(report(law, input, left, right, seed))
+      if (E.isRight(left) && E.isRight(right) && equalAs(law.equality, left.right, right.right)) return true
+      verdict = E.left(report(law, input, left, right, seed))
+      return false
     })
-    const numRuns = requireCount('runs', Math.min(runs, law.maxRuns ?? Infinity))
-    return verdictOf(await fc.check(holds, { numRuns, seed: requireSeed(seed), endOnFailure: !shrink }))
+    try {
+      await fc.assert(holds, parameters)
+    } catch (thrown) {
+      // A fault of the check itself, such as a law that throws, is no verdict.
+      if (E.isRight(verdict)) throw (thrown as Error).cause ?? thrown
+    }
+    return verdict
   }
 
 const checksOf = (

@@ -3,7 +3,8 @@ import * as t from 'io-ts'
 import { arbitraryOf } from 'rdd-ts/laws'
 import { expect, test } from 'vitest'
 
-const sample = (codec, given) => fc.sample(arbitraryOf(codec, given), { numRuns: 60, seed: 1 })
+// It gives a promise in fast-check 5.
+const sample = async (codec, given) => fc.sample(arbitraryOf(codec, given), { numRuns: 60, seed: 1 })
 const guarded = (name, is) => new t.Type(name, is, t.success, t.identity)
 
 const Positive = t.brand(t.number, (n) => n > 0, 'Positive')
@@ -39,14 +40,14 @@ test.each(
     List,
     Even
   ].map((codec) => [codec.name, codec])
-)('%s gets various values, which it accepts', (_, codec) => {
-  const values = sample(codec)
+)('%s gets various values, which it accepts', async (_, codec) => {
+  const values = await sample(codec)
   expect(values.filter((value) => !codec.is(value))).toEqual([])
   expect(new Set(values.map((value) => fc.stringify(value))).size).toBeGreaterThan(1)
 })
 
-test('a recursion goes several levels deep', () => {
-  expect(sample(List).some((list) => list?.tail?.tail)).toBe(true)
+test('a recursion goes several levels deep', async () => {
+  expect((await sample(List)).some((list) => list?.tail?.tail)).toBe(true)
 })
 
 test.each([
@@ -59,6 +60,6 @@ test.each([
   expect(() => arbitraryOf(codec)).toThrow(message)
 })
 
-test('takes an arbitrary for such a codec', () => {
-  expect(sample(t.type({ sku: Sku }), [[Sku, fc.constant('SKU-000001')]])[0]).toEqual({ sku: 'SKU-000001' })
+test('takes an arbitrary for such a codec', async () => {
+  expect((await sample(t.type({ sku: Sku }), [[Sku, fc.constant('SKU-000001')]]))[0]).toEqual({ sku: 'SKU-000001' })
 })

@@ -2,6 +2,7 @@
 import * as fc from 'fast-check'
 import * as O from 'fp-ts/lib/Option.js'
 import { describe } from '../../lib/support/describe.js'
+import { generate, makeRanges, seeded, uniform } from './search/choices.js'
 
 /** Any io-ts codec of `A`. */
 export interface Codec<A> {
@@ -63,8 +64,12 @@ const accepts = (codec: Described, value: unknown): boolean => {
 }
 
 /** The share of an arbitrary's values that a codec accepts. */
-const yieldOf = (codec: Described, arbitrary: Any): number =>
-  fc.sample(arbitrary, { numRuns: PROBES, seed: 0 }).filter((value) => accepts(codec, value)).length / PROBES
+const yieldOf = (codec: Described, arbitrary: Any): number => {
+  const [random, ranges] = [seeded(0), makeRanges()]
+  const probe = (i: number): unknown =>
+    generate({ arbitrary, ranges, biased: i % 4 === 0 }, (range) => uniform(random, range)).value
+  return Array.from({ length: PROBES }, (_, i) => probe(i)).filter((value) => accepts(codec, value)).length / PROBES
+}
 
 /** A filter that passes fewer would take too long, or for ever. */
 const LEAST_YIELD = 0.01

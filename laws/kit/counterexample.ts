@@ -1,8 +1,6 @@
-import type * as fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { describe } from '../../lib/support/describe.js'
 import { type Known, optionsProblem } from '../../lib/support/options.js'
-import { isInstance } from '../../lib/support/realm.js'
 import type { RddError } from '../../lib/RddError.js'
 import { show } from './show.js'
 
@@ -80,19 +78,3 @@ export const totality: Rule = { name: 'totality', meaning: 'No run may fail, wha
 
 export const brokenMessage = ({ name, meaning }: Rule, seed: number, lines: ReadonlyArray<string>): string =>
   [`"${name}" is broken (seed ${seed}). ${meaning}`, ...lines].join('\n  ')
-
-/** Carries a counterexample out through fast-check, which keeps the error of the smallest input. */
-export class Refuted<I> extends Error {
-  constructor(readonly counterexample: Counterexample<I>) {
-    super(counterexample.message)
-  }
-}
-
-/** Any other error is a fault of the check itself, such as a throwing `eq`, and no verdict. */
-export const verdictOf = <I, Ts>(details: fc.RunDetails<Ts>): E.Either<Counterexample<I>, void> => {
-  if (!details.failed) return E.right(undefined)
-  if (details.errorInstance instanceof Refuted) return E.left((details.errorInstance as Refuted<I>).counterexample)
-  throw isInstance(details.errorInstance, Error)
-    ? details.errorInstance
-    : new Error('the check ended with no verdict.', { cause: details.errorInstance })
-}
