@@ -2,15 +2,24 @@
 import { corrupt } from '../open.js'
 import type { Compression } from './compression.js'
 
-/** A tar archive's mark ends at byte 263. */
-export const HEAD_BYTES = 264
+/** A tar archive's mark starts at byte 257, and all others lie in the first 16 bytes. */
+const [FIRST_BYTES, TAR_MARK] = [16, 257]
+export const HEAD_BYTES = TAR_MARK + 8
+
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+
+const hexBetween = (bytes: Uint8Array, from: number, to: number): string => {
+  let hex = ''
+  for (let at = from; at < Math.min(to, bytes.length); at++) hex += HEX[bytes[at]]
+  return hex
+}
 
 const RECOMPRESS = 'Unpack it, or compress it with gzip or zstd'
 const UNPACK = 'Unpack it, and read the files that it holds'
 
-/** The first bytes in hexadecimal, the end of the name, and what to say. */
+/** The first bytes in hexadecimal, with those from 257 on after a space; the end of the name; and what to say. */
 const others: ReadonlyArray<readonly [signature: RegExp | undefined, suffix: RegExp | undefined, what: string]> = [
-  [/^.{514}7573746172(00|202000)/, /\.(tar(\.\w+)?|tgz|tbz2?|txz|tzst)$/, `a tar archive. ${UNPACK}`],
+  [/ 7573746172(00|202000)/, /\.(tar(\.\w+)?|tgz|tbz2?|txz|tzst)$/, `a tar archive. ${UNPACK}`],
   [/^504b0304/, /\.zip$/, 'a zip archive or a spreadsheet. Unpack it, or export it as CSV'],
   [/^377abcaf271c/, /\.7z$/, `a 7z archive. ${UNPACK}`],
   [/^526172211a07/, /\.rar$/, `a RAR archive. ${UNPACK}`],
@@ -41,12 +50,12 @@ export const refuseOtherFormats = (
   misnamed: ReadonlyArray<Compression>,
   isContent: boolean
 ): void => {
-  const hex = head.reduce((text, byte) => text + byte.toString(16).padStart(2, '0'), '')
+  const hex = `${hexBetween(head, 0, FIRST_BYTES)} ${hexBetween(head, TAR_MARK, HEAD_BYTES)}`
   const compression = misnamed.find(({ signature }) => signature?.test(hex))
-  const bySuffix = isContent && !mayBeText(head)
+  const name = path.toLowerCase()
   const what =
     others.find(([signature]) => signature?.test(hex))?.[2] ??
-    others.find(([, suffix]) => bySuffix && suffix?.test(path.toLowerCase()))?.[2] ??
+    others.find(([, suffix]) => isContent && suffix?.test(name) === true && !mayBeText(head))?.[2] ??
     (compression && `${compression.name} data. Give it a name that ends in ${compression.extensions[0]}`)
   if (what !== undefined) throw corrupt(path, 0, `this file cannot be read here, because it is ${what}.`)
 }
