@@ -4,7 +4,7 @@ import type { FastPaths } from './fast-paths.js'
 import { hasNaN, isNaturalOrder, refuseUnordered } from '../keys/ordering.js'
 import { Ascii } from '../serialization/ascii.js'
 import { Dictionary } from '../serialization/dictionary.js'
-import { allNumbers } from '../serialization/numbers.js'
+import { asDoubles } from '../serialization/numbers.js'
 import { mapPage } from '../serialization/page.js'
 import { allStrings } from '../serialization/strings.js'
 import { Mixture, Numbers, select, slice, Strings, toArray, type Values, Vector } from '../serialization/vector.js'
@@ -87,7 +87,7 @@ const asPrimitives = (keys: Values): FieldValues | undefined => {
   if (keys instanceof Vector)
     return keys instanceof Strings || keys instanceof Mixture ? asPrimitives(toArray(keys)) : undefined
   if (allStrings(keys)) return keys
-  return allNumbers(keys) ? new Float64Array(keys) : undefined
+  return asDoubles(keys)
 }
 
 /** The order of numbers under `N.Ord` and of strings under `S.Ord`, which needs no check. */

@@ -6,7 +6,7 @@ import type { Classes } from './classes.js'
 import { Dictionary, dictionaryOf, isWorthADictionary } from './dictionary.js'
 import { type Form, Refusal } from './form.js'
 import { type Column, Contents, DEEPEST_COLUMN, Tag, VALUES_PER_BYTE } from './layout.js'
-import { allNumbers, asIntegers, writeDoubles, writeIntegers, writeLongs } from './numbers.js'
+import { allNumbers, asDoubles, asIntegers, writeDoubles, writeIntegers, writeLongs } from './numbers.js'
 import { integerSlots } from '../support/packed.js'
 import type { Page } from './page.js'
 import { allPlainArrays, flatten, tupleForms, WIDEST_TUPLE } from './plain.js'
@@ -56,7 +56,8 @@ class Encoder {
     if (depth > DEEPEST_COLUMN) throw tooDeep()
     this.watch(0, depth)
     this.values += column.length
-    if (allNumbers(column)) this.uniform(Tag.Double, column, depth)
+    const doubles = asDoubles(column)
+    if (doubles !== undefined) this.numbers(doubles)
     else if (allStrings(column)) this.uniform(Tag.String, column, depth)
     else if (allPlainArrays(column)) this.uniform(Tag.Array, column, depth)
     else this.sorted(column, depth)

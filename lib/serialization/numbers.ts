@@ -8,6 +8,18 @@ export const allNumbers = (column: Column): column is ReadonlyArray<number> => {
   return true
 }
 
+/** A column that has only numbers. `new Float64Array(column)` is several times as slow if it could hold anything else. */
+export const asDoubles = (column: Column): Float64Array | undefined => {
+  if (column.length > 0 && typeof column.at(0) !== 'number') return undefined
+  const doubles = new Float64Array(column.length)
+  for (let i = 0; i < doubles.length; i++) {
+    const value = column.at(i)
+    if (typeof value !== 'number') return undefined
+    doubles[i] = value
+  }
+  return doubles
+}
+
 /** The same numbers as 32-bit integers, if that is what they are. `-0` is not one. */
 export const asIntegers = (doubles: Float64Array): Int32Array | undefined =>
   allIntegers(doubles) ? new Int32Array(doubles) : undefined
