@@ -193,7 +193,9 @@ object OnDataFrames {
 
   private def sortOrders(spark: SparkSession, inputs: Inputs): Seq[Double] = {
     val sorted = table(spark, inputs, "orders").orderBy("o_orderdate", "o_orderkey")
-    sorted.write.mode("overwrite").option("header", true).csv(inputs.output)
+    // By default the writer trims cells.
+    val untrimmed = Map("ignoreLeadingWhiteSpace" -> "false", "ignoreTrailingWhiteSpace" -> "false")
+    sorted.write.mode("overwrite").option("header", true).options(untrimmed).csv(inputs.output)
     Nil
   }
 
