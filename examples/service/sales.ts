@@ -36,7 +36,11 @@ const rowCounts = Aggregator.struct({
 })
 
 export const salesOf = (openOrders: () => AsyncIterable<unknown>, productsFile: string): Sales => {
-  const orders = pipe(RDD.fromAsyncIterable(openOrders), RDD.map(Order.decode), RDD.observe(rowCounts))
+  const orders = pipe(
+    RDD.fromAsyncIterable(openOrders),
+    RDD.map((row) => Order.decode(row)),
+    RDD.observe(rowCounts)
+  )
   const products = pipe(
     RDD.csvFile(productsFile, Product),
     RDD.keyBy(({ product }) => product)

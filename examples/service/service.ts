@@ -55,7 +55,9 @@ const serve =
       sales.load,
       Action.tapIO(({ rows, rejected }) => log(`Loaded ${rows} rows, and rejected ${rejected}`))
     )
-    const untilStopped = TE.fromTask<undefined>(async () => void (signal.aborted || (await once(signal, 'abort'))))
+    const untilStopped = TE.fromTask(async () => {
+      if (!signal.aborted) await once(signal, 'abort')
+    })
     return TE.bracketW(
       listen(port, routes(context, sales)),
       (server) =>

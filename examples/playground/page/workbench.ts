@@ -158,7 +158,10 @@ export class Workbench {
       this.latest = response
       showFiles(entry.files, this.ownFiles(), saved, (path) => this.removeFile(path))
       if (problem?.isSyntax === true) {
-        this.timer = setTimeout(() => (this.showProblem(problem), this.trace.setStale(true)), SYNTAX_PAUSE_MS)
+        this.timer = setTimeout(() => {
+          this.showProblem(problem)
+          this.trace.setStale(true)
+        }, SYNTAX_PAUSE_MS)
         return
       }
       this.showProblem(problem)
