@@ -7,7 +7,7 @@ import { basename, join } from 'node:path'
 import { runInThisContext } from 'node:vm'
 import ts from 'typescript'
 import { afterAll, describe, expect, it } from 'vitest'
-import * as Lazy from '../Lazy.js'
+import { checkout, run } from '../../test/installed.js'
 import * as RDD from '../RDD.js'
 import { copier } from '../serialization/copy.js'
 import { encodePage } from '../serialization/index.js'
@@ -203,7 +203,10 @@ describe('a refusal', () => {
   it('says that a task cannot use the library', () => {
     const advice = 'a part of rdd-ts, which runs only on the driver. As in Spark, a task cannot build or run an RDD'
     expect(refusalOf((n: number) => RDD.range(0, n))).toContain(`captures \`range\`, ${advice}`)
-    expect(refusalOf(() => Lazy.run)).toContain(advice)
+    // The library knows its own functions by their script, and only the build has them all in one.
+    const program = `const { Lazy, RDD } = require('rdd-ts')
+      require('rdd-ts/Parallel').run(RDD.foreach(() => Lazy.run)(RDD.of(1)))().then(({ left }) => console.log(left.message))`
+    expect(run(process.execPath, ['-e', program], checkout)).toContain(advice)
     const whole = refusalOf((name: 'map') => RDD[name])
     expect([whole.includes(advice), whole.includes('empty')]).toEqual([true, false])
   })
