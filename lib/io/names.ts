@@ -1,12 +1,11 @@
 /** Pieces of file names, made without Node. */
-
-const hex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')
+import { hexOf } from '../support/hex.js'
 
 /** From the host's source of entropy, and so not seeded. */
 export const randomBytes = (count: number): Uint8Array => globalThis.crypto.getRandomValues(new Uint8Array(count))
 
 /** Sixteen random hexadecimal digits. */
-export const uniqueId = (): string => hex(randomBytes(8))
+export const uniqueId = (): string => hexOf(randomBytes(8))
 
 /** The 64-bit FNV-1a hash of a text, in hexadecimal. */
 export const shortHash = (text: string): string =>

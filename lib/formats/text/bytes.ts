@@ -13,10 +13,6 @@ const node = (): typeof NodeBuffer | undefined => {
 /** The content is arbitrary. Node's `Buffer` has an `indexOf` that is many times as fast as a plain array's. */
 export const allocate = (length: number): Uint8Array => node()?.Buffer.allocUnsafeSlow(length) ?? new Uint8Array(length)
 
-/** Two lower-case digits for each byte. */
-export const hexOf = (bytes: Uint8Array, separator = ''): string =>
-  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(separator)
-
 /** Whether every byte is below 128. */
 export const isAscii = (bytes: Uint8Array): boolean => node()?.isAscii(bytes) ?? bytes.every((byte) => byte < 0x80)
 

@@ -2,7 +2,8 @@
 import * as standard from '@exodus/bytes/encoding-browser.js'
 import { Failure, invalidArgument } from '../../algebra/error.js'
 import { corrupt } from '../../io/open.js'
-import { decodeUtf8, hexOf } from './bytes.js'
+import { hexOf } from '../../support/hex.js'
+import { decodeUtf8 } from './bytes.js'
 
 /** Text as code units. In every encoding that we read, a line break or a quote is one unit and part of no other. */
 export type Units = Uint8Array | Uint16Array

@@ -1,18 +1,11 @@
 /** Files that would otherwise be read as lines of junk. */
+import { hexOf } from '../../support/hex.js'
 import { corrupt } from '../open.js'
 import type { Compression } from './compression.js'
 
 /** A tar archive's mark starts at byte 257, and all others lie in the first 16 bytes. */
 const [FIRST_BYTES, TAR_MARK] = [16, 257]
 export const HEAD_BYTES = TAR_MARK + 8
-
-const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
-
-const hexBetween = (bytes: Uint8Array, from: number, to: number): string => {
-  let hex = ''
-  for (let at = from; at < Math.min(to, bytes.length); at++) hex += HEX[bytes[at]]
-  return hex
-}
 
 const RECOMPRESS = 'Unpack it, or compress it with gzip or zstd'
 const UNPACK = 'Unpack it, and read the files that it holds'
@@ -50,7 +43,7 @@ export const refuseOtherFormats = (
   misnamed: ReadonlyArray<Compression>,
   isContent: boolean
 ): void => {
-  const hex = `${hexBetween(head, 0, FIRST_BYTES)} ${hexBetween(head, TAR_MARK, HEAD_BYTES)}`
+  const hex = `${hexOf(head.subarray(0, FIRST_BYTES))} ${hexOf(head.subarray(TAR_MARK, HEAD_BYTES))}`
   const compression = misnamed.find(({ signature }) => signature?.test(hex))
   const name = path.toLowerCase()
   const what =
