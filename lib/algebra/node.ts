@@ -21,6 +21,8 @@ export interface DriverContext {
   readonly parallelism: number
   /** The option alone: only then does it size shuffles. */
   readonly defaultParallelism: Option<number>
+  /** The `onWarning` option, if the run has one. */
+  readonly onWarning?: (message: string) => void
 }
 
 /** What `observe` made of one whole partition. */
@@ -37,6 +39,8 @@ export interface TaskContext {
   readonly partitions: number
   /** Tells the driver, and so saves it a job. An interpreter may leave this out. */
   readonly report?: (observation: Observation) => void
+  /** Takes a warning to the run's `onWarning`. An interpreter may leave this out. */
+  readonly onWarning?: (message: string) => void
 }
 
 /** How a dataset is cut up. */

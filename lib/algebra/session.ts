@@ -38,13 +38,19 @@ export interface Session extends DriverContext {
 
 export const openSession = (
   host: Host,
-  { defaultParallelism, memoryLimit, tempDir }: Options & Pick<Session, 'memoryLimit' | 'tempDir'>,
+  {
+    defaultParallelism,
+    memoryLimit,
+    tempDir,
+    onWarning
+  }: Options & Pick<Session, 'memoryLimit' | 'tempDir' | 'onWarning'>,
   canAwait: boolean
 ): Session => ({
   host,
   canAwait,
   memoryLimit,
   tempDir,
+  onWarning,
   parallelism: defaultParallelism ?? host.cores,
   defaultParallelism: O.fromNullable(defaultParallelism),
   placed: new WeakMap(),

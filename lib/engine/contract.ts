@@ -98,7 +98,7 @@ export interface BlockIndex {
 }
 
 /** What a scheduler lends to a task. A page is never changed once it is written. */
-export interface TaskEnvironment extends Pick<TaskContext, 'report'> {
+export interface TaskEnvironment extends Pick<TaskContext, 'report' | 'onWarning'> {
   readonly host: Host
   /** The bytes of heap that one table, sort buffer or set of open pages may take. A task can hold a few at once. */
   readonly budget: number

@@ -126,8 +126,8 @@ export class PipeRunner {
   }
 
   contextOf({ partitions }: Head, { partition }: Slice): TaskContext {
-    const { host, report } = this.environment
-    return { host, report, partition, partitions }
+    const { host, report, onWarning } = this.environment
+    return { host, report, onWarning, partition, partitions }
   }
 
   /** A concatenation has no loop of its own: its steps join those of each input. */

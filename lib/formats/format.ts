@@ -10,12 +10,15 @@ export interface Input {
   readonly minPartitions: number
 }
 
+/** Tells the user of something that is allowed, and probably a mistake. */
+export type Warn = (message: string) => void
+
 /** How files are split and read. */
 export interface InputFormat<Options, Split> {
   /** Runs on the driver, and gives one split for each partition. A split is plain data. */
   readonly splits: (input: Input, options: Options) => ReadonlyArray<Split>
   /** Runs in a task. */
-  readonly read: (fileSystem: FileSystem, split: Split, options: Options) => Iterable<unknown>
+  readonly read: (fileSystem: FileSystem, split: Split, options: Options, warn: Warn) => Iterable<unknown>
   /** The reader descends into folders such as `year=2024`, and adds their `partitionFields` to its rows. */
   readonly partitionFolders?: boolean
 }
@@ -54,8 +57,8 @@ export interface OutputFormat<Options> {
   readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write']) => unknown
   /** Runs on the driver before any work, and throws if the options cannot be used. */
   readonly check?: (options: Options) => void
-  /** Runs on the driver before the commit, with what `write` returned for each file. */
-  readonly review?: (summaries: ReadonlyArray<unknown>, options: Options) => void
+  /** Runs on the driver before the commit, with what `write` returned for each file. Gives warnings. */
+  readonly review?: (summaries: ReadonlyArray<unknown>, options: Options) => ReadonlyArray<string>
   /** Ends the name of each part. */
   readonly extension?: string
   /** For `singleFile`. Without it, whole files are joined end to end. */

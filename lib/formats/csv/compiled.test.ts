@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import * as t from 'io-ts'
 import Papa from 'papaparse'
 import { Lazy, RDD, Strict } from 'rdd-ts'
-import { beforeAll, afterAll, describe, expect, test, vi } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { interpreters } from '../../../test/interpreters.js'
 import { allFastPaths } from '../../engine/fast-paths.js'
 import { lazyRunner } from '../../interpreters/lazy/run.js'
@@ -14,9 +14,6 @@ import { csvFormat } from './format.js'
 import { parseRows } from './parse.js'
 
 const { file } = useScratch()
-
-beforeAll(() => void vi.spyOn(console, 'warn').mockImplementation(() => undefined))
-afterAll(() => vi.restoreAllMocks())
 
 const numbers = ['1', '-0', '007', '12.5', '-3.25', '1.234', '1,5', '.5', '5.', '', '1e3', ' 2', '$4', '99999999999']
 const longNumbers = ['123456789012345', '1234567890123456', '0.1234567890123456', '9007199254740993', '1,234.5', 'NA']

@@ -1,6 +1,6 @@
 import type { FileSystem } from '../../algebra/host.js'
 import { portableValue } from '../../support/portable.js'
-import type { Format, Input } from '../format.js'
+import type { Format, Input, Warn } from '../format.js'
 import { type Decoding, elementsOf, type Rows } from '../rows.js'
 import { type FileSplit, splitsByFile } from '../splits.js'
 import { compiledRows } from '../text/compiled.js'
@@ -42,9 +42,10 @@ function* plain(
   fileSystem: FileSystem,
   split: FileSplit,
   layout: CsvLayout,
-  options: Options
+  options: Options,
+  warn: Warn
 ): Iterable<Rows<unknown>> {
-  const { rowsIn } = rowReader(fileSystem, split.file, layout, options.codec, options)
+  const { rowsIn } = rowReader(fileSystem, split.file, layout, options.codec, options, warn)
   for (const block of csvBlocks(fileSystem, split, layout.dialect)) yield rowsIn(block)
 }
 
@@ -52,10 +53,11 @@ function* compiled(
   fileSystem: FileSystem,
   split: FileSplit,
   layout: CsvLayout,
-  options: Options
+  options: Options,
+  warn: Warn
 ): Iterable<Rows<unknown> | ReadonlyArray<unknown>> {
   const { dialect } = layout
-  const reader = rowReader(fileSystem, split.file, layout, options.codec, options)
+  const reader = rowReader(fileSystem, split.file, layout, options.codec, options, warn)
   const readBatch = compiledReader(options.schema, reader)
   yield* readingText(fileSystem, split.file, dialect, (text) => {
     const framing = framingOf(dialect)
@@ -68,14 +70,14 @@ function* compiled(
 export const csvFormat = portableValue<Format<Options, SaveAsCsvFileOptions<never>, CsvSplit>>('formats/csv', {
   partitionFolders: true,
   splits: csvSplits,
-  read: (fileSystem, { layout, ...split }, options) =>
+  read: (fileSystem, { layout, ...split }, options, warn) =>
     layout === undefined
       ? []
       : elementsOf(
           'csvFile',
           options.onBadRow,
-          plain(fileSystem, split, layout, options),
-          compiled(fileSystem, split, layout, options)
+          plain(fileSystem, split, layout, options, warn),
+          compiled(fileSystem, split, layout, options, warn)
         ),
   write: writeCsv,
   pieces: csvPieces,

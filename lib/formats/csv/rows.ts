@@ -6,6 +6,7 @@ import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
 import { describe } from '../../support/describe.js'
 import { once } from '../../support/once.js'
+import type { Warn } from '../format.js'
 import { partitionFields } from '../partition-fields.js'
 import { badRow, type Rows } from '../rows.js'
 import type { Codec } from '../validation-schema.js'
@@ -71,7 +72,8 @@ export const rowReader = (
   file: ListedFile,
   layout: CsvLayout,
   codec: Codec,
-  options: CsvFileOptions
+  options: CsvFileOptions,
+  warn: Warn
 ): RowReader => {
   const ours = SAVED_PART.test(file.path)
   const {
@@ -98,7 +100,7 @@ export const rowReader = (
     file.path,
     dialect,
     width,
-    !ours && options.quote === undefined && options.dialect === undefined
+    !ours && options.quote === undefined && options.dialect === undefined ? warn : undefined
   )
 
   const explain = (cells: Cells, errors: Errors): Rejection => {

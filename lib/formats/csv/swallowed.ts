@@ -1,5 +1,6 @@
 /** In a file that has no quoting, two quotes that happen to pair up make one cell of the rows between them. */
 import { linesOf } from '../../support/lines.js'
+import type { Warn } from '../format.js'
 import type { RowSource } from '../rows.js'
 import { type CsvDialect, type CsvRow, spansSeveralLines } from './parse.js'
 
@@ -17,9 +18,9 @@ export const longRowInspector = (
   path: string,
   { delimiter }: CsvDialect,
   width: number,
-  enabled: boolean
+  warn: Warn | undefined
 ): LongRowInspector => {
-  let left = enabled ? MOST_INSPECTED : 0
+  let left = warn === undefined ? 0 : MOST_INSPECTED
   return {
     isActive: () => left > 0,
     inspect: (row, sourceOf) => {
@@ -28,8 +29,8 @@ export const longRowInspector = (
       const lines = linesOf(row.text)
       if (!lines.every((line) => line.split(delimiter).length === width)) return
       left = 0
-      console.warn(
-        `rdd-ts: ${path}, line ${sourceOf(row).line}: a quoted cell joins ${lines.length} lines that each look like a row. ` +
+      warn?.(
+        `csvFile: ${path}, line ${sourceOf(row).line}: a quoted cell joins ${lines.length} lines that each look like a row. ` +
           'If quotes are plain text in this file, set { quote: false }. If the cell is right, set { quote: true }.'
       )
     }

@@ -67,11 +67,11 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
   })
 
   test('a single file whose formulas are escaped unasked is warned of, once', async () => {
-    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined)
     const phones = RDD.parallelize([{ phone: '+44 20' }, { phone: '+1 555' }], 2)
     for (const options of [{}, { singleFile: true, escapeFormulas: true }, { singleFile: true }])
       await run(pipe(phones, RDD.saveAsCsvFile(target(), options)))
-    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"\+44 20".*unescapeFormulas/)]])
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"\+44 20".*unescapeFormulas/), 'RddWarning']])
   })
 
   test('a header with no name in it is refused', async () => {
@@ -194,24 +194,38 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
   })
 
   test('a column that no row has is warned of, once', async () => {
-    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined)
     await run(
       pipe(RDD.parallelize([{ name: 'x' }, { age: 1 }], 3), RDD.saveAsCsvFile(target(), { columns: ['nmae', 'age'] }))
     )
-    expect(warn.mock.calls).toEqual([[expect.stringContaining('named "nmae", so')]])
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('named "nmae", so'), 'RddWarning']])
   })
 })
 
+const swallowing = '1\t"Tis the season\n2\tplain\n3\tsingle 12"\n'
+
 test.each(inProcess)('a cell that swallows whole rows is warned of on $name', async ({ run }) => {
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined)
   const count = (text, options?) =>
     run(RDD.count(RDD.csvFile(file(`id\ttext\n${text}`), t.type({ id: t.number }), options)))
-  const swallowing = '1\t"Tis the season\n2\tplain\n3\tsingle 12"\n'
   expect([await count('1\t"two\nlines"\n'), await count(swallowing, { quote: true })]).toEqual([1, 1])
   expect(warn).not.toHaveBeenCalled()
   await count(swallowing)
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/line 2: .* 3 lines.*\{ quote: false \}/)]])
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/line 2: .* 3 lines.*\{ quote: false \}/), 'RddWarning']])
 })
+
+test.each(interpreters.filter(({ name }) => ['Lazy', 'Parallel'].includes(name)))(
+  'the warnings of a reader and of a save go to onWarning on $name',
+  async ({ run }) => {
+    const onWarning = vi.fn()
+    const rows = RDD.csvFile(file(`id\ttext\n${swallowing}`), t.type({ id: t.number }))
+    await run(pipe(rows, RDD.saveAsCsvFile(target(), { columns: ['id', 'nmae'] })), { onWarning })
+    expect(onWarning.mock.calls).toEqual([
+      [expect.stringContaining('quote: false')],
+      [expect.stringContaining('"nmae"')]
+    ])
+  }
+)
 
 test('numbers and text are written as String and UTF-8 have them', () => {
   const numbers = Array.from(

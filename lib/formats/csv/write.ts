@@ -1,6 +1,7 @@
 /** From elements to the rows of a CSV file: which columns there are, and the header that names them. */
 import { invalidArgument, invalidData } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
+import type { Problem } from '../../support/arguments.js'
 import { describe } from '../../support/describe.js'
 import type { Pieces, RowWriting, Writing } from '../format.js'
 import { encodeWith, hasFields } from '../text/elements.js'
@@ -152,29 +153,25 @@ export const csvRows = (options: Options, inFolders: Names): RowWriting<Options>
   return { toRow, options: { ...options, codec: undefined, columns } }
 }
 
-const warn = (message: string): void => console.warn(`rdd-ts: saveAsCsvFile: ${message}`)
-
 /** A column that no row has is most often a misspelling. A codec's own names are not. */
-const warnOfEmptyColumns = (summaries: ReadonlyArray<CsvSummary>, { columns = [] }: Options): void => {
+const emptyColumns = (summaries: ReadonlyArray<CsvSummary>, { columns = [] }: Options): Problem => {
   const lists = summaries.flatMap(({ unseen }) => (unseen === undefined ? [] : [unseen]))
   const unseen = columns.filter((name) => lists.length > 0 && lists.every((list) => list.includes(name)))
-  if (unseen.length === 0) return
-  warn(
-    `no row has a field named ${unseen.map(describe).join(' or ')}, so that column is empty. Check the columns option.`
-  )
+  return unseen.length === 0
+    ? undefined
+    : `no row has a field named ${unseen.map(describe).join(' or ')}, so that column is empty. Check the columns option.`
 }
 
 /** `csvFile` knows a part by its name, and undoes the escape. It cannot know a single file. */
-const warnOfFormulas = (summaries: ReadonlyArray<CsvSummary>, { singleFile, escapeFormulas }: Options): void => {
+const escapedFormulas = (summaries: ReadonlyArray<CsvSummary>, { singleFile, escapeFormulas }: Options): Problem => {
   const formula = summaries.find((summary) => summary.formula !== undefined)?.formula
-  if (formula === undefined || singleFile !== true || escapeFormulas !== undefined) return
-  warn(
-    `text such as ${describe(formula)} got an apostrophe, so that a spreadsheet does not run it. ` +
-      'Read the file with { unescapeFormulas: true }. To choose, set escapeFormulas to true or false.'
-  )
+  return formula === undefined || singleFile !== true || escapeFormulas !== undefined
+    ? undefined
+    : `text such as ${describe(formula)} got an apostrophe, so that a spreadsheet does not run it. ` +
+        'Read the file with { unescapeFormulas: true }. To choose, set escapeFormulas to true or false.'
 }
 
-/** Warns of what a save that succeeds may not have been meant to write. */
-export const reviewCsv = (summaries: ReadonlyArray<unknown>, options: Options): void => {
-  for (const review of [warnOfEmptyColumns, warnOfFormulas]) review(summaries as ReadonlyArray<CsvSummary>, options)
-}
+export const reviewCsv = (summaries: ReadonlyArray<unknown>, options: Options): ReadonlyArray<string> =>
+  [emptyColumns, escapedFormulas]
+    .flatMap((find) => find(summaries as ReadonlyArray<CsvSummary>, options) ?? [])
+    .map((problem) => `saveAsCsvFile: ${problem}`)

@@ -128,12 +128,13 @@ export class Scheduler {
 
   private stageRun(stage: Stage, { job, signal, subdivide }: Request, onTask: () => void): StageRun {
     const { budget, store } = this
+    const { onWarning } = this.options
     const scratch = this.openScratch()
     const reader = new BlockReader(budget)
     const read: TaskEnvironment['read'] = (block) => reader.pages(store.slices(block))
     return {
       stage,
-      environment: { host: job.host, report: job.report, budget, read, spill: scratch.spill, subdivide },
+      environment: { host: job.host, report: job.report, onWarning, budget, read, spill: scratch.spill, subdivide },
       each: function* (partitions, task) {
         for (const partition of partitions) {
           yield

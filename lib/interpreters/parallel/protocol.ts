@@ -44,6 +44,7 @@ export interface Done {
   readonly milliseconds: number
   readonly segment?: Segment
   readonly observations?: ReadonlyArray<Uint8Array>
+  readonly warnings?: ReadonlyArray<string>
 }
 
 export type Reply =

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
+import * as t from 'io-ts'
 import { appendFileSync, createWriteStream, existsSync, readFileSync, writeFileSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { Action, Aggregator, Lazy, RDD } from 'rdd-ts'
@@ -178,6 +179,13 @@ describe('within a context', () => {
     const write = (ns) => createWriteStream(join(folder, `stream ${[...ns]}`)).end('written')
     await run(RDD.foreachPartition(write)(numbers(4, 4)))
     expect([0, 1, 2, 3].map((n) => readFileSync(join(folder, `stream ${n}`), 'utf8'))).toEqual(Array(4).fill('written'))
+  })
+
+  test("a reader's warning reaches onWarning", async () => {
+    const path = join(folder, 'quotes.tsv')
+    writeFileSync(path, 'id\ttext\n1\t"Tis the season\n2\tsingle 12"\n')
+    await run(RDD.count(RDD.csvFile(path, t.type({ id: t.number }))))
+    expect(warnings).toContainEqual(expect.stringContaining('quote: false'))
   })
 
   test('a timer that a task leaves behind is named, and holds up no later task', async () => {

@@ -43,6 +43,8 @@ const write = (block: number, page: Page): void => channel.post('page', block, e
 
 const report = encodingObservations(receiver.classes, (bytes) => channel.post('report', 'observation', bytes))
 
+const onWarning = (message: string): void => channel.post('report', 'warning', message)
+
 const fetched = (broadcast: Broadcast): Broadcast =>
   receiver.holds(broadcast.id) ? broadcast : { ...broadcast, bytes: channel.ask('captured', broadcast.id).bytes() }
 
@@ -57,13 +59,13 @@ const perform = async (request: Message): Promise<void> => {
   const { spill, close } = openScratch(tempDir, receiver.classes)
   const resources = process.getActiveResourcesInfo()
   try {
-    await runTaskAsync(program, task, { host, budget, read, write, spill, report })
+    await runTaskAsync(program, task, { host, budget, read, write, spill, report, onWarning })
   } finally {
     close()
     receiver.trim(budget, packed)
   }
   const lingering = await settle(resources)
-  if (lingering.length > 0) channel.post('report', 'warning', lingeringWarning(lingering))
+  if (lingering.length > 0) onWarning(lingeringWarning(lingering))
 }
 
 const reportFailure = (failure: Failure): Message =>

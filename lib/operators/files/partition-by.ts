@@ -17,7 +17,7 @@ import { describe } from '../../support/describe.js'
 import { portable, portableValue } from '../../support/portable.js'
 import { isInstance, isObject } from '../../support/realm.js'
 import { Batches, concatAll } from '../../support/runs.js'
-import { type Output, type Part, writePartOf } from './parts.js'
+import { type Output, type Part, review, writePartOf } from './parts.js'
 
 const textOf = (column: string, value: unknown): string | null => {
   if (value === null || value === undefined) return null
@@ -133,12 +133,9 @@ export const writePartitioned = <Options>(
     writeFolders(output, columns)
   )
   return Action.flatMap(Action.job(operator, written), (results) =>
-    Action.effect(() => {
+    Action.effect((context) => {
       const parts = filesOf(columns, concatAll(results))
-      output.format.review?.(
-        parts.map(({ summary }) => summary),
-        rowWriting(output, columns).options
-      )
+      review(context, output.format, rowWriting(output, columns).options, parts)
       return parts
     })
   )

@@ -1,9 +1,11 @@
 /** The files of a save: what each task writes, and what the driver makes of those before it commits. */
 import type { FileSystem, FileWriter, StagedFile, Staging } from '../../algebra/host.js'
+import type { DriverContext } from '../../algebra/node.js'
 import type { OutputFormat, Piece, Writing } from '../../formats/format.js'
 import { writePart, writingPart } from '../../io/commit.js'
 import { compressBlock } from '../../io/compression/blocks.js'
 import { type CompressionName, writableCompressions } from '../../io/compression/index.js'
+import { emitWarning } from '../../io/platform.js'
 import { Failure } from '../../algebra/error.js'
 import { isObject } from '../../support/realm.js'
 
@@ -59,6 +61,17 @@ export function* writePartOf<Options>(
     compressor?.close()
   }
   return { ...(yield* writingPart(fileSystem, staging, name, fill)), ...part }
+}
+
+/** Warns of what a save that succeeds may not have been meant to write. */
+export const review = <Options>(
+  { onWarning = emitWarning }: DriverContext,
+  format: OutputFormat<Options>,
+  options: Options,
+  parts: ReadonlyArray<Part>
+): void => {
+  const summaries = parts.map(({ summary }) => summary)
+  for (const message of format.review?.(summaries, options) ?? []) onWarning(message)
 }
 
 const encoded = (compression: CompressionName | undefined, bytes: Uint8Array): Uint8Array =>

@@ -4,14 +4,15 @@ import type { InputFormat } from '../../formats/format.js'
 import type { ReadOptions } from '../../formats/options.js'
 import { listFiles } from '../../io/listing.js'
 import type { Paths } from '../../io/path.js'
+import { emitWarning } from '../../io/platform.js'
 import type { Problem } from '../../support/arguments.js'
 import { portable } from '../../support/portable.js'
 
 const readSplit = portable(
   'files/readSplit',
   <Options, Split>(format: InputFormat<Options, Split>, options: Options) =>
-    (split: Split, { host }: TaskContext): Iterable<unknown> =>
-      format.read(host.fileSystem, split, options)
+    (split: Split, { host, onWarning = emitWarning }: TaskContext): Iterable<unknown> =>
+      format.read(host.fileSystem, split, options, onWarning)
 )
 
 /** A source labelled with its path. With a `problem` in its arguments, it fails when it is run. */

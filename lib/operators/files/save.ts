@@ -21,7 +21,7 @@ import type { Problem } from '../../support/arguments.js'
 import { portable } from '../../support/portable.js'
 import { Batches, concatAll } from '../../support/runs.js'
 import { writePartitioned } from './partition-by.js'
-import { joined, type Output, type Part, withHeaders, writePartOf } from './parts.js'
+import { joined, type Output, type Part, review, withHeaders, writePartOf } from './parts.js'
 
 type LayoutOptions = SaveOptions & SingleFileOptions & PartitionByOptions
 
@@ -44,12 +44,10 @@ const writeFiles = <Options extends LayoutOptions>(
   const { partitionBy = [] } = output.options
   if (partitionBy.length > 0) return writePartitioned(operator, rdd, output, partitionBy)
   return Action.flatMap(Action.job(operator, build.mapPartitions(operator, rdd, writePartition(output))), (results) =>
-    Action.effect(({ host: { fileSystem } }) => {
+    Action.effect((context) => {
+      const { fileSystem } = context.host
       const parts = concatAll(results)
-      output.format.review?.(
-        parts.map(({ summary }) => summary),
-        output.options
-      )
+      review(context, output.format, output.options, parts)
       return output.singleFile ? [joined(fileSystem, output, parts)] : withHeaders(fileSystem, output, parts)
     })
   )

@@ -60,6 +60,7 @@ export class Cluster {
   readonly shipper: Shipper
   readonly sharedMemory = new SharedMemory()
   readonly retention = new Retention((stage) => this.drop(stage))
+  readonly warn: (message: string) => void
   private readonly store: SegmentStore
   /** By partition, so that jobs that need the same task wait for one attempt. */
   private readonly storing = new WeakMap<Stage, Map<number, Promise<unknown>>>()
@@ -72,7 +73,8 @@ export class Cluster {
     readonly options: Options,
     fastPaths: FastPaths
   ) {
-    this.planner = new Planner({ fastPaths, sharesRecords: false, onWarning: options.onWarning ?? emitWarning })
+    this.warn = options.onWarning ?? emitWarning
+    this.planner = new Planner({ fastPaths, sharesRecords: false, onWarning: this.warn })
     this.shipper = new Shipper(options)
     this.store = new SegmentStore(resources.storeBytes, resources.workers, options.tempDir)
   }

@@ -21,6 +21,7 @@ class Attempt {
   private readonly output: BatchOutput
   private readonly scratch: Scratch
   private readonly observations: Array<Uint8Array> = []
+  private readonly warnings: Array<string> = []
   /** Of the task that is running. */
   private partition: number | undefined
   /** Why the batch was cut short. It stands even if user code catches what was thrown. */
@@ -52,7 +53,8 @@ class Attempt {
           tasks,
           milliseconds,
           segment: this.output.finish(),
-          observations: this.observations
+          observations: this.observations,
+          warnings: this.warnings
         }
       )
     } catch (thrown) {
@@ -96,6 +98,7 @@ class Attempt {
         this.interrupt({ _tag: 'Damaged', segments })
       ),
       report: encodingObservations(this.receiver.classes, (bytes) => this.observations.push(bytes)),
+      onWarning: (message) => this.warnings.push(message),
       write,
       writeSorted: write,
       spill: (page) => (checkStopped(), this.scratch.spill(page))
