@@ -1,11 +1,7 @@
 /** All that the in-process interpreters need from Node. The build for browsers swaps it for `platform.browser.ts`. */
-import { mkdtempSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import type { Host } from '../algebra/host.js'
 import { hostOn } from './host.js'
 import { localFileSystem } from './local-file-system.js'
-import { spillFailure } from './scratch.js'
 import { machineMemory } from './platform-limits.js'
 
 /** This machine, with its own disks. */
@@ -13,19 +9,11 @@ export const host: Host = hostOn(localFileSystem)
 
 export { columnarCopy } from '../serialization/columnar-copy.js'
 export { openScratch, type Scratch } from './scratch.js'
+export { makeTempFolder } from './temp-folder.js'
 
 /** Half of the heap, or of the machine's memory if that is less. */
 export const defaultMemoryLimit = (): number =>
   Math.min(process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit, machineMemory()) / 2
-
-/** A new folder that only this user can open. */
-export const makeTempFolder = (tempDir: string = tmpdir()): string => {
-  try {
-    return localFileSystem.resolve(mkdtempSync(join(tempDir, 'rdd-ts-')))
-  } catch (cause) {
-    throw spillFailure(tempDir, cause)
-  }
-}
 
 /** Emits a warning of Node's, of the type `RddWarning`. */
 export const emitWarning = (message: string): void => process.emitWarning(message, 'RddWarning')

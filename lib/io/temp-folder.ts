@@ -1,0 +1,31 @@
+/** Temporary files that other threads and processes open by name, and that so cannot be unlinked at once. */
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { localFileSystem } from './local-file-system.js'
+import { processOwners } from './owners.js'
+import { spillFailure } from './scratch.js'
+
+const OWNED = /^rdd-ts-([\w-]+)\.\w{6}$/
+
+const removeLeftovers = (tempDir: string): void => {
+  for (const name of readdirSync(tempDir)) {
+    const owner = OWNED.exec(name)?.[1]
+    if (owner === undefined || !processOwners.isDead(owner)) continue
+    try {
+      rmSync(join(tempDir, name), { recursive: true, force: true })
+    } catch {
+      // It is another user's.
+    }
+  }
+}
+
+/** A new folder that only this user can open. Those that dead processes left beside it are removed. */
+export const makeTempFolder = (tempDir: string = tmpdir()): string => {
+  try {
+    removeLeftovers(tempDir)
+    return localFileSystem.resolve(mkdtempSync(join(tempDir, `rdd-ts-${processOwners.current()}.`)))
+  } catch (cause) {
+    throw spillFailure(tempDir, cause)
+  }
+}
