@@ -62,9 +62,17 @@ test('line numbers hold across blocks, splits and gzip', () => {
 const cycle = { next: {} }
 cycle.next = cycle
 
+class Money {
+  #cents = 5
+  get cents() {
+    return this.#cents
+  }
+}
+
 test.each([
   [{ a: [1, NaN] }, 'a[1] is NaN'],
   [{ a: new Set([1]) }, 'a is an instance of Set'],
+  [{ a: new Money() }, 'a is an instance of Money'],
   [[undefined], '[0] is undefined'],
   [undefined, 'a value is undefined'],
   [cycle, 'next is a cycle']

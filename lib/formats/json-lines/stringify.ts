@@ -19,6 +19,13 @@ const replacementOf = (value: object): unknown => {
   return plain === value && typeof toJSON === 'function' ? toJSON.call(value) : plain
 }
 
+/** True of an instance whose state is all `#private`, which would be written as `{}`. */
+const hasOnlyGetters = (value: object): boolean => {
+  if (value.constructor === Object || Object.keys(value).length > 0) return false
+  const members = Object.getOwnPropertyDescriptors(Object.getPrototypeOf(value) ?? {})
+  return Object.entries(members).some(([name, member]) => name !== '__proto__' && 'get' in member)
+}
+
 /** One walk over a value. */
 class Inspection {
   hasBigInt = false
@@ -51,7 +58,7 @@ class Inspection {
   }
 
   private inFields(value: object): Loss | undefined {
-    if (!hasFields(value)) return { path: '', value: describe(value) }
+    if (!hasFields(value) || hasOnlyGetters(value)) return { path: '', value: describe(value) }
     for (const key in value) {
       const field = (value as Fields)[key]
       if (typeof field === 'string' || field === undefined || !Object.prototype.hasOwnProperty.call(value, key))
