@@ -249,6 +249,13 @@ describe('checkJob catches', () => {
     )
   })
 
+  test.each([(ns) => Array.from(ns).slice(0, 256), (ns) => Array.from(ns).slice(0, 1000)])(
+    'a batch that drops what does not fit: %s',
+    (batch) => {
+      expect(checkJob(flow(RDD.mapPartitions(batch), RDD.count), integer).left?.operator).toBe('mapPartitions')
+    }
+  )
+
   test('a difference in order or rounding alone, and names the Eq that accepts it', () => {
     expect(checkJob(flow(wordCount, RDD.collect), fc.string(), quick).left.message).toMatch(/only in order.*sameBag/)
     expect(checkJob(RDD.sum, price).left.message).toMatch(/only by rounding.*closeTo/)

@@ -172,3 +172,12 @@ test('a bare function is refused as an Ord and as a partitioner', () => {
   expect(() => checkOrd((a, b) => a - b, integer)).toThrow('Ord.fromCompare')
   expect(() => checkPartitioner((n) => n, integer)).toThrow('Partitioner.make')
 })
+
+test.each([
+  [0.01, fc.double({ min: 0, max: 1000, noNaN: true })],
+  [1e-9, fc.double({ min: 0, max: 1000, noNaN: true })],
+  [60_000, fc.nat()]
+])('an order that takes values within %d for equal is not transitive', (tolerance, arbitrary) => {
+  const roughly = by((a, b) => (Math.abs(a - b) < tolerance ? 0 : Math.sign(a - b)))
+  expect(checkOrd(roughly, arbitrary).left?.property).toMatch(/transitiv/)
+})

@@ -43,7 +43,7 @@ const ordinary: Source = (random, range) => {
   }
   const from = Math.max(ranking.floatAt(range.min) || -reach, -reach)
   const to = Math.min(ranking.floatAt(range.max) || reach, from + 2 * reach)
-  return ranking.rankOf(Number((from + random() * (to - from)).toFixed(between(random, 0, 2))))
+  return ranking.rankOf(Number((from + random() * (to - from)).toFixed(pick(random, [0, 0, 1, 1, 2, 2, 3, 6]))))
 }
 
 /** Among so few values, sums and products of fields are equal too. */
@@ -79,6 +79,25 @@ const clustered: Strategy = (random, range) => {
   return () => centre + step * BigInt(between(random, 0, 2))
 }
 
+/** Values at any distance from each other, so that some lie within a tolerance and some just beyond it. */
+const nearby: Strategy = (random, range) => {
+  const centre = pick(random, [uniform, ordinary])(random, range)
+  const ranking = rankingOf(range)
+  if (ranking === undefined) {
+    const step = 1n << BigInt(between(random, 0, Math.min((range.max - range.min).toString(2).length, 40)))
+    return () => centre + ((step * BigInt(between(random, 0, 16))) >> 2n)
+  }
+  const step = 10 ** -pick(random, [0, 1, 2, 2, 3, 4, 6, 9])
+  return () => ranking.rankOf(ranking.floatAt(centre) + (step * between(random, 0, 6)) / 3)
+}
+
+/** As times and serial numbers come. */
+const rising: Strategy = (random, range) => {
+  let last = mixed(random, range)
+  const step = pick(random, [1, 10, 100_000])
+  return () => (last += BigInt(between(random, 1, step)))
+}
+
 /** Each case takes one of these lists, and each range in it one strategy of the list. */
 const styles: ReadonlyArray<ReadonlyArray<Strategy>> = [
   [always(uniform)],
@@ -89,7 +108,9 @@ const styles: ReadonlyArray<ReadonlyArray<Strategy>> = [
   [pooled(mixed, 3), pooled(mixed, 3), always(mixed)],
   [pooled(ordinary, 4), always(ordinary), always(uniform)],
   [pooled(edge, 3), always(ordinary), always(uniform)],
-  [clustered, pooled(mixed, 2), always(uniform)]
+  [clustered, pooled(mixed, 2), always(uniform)],
+  [nearby],
+  [nearby, rising, always(uniform)]
 ]
 
 /** Long lists are there to pass a limit, which takes many different values. */
@@ -130,8 +151,16 @@ const cut = <A>(random: Random, as: ReadonlyArray<A>): Partitions<A> => {
 /** Lists up to this length are the usual ones. */
 export const SHORT = 12
 
+const LONGEST = 1100
+
+/** A number in the code may be the size of a batch or a cap, and only a longer list shows what happens there. */
+const lengthPast = (literals: ReadonlyArray<Literal>): number | undefined => {
+  const sizes = literals.filter((n): n is number => Number.isInteger(n) && +n > 100 && +n < LONGEST - SHORT)
+  return sizes.length === 0 ? undefined : Math.max(...sizes) + SHORT
+}
+
 const lengthAt = (random: Random, run: number): number => {
-  if (run === 199) return 1100
+  if (run === 199) return LONGEST
   if (run % 100 === 99) return between(random, 210, 300)
   if (run % 16 === 15) return between(random, SHORT + 1, 70)
   return between(random, run % 10 === 0 ? 0 : 2, Math.min(SHORT, 4 + run))
@@ -176,7 +205,7 @@ const partnerOf =
 
 export interface Limits {
   readonly seed: number
-  /** No list is longer. */
+  /** No list is longer, except one that passes a literal. */
   readonly longest: number
   readonly literals: ReadonlyArray<Literal>
 }
@@ -193,7 +222,7 @@ export const cases = (
     return run % 4 === 1 ? literals.at(Math.floor(run / 4) % literals.length) : undefined
   }
   const make = (run: number): Case<Sample> => {
-    const length = Math.min(lengthAt(random, run), longest)
+    const length = (run === 83 ? lengthPast(literals) : undefined) ?? Math.min(lengthAt(random, run), longest)
     const isLong = length > 100
     const choose = chooser(random, pick(random, length > 1000 ? longStyles.slice(0, 1) : isLong ? longStyles : styles))
     const literal = literalAt(run)
