@@ -43,7 +43,7 @@ interface Subject<A, C, B> {
   readonly code: ReadonlyArray<unknown>
 }
 
-const effort: Effort = { runs: 300, longest: Infinity, shrinking: 60_000 }
+const effort: Effort = { runs: 300, longest: Infinity, passesLiterals: true, shrinking: 60_000 }
 
 const propertiesOf = <A, C, B>(
   { fold, merge, properties, commutes = true }: Subject<A, C, B>,

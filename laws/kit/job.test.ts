@@ -262,6 +262,19 @@ describe('checkJob catches', () => {
   })
 })
 
+test('a job with a cartesian gets no long list for a number in its code', () => {
+  let longest = 0
+  const model = (ns) => ((longest = Math.max(longest, ns.length)), ns.length ** 2)
+  const pairs = (ns) =>
+    pipe(
+      RDD.cartesian(ns)(ns),
+      RDD.map(([a, b]) => a - b > 1000),
+      RDD.count
+    )
+  expect(complaints(checkJob(pairs, integer, { model }))).toEqual([])
+  expect(longest).toBe(130)
+})
+
 describe('checkEquivalent', () => {
   const grouped = (f) =>
     flow(

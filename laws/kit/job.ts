@@ -7,10 +7,10 @@ import { toHtmlSideBySide } from '../../lib/Trace.js'
 import type { Elements } from './arbitrary.js'
 import { requireFunctions, requireKnown, type SearchOptions, searchOptions } from './counterexample.js'
 import { requireEq } from './difference.js'
-import { type AnyJob, type JobCounterexample, type Layouts, type Setting, sourcesOf } from './jobs/compare.js'
+import { type AnyJob, type JobCounterexample, type Layouts, outlineOf, type Setting } from './jobs/compare.js'
 import * as P from './jobs/properties.js'
 import { sourceOf } from './search/literals.js'
-import { type Effort, search } from './search/search.js'
+import { type Property, search } from './search/search.js'
 
 /** The options of `checkEquivalent`. */
 export interface EquivalenceOptions<B> extends SearchOptions {
@@ -38,8 +38,6 @@ export type ElementsOf<Inputs extends ReadonlyArray<unknown>> = { readonly [I in
 
 type Inputs = Elements<unknown> | ReadonlyArray<Elements<unknown>>
 
-const effort: Effort = { runs: 100, longest: 130, shrinking: 6000 }
-
 const settingOf = ({ eq, files = {} }: EquivalenceOptions<unknown>): Setting => ({ eq: requireEq(eq), files })
 
 const listed = (inputs: Inputs, jobs: ReadonlyArray<AnyJob>): ReadonlyArray<Elements<unknown>> => {
@@ -48,6 +46,27 @@ const listed = (inputs: Inputs, jobs: ReadonlyArray<AnyJob>): ReadonlyArray<Elem
   if (all.length >= needed) return all
   throw new TypeError(
     `the job takes ${needed} RDDs, so it needs an array of ${needed} arbitraries, but got ${all.length}.`
+  )
+}
+
+const searchJobs = (
+  jobs: ReadonlyArray<AnyJob>,
+  properties: ReadonlyArray<(setting: Setting) => Property<JobCounterexample>>,
+  inputs: Inputs,
+  options: EquivalenceOptions<unknown>,
+  modelSource = ''
+): Either<JobCounterexample, void> => {
+  const setting = settingOf(options)
+  const all = listed(inputs, jobs)
+  const outlines = jobs.map((job) => outlineOf(job, all.length, setting))
+  // A list of a thousand would make a million pairs in each run.
+  const passesLiterals = !outlines.some(({ hasCartesian }) => hasCartesian)
+  return search(
+    properties.map((property) => property(setting)),
+    all,
+    options,
+    { runs: 100, longest: 130, passesLiterals, shrinking: 6000 },
+    [...outlines.flatMap(({ sources }) => sources), modelSource]
   )
 }
 
@@ -71,7 +90,6 @@ export const checkJob: {
   requireKnown(options, { ...searchOptions, eq: 'value', files: 'value', commutative: 'flag', model: 'value' })
   const { commutative = true, model } = options
   requireFunctions(model === undefined ? { job } : { job, model })
-  const setting = settingOf(options)
   const name = 'the job'
   const properties = [
     P.determinism(name, job),
@@ -80,14 +98,7 @@ export const checkJob: {
     ...(commutative ? [P.anyOrder(name, job)] : []),
     ...(model === undefined ? [] : [P.agreesWith(name, job, model as (...lists: Layouts[number]) => unknown)])
   ]
-  const all = listed(inputs, [job])
-  return search(
-    properties.map((property) => property(setting)),
-    all,
-    options,
-    effort,
-    [...sourcesOf(job, all.length, setting), sourceOf(model)]
-  )
+  return searchJobs([job], properties, inputs, options, sourceOf(model))
 }
 
 /** Whether two jobs give the same result whenever they get the same partitions, and again on a second run. */
@@ -108,19 +119,11 @@ export const checkEquivalent: {
   const [first, second, options] = [one as AnyJob, other as AnyJob, anyOptions as EquivalenceOptions<unknown>]
   requireKnown(options, { ...searchOptions, eq: 'value', files: 'value' })
   requireFunctions({ 'the first job': first, 'the second job': second })
-  const setting = settingOf(options)
   const properties = [
     P.equivalence(first, second),
     ...[P.determinism, P.keyedInputs].flatMap((rule) => [rule('the first job', first), rule('the second job', second)])
   ]
-  const all = listed(inputs, [first, second])
-  return search(
-    properties.map((property) => property(setting)),
-    all,
-    options,
-    effort,
-    [first, second].flatMap((job) => sourcesOf(job, all.length, setting))
-  )
+  return searchJobs([first, second], properties, inputs, options)
 }
 
 /** A page that shows the two runs of a counterexample side by side, at the operator where they part. It needs no network. */

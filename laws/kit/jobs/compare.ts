@@ -93,14 +93,21 @@ const optionsOf = ({ inputs }: Run, { files }: Setting): Options => ({
   fileSystem: FileSystem.memory(files)
 })
 
-/** The text of a job and of what its operators were given, which `flow` would hide. A run on no data shows that. */
-export const sourcesOf = (job: AnyJob, inputs: number, setting: Setting): ReadonlyArray<string> => {
+/** What a run on no data shows of a job. */
+export interface Outline {
+  /** The text of the job and of what its operators were given, which `flow` would hide. */
+  readonly sources: ReadonlyArray<string>
+  readonly hasCartesian: boolean
+}
+
+export const outlineOf = (job: AnyJob, inputs: number, setting: Setting): Outline => {
   const run = { name: '', job, inputs: Array.from({ length: inputs }, () => [[]]) }
   const { trace } = Tracing.runWith(optionsOf(run, setting))(actionOf(run))()
-  const given = [...steps(trace), ...trace.jobs].flatMap(({ code }) =>
+  const all = steps(trace)
+  const given = [...all, ...trace.jobs].flatMap(({ code }) =>
     code === undefined ? [] : [...code.arguments, ...code.functions.map(({ source }) => source)]
   )
-  return [sourceOf(job), ...given]
+  return { sources: [sourceOf(job), ...given], hasCartesian: all.some(({ operator }) => operator === 'cartesian') }
 }
 
 const both = <A>(

@@ -203,17 +203,22 @@ const partnerOf =
     return made.length === 0 ? otherwise(range, nth) : made[nth % made.length].value
   }
 
-export interface Limits {
-  readonly seed: number
-  /** No list is longer, except one that passes a literal. */
+export interface Lengths {
+  /** No list is longer, unless `passesLiterals` is set. */
   readonly longest: number
+  /** One list is longer than the sizes that are written in the code. */
+  readonly passesLiterals: boolean
+}
+
+export interface Limits extends Lengths {
+  readonly seed: number
   readonly literals: ReadonlyArray<Literal>
 }
 
 /** The cases of a check, each made when it is first asked for. */
 export const cases = (
   arbitraries: ReadonlyArray<fc.Arbitrary<unknown>>,
-  { seed, longest, literals }: Limits
+  { seed, longest, passesLiterals, literals }: Limits
 ): ((run: number) => Case<Sample>) => {
   const random = seeded(seed)
   const ranges = makeRanges()
@@ -222,7 +227,8 @@ export const cases = (
     return run % 4 === 1 ? literals.at(Math.floor(run / 4) % literals.length) : undefined
   }
   const make = (run: number): Case<Sample> => {
-    const length = (run === 83 ? lengthPast(literals) : undefined) ?? Math.min(lengthAt(random, run), longest)
+    const past = passesLiterals && run === 83 ? lengthPast(literals) : undefined
+    const length = past ?? Math.min(lengthAt(random, run), longest)
     const isLong = length > 100
     const choose = chooser(random, pick(random, length > 1000 ? longStyles.slice(0, 1) : isLong ? longStyles : styles))
     const literal = literalAt(run)

@@ -2,7 +2,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { asFastCheck, type Elements } from '../arbitrary.js'
 import { DEFAULT_SEED, requireCount, requireSeed, type SearchOptions } from '../counterexample.js'
-import { type Case, cases, mapCase } from './cases.js'
+import { type Case, cases, type Lengths, mapCase } from './cases.js'
 import { replay, type Sample } from './choices.js'
 import { literalsIn } from './literals.js'
 import { shrink, totalCost } from './shrink.js'
@@ -21,9 +21,8 @@ export interface Property<C> {
 }
 
 /** How much a kind of check can afford. */
-export interface Effort {
+export interface Effort extends Lengths {
   readonly runs: number
-  readonly longest: number
   readonly shrinking: number
 }
 
@@ -68,7 +67,7 @@ export const search = <C>(
 ): E.Either<C, void> => {
   const runs = requireCount('runs', options.runs ?? effort.runs)
   const seed = requireSeed(options.seed ?? DEFAULT_SEED)
-  const caseAt = cases(inputs.map(asFastCheck), { seed, longest: effort.longest, literals: literalsIn(sources) })
+  const caseAt = cases(inputs.map(asFastCheck), { ...effort, seed, literals: literalsIn(sources) })
   const found = gravest(properties, (property) => {
     const best = gravest(Array(runs).keys(), (run) => {
       const finding = attempt(property, caseAt(run))
