@@ -1,5 +1,5 @@
 /** What the figures are held to. A target that the run did not measure is left out. */
-import { counted } from '../lib/trace/words.js'
+import { counted } from '../lib/support/words.js'
 import type { Case } from './cases.js'
 import type { Contender } from './contenders.js'
 import { figure, megabytes, seconds, table } from './report.js'

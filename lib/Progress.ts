@@ -1,8 +1,9 @@
 /** How far a job has come, as a bar in a terminal; and where its time went, as text. */
+import { printable } from './support/columns.js'
 import { type Known, optionsProblem } from './support/options.js'
 import type { Progress } from './engine/options.js'
 import type { OperatorSite, Profile, RuleProfile, ScanProfile, StageProfile } from './engine/profile.js'
-import { counted, printable } from './trace/words.js'
+import { counted } from './support/words.js'
 
 export type { Counts } from './engine/metrics.js'
 export type { OperatorSite, Profile, Progress, RuleProfile, ScanProfile, StageProfile }

@@ -1,7 +1,7 @@
 /** The words for the driver's part of a job. */
+import { counted, digits } from '../support/words.js'
 import { sum } from '../trace/measures.js'
 import type { Driver, Job, Step } from '../trace/trace.js'
-import { counted, digits } from '../trace/words.js'
 import { callText } from './phrases.js'
 
 export type Work = ReadonlyArray<readonly [label: string, text: string]>

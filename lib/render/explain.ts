@@ -1,10 +1,10 @@
 /** Lineage and stages, read from a plan that has not run. */
 import { type Action, isStep, type Step } from '../algebra/action.js'
+import { padded, printable, widest } from '../support/columns.js'
 import { describe } from '../support/describe.js'
 import { isNode, type Node, type RDD } from '../algebra/node.js'
+import { counted } from '../support/words.js'
 import { type Call, outline, type ShuffleNode, stagesOf } from '../trace/outline.js'
-import { counted, printable } from '../trace/words.js'
-import { padded, widest } from '../support/columns.js'
 import { scenarios } from './predicted-layout.js'
 import { labelOf } from './phrases.js'
 

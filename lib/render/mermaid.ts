@@ -1,8 +1,9 @@
 /** A trace as a Mermaid flowchart. */
 import * as O from 'fp-ts/lib/Option.js'
+import { shortened } from '../support/columns.js'
+import { counted, digits } from '../support/words.js'
 import { steps } from '../trace/measures.js'
 import type { Partition, Step, Trace } from '../trace/trace.js'
-import { counted, digits, shortened } from '../trace/words.js'
 import { errorOf, failureOf, headingOf, remarksOn, sizeOf, titleOf } from './phrases.js'
 
 /** Mermaid refuses more than this, unless it is configured otherwise. */

@@ -1,8 +1,9 @@
 /** The words that text, Mermaid and HTML share. */
 import * as O from 'fp-ts/lib/Option.js'
+import { printable, shortened } from '../support/columns.js'
+import { counted, digits } from '../support/words.js'
 import { total, traffic } from '../trace/measures.js'
 import type { Code, Failure, FunctionCall, Job, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
-import { counted, digits, printable, shortened } from '../trace/words.js'
 
 const LONGEST_DETAIL = 80
 const MOST_BOUNDS = 8

@@ -1,6 +1,6 @@
 /** Partitions as a table for a terminal. */
+import { counted, digits } from '../support/words.js'
 import { total } from '../trace/measures.js'
-import { counted, digits } from '../trace/words.js'
 import { padded, widest, widthOf } from '../support/columns.js'
 
 export const WIDTH = 100

@@ -1,11 +1,11 @@
 /** A trace for a terminal. */
 import * as O from 'fp-ts/lib/Option.js'
+import { printable, shortened, wrapped } from '../support/columns.js'
+import { counted, digits } from '../support/words.js'
 import { advice } from '../trace/advice.js'
 import { total } from '../trace/measures.js'
 import { requireTrace } from '../trace/require.js'
 import type { Job, Outbox, Partition, Sample, Shuffle, Step, Trace } from '../trace/trace.js'
-import { counted, digits, printable, shortened } from '../trace/words.js'
-import { wrapped } from '../support/columns.js'
 import { isOwnStep, isSampling, resultLabelOf, sampleSizeOf, workOf } from './driver.js'
 import type { Round } from './html/page.js'
 import { meaningOf } from './meanings.js'

@@ -1,9 +1,9 @@
 /** What a trace says about how its job could do less work, and about functions that are not pure. */
 import * as O from 'fp-ts/lib/Option.js'
+import { counted, digits } from '../support/words.js'
 import { ORDERING } from './code.js'
 import { steps, sum, total, traffic } from './measures.js'
 import type { Impurity, Inbox, Shuffle, Side, Step, Trace } from './trace.js'
-import { counted, digits } from './words.js'
 
 interface About<Tag extends string> {
   readonly _tag: Tag

@@ -2,10 +2,10 @@
 import { callOf } from '../algebra/locate.js'
 import { isNode, type Operator } from '../algebra/node.js'
 import { locationOf } from '../support/call.js'
+import { printable, shortened } from '../support/columns.js'
 import { isObject, isPlainObject } from '../support/realm.js'
 import { show } from './show.js'
 import type { Code } from './trace.js'
-import { printable, shortened } from './words.js'
 import { fieldOf } from '../support/parts.js'
 
 const LONGEST_SOURCE = 600

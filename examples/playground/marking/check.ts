@@ -2,7 +2,7 @@
 import fc from 'fast-check'
 import * as E from 'fp-ts/lib/Either.js'
 import { FileSystem, type RddError, Strict, type Trace, Tracing } from 'rdd-ts'
-import { counted } from '../../../lib/trace/words.js'
+import { counted } from '../../../lib/support/words.js'
 import type { Exercise, Job } from '../kit.js'
 import type { Response, Verdict } from '../protocol.js'
 import { pageOf, runProblem } from '../runner/lines.js'

@@ -1,5 +1,5 @@
 /** The rules that an answer has to keep: how each is stated to the learner, and how it is checked. */
-import { counted } from '../../../lib/trace/words.js'
+import { counted } from '../../../lib/support/words.js'
 import type { Exercise } from '../kit.js'
 
 /** The size of each input on which cost is measured. */

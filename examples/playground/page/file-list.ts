@@ -1,5 +1,5 @@
 /** The tab Files: what a program can read, and what it saved. */
-import { counted, digits } from '../../../lib/trace/words.js'
+import { counted, digits } from '../../../lib/support/words.js'
 import { bytesOf, textIn } from '../content.js'
 import type { Files } from '../protocol.js'
 import { button, type Child, disclosure, fill, make, part, withAttributes } from './dom.js'

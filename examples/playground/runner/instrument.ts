@@ -1,6 +1,6 @@
 /** Finds where the learner's code needs a guard: steps of `pipe`, names that a module lacks, and loops. */
 import type { AnyNode, CallExpression, Program } from 'acorn'
-import { shortened } from '../../../lib/trace/words.js'
+import { shortened } from '../../../lib/support/columns.js'
 import { type Exports, isModule, moduleNamed } from './modules.js'
 
 export interface Edit {

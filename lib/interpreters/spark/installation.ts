@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { accessSync, constants, existsSync, readdirSync, realpathSync } from 'node:fs'
 import { delimiter, dirname, join, resolve } from 'node:path'
 import { Failure } from '../../algebra/error.js'
+import { listed } from '../../support/words.js'
 import { sparkFailure } from './errors.js'
 
 export interface Installation {
@@ -80,7 +81,7 @@ export const javaMismatch = ({ java, version }: Installation): string | undefine
   const found = /version "(?:1\.)?(\d+)/.exec(stderr)?.[1]
   const releases = javaReleasesFor(version)
   if (found === undefined || releases.includes(Number(found))) return undefined
-  const suitable = new Intl.ListFormat('en', { type: 'disjunction' }).format(releases.map(String))
+  const suitable = listed(releases, 'or')
   return `Spark ${version} needs Java ${suitable}, but ${java} is Java ${found}. Set JAVA_HOME to one of those.`
 }
 

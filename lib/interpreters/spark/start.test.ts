@@ -60,7 +60,7 @@ test.each([
 test.each([
   ['4.0.1', '25.0.1', /Spark 4\.0\.1 needs Java 17 or 21, but .* is Java 25/],
   ['3.5.1', '1.8.0_402', /Spark 3\.5\.1 needs Java 11 or 17, but .* is Java 8/],
-  ['4.3.0', '11.0.2', /Spark 4\.3\.0 needs Java 17, 21, or 25, but .* is Java 11/]
+  ['4.3.0', '11.0.2', /Spark 4\.3\.0 needs Java 17, 21 or 25, but .* is Java 11/]
 ])('says which Java goes with Spark %s, when a start on Java %s fails', (spark, java, words) => {
   const script = `#!/bin/sh\necho 'openjdk version "${java}"' >&2\nexit 1\n`
   writeFileSync(join(process.env.JAVA_HOME, 'bin/java'), script)

@@ -1,5 +1,6 @@
 /** The rows of boxes on a page, and the records in them. */
 import * as O from 'fp-ts/lib/Option.js'
+import { counted } from '../../support/words.js'
 import { total } from '../../trace/measures.js'
 import type {
   Calls as CallSample,
@@ -12,7 +13,6 @@ import type {
   Side,
   Step
 } from '../../trace/trace.js'
-import { counted } from '../../trace/words.js'
 import { resultLabelOf, workOf } from '../driver.js'
 import { callText, combines, remarksOn, titleOf } from '../phrases.js'
 import { placementOf, sideName } from './captions.js'

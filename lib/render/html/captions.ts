@@ -1,8 +1,9 @@
 /** What the page tells a reader who meets a shuffle for the first time. */
 import * as O from 'fp-ts/lib/Option.js'
+import { printable } from '../../support/columns.js'
+import { counted, digits } from '../../support/words.js'
 import { total, traffic } from '../../trace/measures.js'
 import type { Partitioning, Record, Shuffle, Side, Step } from '../../trace/trace.js'
-import { counted, digits, printable } from '../../trace/words.js'
 import { isSampling, sampleSizeOf } from '../driver.js'
 import { ruleOf, sizeOf } from '../phrases.js'
 import type { Caption } from './page.js'

@@ -1,7 +1,7 @@
 /** The row under a job's last step, in which its partitions reach the driver. */
+import { counted } from '../../support/words.js'
 import { total } from '../../trace/measures.js'
 import type { Driver, Job, Step } from '../../trace/trace.js'
-import { counted } from '../../trace/words.js'
 import { isOwnStep, isSampling } from '../driver.js'
 import type { Bands } from './bands.js'
 import type { Arrow, Row } from './page.js'

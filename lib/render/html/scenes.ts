@@ -1,9 +1,10 @@
 /** Lays a trace out as a page: one scene for each step, and one for each action that has no step of its own. */
 import * as O from 'fp-ts/lib/Option.js'
+import { printable, shortened } from '../../support/columns.js'
+import { counted, digits } from '../../support/words.js'
 import { type Advice, advice as adviceOn } from '../../trace/advice.js'
 import { steps } from '../../trace/measures.js'
 import type { Job, Step, Trace } from '../../trace/trace.js'
-import { counted, digits, printable, shortened } from '../../trace/words.js'
 import { isOwnStep } from '../driver.js'
 import { meaningOf } from '../meanings.js'
 import { codeLines, errorOf, failureOf, placeOf, resultOf, titleOf } from '../phrases.js'

@@ -1,5 +1,5 @@
 /** Draws the arrows between two rows of boxes. */
-import { digits } from '../../trace/words.js'
+import { digits } from '../../support/words.js'
 import type { Row } from '../html/page.js'
 import { all, fill, shape } from './dom.js'
 import { isHighlighted, tinted, type View } from './view.js'

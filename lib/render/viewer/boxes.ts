@@ -1,5 +1,5 @@
 /** Draws rows of partitions, and the records in them. */
-import { counted, digits } from '../../trace/words.js'
+import { counted, digits } from '../../support/words.js'
 import type { Box, Calls, Row } from '../html/page.js'
 import { button, type Child, make, withAttributes } from './dom.js'
 import { tinted, type View } from './view.js'

@@ -1,5 +1,5 @@
 /** Says how the selected record was made, and follows it back to its sources. */
-import { counted } from '../../trace/words.js'
+import { counted } from '../../support/words.js'
 import type { Calls, Chip } from '../html/page.js'
 import { callList, chipButton, more } from './boxes.js'
 import { button, type Child, make } from './dom.js'
