@@ -17,6 +17,7 @@ export const swappedInBrowsers = [
   'laws/kit/search/captured',
   'lib/engine/loops/by-column',
   'lib/engine/tables/packed-keys',
+  'lib/interpreters/cache-identity',
   'lib/interpreters/lazy/compact',
   'lib/interpreters/lazy/remote',
   'lib/io/platform',

@@ -22,7 +22,7 @@ import {
   instancePrototypeOf
 } from './functions.js'
 import { IdentityMap } from './identity-map.js'
-import { changes, searchesByIdentity } from './mutators.js'
+import { changes, searchesByIdentity } from './methods.js'
 import { givesVariable, isExportGetter } from './namespaces.js'
 import type { ReferenceTable } from './reference-table.js'
 import { ValueReader } from './values.js'
@@ -36,7 +36,7 @@ export interface Entry {
   part: { readonly members: Map<string, Property>; readonly usages: Set<Usage> } | undefined
 }
 
-interface Request extends CapturePath {
+export interface Request extends CapturePath {
   readonly usage: Usage
 }
 
@@ -86,7 +86,7 @@ export class Traversal {
       // Many functions mean a package. What cannot travel in one lies deep, and depth first reaches it sooner.
       const requests = this.closures.size < MANY_FUNCTIONS ? this.queue.splice(0) : this.queue.splice(-1)
       for (let next = 0; next < requests.length; next++) {
-        atPath(requests[next], () => this.visit(requests[next]))
+        this.visitAt(requests[next])
         if (this.closures.size >= MANY_FUNCTIONS) for (const rest of requests.splice(next + 1)) this.queue.push(rest)
       }
     }
@@ -104,6 +104,10 @@ export class Traversal {
     if (usage.assigned && typeof value !== 'function') this.writes.push(request)
     if (needsNode(value)) this.queue.push(request)
     return request
+  }
+
+  protected visitAt(request: Request): void {
+    atPath(request, () => this.visit(request))
   }
 
   private visit(request: Request): void {
@@ -231,7 +235,7 @@ export class Traversal {
     const isCalled = usage.calls.length > 0
     if (property === 'built in' || (usage.assigned && Array.isArray(value))) {
       if (usage.assigned || (isCalled && changes(key, value))) this.writes.push(path)
-      if (isCalled && searchesByIdentity(key, value)) this.searched.push(path)
+      if (isCalled && searchesByIdentity(key, usage, value)) this.searched.push(path)
       this.takeWhole(entry, path)
       return
     }

@@ -15,6 +15,12 @@ const fillsCache = (write: CapturePath): boolean => {
   return edge !== undefined && 'variable' in edge && analyse(parent?.value as object).caches?.(edge.variable) === true
 }
 
+/** Whether the function that names the value was written in a package. */
+export const isOfPackage = (path: CapturePath, introspection: Introspection): boolean => {
+  const f = functionsOn(path).at(-1)
+  return f !== undefined && introspection.isFromPackage(f)
+}
+
 /** A package that keeps a cache or a counter is none of the user's concern. */
 const isUsers = (write: CapturePath, introspection: Introspection): boolean => {
   const writer = functionsOn(write).at(-1) as object
@@ -59,12 +65,12 @@ export const identityWarningsOf = (
   introspection: Introspection
 ): ReadonlyArray<Warning> =>
   searched
-    .filter((path) => !introspection.isFromPackage(functionsOn(path).at(-1) as object))
+    .filter((path) => !isOfPackage(path, introspection))
     .map((path) =>
       warningIn(
         operatorOn(path),
         `your function searches ${String(expressionsOn(path).at(-1))}, which finds an object only by its identity. ` +
-          'Records that reach a worker through parallelize, a cache or a shuffle are copies, so it finds none of ' +
+          'Records that reach a worker through parallelize or a shuffle are copies, so it finds none of ' +
           'their objects. Search by an id, or by value with Key.toMap.'
       )
     )

@@ -1,5 +1,5 @@
 import type { AnyNode, MemberExpression, ObjectPattern } from 'acorn'
-import type { Parents } from './syntax.js'
+import { type Parents, parentsIn } from './syntax.js'
 
 /** What a function does with a value. */
 export interface Usage {
@@ -9,13 +9,25 @@ export interface Usage {
   assigned: boolean
   /** A property of it is deleted, or assigned to under a computed name. */
   changed: boolean
+  /** It is an operand of `===` or its like. */
+  compared: boolean
+  /** It is called as `some` is in `list.some((one) => one === sought)`. */
+  comparesElements: boolean
   /** The first argument of each call of it, where that is a string literal. */
   readonly calls: Array<string | undefined>
   readonly members: Map<string, Usage>
 }
 
 /** A fresh usage, for `noteUse` to add to. */
-export const unused = (): Usage => ({ whole: false, assigned: false, changed: false, calls: [], members: new Map() })
+export const unused = (): Usage => ({
+  whole: false,
+  assigned: false,
+  changed: false,
+  compared: false,
+  comparesElements: false,
+  calls: [],
+  members: new Map()
+})
 
 /** The usage of a value that is needed entirely. It is compared by identity. */
 export const WHOLE: Usage = { ...unused(), whole: true }
@@ -57,6 +69,30 @@ const isDeleted = (node: AnyNode, parents: Parents): boolean => {
   return parent?.type === 'UnaryExpression' && parent.operator === 'delete'
 }
 
+const isConstant = (node: AnyNode): boolean =>
+  node.type === 'Literal' ||
+  node.type === 'UnaryExpression' ||
+  (node.type === 'Identifier' && node.name === 'undefined')
+
+const isCompared = (node: AnyNode, parents: Parents): boolean => {
+  const parent = parents.get(node)
+  if (parent?.type === 'BinaryExpression') {
+    return /^[=!]==?$/.test(parent.operator) && ![parent.left, parent.right].some(isConstant)
+  }
+  if (parent?.type === 'CallExpression' && parent.callee.type === 'MemberExpression') {
+    return parent.callee !== node && keyOf(parent.callee.property, parent.callee.computed) === 'is'
+  }
+  return parent?.type === 'SwitchCase' && parent.test === node
+}
+
+const comparesItsArgument = (callback: AnyNode | undefined, parents: Parents): boolean => {
+  const first = callback !== undefined && 'params' in callback ? callback.params.at(0) : undefined
+  if (first?.type !== 'Identifier') return false
+  return [...parentsIn(callback as AnyNode).keys()].some(
+    (node) => node.type === 'Identifier' && node.name === first.name && isCompared(node, parents)
+  )
+}
+
 const noteDestructuring = (usage: Usage, pattern: ObjectPattern): void => {
   for (const property of pattern.properties) {
     const key = property.type === 'Property' ? keyOf(property.key, property.computed) : undefined
@@ -95,6 +131,10 @@ export const noteUse = (usage: Usage, node: AnyNode, parents: Parents): void => 
   }
   usage.whole = true
   usage.assigned ||= isAssigned(node, parents)
-  if (parent?.type === 'CallExpression' && parent.callee === node) usage.calls.push(stringIn(parent.arguments.at(0)))
+  usage.compared ||= isCompared(node, parents)
+  if (parent?.type === 'CallExpression' && parent.callee === node) {
+    usage.calls.push(stringIn(parent.arguments.at(0)))
+    usage.comparesElements ||= comparesItsArgument(parent.arguments.at(0), parents)
+  }
   if (parent?.type === 'TaggedTemplateExpression' && parent.tag === node) usage.calls.push(undefined)
 }

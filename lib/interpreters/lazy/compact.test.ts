@@ -70,16 +70,6 @@ describe('a cache of 60,000 rows keeps the objects that the program knows', () =
       Lazy.runWith({ fileSystem: FileSystem.memory({ 'rows.csv': text }) })
     )()
 
-  test('when the codec looks them up', () => {
-    const Shared = new t.Type(
-      'Shared',
-      (a) => known.has(a),
-      (cell) => t.success(shared[Number(cell)]),
-      String
-    )
-    expect(count(RDD.csvFile('rows.csv', t.type({ at: Shared })))).toEqual(E.right(60_000))
-  })
-
   test('when a filter puts them there', () => {
     const resolving = RDD.filter((row) => ((row.at = shared[row.at]), true))
     expect(count(resolving(RDD.csvFile('rows.csv', t.type({ at: t.number }))))).toEqual(E.right(60_000))

@@ -12,6 +12,7 @@ import type { Suspendable } from '../../engine/suspension.js'
 import { streamTask, TaskBatch } from '../../engine/task.js'
 import { defaultMemoryLimit, emitWarning, openScratch, type Scratch } from '../../io/platform.js'
 import { localClasses } from '../../serialization/index.js'
+import { withoutObservedCache } from '../cache-identity.js'
 import type { RunOptions } from '../context.js'
 import { JobMonitor, type Listeners } from '../monitor.js'
 import { Retention } from '../retention.js'
@@ -103,25 +104,34 @@ export class Scheduler {
     const taskSets = this.missing({ stage: this.planner.plan(job), partitions: job.partitions })
     const monitor = new JobMonitor(job, taskSets, request)
     monitor.start()
-    yield* this.runInOrder(taskSets, (stage) => this.stageRun(stage, request, monitor), runLast)
-    monitor.finish()
+    // Only when its turn comes is it known whether a stage reads a cache from disk.
+    const instead = (stage: Stage): Job | undefined =>
+      this.store.hasSpilledCache ? withoutObservedCache(job, stage, this.planner, true) : undefined
+    const other = yield* this.runInOrder(taskSets, (stage) => this.stageRun(stage, request, monitor), runLast, instead)
+    if (other === undefined) monitor.finish()
+    else yield* this.runJob({ ...request, job: other }, runLast)
   }
 
   private missing(last: TaskSet): ReadonlyArray<TaskSet> {
     return missingTasks(last, (stage, partition) => this.store.has(stage, partition))
   }
 
+  /** Stops early, with the job that has to run instead of the rest. */
   private *runInOrder(
     taskSets: ReadonlyArray<TaskSet>,
     runOf: (stage: Stage) => StageRun,
-    runLast: (run: StageRun) => Suspendable<void>
-  ): Suspendable<void> {
+    runLast: (run: StageRun) => Suspendable<void>,
+    instead?: (stage: Stage) => Job | undefined
+  ): Suspendable<Job | undefined> {
     const lease = this.retention.lease(taskSets)
     try {
       for (const tasks of taskSets) {
+        const other = instead?.(tasks.stage)
+        if (other !== undefined) return other
         yield* tasks === taskSets.at(-1) ? runLast(runOf(tasks.stage)) : this.storeOnce(tasks, runOf)
         lease.finished(tasks)
       }
+      return undefined
     } finally {
       lease.end()
     }

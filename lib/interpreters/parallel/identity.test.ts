@@ -15,7 +15,8 @@ const outcome = async (rdd, predicate) => {
 }
 
 test.each([
-  ['a Set, after a cache', RDD.cache(made), (shop) => open.has(shop), 'open'],
+  ['a Set, after a cached shuffle', RDD.cache(RDD.repartition(2)(made)), (shop) => open.has(shop), 'open'],
+  ['a callback', RDD.parallelize(shops), (shop) => shops.some((one) => one === shop), 'shops'],
   ['an array, after a shuffle', RDD.repartition(2)(made), (shop) => shops.includes(shop), 'shops'],
   ['a Set, for a collection', RDD.parallelize(shops), (shop) => open.has(shop), 'open']
 ])('a search by identity in %s gets a warning', async (_, rdd, predicate, name) =>
@@ -26,6 +27,7 @@ test.each([
 
 test.each([
   ['among objects that were not copied', made, (shop) => open.has(shop)],
+  ['after a cache', RDD.cache(made), (shop) => open.has(shop)],
   ['by an id', RDD.cache(made), (shop) => ids.has(shop.id)],
   ['by value', RDD.cache(made), (shop) => byValue.has(shop)]
 ])('a search %s finds them, and gets none', async (_, rdd, predicate) =>

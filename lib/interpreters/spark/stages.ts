@@ -8,6 +8,7 @@ import { allFastPaths } from '../../engine/fast-paths.js'
 import { Planner, type Stage } from '../../engine/planning/planner.js'
 import { missingTasks, type TaskSet } from '../../engine/planning/schedule.js'
 import type { PackedTask } from '../remote/receiving.js'
+import { planForWorkers } from '../cache-identity.js'
 import { type PackedTaskSet, Shipper } from '../remote/shipping.js'
 import { type Lease, Retention } from '../retention.js'
 import { type Application, warn } from './application.js'
@@ -60,8 +61,8 @@ export class Stages {
 
   /** Defines what a job needs. Gives the tasks that have not run yet, by index, in the order that `Lazy` has. */
   prepare(job: Job): { readonly taskSets: ReadonlyArray<TaskSet>; readonly lease: Lease } {
-    const last = { stage: this.planner.plan(job), partitions: job.partitions }
-    const fresh = this.undefinedBehind(last)
+    const fresh = planForWorkers(job, this.planner, (last) => this.undefinedBehind(last))
+    const last = fresh[fresh.length - 1]
     this.shipper.ship(fresh, job.limit).forEach((packed, i) => this.define(fresh[i], packed))
     this.broadcasts.trim()
     const missing = missingTasks(last, (stage, partition) => this.isDone(stage.id, partition))

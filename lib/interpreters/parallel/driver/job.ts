@@ -4,6 +4,7 @@ import type { Job } from '../../../algebra/driver.js'
 import { blame, Failure, messageOf } from '../../../algebra/error.js'
 import type { Stage } from '../../../engine/planning/planner.js'
 import type { TaskSet } from '../../../engine/planning/schedule.js'
+import { planForWorkers } from '../../cache-identity.js'
 import { Lookahead } from '../../lookahead.js'
 import { JobMonitor, type Listeners } from '../../monitor.js'
 import { decodeFailure } from '../../remote/failures.js'
@@ -59,8 +60,8 @@ export class JobRun {
     private readonly job: Job,
     listeners: Listeners
   ) {
-    this.last = cluster.planner.plan(job)
-    const taskSets = cluster.missing({ stage: this.last, partitions: job.partitions })
+    const taskSets = planForWorkers(job, cluster.planner, (last) => cluster.missing(last))
+    this.last = taskSets[taskSets.length - 1].stage
     cluster.threads.warmUp(taskSets.reduce((widest, { partitions }) => Math.max(widest, partitions.length), 0))
     this.monitor = new JobMonitor(job, taskSets, listeners)
     this.pack(taskSets)

@@ -1,0 +1,74 @@
+/** Which captured objects some functions would tell from a copy, and which ones they could put into a record. */
+import { types } from 'node:util'
+import { kindOf } from '../support/parts.js'
+import { isObject } from '../support/realm.js'
+import { type CapturePath, PathError } from './capture-path.js'
+import type { Node } from './graph.js'
+import { introspecting, type Introspection } from './inspect/introspection.js'
+import { bareNode } from './pack/fields.js'
+import { copiedAmong } from './pack/methods.js'
+import { ReferenceTable } from './pack/reference-table.js'
+import { type Request, Traversal } from './pack/traversal.js'
+import { isOfPackage } from './pack/warnings.js'
+
+/** Goes on past what could not travel, since nothing is sent. */
+class IdentityTraversal extends Traversal {
+  /** The operands of `===` and its like. */
+  readonly compared: Array<CapturePath> = []
+
+  protected override visitAt(request: Request): void {
+    // Whoever is handed a native collection may search it.
+    if (types.isMap(request.value) || types.isSet(request.value)) this.searched.push(request)
+    if (request.usage.compared) this.compared.push(request)
+    try {
+      super.visitAt(request)
+    } catch (thrown) {
+      if (!(thrown instanceof PathError)) throw thrown
+    }
+  }
+}
+
+/** A longer collection is data, and is not searched for functions. */
+const MOST_FUNCTIONS = 1000
+
+const unreadIfData = (value: unknown): Node | undefined => {
+  const kind = isObject(value) ? kindOf(value) : undefined
+  const size =
+    kind === 'array'
+      ? (value as ReadonlyArray<unknown>).length
+      : kind === 'map' || kind === 'set'
+        ? (value as ReadonlySet<unknown>).size
+        : 0
+  return size > MOST_FUNCTIONS ? bareNode({ kind: 'Object' }) : undefined
+}
+
+let references: ReferenceTable | undefined
+
+const traversed = (value: unknown, introspection: Introspection, nodeOf: typeof unreadIfData): IdentityTraversal => {
+  ;(references ??= new ReferenceTable([])).expire()
+  const traversal = new IdentityTraversal(references, introspection, nodeOf)
+  traversal.from({ value })
+  return traversal
+}
+
+/** The first of `sources` from which an object can come that a function in `reader` compares by its identity. */
+export const sourceOfCompared = <A>(
+  reader: unknown,
+  sources: ReadonlyArray<A>,
+  contentOf: (source: A) => unknown
+): A | undefined =>
+  introspecting((introspection) => {
+    const { searched, compared } = traversed(reader, introspection, unreadIfData)
+    const sought = [
+      ...searched.map((path) => ({ path, objects: copiedAmong(path.value as object) })),
+      ...compared.map((path) => ({ path, objects: copiedAmong([path.value]) }))
+    ].filter(({ objects }) => objects.length > 0)
+    if (sought.length === 0) return undefined
+    return sources.find((source) => {
+      const { entries } = traversed(contentOf(source), introspection, () => undefined)
+      // A package compares with its own constants only to save time.
+      return sought.some(
+        ({ path, objects }) => objects.some((one) => entries.get(one)?.whole) && !isOfPackage(path, introspection)
+      )
+    })
+  })
