@@ -35,6 +35,14 @@ const workers = () => processesWith(`${folder}/`).filter((id) => processesWith('
 
 describe('worked examples', () => workedExamples(spark))
 
+test('a cache does not hide the identity of captured objects', async () => {
+  const shops = Array.from({ length: 10 }, (_, id) => ({ id }))
+  const open = new Set(shops.slice(0, 4))
+  const cached = RDD.cache(RDD.map((n) => shops[n % 10])(numbers(100, 2)))
+  const found = RDD.filter((shop) => open.has(shop))(cached)
+  expect(await run(Action.sequenceArray([RDD.count(cached), RDD.count(found)]))).toEqual([100, 40])
+})
+
 describe('profiles', () =>
   profileTests(async (action) => {
     profiles.length = 0
