@@ -40,36 +40,6 @@ export interface FileWriter {
   readonly close: () => void
 }
 
-/** A save under way. Tasks write into the hidden `folder`, and nothing shows at `target` before the commit. */
-export interface Staging {
-  readonly target: string
-  readonly folder: string
-  /** Whether the target may exist. */
-  readonly overwrite: boolean
-}
-
-/** A file in the staging folder. */
-export interface StagedFile {
-  readonly path: string
-  /** Its path under the target, such as `year=2024/part-00000`. Empty when the target is this one file. */
-  readonly name: string
-}
-
-/** How a file system publishes a save. */
-export interface Committer {
-  /**
-   * Makes these files the whole of the target, with `_SUCCESS` if that is a folder, and removes the staging folder.
-   * Refuses a target that exists, unless the save overwrites.
-   */
-  readonly commit: (staging: Staging, files: ReadonlyArray<StagedFile>) => void
-  /** Leaves the target as it was, after a failed task or a failed commit. */
-  readonly abort: (staging: Staging) => void
-  /** Undoes the commit of an earlier save to the target that was killed. */
-  readonly recover?: (staging: Staging) => void
-  /** Moves files to names that are free, whose folders need not exist. */
-  readonly moveAll?: (moves: ReadonlyArray<readonly [from: string, to: string]>) => void
-}
-
 /** Tells the staging folder of a process that has died from that of a save which is still running. */
 export interface Owners {
   /** A file name that stands for this process. */
@@ -97,36 +67,20 @@ export interface FileSystem {
   /** Names that are not `wanted` may be left out, which saves looking at them. */
   readonly list: (folder: string, wanted?: (name: string) => boolean) => ReadonlyArray<FolderEntry>
   readonly open: (path: string, listed?: Omit<FileStatus, 'kind'>) => FileReader
-  /** Whether each read of this file throws `FileChanged` by itself, unless it is as it was listed. */
-  readonly checksVersions?: (path: string) => boolean
   /** Makes a new file, in a folder that exists. */
   readonly create: (path: string) => FileWriter
   /** Moves a file or a folder in one step, to a name that is free. */
   readonly rename: (from: string, to: string) => void
   /** Removes a file or a whole folder, if it is there. */
   readonly remove: (path: string) => void
-  /** Removes files, several at a time. Gives false, and does nothing, where it cannot. */
-  readonly removeFiles?: (paths: ReadonlyArray<string>) => boolean
   /** Removes a folder only if it is empty, in one step. */
   readonly removeIfEmpty?: (folder: string) => void
   /** Makes a folder, and those above it. */
   readonly mkdir: (path: string) => void
-  /** For a target where `rename` is not one step, as in an object store. Other saves are committed by renaming. */
-  readonly committerOf?: (target: string) => Committer | undefined
-  /** A view for one listing, whose `stat` and `list` hide what such a committer has not finished. */
-  readonly committed?: () => FileSystem
+  /** The store that holds a path, where `rename` is not one step. */
+  readonly objectStoreAt?: (path: string) => ObjectStore | undefined
   /** Moves a file over another file in one step. Gives false, and does nothing, where it cannot. */
   readonly replace?: (from: string, to: string) => boolean
-  /** Makes a new file of these bytes and files, end to end. Gives false, and does nothing, where it cannot. */
-  readonly join?: (
-    path: string,
-    pieces: ReadonlyArray<Uint8Array | { readonly path: string; readonly size: number }>
-  ) => boolean
-  /**
-   * Lets time pass, after which `stat` and `list` ask afresh. It is for a store that remembers its answers, or whose
-   * thread may not sleep. Gives false, and does nothing, for any other path.
-   */
-  readonly pause?: (path: string, milliseconds: number) => boolean
   /** Follows a path that is itself a symbolic link. */
   readonly realPath?: (path: string) => string
   /** Names a folder at or below a path that no save may replace, such as `the home folder`. */
@@ -134,6 +88,31 @@ export interface FileSystem {
   /** Gives `to` the access rights of `from`. */
   readonly copyPermissions?: (from: string, to: string) => void
   readonly owners?: Owners
+}
+
+export type Move = readonly [from: string, to: string]
+
+/** Storage where a file is written whole or not at all, but a move is a copy and then a deletion, file by file. */
+export interface ObjectStore extends FileSystem {
+  /**
+   * Moves files to names that are free, whose folders need not exist, several at a time. When it throws, some may be
+   * in both places.
+   */
+  readonly moveAll: (moves: ReadonlyArray<Move>) => void
+  /** Removes files, several at a time. */
+  readonly removeAll?: (paths: ReadonlyArray<string>) => void
+  /** Makes a new file of these bytes and files, end to end. */
+  readonly join?: (
+    path: string,
+    pieces: ReadonlyArray<Uint8Array | { readonly path: string; readonly size: number }>
+  ) => void
+  /**
+   * Lets time pass, after which `stat` and `list` ask afresh. It is for a store that remembers its answers, or whose
+   * thread may not sleep.
+   */
+  readonly pause?: (milliseconds: number) => void
+  /** Whether each read throws `FileChanged` by itself, unless the file is as it was listed. */
+  readonly checksVersions?: boolean
 }
 
 export interface Command {

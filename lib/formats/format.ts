@@ -1,6 +1,7 @@
 /** What a file format is. Each has a folder here, and its operators in `operators/files/`. */
-import type { FileSystem, FileWriter, StagedFile } from '../algebra/host.js'
+import type { FileSystem, FileWriter } from '../algebra/host.js'
 import type { Scan, ScanRequest } from '../algebra/scan.js'
+import type { StagedFile } from '../io/commit/staging.js'
 import type { ListedFile } from '../io/listing.js'
 import type { Appending } from './appending.js'
 import type { PartitionField } from './partition-fields.js'

@@ -3,9 +3,9 @@
  * each chunk. Text files and SequenceFiles have no checksums of their own, so this is what shows a changed byte.
  */
 import type { FileReader } from '../algebra/host.js'
-import { readAt } from './bytes.js'
+import { readAt } from './files.js'
 import { viewOf } from '../support/bytes.js'
-import { corrupt } from './corrupt.js'
+import { corrupt } from './errors.js'
 import { crc32 } from './crc32.js'
 import type { ListedFile } from './listing.js'
 import { nameOf } from './path.js'

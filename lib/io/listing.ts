@@ -1,12 +1,13 @@
 /** From what a user calls a path to the files that it stands for. */
 import { Failure, invalidArgument, isFailure, messageOf } from '../algebra/error.js'
 import type { FileStatus, FileSystem } from '../algebra/host.js'
-import { corrupt } from './corrupt.js'
+import { type MissingPart, type TableView, tableView } from './commit/table-view.js'
+import { corrupt, hasCode } from './errors.js'
+import { askAfresh } from './files.js'
 import { glob, lookUp, type Match, splitAtCommas, visibleIn } from './glob.js'
 import { refuseManagedTables } from './managed-tables.js'
 import { isPartitionFolder } from './partition-folders.js'
-import { checksumFileOf, isOnWindows, isRemote, parentOf, type Paths, withoutSecrets } from './path.js'
-import { type MissingPart, type TableView, tableView } from './table-view.js'
+import { checksumFileOf, isOnWeb, isOnWindows, isRemote, parentOf, type Paths, withoutSecrets } from './path.js'
 
 /** A file as the driver saw it. Its path is absolute. */
 export interface ListedFile extends Omit<FileStatus, 'kind'> {
@@ -98,9 +99,7 @@ const listOnce = (view: TableView, paths: Paths, partitionFolders: boolean): Rea
 }
 
 const mayComeFromASave = (thrown: unknown): boolean =>
-  isFailure(thrown) &&
-  (['FileNotFound', 'CorruptFile'].includes(thrown.error._tag) ||
-    (thrown.error._tag === 'Io' && thrown.error.code === 'ENOENT'))
+  hasCode(thrown, 'ENOENT') || (isFailure(thrown) && ['FileNotFound', 'CorruptFile'].includes(thrown.error._tag))
 
 const MOST_ATTEMPTS = 6
 
@@ -120,10 +119,7 @@ export const listFiles = (
   paths: Paths,
   partitionFolders = false
 ): ReadonlyArray<ListedFile> => {
-  const savable = [paths]
-    .flat()
-    .map(String)
-    .filter((path) => !/^https?:/i.test(path))
+  const all = [paths].flat().map(String)
   let lastFailure: string | undefined
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     try {
@@ -132,9 +128,9 @@ export const listFiles = (
       if (view.isCurrent()) return files
       lastFailure = undefined
     } catch (thrown) {
-      if (messageOf(thrown) === lastFailure || !mayComeFromASave(thrown) || savable.length === 0) throw thrown
+      if (messageOf(thrown) === lastFailure || !mayComeFromASave(thrown) || all.every(isOnWeb)) throw thrown
       lastFailure = messageOf(thrown)
-      savable.some((path) => fileSystem.pause?.(path, 0))
+      askAfresh(fileSystem, all)
     }
   }
   throw keptChanging(paths)

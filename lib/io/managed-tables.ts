@@ -1,9 +1,9 @@
 /** Tables whose log says which of their files count. Read as a plain folder, one gives deleted and doubled rows. */
 import { Failure } from '../algebra/error.js'
+import type { TableView } from './commit/table-view.js'
+import { namesIn } from './files.js'
 import { tablesAround } from './partition-folders.js'
 import { child, isRemote, isRoot, nameOf, parentOf } from './path.js'
-import { namesIn } from './staging.js'
-import type { TableView } from './table-view.js'
 
 const FORMATS: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
   ['_delta_log', 'a Delta Lake'],

@@ -1,10 +1,10 @@
 /** A file system in memory, for tests and browsers. It also holds URLs such as `s3a://bucket/key`. */
-import { Failure } from '../algebra/error.js'
 import type { FileStatus, FileSystem, Host } from '../algebra/host.js'
 import { expecting, type Problem } from '../support/arguments.js'
-import { BLOCK_SIZE } from './block-size.js'
 import { concatBytes } from '../support/bytes.js'
-import { isRecord } from './part-records.js'
+import { isRecord } from './commit/part-records.js'
+import { ioFailure } from './errors.js'
+import { BLOCK_SIZE, FOLDER } from './files.js'
 import { child, isRemote, isRoot, nameOf, parentOf, withoutFileScheme } from './path.js'
 
 declare const opaque: unique symbol
@@ -49,12 +49,12 @@ const resolve = (given: string): string => {
 const reasons = { ENOENT: 'it does not exist', EEXIST: 'it exists', ENOTDIR: 'it is not a folder' } as const
 
 const refuse = (verb: string, file: string, code: keyof typeof reasons): never => {
-  throw new Failure({ _tag: 'Io', file, code, message: `cannot ${verb} ${file}: ${reasons[code]}.` })
+  throw ioFailure(file, code, `cannot ${verb} ${file}: ${reasons[code]}.`)
 }
 
 const statusOf = (entry: File | Folder): FileStatus =>
   entry instanceof Map
-    ? { kind: 'folder', size: 0, modified: 0, blockSize: BLOCK_SIZE }
+    ? FOLDER
     : { kind: 'file', size: entry.bytes.length, modified: entry.modified, blockSize: BLOCK_SIZE }
 
 const overRoots = (roots: Map<string, Folder>): FileSystem => {

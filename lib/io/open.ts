@@ -1,25 +1,15 @@
-import { Failure, isFailure } from '../algebra/error.js'
+import { isFailure } from '../algebra/error.js'
 import type { FileReader, FileSystem } from '../algebra/host.js'
+import { changed } from './errors.js'
 import { verifying } from './hadoop-checksums.js'
 import type { ListedFile } from './listing.js'
 
-export { corrupt } from './corrupt.js'
-
-const changed = ({ path }: ListedFile): Failure =>
-  new Failure({
-    _tag: 'FileChanged',
-    file: path,
-    message:
-      `${path} has changed since this run listed it. Read a copy that nothing writes to; ` +
-      'after a save over it, read it through a new RDD.'
-  })
-
 const requireUnchanged = (fileSystem: FileSystem, file: ListedFile): void => {
-  if (fileSystem.checksVersions?.(file.path) === true) return
+  if (fileSystem.objectStoreAt?.(file.path)?.checksVersions === true) return
   const now = fileSystem.stat(file.storedAt ?? file.path)
   const versioned = now?.version !== undefined && file.version !== undefined
   const same = now?.size === file.size && (versioned ? now.version === file.version : now.modified === file.modified)
-  if (!same) throw changed(file)
+  if (!same) throw changed(file.path)
 }
 
 /** A read fills its buffer unless it reaches the listed size. */
@@ -30,7 +20,7 @@ const openListed = (fileSystem: FileSystem, file: ListedFile): FileReader => {
       const wanted = Math.max(0, Math.min(buffer.length, file.size - position))
       for (let got = 0; got < wanted;) {
         const count = reader.read(buffer.subarray(got, wanted), position + got)
-        if (count === 0) throw changed(file)
+        if (count === 0) throw changed(file.path)
         got += count
       }
       return wanted

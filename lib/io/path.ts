@@ -29,6 +29,10 @@ export const below = (folder: string, path: string): string => path.slice(child(
 /** Undoes `below`. */
 export const under = (folder: string, name: string): string => (name === '' ? folder : child(folder, name))
 
+/** Whether a relative path, such as one from a journal, stays within its folder. */
+export const isInside = (name: unknown): name is string =>
+  typeof name === 'string' && !name.split(/[/\\]/).includes('..')
+
 /** The folder of a relative path. Empty for a name alone. */
 export const folderOf = (name: string): string => name.slice(0, Math.max(name.lastIndexOf('/'), 0))
 
@@ -51,6 +55,9 @@ const FILE_URL = /^file:(?:\/\/(?:localhost)?(?=\/)|(?!\/\/))(?:\/(?=[a-z]:\/))?
 
 /** Whether a path has a scheme other than this machine's. Hadoop takes `hdfs:/data`, with one slash, for such a URL. */
 export const isRemote = (path: string): boolean => !FILE_URL.test(path) && /^[a-z][a-z\d+.-]+:\//i.test(path)
+
+/** Whether a path is an `http:` or `https:` URL, which can only be read. */
+export const isOnWeb = (path: string): boolean => /^https?:\/\//i.test(path)
 
 const unescapeUtf8 = (escapes: string): string =>
   new TextDecoder().decode(Uint8Array.from(escapes.split('%').slice(1), (hex) => parseInt(hex, 16)))

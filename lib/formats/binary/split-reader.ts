@@ -1,7 +1,7 @@
 import { Failure } from '../../algebra/error.js'
 import type { FileReader } from '../../algebra/host.js'
 import { decompressing, isCompressed } from '../../io/compression/index.js'
-import { corrupt } from '../../io/open.js'
+import { corrupt } from '../../io/errors.js'
 import { ByteReader } from '../../serialization/bytes.js'
 import { DEFAULT_MAX_RECORD_BYTES } from '../options.js'
 import type { FileSplit } from '../splits.js'

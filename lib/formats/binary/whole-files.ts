@@ -1,5 +1,5 @@
 import { Failure } from '../../algebra/error.js'
-import { readAt } from '../../io/bytes.js'
+import { readAt } from '../../io/files.js'
 import type { ListedFile } from '../../io/listing.js'
 import { reading } from '../../io/open.js'
 import { portableValue } from '../../support/portable.js'

@@ -1,6 +1,7 @@
 /** For `singleFile`: tasks write rows alone, and the driver writes the header that they agree on. */
 import { invalidData } from '../../algebra/error.js'
-import type { FileSystem, FileStatus, StagedFile } from '../../algebra/host.js'
+import type { FileStatus, FileSystem } from '../../algebra/host.js'
+import type { StagedFile } from '../../io/commit/staging.js'
 import type { Pieces } from '../format.js'
 import { HIGHEST_MAX_RECORD_BYTES } from '../options.js'
 import { csvBlocks } from './blocks.js'

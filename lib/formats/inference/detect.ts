@@ -1,7 +1,7 @@
 /** Which reader some files need: by their names, or else by the top of the first. The reader then judges all of them. */
 import { invalidArgument } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
-import { readAt } from '../../io/bytes.js'
+import { readAt } from '../../io/files.js'
 import type { ListedFile } from '../../io/listing.js'
 import { reading } from '../../io/open.js'
 import { valueIn } from '../json-lines/parse.js'

@@ -1,6 +1,6 @@
 import { isFailure } from '../../algebra/error.js'
 import { problemOf } from '../../io/compression/file.js'
-import { corrupt } from '../../io/corrupt.js'
+import { corrupt } from '../../io/errors.js'
 
 /** Runs work on a file's bytes. What it throws becomes a `CorruptFile`. */
 export const parsing = <A>(path: string, offset: number, subject: string, work: () => A): A => {

@@ -1,8 +1,8 @@
 /** The end of a Parquet file: its schema, and where each column of each row group is. */
 import type { FileReader } from '../../algebra/host.js'
-import { readAt } from '../../io/bytes.js'
+import { readAt } from '../../io/files.js'
 import { viewOf } from '../../support/bytes.js'
-import { corrupt } from '../../io/corrupt.js'
+import { corrupt } from '../../io/errors.js'
 import type { ListedFile } from '../../io/listing.js'
 import { type ByteReader, fileBytes } from '../../serialization/bytes.js'
 import { type Limits, limitsOf } from '../limits.js'

@@ -1,7 +1,7 @@
 /** Streams one column of one row group. A page is decompressed only when one of its entries is wanted. */
 import { Failure } from '../../algebra/error.js'
 import type { FileReader } from '../../algebra/host.js'
-import { corrupt } from '../../io/corrupt.js'
+import { corrupt } from '../../io/errors.js'
 import { crc32 } from '../../io/crc32.js'
 import { type ByteReader, fileBytes } from '../../serialization/bytes.js'
 import { Dictionary } from '../../serialization/dictionary.js'

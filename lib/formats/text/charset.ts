@@ -1,7 +1,7 @@
 /** Which encoding a file has, and strict decoding. */
 import * as standard from '@exodus/bytes/encoding-browser.js'
 import { Failure, invalidArgument } from '../../algebra/error.js'
-import { corrupt } from '../../io/open.js'
+import { corrupt } from '../../io/errors.js'
 import { hexOf } from '../../support/hex.js'
 import { decodeUtf8 } from './bytes.js'
 

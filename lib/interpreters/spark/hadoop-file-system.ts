@@ -1,9 +1,9 @@
 /** Hadoop's file systems, reached through the JVM. HadoopFiles.scala is the other side. */
 import { posix } from 'node:path'
-import { Failure } from '../../algebra/error.js'
-import type { FileSystem, FolderEntry } from '../../algebra/host.js'
+import type { FileSystem, FolderEntry, Move, ObjectStore } from '../../algebra/host.js'
+import { ioFailure } from '../../io/errors.js'
+import { BLOCK_SIZE } from '../../io/files.js'
 import { mounted } from '../../io/mounted.js'
-import type { Move, ObjectStore } from '../../io/object-store/store.js'
 import { parentOf } from '../../io/path.js'
 import type { Channel, Message } from './wire.js'
 
@@ -19,8 +19,6 @@ interface HadoopFileSystem extends ObjectStore {
 }
 
 const LARGEST_TRANSFER = 16 * 1024 * 1024
-/** For a file system that reports no block size. It is what Hadoop assumes of a local disk. */
-const BLOCK_SIZE = 32 * 1024 * 1024
 
 const verbs = {
   stat: 'look at',
@@ -72,7 +70,7 @@ const hadoopFileSystem = (channel: Channel): HadoopFileSystem => {
     if (answer.name === 'ok') return answer
     const [code, reason] = [answer.string(), answer.string()]
     const message = `cannot ${verbs[name]} ${file}: ${reason}.${cures.get(code) ?? ''}`
-    throw new Failure({ _tag: 'Io', file, code, message })
+    throw ioFailure(file, code, message)
   }
   const mounts = new Map<string, string>()
   const located = (path: string): string => {

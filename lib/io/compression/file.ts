@@ -1,10 +1,10 @@
 import { isFailure, messageOf } from '../../algebra/error.js'
 import type { FileReader } from '../../algebra/host.js'
+import { fileBytes, Truncated } from '../../serialization/bytes.js'
+import { corrupt } from '../errors.js'
 import type { ListedFile } from '../listing.js'
-import { corrupt } from '../open.js'
 import { type Compression, Undecodable } from './compression.js'
 import { cannotRead, unpackWith } from './signatures.js'
-import { fileBytes, Truncated } from '../../serialization/bytes.js'
 
 /** What a decoder threw, as a clause for a message. */
 export const problemOf = (thrown: unknown): string =>

@@ -1,7 +1,7 @@
 import type { FileReader } from '../../algebra/host.js'
 import { hexOf } from '../../support/hex.js'
 import { once } from '../../support/once.js'
-import { readAt } from '../bytes.js'
+import { readAt } from '../files.js'
 import type { ListedFile } from '../listing.js'
 import { bzip2 } from './bzip2.js'
 import type { Compression, WritableCompression } from './compression.js'

@@ -2,7 +2,7 @@
 import type { Failure } from '../../algebra/error.js'
 import { hexOf } from '../../support/hex.js'
 import { shellPath } from '../../support/shell.js'
-import { corrupt } from '../open.js'
+import { corrupt } from '../errors.js'
 import type { Compression } from './compression.js'
 
 /** A tar archive's mark starts at byte 257, and all others lie in the first 16 bytes. */

@@ -2,11 +2,12 @@
 import type { IncomingMessage } from 'node:http'
 import { Failure, invalidArgument } from '../../algebra/error.js'
 import type { FileStatus } from '../../algebra/host.js'
-import { BLOCK_SIZE } from '../block-size.js'
-import { changed, type Range, type Stops, type Version } from '../remote/calls.js'
+import { changed, hasCode } from '../errors.js'
+import { BLOCK_SIZE } from '../files.js'
+import type { Range, Stops, Version } from '../remote/calls.js'
 import { type Content, extentOf, isOfVersion, readRange } from '../remote/ranges.js'
-import { type Attempt, hasCode, Refusal, refusalOf, type Requests } from '../remote/requests.js'
-import { codingsOf, type Download, download, HASHED } from './download.js'
+import { type Attempt, Refusal, refusalOf, type Requests } from '../remote/requests.js'
+import { codingsOf, download, type Download, HASHED } from './download.js'
 import { get } from './get.js'
 
 const [OK, PARTIAL, NO_CONTENT, FAILED_PRECONDITION, NOT_SATISFIABLE] = [200, 206, 204, 412, 416]

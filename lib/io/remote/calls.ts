@@ -3,8 +3,8 @@
  * event loop, and synchronous code reaches it with these calls, which are plain data.
  */
 import { Failure, isFailure } from '../../algebra/error.js'
-import type { FileStatus, FolderEntry } from '../../algebra/host.js'
-import type { Move } from '../object-store/store.js'
+import type { FileStatus, FolderEntry, Move } from '../../algebra/host.js'
+import { isOnWeb } from '../path.js'
 
 /** A file as it was listed. Any other version of it is `FileChanged`. */
 export interface Version extends Pick<FileStatus, 'size' | 'version'> {
@@ -34,7 +34,7 @@ export interface Changes {
   readonly join: (path: string, pieces: ReadonlyArray<JoinedPiece>) => void
   readonly move: (folder: string, moves: ReadonlyArray<Move>) => void
   readonly remove: (path: string) => void
-  readonly removeFiles: (first: string, paths: ReadonlyArray<string>) => void
+  readonly removeAll: (first: string, paths: ReadonlyArray<string>) => void
   readonly mkdir: (path: string) => void
 }
 
@@ -65,18 +65,7 @@ export type Answer<A> = () => A
 
 export const isOnS3 = (path: string): boolean => /^s3a?:\/\//i.test(path)
 
-export const isOnWeb = (path: string): boolean => /^https?:\/\//i.test(path)
-
 export const isServed = (path: string): boolean => isOnS3(path) || isOnWeb(path)
-
-export const changed = (file: string): Failure =>
-  new Failure({
-    _tag: 'FileChanged',
-    file,
-    message:
-      `${file} has changed since this run listed it. Read a copy that nothing writes to; ` +
-      'after a save over it, read it through a new RDD.'
-  })
 
 /** Unwinds work that will be run again. Tagged `Io`, which no format takes for damage. */
 export const notYet = new Failure({ _tag: 'Io', code: 'EAGAIN', message: 'a request has not been answered yet.' })

@@ -1,10 +1,10 @@
 /** This machine's disks, S3 and the web as one `FileSystem`. */
 import { Failure } from '../../algebra/error.js'
-import type { FileReader, FileStatus, FileSystem, FolderEntry } from '../../algebra/host.js'
+import type { FileReader, FileStatus, FileSystem, FolderEntry, ObjectStore } from '../../algebra/host.js'
+import { changed } from '../errors.js'
 import { mounted } from '../mounted.js'
-import type { ObjectStore } from '../object-store/store.js'
-import { parentOf } from '../path.js'
-import { type Change, changed, isOnWeb, isServed, type Version } from './calls.js'
+import { isOnWeb, parentOf } from '../path.js'
+import { type Change, isServed, type Version } from './calls.js'
 import { Parts } from './parts.js'
 
 /** How one piece of synchronous work reaches the service. */
@@ -36,17 +36,17 @@ const storeOver = (link: () => Link, resolve: FileSystem['resolve']): ObjectStor
       if (status === undefined) throw changed(path)
       return link().open({ path, size: status.size, version: status.version }, listed !== undefined)
     },
-    checksVersions: () => true,
+    checksVersions: true,
     create: (path) => {
       const parts = new Parts((bytes) => change(['write', path, bytes]))
       return { write: (bytes) => parts.add(bytes), close: () => change(['close', path, parts.rest()]) }
     },
-    join: (path, pieces) => (change(['join', path, pieces]), true),
-    pause: (path, milliseconds) => (isOnWeb(path) || link().pause?.(milliseconds), true),
+    join: (path, pieces) => change(['join', path, pieces]),
+    pause: (milliseconds) => link().pause?.(milliseconds),
     rename: (from, to) => moveAll([[from, to]]),
     moveAll,
     remove: (path) => change(['remove', path]),
-    removeFiles: (paths) => (change(['removeFiles', paths[0], paths]), true),
+    removeAll: (paths) => change(['removeAll', paths[0], paths]),
     mkdir: (path) => change(['mkdir', path]),
     realPath: (path) => (isOnWeb(path) ? readOnly(path) : path)
   }

@@ -1,5 +1,6 @@
 /** Reads a range as RFC 9110 (section 14) has it, from S3 or from any other server. */
-import { changed, type Range, type Stops, type Version } from './calls.js'
+import { changed } from '../errors.js'
+import type { Range, Stops, Version } from './calls.js'
 import { cutShort, Refusal, type Requests } from './requests.js'
 
 /** A reply with content. */

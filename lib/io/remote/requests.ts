@@ -1,7 +1,8 @@
 /** What every request has: its turn, a time limit, and retries that back off and end. */
-import { Failure, isFailure } from '../../algebra/error.js'
-import type { Stops } from './calls.js'
+import { isFailure } from '../../algebra/error.js'
 import { unlessAborted } from '../../support/abort.js'
+import { ioFailure } from '../errors.js'
+import type { Stops } from './calls.js'
 
 /** In milliseconds, but for `attempts`. */
 export interface Patience {
@@ -66,9 +67,6 @@ const asRefusal = (thrown: unknown): Refusal => {
   return new Refusal(code, `the request failed with ${code === 'EIO' ? name : code}${cure}`, isLasting ? undefined : 0)
 }
 
-export const hasCode = (thrown: unknown, code: string): boolean =>
-  isFailure(thrown) && thrown.error._tag === 'Io' && thrown.error.code === code
-
 export const sleep = async (milliseconds: number, { signal, hurry }: Stops): Promise<void> => {
   let timer: NodeJS.Timeout | undefined
   const slept = new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)))
@@ -124,7 +122,7 @@ export class Requests {
           ++count.attempts >= this.patience.attempts || (code === 'ETIMEDOUT' && ++count.timeouts >= MOST_TIMEOUTS)
         if (retryAfter === undefined || isSpent) {
           const tried = count.attempts > 1 ? ` in ${count.attempts} attempts` : ''
-          throw new Failure({ _tag: 'Io', file, code, message: `cannot ${verb} ${file}${tried}: ${message}.` })
+          throw ioFailure(file, code, `cannot ${verb} ${file}${tried}: ${message}.`)
         }
         const backOff = this.patience.firstDelay * 2 ** count.attempts * (0.25 + Math.random() / 4)
         await sleep(Math.min(Math.max(retryAfter, backOff), LONGEST_DELAY_MS), stops)

@@ -5,8 +5,8 @@
  */
 import { Failure } from '../../algebra/error.js'
 import type { FileReader, FileStatus, FolderEntry } from '../../algebra/host.js'
-import { child, isHidden, nameOf } from '../path.js'
-import { type Answer, type Change, isOnWeb, notYet, type Stops, type Version } from './calls.js'
+import { child, isHidden, isOnWeb, nameOf } from '../path.js'
+import { type Answer, type Change, notYet, type Stops, type Version } from './calls.js'
 import { Downloads } from './downloads.js'
 import type { Link } from './file-system.js'
 import type { Listed } from './listed.js'

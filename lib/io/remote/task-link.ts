@@ -1,7 +1,8 @@
 /** What a task does with remote files. It does not wait for a write: the one who runs it does, now and then. */
 import type { FileStatus, FolderEntry } from '../../algebra/host.js'
+import { labelIn } from '../commit/staging.js'
+import { FOLDER } from '../files.js'
 import { nameOf } from '../path.js'
-import { labelIn } from '../staging.js'
 import { type Call, type Change, notYet } from './calls.js'
 import type { Link } from './file-system.js'
 
@@ -31,8 +32,6 @@ export class Unsent<Ticket> {
     }
   }
 }
-
-const FOLDER: FileStatus = { kind: 'folder', size: 0, modified: 0, blockSize: 0 }
 
 export const refuse = (): never => {
   throw notYet

@@ -1,14 +1,13 @@
 /** Keys seen as files and folders, as Hadoop's S3A sees them: a folder is a prefix, or an empty key that ends in `/`. */
 import type { FileStatus, FolderEntry } from '../../algebra/host.js'
-import { BLOCK_SIZE } from '../block-size.js'
-import { journaledName } from '../object-store/journal.js'
+import { journaledName } from '../commit/copy/journal.js'
+import { changed, hasCode } from '../errors.js'
+import { BLOCK_SIZE, FOLDER } from '../files.js'
 import { nameOf } from '../path.js'
-import { changed, type Range, type Stops, type Version } from '../remote/calls.js'
+import type { Range, Stops, Version } from '../remote/calls.js'
 import { type Content, readRange } from '../remote/ranges.js'
-import { hasCode, Refusal } from '../remote/requests.js'
+import { Refusal } from '../remote/requests.js'
 import { addressOf, type Client, OTHER_VERSION } from './client.js'
-
-const FOLDER: FileStatus = { kind: 'folder', size: 0, modified: 0, blockSize: BLOCK_SIZE }
 
 const LONGEST_KEY = 1024
 

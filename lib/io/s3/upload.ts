@@ -1,7 +1,7 @@
 /** One object on its way to S3: in one request if it is small, and else as a multipart upload. */
 import type { CompletedPart } from '@aws-sdk/client-s3'
+import { hasCode } from '../errors.js'
 import type { Stops } from '../remote/calls.js'
-import { hasCode } from '../remote/requests.js'
 import { addressOf, type Client, type Send } from './client.js'
 import { head } from './reading.js'
 

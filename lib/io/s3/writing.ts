@@ -1,9 +1,10 @@
 /** All that changes a bucket. */
-import type { Move } from '../object-store/store.js'
+import type { Move } from '../../algebra/host.js'
+import { hasCode } from '../errors.js'
 import { child } from '../path.js'
 import type { Changes, JoinedPiece, Serving, Stops } from '../remote/calls.js'
 import { Parts } from '../remote/parts.js'
-import { forAll, hasCode } from '../remote/requests.js'
+import { forAll } from '../remote/requests.js'
 import { addressOf, type Client, INVALID } from './client.js'
 import { head, pagesBelow, prefixOf, read } from './reading.js'
 import { abortUpload, Upload } from './upload.js'
@@ -75,7 +76,7 @@ export class Writing implements Serving<Changes> {
     })
   }
 
-  removeFiles(stops: Stops, _first: string, paths: ReadonlyArray<string>): Promise<void> {
+  removeAll(stops: Stops, _first: string, paths: ReadonlyArray<string>): Promise<void> {
     return forAll(paths, (path) => this.delete(stops, path))
   }
 

@@ -3,12 +3,13 @@ import { Failure, invalidArgument, isFailure } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
 import { type Adaptation, type AddedFile, quoted, type Table } from '../../formats/appending.js'
 import type { PartitionByOptions } from '../../formats/options.js'
+import { tableView } from '../../io/commit/table-view.js'
+import { hasCode } from '../../io/errors.js'
+import { askAfresh, namesIn } from '../../io/files.js'
 import { filesOfTable } from '../../io/listing.js'
 import { refuseManagedTables } from '../../io/managed-tables.js'
 import { isPartitionFolder, parseFolderName } from '../../io/partition-folders.js'
 import { below, child, folderOf, under } from '../../io/path.js'
-import { namesIn } from '../../io/staging.js'
-import { tableView } from '../../io/table-view.js'
 import type { Problem } from '../../support/arguments.js'
 import type { Output, Part } from './parts.js'
 
@@ -70,10 +71,9 @@ export const adaptTo = <Options extends PartitionByOptions>(
       const table = openTable(fileSystem, target, options, format.extension)
       return format.appending?.adapt?.(table, options) ?? {}
     } catch (thrown) {
-      const error = isFailure(thrown) ? thrown.error : undefined
-      const isRemoved = error?._tag === 'FileChanged' || (error?._tag === 'Io' && error.code === 'ENOENT')
+      const isRemoved = hasCode(thrown, 'ENOENT') || (isFailure(thrown) && thrown.error._tag === 'FileChanged')
       if (!isRemoved || attempt === MOST_ATTEMPTS) throw thrown
-      fileSystem.pause?.(target, 0)
+      askAfresh(fileSystem, [target])
     }
   }
 }

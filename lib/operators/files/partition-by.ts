@@ -12,7 +12,7 @@ import type { RowWriting, Warn } from '../../formats/format.js'
 import { canonicalText, plainValue, textOf } from '../../formats/partition-values.js'
 import { hasFields } from '../../formats/text/elements.js'
 import { byteLengthOf } from '../../io/names.js'
-import { partName } from '../../io/part-records.js'
+import { partName } from '../../io/commit/part-records.js'
 import { folderName, parseFolderName, tablesAround } from '../../io/partition-folders.js'
 import { nameOf, parentOf } from '../../io/path.js'
 import { emitWarning } from '../../io/platform.js'
@@ -89,7 +89,7 @@ const keyByFolder = portable(
     ): Generator<Pair<string, unknown>, void> {
       const { toRow } = rowWriting(output, columns, onWarning)
       const prefix = partition.toString(16).padStart(DIGITS, '0')
-      const longest = host.fileSystem.committerOf?.(output.staging.target) === undefined ? LONGEST_NAME : Infinity
+      const longest = host.fileSystem.objectStoreAt?.(output.staging.target) === undefined ? LONGEST_NAME : Infinity
       const namers = columns.map((column) => folderNamer(column, fieldOf(output.options, column), longest))
       const seen = new Set<number>()
       let hasRows = false

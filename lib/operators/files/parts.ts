@@ -1,14 +1,15 @@
 /** The files of a save: what each task writes, and what the driver makes of those before it commits. */
-import type { FileSystem, FileWriter, StagedFile, Staging } from '../../algebra/host.js'
+import { Failure } from '../../algebra/error.js'
+import type { FileSystem, FileWriter } from '../../algebra/host.js'
 import type { DriverContext } from '../../algebra/node.js'
 import type { OutputFormat, Piece, Writing } from '../../formats/format.js'
-import { writePart, writingPart } from '../../io/commit.js'
+import { writePart, writingPart } from '../../io/commit/save.js'
+import type { StagedFile, Staging } from '../../io/commit/staging.js'
 import { compressBlock } from '../../io/compression/blocks.js'
 import { type CompressionName, writableCompressions } from '../../io/compression/index.js'
 import { uniqueId } from '../../io/names.js'
 import { child } from '../../io/path.js'
 import { emitWarning } from '../../io/platform.js'
-import { Failure } from '../../algebra/error.js'
 import { isObject } from '../../support/realm.js'
 
 /** A save, as its tasks get it. */
@@ -124,7 +125,8 @@ export const joined = <Options>(
   const path = child(staging.folder, uniqueId())
   const stored = pieces.map((piece) => ({ path: piece.path, size: piece.size }))
   const areAsWritten = rewritten.every((bytes) => bytes === undefined)
-  if (areAsWritten && fileSystem.join?.(path, [...before, ...stored, ...after]) === true) return { path, name: '' }
+  const join = fileSystem.objectStoreAt?.(path)?.join
+  if (areAsWritten && join !== undefined) return (join(path, [...before, ...stored, ...after]), { path, name: '' })
   return writePart(fileSystem, staging, '', (write) => {
     for (const bytes of before) write(bytes)
     pieces.forEach((piece, index) => {

@@ -2,7 +2,6 @@
 import * as Action from '../../algebra/action.js'
 import * as build from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
-import type { Staging } from '../../algebra/host.js'
 import type { Operator, RDD, TaskContext } from '../../algebra/node.js'
 import type { OutputFormat } from '../../formats/format.js'
 import {
@@ -17,12 +16,13 @@ import {
   type SaveOptions,
   type SingleFileOptions
 } from '../../formats/options.js'
-import { abortSave, beginSave, commitSave, namingLeftovers } from '../../io/commit.js'
+import { commitInPlace } from '../../io/commit/in-place/commit.js'
+import { partName } from '../../io/commit/part-records.js'
+import { abortSave, beginSave, commitSave, namingLeftovers } from '../../io/commit/save.js'
+import type { Staging } from '../../io/commit/staging.js'
 import { type CompressionName, compressionOf, writableCompressions } from '../../io/compression/index.js'
-import { commitInPlace } from '../../io/in-place/commit.js'
-import { partName } from '../../io/part-records.js'
-import { emitWarning } from '../../io/platform.js'
 import { type Path, withoutSecrets } from '../../io/path.js'
+import { emitWarning } from '../../io/platform.js'
 import type { Problem } from '../../support/arguments.js'
 import { portable } from '../../support/portable.js'
 import { Batches, concatAll } from '../../support/runs.js'

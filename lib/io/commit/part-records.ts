@@ -7,10 +7,11 @@
  * DuckDB's `*` matches hidden files, so anything in the file would be read as rows. FOLDER is a hash of the path below
  * the target.
  */
-import type { FileSystem, StagedFile, Staging } from '../algebra/host.js'
-import { shortHash } from './names.js'
-import { child, folderOf, isHidden, nameOf } from './path.js'
-import { writeFile } from './small-files.js'
+import type { FileSystem } from '../../algebra/host.js'
+import { writeFile } from '../files.js'
+import { shortHash } from '../names.js'
+import { child, folderOf, isHidden, nameOf } from '../path.js'
+import type { StagedFile, Staging } from './staging.js'
 
 /** Hadoop's name for the file of a partition. */
 export const partName = (partition: number): string => `part-${String(partition).padStart(5, '0')}`

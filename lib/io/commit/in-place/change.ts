@@ -1,8 +1,9 @@
 /** Which files a commit adds to a table, and which it removes. */
-import type { FileSystem, StagedFile, Staging } from '../../algebra/host.js'
+import type { FileSystem } from '../../../algebra/host.js'
+import { exists, namesIn } from '../../files.js'
+import { child, folderOf, nameOf, under } from '../../path.js'
 import { missingParts, parsePartName, partName, recordsAmong, stageRecords } from '../part-records.js'
-import { child, folderOf, nameOf, under } from '../path.js'
-import { exists, idOf, namesIn } from '../staging.js'
+import { idOf, type StagedFile, type Staging } from '../staging.js'
 import { isJournalName } from './journal.js'
 
 export interface Change {

@@ -6,11 +6,12 @@
  *     .out.saving-ID/committing    shows that nobody has deleted this folder
  *     .out.saving-ID/previous-N    old file number N, once it has been moved aside
  */
-import type { FileStatus, FileSystem } from '../../algebra/host.js'
-import { child, nameOf, parentOf } from '../path.js'
-import { isInside, readFile, SUCCESS } from '../small-files.js'
-import { exists, isStagingOf } from '../staging.js'
-import { type Tree, treeAt } from './store.js'
+import { Failure } from '../../../algebra/error.js'
+import type { FileStatus, FileSystem } from '../../../algebra/host.js'
+import { unlessDenied } from '../../errors.js'
+import { exists, FOLDER, readFile } from '../../files.js'
+import { child, isInside, nameOf, parentOf, under } from '../../path.js'
+import { isStagingOf, SUCCESS } from '../staging.js'
 
 export const COMMITTING = 'committing'
 
@@ -49,6 +50,24 @@ export const readJournal = (store: FileSystem, target: string): Journal | undefi
   return text === undefined ? undefined : parse(target, text)
 }
 
+/** Files by their paths below a target. A target that is itself a file has the path `''`. */
+export type Tree = ReadonlyMap<string, FileStatus>
+
+function* filesBelow(store: FileSystem, target: string, folder: string): Iterable<readonly [string, FileStatus]> {
+  for (const { name, ...status } of store.list(under(target, folder))) {
+    const path = folder === '' ? name : child(folder, name)
+    if (status.kind === 'folder') yield* filesBelow(store, target, path)
+    else yield [path, status]
+  }
+}
+
+/** Nothing where the target does not exist. */
+export const treeAt = (store: FileSystem, target: string): Tree | undefined => {
+  const status = store.stat(target)
+  if (status === undefined) return undefined
+  return new Map(status.kind === 'folder' ? filesBelow(store, target, '') : [['', status]])
+}
+
 /** Where the files of an unfinished commit are. */
 export interface Progress {
   readonly inTarget: Tree
@@ -69,4 +88,33 @@ export const progressOf = (store: FileSystem, target: string, journal: Journal):
     (name, index) => staged.has(COMMITTING) && (aside[index] !== undefined || inTarget.has(name))
   )
   return { inTarget, aside, isOldWhole }
+}
+
+const damaged = (target: string): Failure =>
+  new Failure({
+    _tag: 'FileChanged',
+    file: target,
+    message:
+      `a save to ${target} had not finished, and its files have changed since. If it is still running, try again. ` +
+      `If not, save again with { overwrite: true }, or delete ${journalPathOf(target)} to read what is there.`
+  })
+
+/** The old files and folders of a target, by their whole paths. Nothing, where the target is whole. */
+export const snapshotOf = (store: FileSystem, target: string): ReadonlyMap<string, FileStatus> | undefined => {
+  const journal = unlessDenied(() => readJournal(store, target))
+  const progress = journal && progressOf(store, target, journal)
+  if (journal === undefined || progress === undefined) return undefined
+  const { inTarget, aside, isOldWhole } = progress
+  const known = new Set([...journal.oldFiles, ...journal.markers, ...journal.newFiles])
+  if (!isOldWhole || [...inTarget.keys()].some((name) => !known.has(name))) throw damaged(target)
+  const snapshot = new Map<string, FileStatus>()
+  journal.oldFiles.forEach((name, index) => {
+    const storedAt = child(stagingFolderOf(target, journal), asideName(index))
+    const moved = aside[index]
+    snapshot.set(under(target, name), moved === undefined ? (inTarget.get(name) as FileStatus) : { ...moved, storedAt })
+  })
+  for (const name of [...journal.oldFiles, ...journal.markers]) {
+    for (let path = under(target, name); path !== target;) snapshot.set((path = parentOf(path)), FOLDER)
+  }
+  return snapshot
 }

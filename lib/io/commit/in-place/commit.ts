@@ -8,14 +8,16 @@
  *
  * No old file is touched before step 4, so undoing a commit takes no space and copies nothing.
  */
-import { Failure, isFailure, messageOf } from '../../algebra/error.js'
-import type { FileSystem, StagedFile, Staging } from '../../algebra/host.js'
-import { randomBytes } from '../names.js'
-import { tablesAround } from '../partition-folders.js'
-import { child, folderOf, nameOf, under } from '../path.js'
-import { restoreMissing } from '../rename-committer.js'
-import { writeFile } from '../small-files.js'
-import { exists, idOf, makeFolders, quietly, requireStaging } from '../staging.js'
+import { Failure, messageOf } from '../../../algebra/error.js'
+import type { FileSystem } from '../../../algebra/host.js'
+import { hasCode, ioFailure } from '../../errors.js'
+import { exists, writeFile } from '../../files.js'
+import { randomBytes } from '../../names.js'
+import { tablesAround } from '../../partition-folders.js'
+import { child, folderOf, nameOf, under } from '../../path.js'
+import { recover } from '../copy/commit.js'
+import { restoreMissing } from '../rename.js'
+import { idOf, makeFolders, quietly, requireStaging, type StagedFile, type Staging } from '../staging.js'
 import { type Change, changeOf } from './change.js'
 import { type Journal, journalPath, type Outcome, replacedBy } from './journal.js'
 import { awaitCommitsIn, end, finish, givenUp, journalsIn, pause } from './recovery.js'
@@ -28,7 +30,7 @@ const lock = (fileSystem: FileSystem, journal: Journal): void => {
   const path = journalPath(journal, 'committing')
   for (let round = 1; ; round++) {
     awaitCommitsIn(fileSystem, tablesAround(journal.table))
-    if (fileSystem.committerOf?.(journal.table) === undefined) fileSystem.mkdir(journal.table)
+    if (fileSystem.objectStoreAt?.(journal.table) === undefined) fileSystem.mkdir(journal.table)
     writeFile(fileSystem, path)
     if (journalsIn(fileSystem, tablesAround(journal.table)).every(({ id }) => id === journal.id)) return
     fileSystem.remove(path)
@@ -37,16 +39,16 @@ const lock = (fileSystem: FileSystem, journal: Journal): void => {
 }
 
 /** Puts back what a killed overwrite of a folder has set aside. */
-const recoverOverwrite = (fileSystem: FileSystem, staging: Staging, folder: string): void => {
-  const committer = fileSystem.committerOf?.(folder)
-  if (committer === undefined) restoreMissing(fileSystem, folder)
-  else committer.recover?.({ ...staging, target: folder, overwrite: false })
+const recoverOverwrite = (fileSystem: FileSystem, folder: string): void => {
+  const store = fileSystem.objectStoreAt?.(folder)
+  if (store === undefined) restoreMissing(fileSystem, folder)
+  else recover(store, folder, false)
 }
 
 const moveIn = (fileSystem: FileSystem, { target }: Staging, files: ReadonlyArray<StagedFile>): void => {
   const moves = files.map(({ path, name }) => [path, child(target, name)] as const)
-  const moveAll = fileSystem.committerOf?.(target)?.moveAll
-  if (moveAll !== undefined) return moveAll(moves)
+  const store = fileSystem.objectStoreAt?.(target)
+  if (store !== undefined) return store.moveAll(moves)
   makeFolders(
     fileSystem,
     target,
@@ -56,12 +58,7 @@ const moveIn = (fileSystem: FileSystem, { target }: Staging, files: ReadonlyArra
 }
 
 const overtaken = (target: string): Failure =>
-  new Failure({
-    _tag: 'Io',
-    file: target,
-    code: 'EBUSY',
-    message: `another save to ${target} overtook this one, which has changed nothing. Run it again.`
-  })
+  ioFailure(target, 'EBUSY', `another save to ${target} overtook this one, which has changed nothing. Run it again.`)
 
 const undo = (fileSystem: FileSystem, journal: Journal, added: ReadonlyArray<StagedFile>): void => {
   const { table } = journal
@@ -112,10 +109,6 @@ const publish = (
   }
 }
 
-/** Work that is only put off until its answers have come is run again. */
-const isPutOff = (thrown: unknown): boolean =>
-  isFailure(thrown) && thrown.error._tag === 'Io' && thrown.error.code === 'EAGAIN'
-
 /** Adds files to the target, which is made if need be. It throws only if the table's rows are as they were. Gives warnings. */
 export const commitInPlace = (
   fileSystem: FileSystem,
@@ -130,7 +123,7 @@ export const commitInPlace = (
   const partitions = [...new Set(files.map(({ name }) => under(target, folderOf(name))))].filter(
     (one) => one !== target
   )
-  for (const one of [target, ...partitions]) recoverOverwrite(fileSystem, staging, one)
+  for (const one of [target, ...partitions]) recoverOverwrite(fileSystem, one)
   awaitCommitsIn(fileSystem, partitions)
   const isNew = !exists(fileSystem, target)
   let replaced: ReadonlyArray<string> | undefined
@@ -140,7 +133,8 @@ export const commitInPlace = (
     return []
   } catch (thrown) {
     if (replaced === undefined && isNew) quietly(() => fileSystem.removeIfEmpty?.(target))
-    if (replaced === undefined || isPutOff(thrown)) throw thrown
+    // Work that is only put off until its answers have come is run again.
+    if (replaced === undefined || hasCode(thrown, 'EAGAIN')) throw thrown
     givenUp.add(journal.id)
     return [
       `the save to ${target} is committed, but could not tidy up: ${messageOf(thrown)} ` +

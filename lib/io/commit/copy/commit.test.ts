@@ -1,11 +1,11 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
-import { runOn } from '../../formats/fixtures/scratch.js'
-import { abortSave, beginSave, commitSave, writePart } from '../commit.js'
+import { runOn } from '../../../formats/fixtures/scratch.js'
+import { abortSave, beginSave, commitSave, writePart } from '../save.js'
 import { isRecord } from '../part-records.js'
-import { nameOf } from '../path.js'
-import { keyValueStore, objectsOf } from './fixtures/key-value-store.js'
+import { nameOf } from '../../path.js'
+import { keyValueStore, objectsOf } from '../fixtures/key-value-store.js'
 
 const PARENT = 's3a://bucket/data'
 const OUT = `${PARENT}/out`

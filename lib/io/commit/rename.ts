@@ -1,17 +1,19 @@
 /** The commit of a save where a rename is one step: on a local disk, on HDFS and in memory. */
-import type { Committer, FileSystem, StagedFile, Staging } from '../algebra/host.js'
-import { checksumFileOf, child, isRoot, nameOf, parentOf } from './path.js'
-import { SUCCESS, writeFile } from './small-files.js'
+import type { FileSystem } from '../../algebra/host.js'
+import { exists, namesIn, writeFile } from '../files.js'
+import { checksumFileOf, child, isRoot, nameOf, parentOf } from '../path.js'
 import {
-  exists,
+  type Committer,
   fileExists,
   makeFolders,
-  namesIn,
   newStagingFolder,
   quietly,
   setAsideIn,
+  type StagedFile,
+  type Staging,
   stagingsIn,
-  stagingsOf
+  stagingsOf,
+  SUCCESS
 } from './staging.js'
 
 const OWNER = 'owner-'

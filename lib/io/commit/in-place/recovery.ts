@@ -1,11 +1,11 @@
 /** Ends commits. Each step only removes files that nobody reads, so it can be stopped, repeated or run twice at once. */
-import { Failure } from '../../algebra/error.js'
-import type { FileSystem } from '../../algebra/host.js'
-import { drawnOnce } from '../names.js'
-import { isPartitionFolder } from '../partition-folders.js'
-import { child, parentOf } from '../path.js'
-import { SUCCESS, writeFile } from '../small-files.js'
-import { exists, namesIn, stagingFolder } from '../staging.js'
+import type { FileSystem } from '../../../algebra/host.js'
+import { ioFailure } from '../../errors.js'
+import { exists, namesIn, writeFile } from '../../files.js'
+import { drawnOnce } from '../../names.js'
+import { isPartitionFolder } from '../../partition-folders.js'
+import { child, parentOf } from '../../path.js'
+import { stagingFolder, SUCCESS } from '../staging.js'
 import { isJournalName, type Journal, journalPath, journalsAmong, replacedBy } from './journal.js'
 
 const FILES_AT_ONCE = 100
@@ -19,11 +19,12 @@ export const finish = (fileSystem: FileSystem, journal: Journal, replaced: Reado
   fileSystem.remove(journalPath(journal, 'committing'))
   // Once another save has finished this one, or has overwritten the table, a name may be that of a new file.
   const isOpen = (): boolean => exists(fileSystem, committed)
+  const removeAll = fileSystem.objectStoreAt?.(table)?.removeAll
   for (let from = 0; from < replaced.length; from += FILES_AT_ONCE) {
     const paths = replaced.slice(from, from + FILES_AT_ONCE).map((name) => child(table, name))
     if (!isOpen()) return
-    if (fileSystem.removeFiles?.(paths) === true) continue
-    for (const path of paths) if (isOpen()) fileSystem.remove(path)
+    if (removeAll !== undefined) removeAll(paths)
+    else for (const path of paths) if (isOpen()) fileSystem.remove(path)
   }
   for (const folder of new Set(replaced.map((name) => parentOf(child(table, name))))) fileSystem.removeIfEmpty?.(folder)
   if (!exists(fileSystem, child(table, SUCCESS))) writeFile(fileSystem, child(table, SUCCESS))
@@ -79,8 +80,9 @@ export const endStoppedCommits = (fileSystem: FileSystem, tables: ReadonlyArray<
 
 /** Waits for another save to a table. */
 export const pause = (fileSystem: FileSystem, table: string, milliseconds: number): void => {
-  if (fileSystem.pause?.(table, milliseconds) === true) return
-  drawnOnce(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds))
+  const store = fileSystem.objectStoreAt?.(table)
+  if (store?.pause !== undefined) store.pause(milliseconds)
+  else drawnOnce(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds))
 }
 
 const [FIRST_PAUSE, LONGEST_PAUSE, PATIENCE, HOUR] = [5, 100, 20_000, 3_600_000]
@@ -88,16 +90,14 @@ const [FIRST_PAUSE, LONGEST_PAUSE, PATIENCE, HOUR] = [5, 100, 20_000, 3_600_000]
 /** In an object store, a copy that has begun cannot be stopped. So only a commit that is long silent is ended. */
 const takeOver = (fileSystem: FileSystem, journal: Journal): void => {
   const since = fileSystem.stat(journalPath(journal, 'committing'))?.modified ?? 0
-  if (fileSystem.committerOf?.(journal.table) === undefined || drawnOnce(Date.now) - since > HOUR)
+  if (fileSystem.objectStoreAt?.(journal.table) === undefined || drawnOnce(Date.now) - since > HOUR)
     return end(fileSystem, journal)
-  throw new Failure({
-    _tag: 'Io',
-    file: journal.table,
-    code: 'EBUSY',
-    message:
-      `another save to ${journal.table} is being committed, so this one has changed nothing. Run it again. ` +
+  throw ioFailure(
+    journal.table,
+    'EBUSY',
+    `another save to ${journal.table} is being committed, so this one has changed nothing. Run it again. ` +
       `If the other has died, delete ${stagingOf(journal)} first, or wait an hour.`
-  })
+  )
 }
 
 /** Waits for the commits to these tables. One that takes too long may have died on another machine, and is ended. */

@@ -6,10 +6,41 @@
  *     .out.saving-ID/next        the whole output, which one rename turns into the target
  *     .out.saving-ID/previous    what the target held, from just before that rename
  */
-import { Failure, invalidData } from '../algebra/error.js'
-import type { FileSystem, Staging } from '../algebra/host.js'
-import { byteLengthOf, shortHash, uniqueId } from './names.js'
-import { child, nameOf, parentOf } from './path.js'
+import { Failure, invalidData } from '../../algebra/error.js'
+import type { FileSystem } from '../../algebra/host.js'
+import { ioFailure } from '../errors.js'
+import { exists, namesIn } from '../files.js'
+import { byteLengthOf, shortHash, uniqueId } from '../names.js'
+import { child, nameOf, parentOf } from '../path.js'
+
+/** A save under way. Tasks write into the hidden `folder`, and nothing shows at `target` before the commit. */
+export interface Staging {
+  readonly target: string
+  readonly folder: string
+  /** Whether the target may exist. */
+  readonly overwrite: boolean
+}
+
+/** A file in the staging folder. */
+export interface StagedFile {
+  readonly path: string
+  /** Its path under the target, such as `year=2024/part-00000`. Empty when the target is this one file. */
+  readonly name: string
+}
+
+/** How a save replaces the whole of its target. */
+export interface Committer {
+  /**
+   * Makes these files the target, with `_SUCCESS` if that is a folder, and removes the staging folder. Refuses a target
+   * that exists, unless the save overwrites.
+   */
+  readonly commit: (staging: Staging, files: ReadonlyArray<StagedFile>) => void
+  /** Leaves the target as it was, after a failed task or a failed commit. */
+  readonly abort: (staging: Staging) => void
+}
+
+/** Says that a folder is complete. */
+export const SUCCESS = '_SUCCESS'
 
 /** Leaves room for the rest within the 255 bytes of a name. */
 const LONGEST_NAME = 200
@@ -36,22 +67,6 @@ export const idOf = ({ folder }: Staging): string => folder.slice(-16)
 
 /** A path that no other save has. The folder is not made. */
 export const newStagingFolder = (target: string): string => stagingFolder(target, uniqueId())
-
-/** Whether anything is at a path. */
-export const exists = (fileSystem: FileSystem, path: string): boolean => fileSystem.stat(path) !== undefined
-
-/** The names in a folder that are wanted. None, where there is no folder. */
-export const namesIn = (
-  fileSystem: FileSystem,
-  folder: string,
-  wanted: (name: string) => boolean = () => true
-): ReadonlyArray<string> =>
-  fileSystem.stat(folder)?.kind === 'folder'
-    ? fileSystem
-        .list(folder, wanted)
-        .map(({ name }) => name)
-        .filter(wanted)
-    : []
 
 /** The staging folders of all saves into a folder. */
 export const stagingsIn = (fileSystem: FileSystem, parent: string): ReadonlyArray<string> =>
@@ -109,14 +124,12 @@ export const fileExists = (target: string, canAppend = false): Failure =>
 /** Throws if the staging folder is gone, or cannot be seen from this machine. */
 export const requireStaging = (fileSystem: FileSystem, { target, folder }: Staging): void => {
   if (exists(fileSystem, folder)) return
-  throw new Failure({
-    _tag: 'Io',
-    file: folder,
-    code: 'ENOENT',
-    message:
-      `the working folder ${folder} is not there. Either another save to ${target} finished first, ` +
+  throw ioFailure(
+    folder,
+    'ENOENT',
+    `the working folder ${folder} is not there. Either another save to ${target} finished first, ` +
       'or this machine does not share that file system with the driver.'
-  })
+  )
 }
 
 /** Runs a step of cleaning up, whose failure is of no consequence. */

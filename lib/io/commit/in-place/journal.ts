@@ -7,11 +7,10 @@
  *
  * Either is also the table's lock.
  */
-import type { FileSystem } from '../../algebra/host.js'
-import { corrupt } from '../corrupt.js'
-import { child } from '../path.js'
-import { isInside, readFile } from '../small-files.js'
-import { exists } from '../staging.js'
+import type { FileSystem } from '../../../algebra/host.js'
+import { corrupt } from '../../errors.js'
+import { exists, readFile } from '../../files.js'
+import { child, isInside } from '../../path.js'
 
 /** A commit that is under way, or was stopped. */
 export interface Journal {

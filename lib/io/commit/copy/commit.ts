@@ -8,11 +8,21 @@
  *
  * Until step 4, our readers follow the journal to the old files, and an abort or the next save moves them back.
  */
-import { Failure } from '../../algebra/error.js'
-import type { Committer, StagedFile, Staging } from '../../algebra/host.js'
-import { child, nameOf, under } from '../path.js'
-import { SUCCESS, writeFile } from '../small-files.js'
-import { exists, fileExists, quietly, requireStaging, stagingsOf } from '../staging.js'
+import { Failure } from '../../../algebra/error.js'
+import type { Move, ObjectStore } from '../../../algebra/host.js'
+import { ioFailure } from '../../errors.js'
+import { exists, writeFile } from '../../files.js'
+import { child, nameOf, under } from '../../path.js'
+import {
+  type Committer,
+  fileExists,
+  quietly,
+  requireStaging,
+  type StagedFile,
+  type Staging,
+  stagingsOf,
+  SUCCESS
+} from '../staging.js'
 import {
   asideName,
   COMMITTING,
@@ -20,9 +30,10 @@ import {
   journalPathOf,
   progressOf,
   readJournal,
-  stagingFolderOf
+  stagingFolderOf,
+  type Tree,
+  treeAt
 } from './journal.js'
-import { type Move, type ObjectStore, type Tree, treeAt } from './store.js'
 
 const movesAside = (target: string, journal: Journal): ReadonlyArray<Move> =>
   journal.oldFiles.map((name, index) => [
@@ -49,7 +60,7 @@ const rollBack = (store: ObjectStore, target: string, journal: Journal): void =>
 }
 
 /** Undoes the commit of an earlier save that was killed. */
-const recover = (store: ObjectStore, { target, overwrite }: Staging): void => {
+export const recover = (store: ObjectStore, target: string, overwrite: boolean): void => {
   if (!exists(store, journalPathOf(target))) return
   const journal = readJournal(store, target)
   if (journal !== undefined) rollBack(store, target, journal)
@@ -71,12 +82,11 @@ const journalOf = ({ folder }: Staging, old: Tree = new Map(), files: ReadonlyAr
 }
 
 const overtaken = (target: string): Failure =>
-  new Failure({
-    _tag: 'Io',
-    file: target,
-    code: 'EBUSY',
-    message: `something else wrote to ${target} while this save was being committed. Run one save to it at a time.`
-  })
+  ioFailure(
+    target,
+    'EBUSY',
+    `something else wrote to ${target} while this save was being committed. Run one save to it at a time.`
+  )
 
 /** A store has no lock, so a second commit to the same target can only be noticed. */
 const requireOwnJournal = (store: ObjectStore, { target, folder }: Staging): void => {
@@ -103,7 +113,7 @@ const commit = (store: ObjectStore, staging: Staging, files: ReadonlyArray<Stage
   const [journalPath, success] = [journalPathOf(target), child(target, SUCCESS)]
   requireStaging(store, staging)
   const staged = new Map(store.list(folder).map(({ name, size }) => [child(folder, name), size]))
-  recover(store, staging)
+  recover(store, target, overwrite)
   const old = treeAt(store, target)
   if (old !== undefined && !overwrite) throw fileExists(target)
 
@@ -147,9 +157,7 @@ const abort = (store: ObjectStore, { target, folder }: Staging): void => {
   store.remove(folder)
 }
 
-export const objectStoreCommitter = (store: ObjectStore): Committer => ({
+export const copyCommitter = (store: ObjectStore): Committer => ({
   commit: (staging, files) => commit(store, staging, files),
-  abort: (staging) => abort(store, staging),
-  recover: (staging) => recover(store, staging),
-  moveAll: store.moveAll
+  abort: (staging) => abort(store, staging)
 })

@@ -1,13 +1,14 @@
 /** What readers see of a folder, given the journals and the records of parts that are in it or in its table. */
-import { isFailure } from '../algebra/error.js'
-import type { FileSystem, FolderEntry } from '../algebra/host.js'
-import { committedView } from './committed-view.js'
+import type { FileSystem, FolderEntry } from '../../algebra/host.js'
+import { unlessDenied } from '../errors.js'
+import { askAfresh } from '../files.js'
+import { isManagedTableName } from '../managed-tables.js'
+import { isPartitionFolder, tablesAround } from '../partition-folders.js'
+import { below, child, nameOf, parentOf } from '../path.js'
 import { isJournalName, journalsAmong, replacedBy } from './in-place/journal.js'
-import { isManagedTableName } from './managed-tables.js'
+import { overwriteView } from './overwrite-view.js'
 import { isRecord, missingParts, recordsAmong } from './part-records.js'
-import { isPartitionFolder, tablesAround } from './partition-folders.js'
-import { below, child, nameOf, parentOf } from './path.js'
-import { SUCCESS } from './small-files.js'
+import { SUCCESS } from './staging.js'
 
 /** Stands for a part that is gone, so that only a path or a glob that would have matched it fails. */
 export interface MissingPart extends FolderEntry {
@@ -39,16 +40,8 @@ const marksAmong = (entries: ReadonlyArray<FolderEntry>): ReadonlyArray<string> 
     .filter(isMark)
     .sort()
 
-/** Access to a partition does not always come with access to the names above it. */
-const marksIfAllowed = (view: FileSystem, folder: string): ReadonlyArray<string> => {
-  try {
-    return marksAmong(view.list(folder, isMark))
-  } catch (thrown) {
-    if (isFailure(thrown) && thrown.error._tag === 'Io' && ['EACCES', 'EPERM'].includes(thrown.error.code ?? ''))
-      return []
-    throw thrown
-  }
-}
+const marksIfAllowed = (view: FileSystem, folder: string): ReadonlyArray<string> =>
+  marksAmong(unlessDenied(() => view.list(folder, isMark)) ?? [])
 
 const topOf = (view: FileSystem, table: string, marks: ReadonlyArray<string>): Top => {
   const journals = journalsAmong(table, marks)
@@ -61,7 +54,7 @@ const topOf = (view: FileSystem, table: string, marks: ReadonlyArray<string>): T
 
 /** Every commit changes the marks of its table, or the files themselves, which is noticed when they are opened. */
 export const tableView = (whole: FileSystem): TableView => {
-  const view = committedView(whole)
+  const view = overwriteView(whole)
   const tops = new Map<string, Top>()
 
   const topAt = (folder: string, entries?: ReadonlyArray<FolderEntry>): Top => {
@@ -100,8 +93,11 @@ export const tableView = (whole: FileSystem): TableView => {
 
   const isCurrent = (): boolean => {
     const watched = [...tops].filter(([folder, { marks }]) => marks.length > 0 || !isPartitionFolder(nameOf(folder)))
-    watched.some(([folder]) => whole.pause?.(folder, 0))
-    const now = committedView(whole)
+    askAfresh(
+      whole,
+      watched.map(([folder]) => folder)
+    )
+    const now = overwriteView(whole)
     return watched.every(([folder, { marks }]) => marksIfAllowed(now, folder).join('/') === marks.join('/'))
   }
 

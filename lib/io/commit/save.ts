@@ -1,18 +1,39 @@
-/** Atomic saves: tasks write attempts into a staging folder, and the driver has the file system's committer publish them. */
-import { invalidArgument, type RddError } from '../algebra/error.js'
-import type { Committer, FileSystem, FileWriter, StagedFile, Staging } from '../algebra/host.js'
+/**
+ * Atomic saves. Tasks write attempts into a staging folder, and the driver commits those whose results it got:
+ *
+ *     rename.ts    replaces a whole target, where a rename is one step
+ *     copy/        does so in an object store. New files take the names of old ones, which it first moves aside
+ *     in-place/    adds and removes files of a table, on any file system. New files have new names, and no old one moves
+ *
+ * `overwrite-view.ts` hides from readers what the first two have not finished, and `table-view.ts` the third.
+ */
+import { invalidArgument, type RddError } from '../../algebra/error.js'
+import type { FileSystem, FileWriter } from '../../algebra/host.js'
+import { exists } from '../files.js'
+import { uniqueId } from '../names.js'
+import { tablesAround } from '../partition-folders.js'
+import { child, isRoot } from '../path.js'
+import { copyCommitter } from './copy/commit.js'
 import { awaitCommitsIn, endStoppedCommits, givenUp } from './in-place/recovery.js'
-import { uniqueId } from './names.js'
+import { overwriteView } from './overwrite-view.js'
 import { stageRecords } from './part-records.js'
-import { tablesAround } from './partition-folders.js'
-import { child, isRoot } from './path.js'
-import { ownerMarkIn, removeAbandoned, renameCommitter, restoreMissing } from './rename-committer.js'
-import { exists, fileExists, idOf, newStagingFolder, quietly, requireStaging, stagingsOf } from './staging.js'
+import { ownerMarkIn, removeAbandoned, renameCommitter, restoreMissing } from './rename.js'
+import {
+  type Committer,
+  fileExists,
+  idOf,
+  newStagingFolder,
+  quietly,
+  requireStaging,
+  type StagedFile,
+  type Staging,
+  stagingsOf
+} from './staging.js'
 
-export { fileExists, stagingsOf }
-
-const committerOf = (fileSystem: FileSystem, { target }: Staging): Committer =>
-  fileSystem.committerOf?.(target) ?? renameCommitter(fileSystem)
+const committerOf = (fileSystem: FileSystem, { target }: Staging): Committer => {
+  const store = fileSystem.objectStoreAt?.(target)
+  return store === undefined ? renameCommitter(fileSystem) : copyCommitter(store)
+}
 
 const protectedFolderIn = (fileSystem: FileSystem, target: string): string | undefined => {
   if (isRoot(target)) return 'the root of its file system'
@@ -44,13 +65,13 @@ export const beginSave = (
   const named = fileSystem.resolve(path)
   const target = fileSystem.realPath?.(named) ?? named
   const folder = newStagingFolder(target)
-  const renames = fileSystem.committerOf?.(target) === undefined
+  const renames = fileSystem.objectStoreAt?.(target) === undefined
   // In an object store, the staging folder of an overwrite may hold the old files.
   const hasOwner = renames || isInPlace
   if (renames) restoreMissing(fileSystem, target)
   if (hasOwner) removeAbandoned(fileSystem, target)
   endStoppedCommits(fileSystem, tablesAround(target))
-  if (!overwrite && exists(fileSystem.committed?.() ?? fileSystem, target)) throw fileExists(named, canAppend)
+  if (!overwrite && exists(renames ? fileSystem : overwriteView(fileSystem), target)) throw fileExists(named, canAppend)
   refuseProtectedFolder(fileSystem, target, isInPlace ? 'make a table of' : undefined)
   fileSystem.mkdir(hasOwner ? ownerMarkIn(fileSystem, folder) : folder)
   // What replaces private data is private while it is written, too.

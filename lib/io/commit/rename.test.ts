@@ -1,14 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import { spawnSync } from 'node:child_process'
-import { existsSync, mkdirSync, readdirSync, renameSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
-import { Failure } from '../algebra/error.js'
-import { contentsOf, runOn, useScratch } from '../formats/fixtures/scratch.js'
-import { abortSave, beginSave, commitSave, writePart } from './commit.js'
-import { localFileSystem } from './local-file-system.js'
+import { Failure } from '../../algebra/error.js'
+import { contentsOf, runOn, useScratch } from '../../formats/fixtures/scratch.js'
+import { abortSave, beginSave, commitSave, writePart } from './save.js'
+import { localFileSystem } from '../local-file-system.js'
 import { newStagingFolder, stagingsOf } from './staging.js'
 
 const { file, folder, target } = useScratch()
@@ -109,6 +109,27 @@ const killBetweenRenames = (out) => {
   mkdirSync(join(previous, '../next'), { recursive: true })
   renameSync(out, previous)
 }
+
+test('a reader of several folders misses none, whenever an overwrite of one of them makes its second rename', () => {
+  const outcomes = Array.from({ length: 30 }, (_, step) => {
+    const parent = folder({ 'a/data': 'other', 'out/data': 'old' })
+    const out = join(parent, 'out')
+    killBetweenRenames(out)
+    const [staging] = stagingsOf(localFileSystem, out)
+    writeFileSync(join(staging, 'next/data'), 'new')
+    let calls = 0
+    const racing =
+      (look) =>
+      (...args) => {
+        if (calls++ === step) renameSync(join(staging, 'next'), out)
+        return look(...args)
+      }
+    const fileSystem = { ...localFileSystem, stat: racing(localFileSystem.stat), list: racing(localFileSystem.list) }
+    const result = runOn(RDD.collect(RDD.textFile(join(parent, '*'))), { fileSystem })
+    return E.isLeft(result) ? result.left._tag : result.right.join()
+  })
+  expect(new Set(outcomes)).toEqual(new Set(['other,new', 'other,old']))
+})
 
 describe('a save that finds, as it commits, another one killed between its renames', () => {
   const takeOver = (fails, overwrite = true) => {

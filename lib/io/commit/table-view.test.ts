@@ -5,10 +5,10 @@ import { gzipSync } from 'node:zlib'
 import * as t from 'io-ts'
 import { Codecs, Lazy, RDD, Strict, Writable } from 'rdd-ts'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { interpreters } from '../../test/interpreters.js'
-import { namesIn, runOn, useScratch } from '../formats/fixtures/scratch.js'
-import { duckdb } from '../formats/parquet/fixtures/scans.js'
-import { localFileSystem } from './local-file-system.js'
+import { interpreters } from '../../../test/interpreters.js'
+import { namesIn, runOn, useScratch } from '../../formats/fixtures/scratch.js'
+import { duckdb } from '../../formats/parquet/fixtures/scans.js'
+import { localFileSystem } from '../local-file-system.js'
 
 const { folder, target } = useScratch()
 afterEach(() => vi.restoreAllMocks())
