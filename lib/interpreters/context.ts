@@ -15,10 +15,9 @@ import type { Placed } from '../algebra/placement.js'
 import { portionsOf } from '../operators/shared/portions.js'
 import { eachOnce, type Session } from '../algebra/session.js'
 import { cancelled, type EngineOptions } from '../engine/options.js'
-import { emitWarning } from '../io/platform.js'
 import { unbatched } from '../support/unbatched.js'
 import type { Listeners } from './monitor.js'
-import { unknownOptionProblem } from './options.js'
+import { unknownOptionProblem, warnerOf } from './options.js'
 import { openOptimizer } from '../optimizer/index.js'
 import { closeSession, withResources } from '../operators/shared/resources.js'
 
@@ -40,7 +39,7 @@ export interface Controls extends Listeners {
 }
 
 /** Of a backend whose driver makes the requests to S3 and the web. See `io/remote/driver.ts`. */
-export interface RemoteAccess extends Required<Pick<Session, 'settle'>> {
+interface RemoteAccess extends Required<Pick<Session, 'settle'>> {
   readonly isUsed: boolean
   readonly isGuessing: boolean
   readonly close: () => Promise<void>
@@ -60,7 +59,7 @@ export interface Backend {
 }
 
 /** Checks the options and starts a backend, or throws a `Failure`. */
-export type Open = () => Backend | Promise<Backend>
+type Open = () => Backend | Promise<Backend>
 
 /** Two runs can be placing the same node. Both have to go on with one placement, or they would not share a cache. */
 class FirstPlacements extends WeakMap<Node, Placed> {
@@ -193,7 +192,7 @@ class OpenContext {
   }
 
   private warner(): (message: string) => void {
-    const warn = eachOnce(this.options.onWarning ?? emitWarning)
+    const warn = eachOnce(warnerOf(this.options))
     return (message) => {
       if (this.backend.remote?.isGuessing !== true) warn(message)
     }

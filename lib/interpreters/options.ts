@@ -2,7 +2,9 @@
 import * as Action from '../algebra/action.js'
 import type { Problem } from '../support/arguments.js'
 import { invalidArgument } from '../algebra/error.js'
+import type { Options } from '../algebra/session.js'
 import { type FileSystemOptions, fileSystemProblem } from '../io/memory-file-system.js'
+import { emitWarning } from '../io/platform.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import type { Options as ParallelOptions } from './parallel/driver/options.js'
 import type { Options as SparkOptions } from './spark/options.js'
@@ -33,6 +35,11 @@ const known: Known<
   executorNode: 'value',
   shipNode: 'value'
 }
+
+/** Of `memoryLimit`, stored blocks or broadcasts get one share, and so does each table or buffer. The rest is for garbage. */
+export const MEMORY_SHARES = 4
+
+export const warnerOf = ({ onWarning = emitWarning }: Options): ((message: string) => void) => onWarning
 
 export const unknownOptionProblem = (options: unknown): Problem =>
   optionsProblem(options, known) ?? fileSystemProblem(options as FileSystemOptions)

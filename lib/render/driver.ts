@@ -4,7 +4,7 @@ import { sum } from '../trace/measures.js'
 import type { Driver, Job, Step } from '../trace/trace.js'
 import { callText } from './phrases.js'
 
-export type Work = ReadonlyArray<readonly [label: string, text: string]>
+type Work = ReadonlyArray<readonly [label: string, text: string]>
 
 /** A fold does its work in a step of its own. `collect` has none, and only reads the step before it. */
 export const isOwnStep = (job: Job, step: Step | undefined): boolean => step?.operator === job.operator

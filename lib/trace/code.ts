@@ -14,7 +14,7 @@ const LONGEST_SOURCE = 600
 export const ORDERING = '<an Ord>'
 
 /** A function that the user gave to an operator, or a semigroup, which stands for its `concat`. */
-export interface UserFunction {
+interface UserFunction {
   readonly value: unknown
   readonly name: string
 }

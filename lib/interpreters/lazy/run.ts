@@ -8,9 +8,10 @@ import { eachOnce } from '../../algebra/session.js'
 import type { FastPaths } from '../../engine/fast-paths.js'
 import { type EngineOptions, engineOptionsProblem } from '../../engine/options.js'
 import { type FileSystemOptions, hostWith } from '../../io/memory-file-system.js'
-import { emitWarning, host } from '../../io/platform.js'
+import { host } from '../../io/platform.js'
 import type { RemoteOptions } from '../../io/s3/options.js'
 import { runToEnd } from '../../support/pausable.js'
+import { warnerOf } from '../options.js'
 import { Scheduler } from './scheduler.js'
 import { openOptimizer } from '../../optimizer/index.js'
 import type { RuleName } from '../../optimizer/rules/index.js'
@@ -30,7 +31,7 @@ export const lazyRunner =
     const session = {
       ...openSession(hostWith(host, options), options, false),
       optimizer: openOptimizer(options, rules),
-      onWarning: eachOnce(options.onWarning ?? emitWarning),
+      onWarning: eachOnce(warnerOf(options)),
       isOnlyRun: true
     }
     withResources(session, { ...options, unpersist: scheduler.unpersist.bind(scheduler) })

@@ -10,18 +10,16 @@ import { missingTasks, type TaskSet } from '../../engine/planning/schedule.js'
 import { BlockReader } from '../../engine/shuffle/sorted-shuffle.js'
 import type { Suspendable } from '../../engine/suspension.js'
 import { streamTask, TaskBatch } from '../../engine/task.js'
-import { defaultMemoryLimit, emitWarning, openScratch, type Scratch } from '../../io/platform.js'
+import { defaultMemoryLimit, openScratch, type Scratch } from '../../io/platform.js'
 import { localClasses } from '../../serialization/index.js'
 import { withoutObservedCache } from '../cache-identity.js'
 import type { RunOptions } from '../context.js'
 import { JobMonitor, type Listeners } from '../monitor.js'
+import { MEMORY_SHARES, warnerOf } from '../options.js'
 import { Retention } from '../retention.js'
 import { compacting } from './compact.js'
 import { Results } from './results.js'
 import { BlockStore } from './store.js'
-
-/** The limit is shared by the store and by a task's tables and buffers, and leaves room for garbage. */
-const SHARES = 4
 
 /** Lets each task wait for remote files. */
 export interface TaskWrapper extends Required<Pick<TaskEnvironment, 'source'>> {
@@ -35,7 +33,7 @@ export interface TaskWrapper extends Required<Pick<TaskEnvironment, 'source'>> {
 }
 
 /** A job, and how it is to be run. */
-export interface Request extends RunOptions, Listeners, Pick<TaskEnvironment, 'subdivide'> {
+interface Request extends RunOptions, Listeners, Pick<TaskEnvironment, 'subdivide'> {
   readonly job: Job
   readonly wrapper?: TaskWrapper
 }
@@ -61,8 +59,8 @@ export class Scheduler {
     private readonly options: EngineOptions,
     fastPaths: FastPaths
   ) {
-    this.planner = new Planner({ fastPaths, sharesRecords: true, onWarning: options.onWarning ?? emitWarning })
-    this.budget = (options.memoryLimit ?? defaultMemoryLimit()) / SHARES
+    this.planner = new Planner({ fastPaths, sharesRecords: true, onWarning: warnerOf(options) })
+    this.budget = (options.memoryLimit ?? defaultMemoryLimit()) / MEMORY_SHARES
     this.store = new BlockStore(this.budget, () => this.openScratch())
   }
 

@@ -54,11 +54,11 @@ describe('work that a task does not await', () => {
     expect(upTo(4).map((n) => readFileSync(join(folder, String(n)), 'utf8'))).toEqual(upTo(4).map((n) => `line ${n}`))
   })
 
-  it('is reported if it does not end', async () => {
+  it('is reported if it does not end, though it keeps starting requests', async () => {
     const warnings = []
     const job = pipe(
       RDD.parallelize([1], 1),
-      RDD.foreach(() => void setInterval(() => undefined, 1000))
+      RDD.foreach(() => void setInterval(() => process.getBuiltinModule('node:fs').stat('.', () => undefined), 10))
     )
     await Parallel.runWith({ onWarning: (message) => warnings.push(message) })(job)()
     expect(warnings).toEqual([expect.stringMatching(/still pending \(.*Timeout.*foreachPartitionAsync/)])

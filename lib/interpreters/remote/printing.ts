@@ -1,6 +1,6 @@
 /** What tasks print, on its way to the driver's own streams. */
 
-export type StreamName = 'stdout' | 'stderr'
+type StreamName = 'stdout' | 'stderr'
 
 /** For a worker. Sent as a message, what a task prints arrives before its result, and is not lost with the worker. */
 export const redirectOutput = (send: (stream: StreamName, chunk: Uint8Array | string) => void): void => {

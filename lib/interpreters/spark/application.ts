@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url'
 import { brotliDecompressSync } from 'node:zlib'
 import { type Failure, isFailure, messageOf } from '../../algebra/error.js'
 import { cancelled } from '../../engine/options.js'
-import { emitWarning } from '../../io/platform.js'
+import { warnerOf } from '../options.js'
 import { print } from '../remote/printing.js'
 import { workerFile } from '../remote/worker-file.js'
 import { bridgeJar } from './bridge-jar.js'
@@ -36,8 +36,6 @@ export type TaskListener = (stage: number, index: number) => void
 
 const STARVED = 'Initial job has not accepted any resources'
 
-export const warn = ({ onWarning = emitWarning }: Options, message: string): void => onWarning(message)
-
 /** Spark's log is shown only to those who ask for it, but for the one line that explains a job that never starts. */
 const logTo = (options: Options) => {
   let hasWarned = false
@@ -45,8 +43,7 @@ const logTo = (options: Options) => {
     if (options.conf?.['spark.log.level'] !== undefined) print('stderr', text)
     if (hasWarned || !text.includes(STARVED)) return
     hasWarned = true
-    warn(
-      options,
+    warnerOf(options)(
       "Spark is waiting for an executor. Check in the cluster's UI that workers have free cores and memory."
     )
   }

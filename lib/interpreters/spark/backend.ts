@@ -3,8 +3,9 @@ import type { Job } from '../../algebra/driver.js'
 import { invalidArgument } from '../../algebra/error.js'
 import { hostOn } from '../../io/host.js'
 import type { Backend, Controls } from '../context.js'
-import { decodeObservation } from '../remote/observations.js'
-import { type Application, startApplication, warn } from './application.js'
+import { warnerOf } from '../options.js'
+import { decodeObservation } from '../remote/reports.js'
+import { type Application, startApplication } from './application.js'
 import { everyFileSystem } from './hadoop-file-system.js'
 import { SparkJob } from './job.js'
 import { type Options, optionsProblem } from './options.js'
@@ -27,16 +28,16 @@ const backendOn = (application: Application, options: Options): Backend => {
     openJobs.delete(running)
     running.close()
   }
-  const warnings = new Set<string>()
   application.onReport = (kind, bytes) => {
     if (kind === 'observation') {
       // A job takes only the observations of its own operators.
       for (const { job } of openJobs) job.report?.(decodeObservation(bytes, stages.classes))
     } else if (kind === 'metrics') {
       for (const running of openJobs) running.measured(deserialize(bytes) as TaskReport)
-    } else if (!warnings.has(bytes.toString())) {
-      warnings.add(bytes.toString())
-      warn(options, bytes.toString())
+    } else {
+      // All runs have one listener, and each passes a warning on once.
+      const warn = [...openJobs].at(0)?.job.onWarning ?? warnerOf(options)
+      warn(bytes.toString())
     }
   }
   return {
@@ -86,7 +87,7 @@ export const openBackend = async (options: Options): Promise<Backend> => {
   if (problem !== undefined) throw invalidArgument(problem)
   const application = await startApplication(options)
   try {
-    for (const message of hadoopWarnings(application.hadoop)) warn(options, message)
+    for (const message of hadoopWarnings(application.hadoop)) warnerOf(options)(message)
     return backendOn(application, options)
   } catch (thrown) {
     await application.stop()

@@ -199,11 +199,13 @@ describe('within a context', () => {
     expect([0, 1, 2, 3].map((n) => readFileSync(join(folder, `stream ${n}`), 'utf8'))).toEqual(Array(4).fill('written'))
   })
 
-  test("a reader's warning reaches onWarning", async () => {
+  test("a reader's warning reaches onWarning, once in each run", async () => {
     const path = join(folder, 'quotes.tsv')
     writeFileSync(path, 'id\ttext\n1\t"Tis the season\n2\tsingle 12"\n')
-    await run(RDD.count(RDD.csvFile(path, t.type({ id: t.number }))))
-    expect(warnings).toContainEqual(expect.stringContaining('quote: false'))
+    for (const times of [1, 2]) {
+      await run(RDD.count(RDD.csvFile(path, t.type({ id: t.number }))))
+      expect(warnings.filter((message) => message.includes('quote: false'))).toHaveLength(times)
+    }
   })
 
   test('a timer that a task leaves behind is named, and holds up no later task', async () => {

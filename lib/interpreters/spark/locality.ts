@@ -3,7 +3,7 @@ import type { Slice } from '../../engine/contract.js'
 import { isObject } from '../../support/realm.js'
 import { isOnHdfs } from './hadoop-file-system.js'
 
-export type FileRange = readonly [path: string, start: number, end: number]
+type FileRange = readonly [path: string, start: number, end: number]
 
 /** Each format has a split of its own, but all hold a `FileSplit` or listed files this near the top. */
 const DEEPEST = 2

@@ -3,10 +3,9 @@ import { deserialize, serialize } from 'node:v8'
 import type { Broadcast } from '../../closures/index.js'
 import type { Metrics } from '../../engine/metrics.js'
 import type { EngineOptions } from '../../engine/options.js'
-import { isInstance } from '../../support/realm.js'
 import type { Packed, PackedTask } from '../remote/receiving.js'
 
-export interface ProgramPayload extends Pick<EngineOptions, 'memoryLimit' | 'tempDir'> {
+interface ProgramPayload extends Pick<EngineOptions, 'memoryLimit' | 'tempDir'> {
   readonly program: Packed
   readonly recordDelimiter: string | undefined
   /** Whether each task has to send a `TaskReport`. */
@@ -18,6 +17,7 @@ export interface TaskReport {
   readonly metrics: Metrics
 }
 
+/** Sees each broadcast, and gives what takes its place. */
 type Swap = (broadcast: Broadcast) => Broadcast
 
 const swapped = ({ bytes, broadcasts, stateless, setup }: Packed, swap: Swap): Packed => ({
@@ -34,16 +34,14 @@ const inProgram = (payload: ProgramPayload, swap: Swap): ProgramPayload => ({
 
 const inTask = (task: PackedTask, swap: Swap): PackedTask => ({
   ...task,
-  splits: task.splits.map((split) => (isInstance(split, Uint8Array) ? split : swapped(split, swap)))
+  splits: task.splits.map((split) => ('bytes' in split ? swapped(split, swap) : split))
 })
 
-/** `swap` sees each broadcast, and gives what takes its place. */
-const payloadOf = <A>(within: (value: A, swap: Swap) => A) => ({
-  encode: (value: A, swap: Swap): Uint8Array => serialize(within(value, swap)),
-  decode: (bytes: Uint8Array, swap: Swap): A => within(deserialize(bytes) as A, swap)
-})
+export const encodeProgram = (payload: ProgramPayload, swap: Swap): Uint8Array => serialize(inProgram(payload, swap))
 
-export const programPayload = payloadOf(inProgram)
-export const taskPayload = payloadOf(inTask)
+export const decodeProgram = (bytes: Uint8Array, swap: Swap): ProgramPayload =>
+  inProgram(deserialize(bytes) as ProgramPayload, swap)
 
-export const withoutBytes: Swap = ({ id }) => ({ id, bytes: new Uint8Array() })
+export const encodeTask = (task: PackedTask, swap: Swap): Uint8Array => serialize(inTask(task, swap))
+
+export const decodeTask = (bytes: Uint8Array, swap: Swap): PackedTask => inTask(deserialize(bytes) as PackedTask, swap)

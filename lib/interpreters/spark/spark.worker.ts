@@ -10,17 +10,14 @@ import { Meter } from '../../engine/metrics.js'
 import { runTaskAsync } from '../../engine/task.js'
 import { hostOn } from '../../io/host.js'
 import { defaultMemoryLimit, openScratch } from '../../io/platform.js'
-import { encodeFailure } from '../remote/failures.js'
-import { encodingObservations } from '../remote/observations.js'
+import { MEMORY_SHARES } from '../options.js'
+import { awaitPendingWork, pendingWorkWarning } from '../remote/pending-work.js'
 import { redirectOutput } from '../remote/printing.js'
 import { Receiver } from '../remote/receiving.js'
+import { encodeFailure, encodingObservations } from '../remote/reports.js'
 import { everyFileSystem } from './hadoop-file-system.js'
-import { programPayload, taskPayload, type TaskReport } from './payloads.js'
-import { lingeringWarning, settle } from './pending-work.js'
+import { decodeProgram, decodeTask, type TaskReport } from './payloads.js'
 import { Channel, type Message } from './wire.js'
-
-/** The limit is shared by broadcasts and by a task's tables and buffers, and leaves room for garbage. */
-const SHARES = 4
 
 /** An executor that is killed outright cannot stop a task in mid-loop, so a second thread looks out for that. */
 const ORPHAN_WATCH = `
@@ -52,18 +49,12 @@ const fetched = (broadcast: Broadcast): Broadcast =>
 
 const perform = async (request: Message): Promise<void> => {
   const stage = request.number()
-  const {
-    program: packed,
-    memoryLimit,
-    tempDir,
-    recordDelimiter,
-    measures
-  } = programPayload.decode(request.bytes(), fetched)
+  const { program: packed, memoryLimit, tempDir, recordDelimiter, measures } = decodeProgram(request.bytes(), fetched)
   const host = hostOn(everyFileSystem(channel, recordDelimiter))
-  const budget = (memoryLimit ?? defaultMemoryLimit()) / SHARES
+  const budget = (memoryLimit ?? defaultMemoryLimit()) / MEMORY_SHARES
   await receiver.setUp(packed)
   const program = receiver.program(stage, packed)
-  const task = receiver.task(program, taskPayload.decode(request.bytes(), fetched))
+  const task = receiver.task(program, decodeTask(request.bytes(), fetched))
   const { spill, close } = openScratch(tempDir, receiver.classes)
   const resources = process.getActiveResourcesInfo()
   const meter = measures ? new Meter() : undefined
@@ -75,8 +66,8 @@ const perform = async (request: Message): Promise<void> => {
   }
   if (meter !== undefined)
     channel.post('report', 'metrics', serialize({ stage, metrics: meter.metrics } satisfies TaskReport))
-  const lingering = await settle(resources)
-  if (lingering.length > 0) onWarning(lingeringWarning(lingering))
+  const lingering = await awaitPendingWork(resources)
+  if (lingering.length > 0) onWarning(pendingWorkWarning(lingering))
 }
 
 const reportFailure = (failure: Failure): Message =>

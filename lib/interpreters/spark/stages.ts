@@ -7,15 +7,16 @@ import { blocksRead } from '../../engine/contract.js'
 import { allFastPaths } from '../../engine/fast-paths.js'
 import { Planner, type Stage } from '../../engine/planning/planner.js'
 import { missingTasks, type TaskSet } from '../../engine/planning/schedule.js'
+import { warnerOf } from '../options.js'
 import type { PackedTask } from '../remote/receiving.js'
 import { planForWorkers } from '../cache-identity.js'
 import { type PackedTaskSet, Shipper } from '../remote/shipping.js'
 import { type Lease, Retention } from '../retention.js'
-import { type Application, warn } from './application.js'
+import type { Application } from './application.js'
 import { Broadcasts } from './broadcasts.js'
 import { rangesRead } from './locality.js'
 import type { Options } from './options.js'
-import { programPayload, taskPayload, withoutBytes } from './payloads.js'
+import { encodeProgram, encodeTask } from './payloads.js'
 import { recordDelimiterOf } from './settings.js'
 import { listOf } from './wire.js'
 
@@ -48,8 +49,7 @@ export class Stages {
     private readonly application: Application,
     private readonly options: Options
   ) {
-    const onWarning = (message: string): void => warn(options, message)
-    this.planner = new Planner({ fastPaths: allFastPaths, sharesRecords: false, onWarning })
+    this.planner = new Planner({ fastPaths: allFastPaths, sharesRecords: false, onWarning: warnerOf(options) })
     this.shipper = new Shipper(options)
     this.broadcasts = new Broadcasts(application.jvm)
     application.listeners.add((stage, index) => this.markDone(stage, index))
@@ -139,16 +139,16 @@ export class Stages {
     const sendApart = (broadcast: Broadcast): Broadcast => {
       if (!broadcasts.has(broadcast.id)) this.broadcasts.acquire(broadcast)
       broadcasts.add(broadcast.id)
-      return withoutBytes(broadcast)
+      return { id: broadcast.id, bytes: new Uint8Array() }
     }
     const { memoryLimit, tempDir, onProfile } = this.options
     const recordDelimiter = recordDelimiterOf(this.application.hadoop)
     const measures = onProfile !== undefined
-    const programBytes = programPayload.encode({ program, memoryLimit, tempDir, recordDelimiter, measures }, sendApart)
+    const programBytes = encodeProgram({ program, memoryLimit, tempDir, recordDelimiter, measures }, sendApart)
     const slices = partitions.map(stage.slice)
     const taskFields = slices.map((slice, i) => [
       blocksRead(pipe, slice).map((block) => (inputs.add(block.stage), [block.stage, block.index])),
-      taskPayload.encode(tasks.get(partitions[i]) as PackedTask, sendApart)
+      encodeTask(tasks.get(partitions[i]) as PackedTask, sendApart)
     ])
     const files = slices.map((slice) => [rangesRead(slice)])
     const blocks = output._tag === 'Shuffle' ? output.partitioner.partitions : 1

@@ -7,7 +7,7 @@ import { printProperties } from './properties.js'
 import { DEEP_STACKS, hadoopKeys, isLocal, type Settings, trimmed } from './settings.js'
 import { type Field, listOf } from './wire.js'
 
-export interface Submission {
+interface Submission {
   /** Those before the jar. */
   readonly args: ReadonlyArray<string>
   readonly env: NodeJS.ProcessEnv

@@ -109,7 +109,7 @@ export class OutboxLog extends SampleLog<SentRecord> {
   }
 }
 
-export interface ShuffleLog {
+interface ShuffleLog {
   written: boolean
   /** By side, then partition. */
   readonly outboxes: ReadonlyArray<Map<number, OutboxLog>>

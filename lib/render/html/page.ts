@@ -20,7 +20,7 @@ export interface Round {
   readonly count: number
 }
 
-export interface JobLabel {
+interface JobLabel {
   readonly label: string
   readonly round: Round | undefined
 }

@@ -1,10 +1,11 @@
 import type { Job, JobResult } from '../../../algebra/driver.js'
 import { invalidArgument } from '../../../algebra/error.js'
 import { allFastPaths } from '../../../engine/fast-paths.js'
-import { emitWarning, host } from '../../../io/platform.js'
+import { host } from '../../../io/platform.js'
 import { RemoteFiles } from '../../../io/remote/driver.js'
 import { concatAll } from '../../../support/runs.js'
 import type { Backend, Controls } from '../../context.js'
+import { warnerOf } from '../../options.js'
 import { Cluster } from './cluster.js'
 import { JobRun } from './job.js'
 import { type Options, optionsProblem, resourcesFor } from './options.js'
@@ -40,7 +41,7 @@ export const openBackend = (options: Options, lent?: Threads, fastPaths = allFas
   if (problem !== undefined) throw invalidArgument(problem)
   const resources = resourcesFor(options)
   const { workers, youngMegabytes } = resources
-  const threads = lent ?? new Threads(workers, { youngMegabytes, onWarning: options.onWarning ?? emitWarning })
+  const threads = lent ?? new Threads(workers, { youngMegabytes, onWarning: warnerOf(options) })
   const remote = new RemoteFiles(options)
   const cluster = new Cluster(threads, resources, options, fastPaths, remote)
   threads.warmUp(EARLY_THREADS)

@@ -5,10 +5,11 @@ import type { FastPaths } from '../../../engine/fast-paths.js'
 import { recordsOf } from '../../../engine/memory/pages.js'
 import { Planner, type Stage } from '../../../engine/planning/planner.js'
 import { missingTasks, splitBytes, type TaskSet } from '../../../engine/planning/schedule.js'
-import { emitWarning } from '../../../io/platform.js'
 import type { RemoteFiles } from '../../../io/remote/driver.js'
 import { serve } from '../../../io/remote/ports.js'
 import { decodePage } from '../../../serialization/index.js'
+import { unlessAborted } from '../../../support/abort.js'
+import { warnerOf } from '../../options.js'
 import { Shipper } from '../../remote/shipping.js'
 import { Retention } from '../../retention.js'
 import { Dropped } from '../garbage.js'
@@ -19,7 +20,6 @@ import { SharedMemory, type SharedProgram } from './shared-memory.js'
 import { SegmentStore } from './store.js'
 import type { Outcome, PagesListener } from './thread.js'
 import type { Threads } from './threads.js'
-import { unlessAborted } from '../../../support/abort.js'
 
 /** A batch of tasks, ready to be sent. */
 export interface BatchAttempt extends TaskSet {
@@ -65,7 +65,7 @@ export class Cluster {
     fastPaths: FastPaths,
     readonly remote: RemoteFiles
   ) {
-    this.planner = new Planner({ fastPaths, sharesRecords: false, onWarning: options.onWarning ?? emitWarning })
+    this.planner = new Planner({ fastPaths, sharesRecords: false, onWarning: warnerOf(options) })
     this.shipper = new Shipper(options)
     this.store = new SegmentStore(resources.storeBytes, resources.workers, options.tempDir)
   }

@@ -7,9 +7,8 @@ import type { TaskSet } from '../../../engine/planning/schedule.js'
 import { planForWorkers } from '../../cache-identity.js'
 import { Lookahead } from '../../lookahead.js'
 import { JobMonitor, type Listeners } from '../../monitor.js'
-import { decodeFailure } from '../../remote/failures.js'
-import { decodeObservation } from '../../remote/observations.js'
 import type { PackedTask } from '../../remote/receiving.js'
+import { decodeFailure, decodeObservation } from '../../remote/reports.js'
 import type { Done } from '../protocol.js'
 import { type AttemptResult, type BatchAttempt, type Cluster, part } from './cluster.js'
 import { runTaskSets } from './run-task-sets.js'
@@ -19,7 +18,7 @@ import type { SharedProgram } from './shared-memory.js'
 const ATTEMPTS = 4
 
 /** Makes one attempt at a batch. */
-export type Attempt = (batch: BatchAttempt) => Promise<AttemptResult>
+type Send = (batch: BatchAttempt) => Promise<AttemptResult>
 
 type Loss = Extract<AttemptResult, { readonly _tag: 'Died' | 'Damaged' }>
 
@@ -69,7 +68,7 @@ export class JobRun {
   }
 
   /** Runs these tasks of the last stage, after all that they need and that is missing, now or later. */
-  async complete(partitions: ReadonlyArray<number>, signal: AbortSignal, fetch: Attempt): Promise<void> {
+  async complete(partitions: ReadonlyArray<number>, signal: AbortSignal, fetch: Send): Promise<void> {
     const { cluster, last } = this
     const remaining = new Set(partitions)
     const perform = async (batch: TaskSet, signal: AbortSignal): Promise<Done | undefined> => {
@@ -105,7 +104,7 @@ export class JobRun {
   }
 
   /** Tries again at once where a worker died. Lost input has to wait for the next pass. */
-  private async withRetries(tasks: TaskSet, signal: AbortSignal, attemptOnce: Attempt): Promise<Done | undefined> {
+  private async withRetries(tasks: TaskSet, signal: AbortSignal, attemptOnce: Send): Promise<Done | undefined> {
     const { stage, partitions } = tasks
     const states = partitions.map((partition) => this.stateOf(stage, partition))
     const [first] = states

@@ -3,6 +3,7 @@ import { type EngineOptions, engineOptionsProblem } from '../../../engine/option
 import { defaultMemoryLimit, host } from '../../../io/platform.js'
 import { machineMemory } from '../../../io/platform-limits.js'
 import { type RemoteOptions, s3Problem } from '../../../io/s3/options.js'
+import { MEMORY_SHARES } from '../../options.js'
 import { type ShippingOptions, shippingProblem } from '../../remote/options.js'
 
 /** The options of a run or a context on worker threads. */
@@ -32,19 +33,17 @@ export interface Resources {
   readonly youngMegabytes: number
 }
 
-/** One share is the store's. The others are for the tasks' tables and buffers, and for garbage. */
-const SHARES = 4
 const MEGABYTE = 2 ** 20
 /** Twice as much would save up to 2% of a job's time, for up to 30 MB more in each worker. */
 const [LEAST_YOUNG_MB, MOST_YOUNG_MB] = [24, 48]
 
 export const resourcesFor = ({ workers = host.cores, memoryLimit }: Options): Resources => {
   const perHeap = defaultMemoryLimit()
-  const share = (memoryLimit ?? Math.min(perHeap * workers, machineMemory() / 2)) / SHARES
+  const share = (memoryLimit ?? Math.min(perHeap * workers, machineMemory() / 2)) / MEMORY_SHARES
   return {
     workers,
     storeBytes: share,
-    taskBytes: Math.min(share / workers, perHeap / SHARES),
+    taskBytes: Math.min(share / workers, perHeap / MEMORY_SHARES),
     // Most records die young, and a page that is being filled is copied at each minor collection.
     youngMegabytes: Math.min(Math.max(Math.floor(share / workers / MEGABYTE), LEAST_YOUNG_MB), MOST_YOUNG_MB)
   }

@@ -8,7 +8,7 @@ import type { TaskSet } from '../../../engine/planning/schedule.js'
 import type { Done } from '../protocol.js'
 import { BatchQueue, type Range } from './batches.js'
 
-export interface Runner {
+interface Runner {
   readonly workers: number
   /** The bytes that each task reads, as far as that is known. */
   readonly sizesOf: (tasks: TaskSet) => ReadonlyArray<number>

@@ -21,7 +21,7 @@ export interface BatchOutput {
   readonly finish: () => Segment | undefined
 }
 
-export interface Worker {
+interface Link {
   readonly classes: Classes
   readonly control: TaskControl
   readonly post: Post
@@ -33,7 +33,7 @@ export interface Worker {
 /** Smaller pages wait for others, and are copied into one message. */
 const WORTH_A_MESSAGE = 32 * 1024
 
-const collected = ({ classes, post }: Worker): BatchOutput => {
+const collected = ({ classes, post }: Link): BatchOutput => {
   const pages: Array<ResultPage> = []
   let unsent = 0
   return {
@@ -59,11 +59,7 @@ const LINGER_MS = 10
  * The engine emits only full pages, and a slow source might never fill one. So a last step takes each record as it
  * comes: it goes out at once if the reader is idle, and else joins the next page.
  */
-const streamed = (
-  { classes, control, post, checkStopped, meter }: Worker,
-  skip: number,
-  budget: number
-): BatchOutput => {
+const streamed = ({ classes, control, post, checkStopped, meter }: Link, skip: number, budget: number): BatchOutput => {
   const send = (page: Page): void => {
     const bytes = encodePage(page, classes)
     control.awaitTurn()
@@ -105,18 +101,18 @@ const streamed = (
   }
 }
 
-export const outputFor = ({ destination, budget }: Request, worker: Worker): BatchOutput => {
+export const outputFor = ({ destination, budget }: Request, link: Link): BatchOutput => {
   switch (destination._tag) {
     case 'Store': {
       const writer = new SegmentWriter(destination.room, destination.file)
       return {
-        write: (blocks, page, bytes) => writer.write(blocks, encodePage(page, worker.classes), bytes),
+        write: (blocks, page, bytes) => writer.write(blocks, encodePage(page, link.classes), bytes),
         finish: () => writer.finish()
       }
     }
     case 'Collect':
-      return collected(worker)
+      return collected(link)
     case 'Stream':
-      return streamed(worker, destination.skip, budget)
+      return streamed(link, destination.skip, budget)
   }
 }

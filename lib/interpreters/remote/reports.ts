@@ -1,5 +1,6 @@
-/** An `RddError` as bytes and back, with as much of its `cause` as can travel. */
+/** What a task tells the driver, as bytes and back: its failure, with as much of the `cause` as can travel, and what it observed. */
 import { Failure, messageOf, type RddError } from '../../algebra/error.js'
+import type { Observation } from '../../algebra/node.js'
 import { type Classes, decodePage, encodePage } from '../../serialization/index.js'
 import { isInstance } from '../../support/realm.js'
 
@@ -8,14 +9,15 @@ const DEEPEST_CAUSE = 8
 
 const builtinErrors = [AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError]
 
-const isEncodable = (value: unknown, classes: Classes): boolean => {
+const encoded = (value: unknown, classes: Classes): Uint8Array | undefined => {
   try {
-    encodePage({ items: [value] }, classes)
-    return true
+    return encodePage({ items: [value] }, classes)
   } catch {
-    return false
+    return undefined
   }
 }
+
+const isEncodable = (value: unknown, classes: Classes): boolean => encoded(value, classes) !== undefined
 
 const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true, configurable: true })
 
@@ -52,3 +54,14 @@ export const encodeFailure = ({ error }: Failure, classes: Classes): Uint8Array<
 
 export const decodeFailure = (bytes: Uint8Array, classes: Classes): Failure =>
   new Failure(decodePage(bytes, classes).items[0] as RddError)
+
+/** One that cannot be encoded is left out. The driver then runs a job for it, which reports the problem. */
+export const encodingObservations =
+  (classes: Classes, send: (bytes: Uint8Array) => void) =>
+  (observation: Observation): void => {
+    const bytes = encoded(observation, classes)
+    if (bytes !== undefined) send(bytes)
+  }
+
+export const decodeObservation = (bytes: Uint8Array, classes: Classes): Observation =>
+  decodePage(bytes, classes).items[0] as Observation
