@@ -2,7 +2,7 @@
 import { counted, digits } from '../support/words.js'
 import { sum } from '../trace/measures.js'
 import type { Driver, Job, Step } from '../trace/trace.js'
-import { callText } from './phrases.js'
+import { callText, cutAfter, moreThan } from './phrases.js'
 
 type Work = ReadonlyArray<readonly [label: string, text: string]>
 
@@ -16,21 +16,16 @@ export const sampleSizeOf = ({ partitions }: Step): string => {
   return `a sample of ${digits(count)} of ${counted(seen, 'key')}`
 }
 
-/** What the driver did before it had its result. */
-export const workOf = ({ zero, merges, bounds }: Driver): Work => [
-  ...(zero === undefined ? [] : [['zero', zero] as const]),
-  ...merges.first.map((call) => ['merge', callText(call)] as const),
-  ...(merges.count > merges.first.length
-    ? [['merge', `… ${digits(merges.count - merges.first.length)} more`] as const]
-    : []),
-  ...(bounds === undefined ? [] : [['bounds', boundsOf(bounds)] as const])
-]
-
 const MOST_BOUNDS = 20
 
 const boundsOf = (bounds: ReadonlyArray<string>): string =>
-  bounds.length === 0
-    ? 'none: one range holds all keys'
-    : `cut after ${bounds.slice(0, MOST_BOUNDS).join(', ')}${bounds.length > MOST_BOUNDS ? ', …' : ''}`
+  bounds.length === 0 ? 'none: one range holds all keys' : cutAfter(bounds, MOST_BOUNDS)
+
+/** What the driver did before it had its result. */
+export const workOf = ({ zero, merges, bounds }: Driver): Work => [
+  ...(zero === undefined ? [] : [['zero', zero] as const]),
+  ...[...merges.first.map(callText), ...moreThan(merges.first, merges.count)].map((text) => ['merge', text] as const),
+  ...(bounds === undefined ? [] : [['bounds', boundsOf(bounds)] as const])
+]
 
 export const resultLabelOf = ({ operator }: Job): string => (operator === 'zipWithIndex' ? 'starts' : 'result')

@@ -6,9 +6,7 @@ import { isNode, type Node, type RDD } from '../algebra/node.js'
 import { counted } from '../support/words.js'
 import { type Call, outline, type ShuffleNode, stagesOf } from '../trace/outline.js'
 import { scenarios } from './predicted-layout.js'
-import { labelOf } from './phrases.js'
-
-type Lines = ReadonlyArray<string>
+import { indented, type Lines, numbered, ofInputs } from './phrases.js'
 
 const gatherings = {
   Move: 'moves every record',
@@ -46,8 +44,7 @@ class Explainer {
     const { name, detail } = call.node.operator
     const id = this.idOf(call)
     const inputs = call.parents.map((parent) => this.idOf(parent))
-    const followsOn = inputs.length === 0 || (inputs.length === 1 && inputs[0] === id - 1)
-    return `#${id} ${labelOf(name, detail)}${followsOn ? '' : ` of ${inputs.map((input) => `#${input}`).join(' and ')}`}`
+    return numbered(id, name, detail) + ofInputs(id, inputs)
   }
 
   private facts(call: Call): Lines {
@@ -77,7 +74,7 @@ class Explainer {
 const sectionsOf = (action: Step, explainer: Explainer): Lines => {
   const sections: Array<string> = []
   const section = (title: string, node: Node): string =>
-    [printable(title), ...explainer.lineage(node).map((line) => `  ${line}`)].join('\n')
+    [printable(title), ...indented(explainer.lineage(node))].join('\n')
   const pending: Array<Step | string> = [action]
   for (let step = pending.pop(); step !== undefined; step = pending.pop()) {
     if (typeof step === 'string') {

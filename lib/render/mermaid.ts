@@ -4,7 +4,18 @@ import { shortened } from '../support/columns.js'
 import { counted, digits } from '../support/words.js'
 import { steps } from '../trace/measures.js'
 import type { Partition, Step, Trace } from '../trace/trace.js'
-import { errorOf, failureOf, headingOf, remarksOn, sizeOf, titleOf } from './phrases.js'
+import {
+  errorOf,
+  failureOf,
+  headingOf,
+  indented,
+  type Lines,
+  moreThan,
+  NO_JOB,
+  remarksOn,
+  sizeOf,
+  stepName
+} from './phrases.js'
 
 /** Mermaid refuses more than this, unless it is configured otherwise. */
 const CAPACITY = { characters: 50_000, edges: 500 }
@@ -13,15 +24,11 @@ const MOST_RECORDS = 5
 const LONGEST_RECORD = 40
 const LONGEST_MESSAGE = 300
 
-type Lines = ReadonlyArray<string>
-
 /** Mermaid reads markup, Markdown and directives in labels. As character codes they are only text. */
 const label = (...lines: Lines): string => {
   const coded = (line: string): string => line.replace(/[^\p{L}\p{N} ,]/gu, (mark) => `#${mark.codePointAt(0) ?? 0};`)
   return `"${lines.map(coded).join('<br>')}"`
 }
-
-const indented = (lines: Lines): Lines => lines.map((line) => `  ${line}`)
 
 const subgraph = (id: string, title: string, body: Lines): Lines =>
   body.length === 0 ? [] : [`subgraph ${id}[${label(title)}]`, ...indented(body), 'end']
@@ -31,9 +38,8 @@ const partitionLabel = (partition: Partition, index: number): string => {
   const texts = sampled?.keys ?? records.map(({ text }) => text)
   const shown = texts.slice(0, MOST_RECORDS).map((text) => shortened(text, LONGEST_RECORD))
   const { count } = sampled ?? partition
-  const cut = count - shown.length
   const heading = `p${index}, ${counted(count, sampled === undefined ? 'record' : 'sampled key')}`
-  return label(heading, ...shown, ...(cut > 0 ? [`… ${digits(cut)} more`] : []), ...remarksOn(partition))
+  return label(heading, ...shown, ...moreThan(shown, count), ...remarksOn(partition))
 }
 
 interface Chart {
@@ -53,7 +59,7 @@ const chart = (trace: Trace, mostPartitions: number, mostSteps: number): Chart =
 
   const stepLines = (step: Step): Lines => {
     if (!drawn.has(step.id)) return []
-    const title = `#${step.id} ${titleOf(step)}`
+    const title = stepName(step)
     if (!isOpen(step)) return [`s${step.id}[${label(title, sizeOf(step))}]`]
     const boxes = step.partitions.map((partition, i) => `${nodeOf(step.id, i)}[${partitionLabel(partition, i)}]`)
     return subgraph(`s${step.id}`, title, boxes)
@@ -92,7 +98,7 @@ const chart = (trace: Trace, mostPartitions: number, mostSteps: number): Chart =
   })
   const edges = [...[...drawn.values()].flatMap(edgesInto), ...failures]
   const notes = [
-    ...(trace.jobs.length === 0 ? ['No job ran.'] : []),
+    ...(trace.jobs.length === 0 ? [NO_JOB] : []),
     ...(all.length > drawn.size ? [`… and ${counted(all.length - drawn.size, 'more step')}`] : []),
     ...(O.isSome(trace.error) ? [shortened(errorOf(trace.error.value), LONGEST_MESSAGE)] : [])
   ].map((note, i) => `note${i}[${label(note)}]`)

@@ -5,19 +5,35 @@ import { counted, digits } from '../support/words.js'
 import { total, traffic } from '../trace/measures.js'
 import type { Code, Failure, FunctionCall, Job, Partition, Partitioning, Shuffle, Side, Step } from '../trace/trace.js'
 
+export type Lines = ReadonlyArray<string>
+
 const LONGEST_DETAIL = 80
 const MOST_BOUNDS = 8
 
-export const labelOf = (operator: string, detail: string | undefined): string =>
-  printable(detail === undefined ? operator : `${operator} ${shortened(detail, LONGEST_DETAIL)}`)
+export const NO_JOB = 'No job ran.'
 
-export const titleOf = ({ operator, detail }: Step): string => labelOf(operator, O.toUndefined(detail))
+export const indented = (lines: Lines): Lines => lines.map((line) => (line === '' ? line : `  ${line}`))
+
+/** Says how many of `count` things are left out, if any are. */
+export const moreThan = (shown: ReadonlyArray<unknown>, count: number): Lines =>
+  count > shown.length ? [`… ${digits(count - shown.length)} more`] : []
+
+export const numbered = (id: number, operator: string, detail: string | undefined): string =>
+  `#${id} ${printable(detail === undefined ? operator : `${operator} ${shortened(detail, LONGEST_DETAIL)}`)}`
+
+export const stepName = ({ id, operator, detail }: Step): string => numbered(id, operator, O.toUndefined(detail))
+
+/** Names the inputs of a step, unless it only follows on from the step before it. */
+export const ofInputs = (id: number, inputs: ReadonlyArray<number>): string =>
+  inputs.length === 0 || (inputs.length === 1 && inputs[0] === id - 1)
+    ? ''
+    : ` of ${inputs.map((input) => `#${input}`).join(' and ')}`
 
 export const callText = ({ name, arguments: args, result }: FunctionCall): string =>
   `${name}(${args.join(', ')}) ${O.isSome(result) ? `= ${result.value}` : 'threw'}`
 
 /** The call of an operator, and then the source of each function that it names. */
-export const codeLines = (operator: string, code: Code | undefined): ReadonlyArray<string> =>
+export const codeLines = (operator: string, code: Code | undefined): Lines =>
   code === undefined || code.arguments.length === 0
     ? []
     : [
@@ -32,12 +48,14 @@ export const placeOf = (code: Code | undefined): { readonly file: string; readon
 export const sizeOf = ({ partitions }: Step): string =>
   `${counted(total(partitions), 'record')} in ${counted(partitions.length, 'partition')}`
 
+export const cutAfter = (bounds: Lines, most: number): string =>
+  `cut after ${bounds.slice(0, most).join(', ')}${bounds.length > most ? ', …' : ''}`
+
 export const ruleOf = (partitioner: Partitioning): string => {
   if (partitioner._tag !== 'Range')
     return partitioner._tag === 'Hash' ? `hash(key) mod ${partitioner.partitions}` : 'a custom partitioner'
   const { bounds, ascending } = partitioner
-  const cuts = bounds.slice(0, MOST_BOUNDS).join(', ') + (bounds.length > MOST_BOUNDS ? ', …' : '')
-  return `${ascending ? '' : 'descending '}key range${bounds.length === 0 ? '' : ` (cut after ${cuts})`}`
+  return `${ascending ? '' : 'descending '}key range${bounds.length === 0 ? '' : ` (${cutAfter(bounds, MOST_BOUNDS)})`}`
 }
 
 const statuses = {
@@ -50,7 +68,7 @@ const statuses = {
 }
 
 /** What is unusual about a partition. */
-export const remarksOn = ({ status, computations, cacheHits }: Partition): ReadonlyArray<string> => [
+export const remarksOn = ({ status, computations, cacheHits }: Partition): Lines => [
   ...statuses[status],
   ...(computations > 1 ? [`computed ${digits(computations)} times`] : []),
   ...(cacheHits > 0 && status !== 'cached' ? [`then ${counted(cacheHits, 'cache hit')}`] : [])

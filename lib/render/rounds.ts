@@ -1,4 +1,5 @@
 /** Finds the loops of a program in its trace: jobs or steps that repeat, from the same places in the code. */
+import { stepsOf } from '../trace/measures.js'
 import type { Job, Step } from '../trace/trace.js'
 import type { Round } from './html/page.js'
 
@@ -30,8 +31,6 @@ const roundsOf = (signatures: ReadonlyArray<string>): ReadonlyArray<Round | unde
 /** Other arguments are left out, since they often change from round to round. */
 const signatureOf = ({ operator, code }: Job | Step): string =>
   JSON.stringify([operator, code?.location, code?.functions])
-
-export const stepsOf = (job: Job): ReadonlyArray<Step> => job.stages.flatMap(({ steps }) => steps)
 
 export const stepRounds = (job: Job): ReadonlyArray<Round | undefined> => roundsOf(stepsOf(job).map(signatureOf))
 

@@ -1,21 +1,18 @@
 /** Partitions as a table for a terminal. */
+import { padded, widest, widthOf } from '../support/columns.js'
 import { counted, digits } from '../support/words.js'
 import { total } from '../trace/measures.js'
-import { padded, widest, widthOf } from '../support/columns.js'
+import type { Lines } from './phrases.js'
 
 export const WIDTH = 100
 const MOST_PARTITIONS = 64
 const GAP = '  '
-
-export type Lines = ReadonlyArray<string>
 
 export interface Row {
   readonly count: number
   readonly cells: Lines
   readonly notes: Lines
 }
-
-export const indented = (lines: Lines): Lines => lines.map((line) => (line === '' ? line : `  ${line}`))
 
 /** The widths of as many columns as fit. */
 const columnsFor = (rows: ReadonlyArray<Row>, room: number): ReadonlyArray<number> => {

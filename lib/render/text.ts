@@ -3,8 +3,7 @@ import * as O from 'fp-ts/lib/Option.js'
 import { printable, shortened, wrapped } from '../support/columns.js'
 import { counted, digits } from '../support/words.js'
 import { advice } from '../trace/advice.js'
-import { total } from '../trace/measures.js'
-import { requireTrace } from '../trace/require.js'
+import { requireTrace, stepsOf, total } from '../trace/measures.js'
 import type { Job, Outbox, Partition, Sample, Shuffle, Step, Trace } from '../trace/trace.js'
 import { isOwnStep, isSampling, resultLabelOf, sampleSizeOf, workOf } from './driver.js'
 import type { Round } from './html/page.js'
@@ -15,27 +14,29 @@ import {
   errorOf,
   failureOf,
   headingOf,
+  indented,
+  type Lines,
+  moreThan,
   movementOf,
+  NO_JOB,
+  ofInputs,
   placeOf,
   remarksOn,
   resultOf,
   sizeOf,
-  titleOf
+  stepName
 } from './phrases.js'
-import { jobRounds, stepRounds, stepsOf } from './rounds.js'
-import { indented, type Lines, type Row, table, WIDTH } from './table.js'
+import { jobRounds, stepRounds } from './rounds.js'
+import { type Row, table, WIDTH } from './table.js'
 
 const MOST_CALLS = 8
-
-const cutOf = ({ count, records }: { readonly count: number; readonly records: ReadonlyArray<unknown> }): Lines =>
-  count > records.length ? [`… ${digits(count - records.length)} more`] : []
 
 const partitionRow = (partition: Partition): Row => {
   if (partition.sampled !== undefined) {
     const { count, keys, seen } = partition.sampled
-    return { count, cells: keys, notes: [...cutOf({ count, records: keys }), `of ${counted(seen, 'key')}`] }
+    return { count, cells: keys, notes: [...moreThan(keys, count), `of ${counted(seen, 'key')}`] }
   }
-  const notes = [...cutOf(partition), ...remarksOn(partition)]
+  const notes = [...moreThan(partition.records, partition.count), ...remarksOn(partition)]
   return {
     count: partition.count,
     cells: partition.records.map(({ text }) => text),
@@ -46,7 +47,7 @@ const partitionRow = (partition: Partition): Row => {
 const outboxRow = (outbox: Outbox): Row => ({
   count: outbox.count,
   cells: outbox.records.map(({ text, to }) => `${text} → p${to}`),
-  notes: cutOf(outbox)
+  notes: moreThan(outbox.records, outbox.count)
 })
 
 /** The calls that merged several values into each record. Those of a `map` can be read off its two tables. */
@@ -54,7 +55,7 @@ const callLines = (samples: ReadonlyArray<Sample>, heading: string): Lines => {
   const rows = samples.map(({ records }): Row => {
     const calls = records.flatMap(({ calls }) => calls ?? [])
     const cells = calls.flatMap(({ first }) => first.map(callText)).slice(0, MOST_CALLS)
-    return { count: total(calls), cells, notes: cutOf({ count: total(calls), records: cells }) }
+    return { count: total(calls), cells, notes: moreThan(cells, total(calls)) }
   })
   const merges = samples.some(({ records }) =>
     records.some(({ calls }) => calls?.first.some((call) => call.arguments.length > 1))
@@ -82,13 +83,11 @@ const explanation = ({ operator, code }: Job | Step): Lines => {
 
 const stepLines = (step: Step, job: Job): Lines => {
   const { id, inputs, partitions } = step
-  const followsOn = inputs.length === 0 || (inputs.length === 1 && inputs[0] === id - 1)
-  const from = followsOn ? '' : ` of ${inputs.map((input) => `#${input}`).join(' and ')}`
   const moves = O.isSome(step.shuffle) ? shuffleLines(step.shuffle.value) : []
   const work = [...moves, ...callLines(partitions, moves.length > 0 ? 'calls after the shuffle' : 'calls')]
   const failure = O.toUndefined(job.failure)
   return [
-    `#${id} ${titleOf(step)}${from}: ${isSampling(step) ? sampleSizeOf(step) : sizeOf(step)}`,
+    `${stepName(step)}${ofInputs(id, inputs)}: ${isSampling(step) ? sampleSizeOf(step) : sizeOf(step)}`,
     ...indented([
       ...explanation(step),
       ...work,
@@ -163,7 +162,7 @@ const resultLines = (text: string): Lines => {
 const textOf = (trace: Trace, folds: boolean): string => {
   requireTrace(trace)
   return [
-    ...(trace.jobs.length === 0 ? [['No job ran.']] : jobSections(trace, folds)),
+    ...(trace.jobs.length === 0 ? [[NO_JOB]] : jobSections(trace, folds)),
     adviceLines(trace),
     O.isSome(trace.result) ? resultLines(trace.result.value) : [],
     O.isSome(trace.error) ? [errorOf(trace.error.value)] : []

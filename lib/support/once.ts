@@ -9,3 +9,13 @@ export const memoized = <K, A>(f: (key: K) => A): ((key: K) => A) => {
   const known = new Map<K, A>()
   return (key) => (known.has(key) ? known : known.set(key, f(key))).get(key) as A
 }
+
+/** The value under a key, which is made if there is none. */
+export const getOrInsert = <K, V>(
+  map: { has: (key: K) => boolean; get: (key: K) => V | undefined; set: (key: K, value: V) => unknown },
+  key: K,
+  make: () => V
+): V => {
+  if (!map.has(key)) map.set(key, make())
+  return map.get(key) as V
+}

@@ -62,16 +62,24 @@ describe('grouping', () => {
     ])
   })
 
-  test('has nothing against sorted groups', () =>
-    expect(
-      adviceOn(
-        pipe(
-          keyed((n) => n % 8),
-          RDD.scanByKey(N.Ord, 0, add),
-          RDD.count
-        )
-      )
-    ).toEqual([]))
+  const groups = RDD.groupByKey()(keyed((n) => n % 8))
+
+  test.each([
+    ['a string', 'return all.length + " to sort(ed)"', 'reduceByKey'],
+    ['a comment', 'return all.length // all.sort()', 'reduceByKey'],
+    ['a call with a space', 'return all.toSorted ()', 'by hand'],
+    ['a text that the trace cuts inside a string', `return [all.toSorted(), "${'long '.repeat(200)}"]`, 'by hand']
+  ])('goes by the calls in %s', (_, body, words) =>
+    expect(adviceOn(RDD.count(RDD.mapValues(new Function('all', body))(groups)))).toMatchObject([
+      { message: expect.stringContaining(words) }
+    ])
+  )
+
+  test.each([N.Ord, Object.assign(new (class Order {})(), N.Ord)])('has nothing against sorted groups', (ord) => {
+    const pairs = keyed((n) => n % 8)
+    expect(adviceOn(RDD.count(RDD.scanByKey(ord, 0, add)(pairs)))).toEqual([])
+    expect(adviceOn(RDD.count(RDD.flatMapSortedGroups(ord, (_, values) => values)(pairs)))).toEqual([])
+  })
 
   test('counts records against keys', () => {
     const found = adviceOn(

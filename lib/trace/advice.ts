@@ -1,8 +1,8 @@
 /** What a trace says about how its job could do less work, and about functions that are not pure. */
 import * as O from 'fp-ts/lib/Option.js'
+import { calledNames } from '../closures/source/called-names.js'
 import { counted, digits } from '../support/words.js'
-import { ORDERING } from './code.js'
-import { steps, sum, total, traffic } from './measures.js'
+import { stepFinder, type StepOf, steps, sum, total, traffic } from './measures.js'
 import type { Impurity, Inbox, Shuffle, Side, Step, Trace } from './trace.js'
 
 interface About<Tag extends string> {
@@ -62,15 +62,20 @@ const skew = (step: Step, { inboxes, sides }: Shuffle): ReadonlyArray<Advice> =>
   return [{ _tag: 'Skew', step: step.id, message, partition, records, hotKey, hotKeyRecords }]
 }
 
+const SORTS = ['sort', 'toSorted', 'sortBy', 'orderBy']
+
 const sorts = ({ code }: Step): boolean =>
-  code?.functions.some(({ source }) => /\b(sort|toSorted|sortBy|orderBy)\)?\(/.test(source)) === true
+  code?.functions.some(({ source }) => [...calledNames(source)].some((name) => SORTS.includes(name))) === true
+
+/** A function that makes no keys is there for the groups, which are then never built as arrays. */
+const usesItsGroups = ({ code }: Step, { sides }: Shuffle): boolean =>
+  (code?.functions.length ?? 0) > 0 && !sides.some(({ rekeyed }) => rekeyed)
 
 const grouping = (step: Step, shuffle: Shuffle, all: ReadonlyArray<Step>): ReadonlyArray<Advice> => {
   const { gather, inboxes, sides } = shuffle
   const records = traffic(shuffle).sent
   const keys = sum(inboxes, distinctIn)
-  // An operator that takes an ordering uses its groups itself.
-  if (gather !== 'Group' || records === 0 || step.code?.arguments.includes(ORDERING) === true) return []
+  if (gather !== 'Group' || records === 0 || usesItsGroups(step, shuffle)) return []
   const sorter = all.find((later) => later.inputs.includes(step.id) && sorts(later))
   if (sorter !== undefined) {
     const message =
@@ -88,8 +93,6 @@ const grouping = (step: Step, shuffle: Shuffle, all: ReadonlyArray<Step>): Reado
     `partition${combined < records ? `: at most ${digits(combined)}` : ''}.`
   return [{ _tag: 'Grouping', step: step.id, message, records, keys }]
 }
-
-type StepOf = (id: number) => Step
 
 /** The nearest step, from `step` back, whose one input still had a partitioner. */
 const droppedBy = (step: Step, stepOf: StepOf): Step | undefined => {
@@ -161,8 +164,7 @@ const impurity = (step: Step, { _tag, partition, record }: Impurity): Advice => 
 /** Findings with numbers, in the order of their steps. */
 export const advice = (trace: Trace): ReadonlyArray<Advice> => {
   const all = steps(trace)
-  const byId = new Map(all.map((step) => [step.id, step]))
-  const stepOf: StepOf = (id) => byId.get(id) as Step
+  const stepOf = stepFinder(all)
   const onShuffles = all.flatMap((step) => {
     if (O.isNone(step.shuffle)) return []
     const shuffle = step.shuffle.value

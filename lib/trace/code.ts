@@ -3,15 +3,13 @@ import { callOf } from '../algebra/locate.js'
 import { isNode, type Operator } from '../algebra/node.js'
 import { locationOf } from '../support/call.js'
 import { printable, shortened } from '../support/columns.js'
+import { getOrInsert } from '../support/once.js'
+import { fieldOf } from '../support/parts.js'
 import { isObject, isPlainObject } from '../support/realm.js'
 import { show } from './show.js'
 import type { Code } from './trace.js'
-import { fieldOf } from '../support/parts.js'
 
 const LONGEST_SOURCE = 600
-
-/** How an argument that is an `Ord` is shown. */
-export const ORDERING = '<an Ord>'
 
 /** A function that the user gave to an operator, or a semigroup, which stands for its `concat`. */
 interface UserFunction {
@@ -63,11 +61,8 @@ const findFunctions = (operator: Operator): ReadonlyArray<UserFunction> => {
 
 const known = new WeakMap<Operator, ReadonlyArray<UserFunction>>()
 
-export const functionsOf = (operator: Operator): ReadonlyArray<UserFunction> => {
-  const functions = known.get(operator) ?? findFunctions(operator)
-  known.set(operator, functions)
-  return functions
-}
+export const functionsOf = (operator: Operator): ReadonlyArray<UserFunction> =>
+  getOrInsert(known, operator, () => findFunctions(operator))
 
 export const hasFunctions = (operator: Operator): boolean => functionsOf(operator).length > 0
 
@@ -88,7 +83,7 @@ const argumentText = (value: unknown, operator: Operator): string => {
   const own = functionsOf(operator).find((each) => each.value === value)
   if (own !== undefined) return isMagma(value) ? `{${own.name}${emptyOf(value)}}` : own.name
   if (isNode(value)) return `<the RDD from ${printable(value.operator.name)}>`
-  if (hasMethod(value, 'compare')) return ORDERING
+  if (hasMethod(value, 'compare')) return '<an Ord>'
   if (!isObject(value)) return show(value)
   if (hasMethod(fieldOf(value, 'monoid'), 'concat')) return '<an Aggregator>'
   if (typeof fieldOf(value, 'validate') === 'function') return `<the codec ${show(fieldOf(value, 'name'))}>`

@@ -1,5 +1,7 @@
 /** Totals that are read off a trace. */
-import { requireTrace } from './require.js'
+import { invalidArgument, RddException } from '../algebra/error.js'
+import { describe } from '../support/describe.js'
+import { isObject } from '../support/realm.js'
 import type { Job, Shuffle, Step, Trace } from './trace.js'
 
 export const sum = <A>(as: ReadonlyArray<A>, amount: (a: A, index: number) => number): number =>
@@ -7,12 +9,33 @@ export const sum = <A>(as: ReadonlyArray<A>, amount: (a: A, index: number) => nu
 
 export const total = (samples: ReadonlyArray<{ readonly count: number }>): number => sum(samples, ({ count }) => count)
 
-const stepsOf = (job: Job): ReadonlyArray<Step> => job.stages.flatMap((stage) => stage.steps)
+export const stepsOf = (job: Job): ReadonlyArray<Step> => job.stages.flatMap((stage) => stage.steps)
+
+const has = (value: unknown, field: string): boolean => isObject(value) && field in value
+
+const mistakeIn = (value: unknown): string => {
+  if (has(value, 'trace')) return 'the { result, trace } of a run. Pass its `.trace`'
+  if (typeof value === 'function') return 'a function. Run the IO first, as in `Tracing.run(action)().trace`'
+  return `${describe(value)}. Get one with \`Tracing.run(action)().trace\``
+}
+
+/** Throws unless the value is a trace. Plain JavaScript has no compiler to say so. */
+export const requireTrace = (value: unknown): void => {
+  if (['jobs', 'result', 'error'].every((field) => has(value, field))) return
+  throw new RddException(invalidArgument(`expected a Trace, but got ${mistakeIn(value)}.`).error)
+}
 
 /** The steps of all jobs, in the order of their ids. */
 export const steps = (trace: Trace): ReadonlyArray<Step> => {
   requireTrace(trace)
   return trace.jobs.flatMap(stepsOf)
+}
+
+export type StepOf = (id: number) => Step
+
+export const stepFinder = (all: ReadonlyArray<Step>): StepOf => {
+  const byId = new Map(all.map((step) => [step.id, step]))
+  return (id) => byId.get(id) as Step
 }
 
 /** The records of one shuffle, counted. */

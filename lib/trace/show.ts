@@ -4,5 +4,3 @@ import { showWithin } from '../algebra/literal.js'
 const LONGEST_TEXT = 100
 
 export const show = showWithin(LONGEST_TEXT)
-
-export { showWithin }

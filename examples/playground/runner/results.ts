@@ -1,6 +1,6 @@
 /** Compares and prints the results of programs. */
 import type { Eq } from 'fp-ts/lib/Eq.js'
-import { showWithin } from '../../../lib/trace/show.js'
+import { showWithin } from '../../../lib/algebra/literal.js'
 
 export const shown: (value: unknown) => string = showWithin(400)
 

@@ -1,6 +1,7 @@
 import * as ioTs from 'io-ts'
 import { Failure, isFailure, messageOf } from '../../algebra/error.js'
 import type { Classes } from '../../serialization/index.js'
+import { getOrInsert } from '../../support/once.js'
 import { decodeGraph, type Patch } from '../graph.js'
 import '../named.js'
 import { bundledModules, IO_TS, resolve } from '../references.js'
@@ -20,11 +21,6 @@ export interface Unpacker {
   readonly forget: (broadcastId: string) => void
   /** Knows the classes of every closure that has been unpacked, by the driver's ids. */
   readonly classes: Classes
-}
-
-const cached = <K, V>(cache: Map<K, V>, key: K, make: () => V): V => {
-  if (!cache.has(key)) cache.set(key, make())
-  return cache.get(key) as V
 }
 
 /** No function of the user's has been called yet, so none is blamed. */
@@ -68,10 +64,10 @@ export const createUnpacker = (): Unpacker => {
       compile: (head, classId) => {
         if (classId === undefined) return compile(head)
         if (constructors.get(classId)?.code !== head.code) constructors.delete(classId)
-        return cached(constructors, classId, () => compile(head))
+        return getOrInsert(constructors, classId, () => compile(head))
       },
-      retained: (classId, make) => cached(retained, classId, make),
-      symbol: (id, description) => cached(symbols, id, () => Symbol(description)),
+      retained: (classId, make) => getOrInsert(retained, classId, make),
+      symbol: (id, description) => getOrInsert(symbols, id, () => Symbol(description)),
       broadcast: (id, index) => broadcast(id, worker)[index],
       classPart: (classId, isConstructor) => {
         const edge = classEdges.get(classId) as number
@@ -104,7 +100,7 @@ export const createUnpacker = (): Unpacker => {
       }
     },
     has: (id) => broadcasts.has(id),
-    receive: (id, bytes) => void cached(broadcasts, id, () => bytes),
+    receive: (id, bytes) => void getOrInsert(broadcasts, id, () => bytes),
     forget: (id) => void broadcasts.delete(id),
     classes: { idOf: (prototype) => ids.get(prototype), prototypeOf: (id) => prototypes.get(id) }
   }

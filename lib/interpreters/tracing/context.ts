@@ -4,7 +4,7 @@ import type { Placed } from '../../algebra/placement.js'
 import type { Item } from './lineage.js'
 import type { JobLog } from './logs.js'
 import type { PurityCheck } from './purity.js'
-import type { Scheduler, Stream } from './streams.js'
+import type { Trampoline, Stream } from './streams.js'
 
 /** Items by partition. */
 export type Blocks = Map<number, Array<Item>>
@@ -24,7 +24,7 @@ export interface JobContext {
   readonly onWarning: TaskContext['onWarning']
   readonly storage: Storage
   readonly log: JobLog
-  readonly scheduler: Scheduler
+  readonly trampoline: Trampoline
   readonly purity: PurityCheck
   /** Under strict evaluation, the partitions of the steps that this job has finished. */
   readonly evaluated: Map<Placed, ReadonlyArray<ReadonlyArray<Item>>>

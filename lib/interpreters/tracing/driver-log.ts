@@ -1,8 +1,9 @@
 /** Notes what the driver does with the results of a job. */
 import * as O from 'fp-ts/lib/Option.js'
+import { showWithin } from '../../algebra/literal.js'
 import { isNode, type Operator } from '../../algebra/node.js'
 import type { Placed } from '../../algebra/placement.js'
-import { show, showWithin } from '../../trace/show.js'
+import { show } from '../../trace/show.js'
 import type { Driver } from '../../trace/trace.js'
 import { watchedMerge } from './calls.js'
 import type { CallLog, Recorder } from './logs.js'

@@ -3,6 +3,7 @@ import * as O from 'fp-ts/lib/Option.js'
 import { hashKey } from '../../keys/hash.js'
 import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
+import { getOrInsert } from '../../support/once.js'
 import type { Call, Outline, ShuffleNode } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
 import type { FunctionCall, Impurity, Keys, Partition, Record, SentRecord, Status } from '../../trace/trace.js'
@@ -116,14 +117,6 @@ interface ShuffleLog {
   readonly keys: Map<number, Keys>
 }
 
-export const entry = <K, V>(map: Map<K, V>, key: K, make: () => V): V => {
-  const known = map.get(key)
-  if (known !== undefined) return known
-  const made = make()
-  map.set(key, made)
-  return made
-}
-
 export class JobLog {
   readonly partitions = new Map<Call, Map<number, PartitionLog>>()
   readonly shuffles = new Map<Placed, ShuffleLog>()
@@ -137,20 +130,20 @@ export class JobLog {
 
   /** The calls of the user's functions in the step that a node belongs to. */
   calls(node: Placed): CallLog {
-    return entry(this.functionCalls, this.outline.callOf(node), () => ({ count: 0, first: [] }))
+    return getOrInsert(this.functionCalls, this.outline.callOf(node), () => ({ count: 0, first: [] }))
   }
 
   impure(node: Placed, impurity: Impurity): void {
-    entry(this.impurities, this.outline.callOf(node), () => []).push(impurity)
+    getOrInsert(this.impurities, this.outline.callOf(node), () => []).push(impurity)
   }
 
   partition(call: Call, index: number): PartitionLog {
-    const logs = entry(this.partitions, call, () => new Map<number, PartitionLog>())
-    return entry(logs, index, () => new PartitionLog(this.recorder, call, index))
+    const logs = getOrInsert(this.partitions, call, () => new Map<number, PartitionLog>())
+    return getOrInsert(logs, index, () => new PartitionLog(this.recorder, call, index))
   }
 
   shuffle(node: ShuffleNode): ShuffleLog {
-    return entry(this.shuffles, node, () => ({
+    return getOrInsert(this.shuffles, node, () => ({
       written: false,
       outboxes: node.parents.map(() => new Map()),
       keys: new Map()
@@ -163,6 +156,6 @@ export class JobLog {
   }
 
   outbox(node: ShuffleNode, side: number, index: number): OutboxLog {
-    return entry(this.shuffle(node).outboxes[side], index, () => new OutboxLog(this.recorder))
+    return getOrInsert(this.shuffle(node).outboxes[side], index, () => new OutboxLog(this.recorder))
   }
 }

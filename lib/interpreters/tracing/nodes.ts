@@ -1,9 +1,9 @@
 /** What each node does, one item at a time. */
 import { asBoolean, asIterable, SinglePass } from '../../algebra/elements.js'
 import type { TaskContext } from '../../algebra/node.js'
+import { getOrInsert } from '../../support/once.js'
 import { CallWatcher } from './calls.js'
 import { allOf, type Item, nowhere, Origins, Readings, rowOrigin } from './lineage.js'
-import { entry } from './logs.js'
 import { MOST_CHECKED, type Snapshot } from './purity.js'
 import { shuffled } from './shuffle.js'
 import { type Coroutine, drain, each, type Stream } from './streams.js'
@@ -19,7 +19,7 @@ function* forward(input: Stream): Coroutine {
 /** Gives partitions to user code, for one pass each. */
 function* overPartitions(
   self: Stream,
-  { open, scheduler, purity }: JobContext,
+  { open, trampoline, purity }: JobContext,
   calls: CallWatcher,
   use: (...passes: Array<Iterable<unknown>>) => Iterable<unknown>
 ): Coroutine {
@@ -30,20 +30,20 @@ function* overPartitions(
   function* values(input: Stream, ahead: Iterator<Item, undefined> | undefined): Iterable<unknown> {
     try {
       for (;;) {
-        const item = ahead === undefined ? scheduler.pull(input) : ahead.next().value
+        const item = ahead === undefined ? trampoline.pull(input) : ahead.next().value
         readings.read(item)
         if (item === undefined) return
         if (unchecked.length < MOST_CHECKED) unchecked.push(...purity.snapshots(self.node, [item.value]))
         yield item.value
       }
     } finally {
-      scheduler.close(input)
+      trampoline.close(input)
     }
   }
   const passes: Array<SinglePass<unknown>> = []
   for (const parent of self.node.parents) {
     const input = open(self, parent, self.partition)
-    const ahead = scheduler.nesting < DEEPEST_NESTING ? undefined : (yield* drain(input)).values()
+    const ahead = trampoline.nesting < DEEPEST_NESTING ? undefined : (yield* drain(input)).values()
     passes.push(new SinglePass(values(input, ahead)))
   }
   try {
@@ -75,7 +75,7 @@ function* stored(
   as: 'cached' | 'reused',
   compute: () => Coroutine<Array<Item>>
 ): Coroutine {
-  const finished = entry(job.storage.finished, self.node, (): Blocks => new Map())
+  const finished = getOrInsert(job.storage.finished, self.node, (): Blocks => new Map())
   const known = finished.get(self.partition)
   const sentEarlier = job.storage.sent.has(self.node) && !job.log.wrote(self.node)
   if (known !== undefined || sentEarlier) self.log?.found(as)

@@ -1,12 +1,12 @@
 /** Notices functions that are not pure, from the calls that a run makes anyway. */
 import type { Operator } from '../../algebra/node.js'
 import type { Placed } from '../../algebra/placement.js'
+import { getOrInsert } from '../../support/once.js'
 import { isObject } from '../../support/realm.js'
 import { hasFunctions } from '../../trace/code.js'
 import { show } from '../../trace/show.js'
 import type { Impurity } from '../../trace/trace.js'
 import { fingerprint } from './fingerprint.js'
-import { entry } from './logs.js'
 
 /** Only this many records of each partition are checked. */
 export const MOST_CHECKED = 10_000
@@ -74,8 +74,8 @@ export class PurityCheck {
   }
 
   private outputOf(node: Placed, partition: number): Output {
-    const partitions = entry(this.outputs, node, () => new Map<number, Output>())
-    return entry(partitions, partition, () => ({ fingerprints: [], isComplete: false }))
+    const partitions = getOrInsert(this.outputs, node, () => new Map<number, Output>())
+    return getOrInsert(partitions, partition, () => ({ fingerprints: [], isComplete: false }))
   }
 
   private differed(node: Placed, partition: number, ...record: ReadonlyArray<unknown>): void {

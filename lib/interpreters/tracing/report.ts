@@ -3,12 +3,13 @@ import * as O from 'fp-ts/lib/Option.js'
 import type { Operator } from '../../algebra/node.js'
 import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
+import { getOrInsert } from '../../support/once.js'
 import { codeOf } from '../../trace/code.js'
 import { type Call, type ShuffleNode, stagesOf } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
 import type { Code, Failure, Job, Outbox, Partition, Partitioning, Shuffle, Side, Step } from '../../trace/trace.js'
 import { DriverLog } from './driver-log.js'
-import { entry, type JobLog, type OutboxLog, type PartitionLog } from './logs.js'
+import type { JobLog, OutboxLog, PartitionLog } from './logs.js'
 import type { Fault } from './streams.js'
 
 type IdOf = (call: Call) => number | undefined
@@ -119,7 +120,7 @@ export class Reporter {
   /** Takes the text of the arguments before the job can change them. */
   begin(operator: Operator, { outline }: JobLog): void {
     for (const each of [operator, ...outline.calls.map(({ node }) => node.operator)])
-      entry(this.codes, each, () => codeOf(each))
+      getOrInsert(this.codes, each, () => codeOf(each))
   }
 
   report(operator: Operator, log: JobLog, fault: Fault | undefined): void {
@@ -148,7 +149,7 @@ export class Reporter {
     const read = new Set(partitions.flatMap(({ reads }) => reads.map(({ step }) => step)))
     return {
       id: ids.get(call) as number,
-      rdd: entry(this.rdds, node, () => this.rdds.size + 1),
+      rdd: getOrInsert(this.rdds, node, () => this.rdds.size + 1),
       operator: node.operator.name,
       detail: O.fromNullable(node.operator.detail),
       inputs:

@@ -6,20 +6,20 @@ import { expecting } from '../../support/arguments.js'
 import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
 import { Failure, invalidArgument, type RddError } from '../../algebra/error.js'
 import type { Host } from '../../algebra/host.js'
+import { showWithin } from '../../algebra/literal.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { DriverObserver } from '../../algebra/session.js'
 import type { FileSystemOptions } from '../../io/memory-file-system.js'
 import { digits } from '../../support/words.js'
 import { sum } from '../../trace/measures.js'
 import { outline } from '../../trace/outline.js'
-import { showWithin } from '../../trace/show.js'
 import type { Trace } from '../../trace/trace.js'
 import type { Item } from './lineage.js'
 import { JobLog, Recorder } from './logs.js'
 import { compute } from './nodes.js'
 import { PurityCheck } from './purity.js'
 import { Reporter } from './report.js'
-import { each, Scheduler, Stream } from './streams.js'
+import { each, Trampoline, Stream } from './streams.js'
 import type { Storage, JobContext } from './context.js'
 
 /** The options of `Tracing.runWith`. */
@@ -69,25 +69,25 @@ const begin = (job: JobContext, node: Placed, partition: number, reader?: Stream
   return new Stream(node, partition, log, isResult, (self) => compute(self, job))
 }
 
-const collect = (stream: Stream, limit: number, scheduler: Scheduler): ReadonlyArray<Item> => {
+const collect = (stream: Stream, limit: number, trampoline: Trampoline): ReadonlyArray<Item> => {
   const items: Array<Item> = []
   try {
     while (items.length < limit) {
-      const item = scheduler.pull(stream)
+      const item = trampoline.pull(stream)
       if (item === undefined) break
       items.push(item)
     }
   } finally {
-    scheduler.close(stream)
+    trampoline.close(stream)
   }
-  scheduler.check()
+  trampoline.check()
   return items
 }
 
 const evaluateEachStep = (job: JobContext): void => {
   for (const { node } of job.log.outline.calls) {
     const all = (_: unknown, index: number): ReadonlyArray<Item> =>
-      collect(begin(job, node, index), Infinity, job.scheduler)
+      collect(begin(job, node, index), Infinity, job.trampoline)
     job.evaluated.set(node, Array.from({ length: node.partitions }, all))
   }
 }
@@ -99,7 +99,7 @@ const tracedJobs = (recorder: Recorder, reporter: Reporter, isStrict: boolean): 
   let latest: JobLog | undefined
   const purity = new PurityCheck((node, impurity) => latest?.impure(node, impurity))
   return ({ operator, plan, partitions, limit, host, report, onWarning }) => {
-    const scheduler = new Scheduler(purity)
+    const trampoline = new Trampoline(purity)
     const log = new JobLog(outline(plan, isStored), recorder)
     const needed = held + sum(log.outline.calls, ({ node }) => node.partitions)
     if (needed > MOST_PARTITIONS) throw tooLarge(needed)
@@ -112,16 +112,16 @@ const tracedJobs = (recorder: Recorder, reporter: Reporter, isStrict: boolean): 
       onWarning,
       storage,
       log,
-      scheduler,
+      trampoline,
       purity,
       evaluated: new Map(),
       open: (reader, node, partition) => reader.adopt(begin(job, node, partition, reader))
     }
     try {
       if (isStrict) evaluateEachStep(job)
-      return partitions.map((index) => collect(begin(job, plan, index), limit, scheduler).map(({ value }) => value))
+      return partitions.map((index) => collect(begin(job, plan, index), limit, trampoline).map(({ value }) => value))
     } finally {
-      reporter.report(operator, log, scheduler.fault)
+      reporter.report(operator, log, trampoline.fault)
     }
   }
 }

@@ -1,10 +1,10 @@
 /** Moves pairs between partitions, and notes every move. */
 import { partitionOf } from '../../algebra/partitioner.js'
+import { getOrInsert } from '../../support/once.js'
 import type { ShuffleNode } from '../../trace/outline.js'
 import { CallWatcher } from './calls.js'
 import { countKeys, Combiners, gather, keyOf } from './gather.js'
 import type { Item } from './lineage.js'
-import { entry } from './logs.js'
 import { type Coroutine, drain, Stream } from './streams.js'
 import type { Blocks, JobContext } from './context.js'
 
@@ -16,7 +16,7 @@ function* write(self: Stream, node: ShuffleNode, side: number, blocks: Blocks, j
   const place = partitionOf(node.target)
   const send = (item: Item): void => {
     const to = place(keyOf((self.current = item)))
-    entry(blocks, to, () => []).push(outbox.send(item, outbox.count, to, node.target))
+    getOrInsert(blocks, to, () => []).push(outbox.send(item, outbox.count, to, node.target))
   }
   const how = node.gather
   const combiners =

@@ -53,7 +53,7 @@ export interface Fault {
 }
 
 /** Runs the streams of one job. Its first fault is final, even if user code catches it on the way. */
-export class Scheduler {
+export class Trampoline {
   fault: Fault | undefined
   /** How many pulls are on the JavaScript stack: one more inside each function that reads a whole partition. */
   nesting = 0

@@ -14,15 +14,13 @@ import type {
   Step
 } from '../../trace/trace.js'
 import { resultLabelOf, workOf } from '../driver.js'
-import { callText, combines, remarksOn, titleOf } from '../phrases.js'
+import { callText, combines, remarksOn, stepName } from '../phrases.js'
 import { placementOf, sideName } from './captions.js'
 import type { Band, Box, Calls, Chip, Limits } from './page.js'
 
 /** Hues this far apart never repeat, and the first few differ most. */
 const GOLDEN_ANGLE = 137.508
 const FIRST_HUE = 250
-
-const nameOf = (step: Step): string => `#${step.id} ${titleOf(step)}`
 
 export const callsOf = (calls: CallSample | undefined, most: number): Calls => {
   const texts = (calls?.first ?? []).slice(0, most).map(callText)
@@ -51,7 +49,7 @@ export class Bands {
     const band =
       this.results.get(step) ??
       this.add(
-        nameOf(step),
+        stepName(step),
         step.partitions,
         (partition, index) =>
           this.sample(partition, index) ?? {
@@ -103,7 +101,7 @@ export class Bands {
         side.skipped ? 'stays' : `→ p${record.to}`
       ])
     })
-    return this.add(`${name === '' ? '' : `${name}: `}${nameOf(input)}${change}`, side.outboxes, box, change === '')
+    return this.add(`${name === '' ? '' : `${name}: `}${stepName(input)}${change}`, side.outboxes, box, change === '')
   }
 
   /** The records of the outboxes again, where they arrive. */

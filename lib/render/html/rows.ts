@@ -1,6 +1,6 @@
 /** The rows in which one step is drawn, and the arrows between them. */
 import * as O from 'fp-ts/lib/Option.js'
-import { sum, total } from '../../trace/measures.js'
+import { type StepOf, sum, total } from '../../trace/measures.js'
 import type { Shuffle, Step } from '../../trace/trace.js'
 import { combines } from '../phrases.js'
 import type { Bands } from './bands.js'
@@ -13,7 +13,7 @@ const MOST_SINGLE_ARROWS = 32
 export interface Canvas {
   readonly bands: Bands
   readonly limits: Limits
-  readonly stepOf: (id: number) => Step
+  readonly stepOf: StepOf
 }
 
 export const row = (bands: ReadonlyArray<number>, caption?: Caption, arrows: ReadonlyArray<Arrow> = []): Row => ({

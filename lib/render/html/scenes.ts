@@ -3,12 +3,12 @@ import * as O from 'fp-ts/lib/Option.js'
 import { printable, shortened } from '../../support/columns.js'
 import { counted, digits } from '../../support/words.js'
 import { type Advice, advice as adviceOn } from '../../trace/advice.js'
-import { steps } from '../../trace/measures.js'
+import { stepFinder, steps, stepsOf } from '../../trace/measures.js'
 import type { Job, Step, Trace } from '../../trace/trace.js'
 import { isOwnStep } from '../driver.js'
 import { meaningOf } from '../meanings.js'
-import { codeLines, errorOf, failureOf, placeOf, resultOf, titleOf } from '../phrases.js'
-import { jobRounds, stepRounds, stepsOf } from '../rounds.js'
+import { codeLines, errorOf, failureOf, NO_JOB, placeOf, resultOf, stepName } from '../phrases.js'
+import { jobRounds, stepRounds } from '../rounds.js'
 import { Bands, callsOf } from './bands.js'
 import { summaryOf } from './captions.js'
 import { driverRow } from './driver-row.js'
@@ -47,7 +47,7 @@ const scenesOf = (job: Job, canvas: Canvas, drawn: ReadonlySet<number>): Readonl
       step: step.id,
       stage,
       round: rounds[index],
-      title: `#${step.id} ${titleOf(step)}`,
+      title: stepName(step),
       summary: summaryOf(step),
       calls: callsOf(step.calls, Math.min(MOST_CALLS, limits.records)),
       isShuffle: rows.some(({ isShuffle }) => isShuffle),
@@ -73,8 +73,7 @@ const scenesOf = (job: Job, canvas: Canvas, drawn: ReadonlySet<number>): Readonl
 
 const pageOf = (trace: Trace, advice: ReadonlyArray<Advice>, limits: Limits): Page => {
   const all = steps(trace)
-  const byId = new Map(all.map((step) => [step.id, step]))
-  const canvas: Canvas = { bands: new Bands(limits), limits, stepOf: (id) => byId.get(id) as Step }
+  const canvas: Canvas = { bands: new Bands(limits), limits, stepOf: stepFinder(all) }
   const failures = trace.jobs.flatMap(({ failure }) => (O.isSome(failure) ? [failure.value.step] : []))
   // Of a long program, the end is kept too: it is what the loop was for.
   const tail = Math.ceil(limits.steps / 10)
@@ -94,7 +93,7 @@ const pageOf = (trace: Trace, advice: ReadonlyArray<Advice>, limits: Limits): Pa
     result: O.isSome(trace.result) ? message(resultOf(trace.result.value)) : undefined,
     error: O.isSome(trace.error) ? message(errorOf(trace.error.value)) : undefined,
     notices: [
-      ...(all.length === 0 ? ['No job ran.'] : []),
+      ...(all.length === 0 ? [NO_JOB] : []),
       ...(drawn.size < all.length ? [`This page shows ${digits(drawn.size)} of ${counted(all.length, 'step')}.`] : []),
       ...(advice.length > MOST_ADVICE
         ? [`Trace.advice has ${counted(advice.length - MOST_ADVICE, 'more finding')}.`]
