@@ -1,5 +1,5 @@
 /** A `ScanRequest` applied with no generated code: to rows that are already built, and to the names of folders. */
-import type { Projection, ScanRequest } from '../algebra/scan.js'
+import type { ScanRequest } from '../algebra/scan.js'
 import type { Schema } from '../schema/schema.js'
 import { ABSENT, fieldValidator, orRejected, REJECTED, type Validator } from '../schema/validator.js'
 import { canHold } from './conditions.js'
@@ -7,21 +7,16 @@ import type { PartitionField } from './partition-fields.js'
 
 type Row = Readonly<Record<string, unknown>>
 
-/** Whether a decoded row passes every filter. */
-export const passesFilters = ({ filters }: ScanRequest, row: unknown): boolean =>
-  filters.every(({ fields, test }) => test(...fields.map((name) => (row as Row | null | undefined)?.[name])))
-
-/** The fields of a decoded row that a projection names. Only a struct is taken apart, and only at its top level. */
-export const projected = (schema: Schema, projection: Projection, row: unknown): unknown =>
-  projection === 'whole' || schema.kind !== 'struct'
-    ? row
-    : Object.fromEntries(Object.entries(row as Row).filter(([name]) => projection.has(name)))
-
-/** Both of those in one. Gives `ABSENT` for a row that fails a filter. */
+/** Gives `ABSENT` for a decoded row that fails a filter. Only a struct is taken apart, and only at its top level. */
 export const rowNarrower =
-  (schema: Schema, request: ScanRequest): Validator =>
-  (row) =>
-    passesFilters(request, row) ? projected(schema, request.projection, row) : ABSENT
+  (schema: Schema, { filters, projection }: ScanRequest): Validator =>
+  (row) => {
+    if (!filters.every(({ fields, test }) => test(...fields.map((name) => (row as Row | null | undefined)?.[name]))))
+      return ABSENT
+    return projection === 'whole' || schema.kind !== 'struct'
+      ? row
+      : Object.fromEntries(Object.entries(row as Row).filter(([name]) => projection.has(name)))
+  }
 
 /** For a compiled reader that has to build a whole row before its codec can judge it. */
 export const wholeRowValidator = (validate: Validator, schema: Schema, request: ScanRequest): Validator => {

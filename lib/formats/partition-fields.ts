@@ -1,8 +1,9 @@
 /** The fields that a file's rows get from the names of the folders above it. */
 import type { ListedFile } from '../io/listing.js'
 import { isPartitionFolder, parseFolderName } from '../io/partition-folders.js'
-import type { Codec, Schema } from '../schema/schema.js'
+import { type Codec, decodedBy, type Field, type Schema } from '../schema/schema.js'
 import { accepts, type Leaf, shapeOf } from '../schema/shape.js'
+import { memoized } from '../support/once.js'
 import { dropsDigits, inPatternOf, isTooFine, plainValue, readingsOf } from './partition-values.js'
 import { rejectsField } from './validation.js'
 
@@ -15,6 +16,8 @@ export const simplify = (name: string): string =>
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[\s_-]/g, '')
+
+const foldersAbove = (path: string): ReadonlyArray<string> => path.split('/').slice(0, -1)
 
 type Test = (value: unknown) => boolean
 
@@ -62,7 +65,7 @@ export const partitionFields = (
   if (!path.includes('=')) return []
   const { leaves, fields: declared = [] } = shapeOf(schema)
   const names = declared.map(({ name }) => name)
-  const folders = path.split('/').slice(0, -1)
+  const folders = foldersAbove(path)
   const fields = folders.flatMap((folder, i): ReadonlyArray<PartitionField> => {
     if (!isPartitionFolder(folder)) return []
     const [column, text] = parseFolderName(folder)
@@ -75,41 +78,47 @@ export const partitionFields = (
   return [...new Map(fields)]
 }
 
+/** A partition folder whose name may not be read as it was meant. */
+type Doubt = (folder: string, text: string, field: Field, file: string) => string | undefined
+
 /** Older DuckDB named the folder of nulls `k=NULL`, and Spark gives that name to the text. */
-export const ambiguousNull = (files: ReadonlyArray<ListedFile>, schema: Schema): string | undefined => {
-  const tried = new Set<string>()
-  for (const file of files) {
-    for (const [folder] of file.path.matchAll(/[^/=]+=NULL(?=\/)/g)) {
-      if (tried.has(folder)) continue
-      tried.add(folder)
-      const [column] = parseFolderName(folder)
-      const field = shapeOf(schema).fields?.find(({ name }) => simplify(name) === simplify(column))
-      if (field === undefined || !accepts(field.schema, 'NULL')) continue
-      if (!field.optional && !accepts(field.schema, null) && !accepts(field.schema, undefined)) continue
-      const prefix = folder.slice(0, -'NULL'.length)
-      return (
-        `the folder ${folder} of ${file.path} is read as the text "NULL", as Spark reads it, but older DuckDB gave that ` +
-        `name to null. For null, rename it ${prefix}__HIVE_DEFAULT_PARTITION__, or refine the codec's text so that it ` +
-        `rejects "NULL". For the text, rename it ${prefix}%4EULL, or let the field take only text.`
-      )
-    }
-  }
-  return undefined
+const ambiguousNull: Doubt = (folder, _, { schema, optional }, file) => {
+  if (!folder.endsWith('=NULL') || !accepts(schema, 'NULL')) return undefined
+  if (!optional && !accepts(schema, null) && !accepts(schema, undefined)) return undefined
+  const prefix = folder.slice(0, -'NULL'.length)
+  return (
+    `the folder ${folder} of ${file} is read as the text "NULL", as Spark reads it, but older DuckDB gave that ` +
+    `name to null. For null, rename it ${prefix}__HIVE_DEFAULT_PARTITION__, or refine the codec's text so that it ` +
+    `rejects "NULL". For the text, rename it ${prefix}%4EULL, or let the field take only text.`
+  )
 }
 
-/** The first folder whose name has digits that its field drops, so that two folders can give one value. */
-export const roundedFolder = (files: ReadonlyArray<ListedFile>, schema: Schema): string | undefined => {
-  const folders = files.flatMap(({ path }) => (path.includes('=') ? path.split('/').slice(0, -1) : []))
-  for (const folder of [...new Set(folders)].filter(isPartitionFolder)) {
-    const [column, text] = parseFolderName(folder)
-    if (text === null || !isTooFine(text)) continue
-    const field = shapeOf(schema).fields?.find(({ name }) => simplify(name) === simplify(column))?.schema
-    const decoded = field?.codec.decode(valueFor([(value) => accepts(field, value)], inPatternOf(field, text)))
-    const value = decoded?._tag === 'Right' ? plainValue(decoded.right) : undefined
-    if (!dropsDigits(text, value)) continue
-    const isTime = typeof value !== 'number'
-    const cure = isTime ? 'epochMicros, Codecs.epochNanos or Codecs.localTimestamp' : 'decimal(precision, scale)'
-    return `the folder ${folder} has more digits than a ${isTime ? 'Date' : 'number'} holds. To keep them, read it with Codecs.${cure}.`
-  }
-  return undefined
+/** With digits that the field drops, two folders can give one value. */
+const roundedName: Doubt = (folder, text, { schema }) => {
+  if (!isTooFine(text)) return undefined
+  const value = plainValue(decodedBy(schema, valueFor([(one) => accepts(schema, one)], inPatternOf(schema, text))))
+  if (!dropsDigits(text, value)) return undefined
+  const isTime = typeof value !== 'number'
+  const cure = isTime ? 'epochMicros, Codecs.epochNanos or Codecs.localTimestamp' : 'decimal(precision, scale)'
+  return `the folder ${folder} has more digits than a ${isTime ? 'Date' : 'number'} holds. To keep them, read it with Codecs.${cure}.`
+}
+
+/** Warnings about the names of the files' partition folders, one of each kind. */
+export const folderWarnings = (files: ReadonlyArray<ListedFile>, schema: Schema): ReadonlyArray<string> => {
+  const firstFiles = new Map<string, string>()
+  for (const { path } of files.filter((file) => file.path.includes('=')))
+    for (const folder of foldersAbove(path))
+      if (isPartitionFolder(folder) && !firstFiles.has(folder)) firstFiles.set(folder, path)
+  const fieldFor = memoized((column: string) =>
+    shapeOf(schema).fields?.find(({ name }) => simplify(name) === simplify(column))
+  )
+  return [ambiguousNull, roundedName].flatMap((doubt) => {
+    for (const [folder, file] of firstFiles) {
+      const [column, text] = parseFolderName(folder)
+      const field = fieldFor(column)
+      const warning = field && text !== null ? doubt(folder, text, field, file) : undefined
+      if (warning !== undefined) return [warning]
+    }
+    return []
+  })
 }

@@ -1,10 +1,10 @@
 /** Between the value of a partition column and the text in its folder's name. */
-import type { Encoder } from 'io-ts'
 import { invalidData } from '../algebra/error.js'
-import { type Schema } from '../schema/schema.js'
-import { accepts, shapeOf } from '../schema/shape.js'
+import { decodedBy, type Schema } from '../schema/schema.js'
+import { accepts, hasLogical, logicalsIn, shapeOf } from '../schema/shape.js'
 import { describe } from '../support/describe.js'
 import { isInstance } from '../support/realm.js'
+import { textInPattern } from './codecs/time-of-day.js'
 import { parseIsoDate } from './iso-date.js'
 import { hasMicros, isRounded } from './text/rounding.js'
 
@@ -45,34 +45,17 @@ export const readingsOf = (text: string | null): ReadonlyArray<unknown> => {
   ]
 }
 
-const decoded = ({ codec }: Schema, value: unknown): unknown => {
-  const result = codec.decode(value)
-  return result._tag === 'Right' ? result.right : undefined
-}
-
-const datePatternsIn = (field: Schema): ReadonlyArray<Schema> =>
-  shapeOf(field).leaves.filter((leaf) => leaf.kind === 'logical' && leaf.name === 'datePattern')
-
 /** An ISO date in the pattern of a `Codecs.date`, if that can hold it. Text that the field takes stays as it is. */
 export const inPatternOf = (field: Schema, text: string): string => {
-  const date = datePatternsIn(field).length === 0 || accepts(field, text) ? undefined : parseIsoDate(text)
-  if (date === undefined) return text
-  const spelled = datePatternsIn(field).flatMap((pattern) => {
-    try {
-      const own = (pattern.codec as unknown as Encoder<Date, string>).encode(date)
-      return spell(decoded(pattern, own)) === spell(date) ? [own] : []
-    } catch {
-      // The pattern has no room for its year or its time.
-      return []
-    }
-  })
-  return spelled.at(0) ?? text
+  const date = hasLogical(field, 'datePattern') && !accepts(field, text) ? parseIsoDate(text) : undefined
+  const spelled = date && logicalsIn(field, 'datePattern').map((pattern) => textInPattern(pattern, date))
+  return spelled?.find(Boolean) ?? text
 }
 
 /** Other programs know only ISO dates. A pattern such as `yyyy-dd-MM` would misread one, and keeps its own. */
 const inIso = (field: Schema, text: string): string => {
-  const iso = datePatternsIn(field).length === 0 ? undefined : spell(decoded(field, text))
-  return typeof iso === 'string' && spell(decoded(field, inPatternOf(field, iso))) === iso ? iso : text
+  const iso = hasLogical(field, 'datePattern') ? spell(decodedBy(field, text)) : undefined
+  return typeof iso === 'string' && spell(decodedBy(field, inPatternOf(field, iso))) === iso ? iso : text
 }
 
 /** The text for a `plainValue` that the codec's field, if there is one, has encoded. */
@@ -111,7 +94,7 @@ export const canonicalText = (
         : types.includes(typeof reading)
   const readings = readingsOf(isKnown ? inPatternOf(field, text) : text).filter(takes)
   if (readings.length === 0) return text
-  const value = plainValue(isKnown ? decoded(field, readings[0]) : readings[0])
+  const value = plainValue(isKnown ? decodedBy(field, readings[0]) : readings[0])
   // A folder that only rounds to a value is another partition, and must not be replaced with it.
   const spelled = dropsDigits(text, value) ? undefined : spell(value)
   return spelled === undefined ? text : spelled

@@ -3,10 +3,15 @@ import * as t from 'io-ts'
 import { invalidArgument, messageOf } from '../algebra/error.js'
 import { schemaOf } from '../schema/read.js'
 import type { Codec, Schema } from '../schema/schema.js'
-import { shapeOf } from '../schema/shape.js'
+import { namedParts, shapeOf } from '../schema/shape.js'
 import { outlineOf } from '../schema/standard-outline.js'
-import type { CodecOrSchema, StandardIssue, StandardResult, StandardSchema } from '../schema/standard.js'
-import { isStandardSchema } from '../schema/standard.js'
+import {
+  type CodecOrSchema,
+  isStandardSchema,
+  type StandardIssue,
+  type StandardResult,
+  type StandardSchema
+} from '../schema/standard.js'
 import { isPromise } from '../support/describe.js'
 import { portable } from '../support/portable.js'
 import { isObject, isPlainObject } from '../support/realm.js'
@@ -42,12 +47,10 @@ type Revive = (value: unknown) => unknown
 
 /** Text has no dates, so ISO 8601 becomes one where a `Date` is declared and no string. Nothing, if none is. */
 const dateReviver = (schema: Schema): Revive | undefined => {
-  const { types, isOpen, fields = [], positions = [], item, entry } = shapeOf(schema)
+  const shape = shapeOf(schema)
+  const { types, isOpen, item, entry } = shape
   const readsText = types.includes('date') && !types.includes('string') && !isOpen
-  const named = new Map([
-    ...fields.map((field) => [field.name, dateReviver(field.schema)] as const),
-    ...positions.map((position, i) => [String(i), dateReviver(position)] as const)
-  ])
+  const named = new Map(namedParts(shape).map((part) => [part.name, dateReviver(part.schema)]))
   const [ofItem, ofEntry] = [item, entry].map((part) => part && dateReviver(part))
   if (!readsText && ![...named.values(), ofItem, ofEntry].some(Boolean)) return undefined
   const member = (key: string, value: unknown, other: Revive | undefined): unknown =>

@@ -102,6 +102,9 @@ export const schemaOf = (codec: Codec, isOpaque?: (part: Codec) => boolean): Sch
   return isUnaltered(codec, origin) ? structure : custom(codec, structure)
 }
 
+/** For the option `codec` of a save. One that only encodes is `custom`. */
+export const schemaOfEncoder = (encoder: t.Encoder<never, unknown>): Schema => schemaOf(encoder as unknown as Codec)
+
 /** The next level of a recursive codec. It runs the user's definition, so it is not for the building of a plan. */
 export const definitionOf = ({ codec }: SchemaOf<'recursive'>, isOpaque?: (part: Codec) => boolean): Schema =>
   schemaOf(unfold(codec), isOpaque)

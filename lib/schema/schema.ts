@@ -73,6 +73,29 @@ export type Schema = { readonly codec: Codec } & (
 /** The schemas of one kind. */
 export type SchemaOf<Kind extends Schema['kind']> = Schema & { readonly kind: Kind }
 
+/** The members of a union, with those of any union among them. Any other schema is its one alternative. */
+export const alternativesOf = (schema: Schema): ReadonlyArray<Schema> =>
+  schema.kind === 'union' ? schema.members.flatMap(alternativesOf) : [schema]
+
+const soleAlternative = (schema: Schema, isIgnored: (member: Schema) => boolean): Schema => {
+  const others = schema.kind === 'union' ? schema.members.filter((member) => !isIgnored(member)) : []
+  return others.length === 1 ? soleAlternative(others[0], isIgnored) : schema
+}
+
+/** A schema without its null and its undefined. */
+export const presentPart = (schema: Schema): Schema =>
+  soleAlternative(schema, (member) => member.kind === 'primitive' && ['null', 'undefined'].includes(member.type))
+
+/** The member of a union that objects and arrays go to, where all others are scalars. Otherwise, the schema itself. */
+export const objectPart = (schema: Schema): Schema =>
+  soleAlternative(schema, ({ kind }) => kind === 'primitive' || kind === 'literal')
+
+/** The items of a tuple as fields, which by default are named `0`, `1` and so on. */
+export const positionalFields = (
+  items: ReadonlyArray<Schema>,
+  nameOf: (position: number) => string = String
+): ReadonlyArray<Field> => items.map((schema, i) => ({ name: nameOf(i), schema, optional: false }))
+
 /** The types that a codec is sure to decode to. Nothing, if it can give anything but a scalar. */
 export const decodedTypes = (schema: Schema): ReadonlyArray<ScalarType> | undefined => {
   switch (schema.kind) {
@@ -162,3 +185,9 @@ export const makesItsObjects = (schema: Schema): boolean =>
 /** The codec of a logical type, which can also encode. */
 export const codecOf = ({ codec }: Schema): Codec & Encoder<unknown, unknown> =>
   codec as Codec & Encoder<unknown, unknown>
+
+/** Gives nothing for a value that the codec rejects. */
+export const decodedBy = ({ codec }: Schema, value: unknown): unknown => {
+  const decoded = codec.decode(value)
+  return decoded._tag === 'Right' ? decoded.right : undefined
+}

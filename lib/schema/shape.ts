@@ -1,6 +1,16 @@
 /** What to offer a codec, one level at a time. A shape chooses columns and conversions; the codec judges each value. */
 import { definitionOf } from './read.js'
-import { type Codec, decodedTypes, type Field, type ScalarType, type Schema, type SchemaOf } from './schema.js'
+import {
+  type Codec,
+  decodedTypes,
+  type Field,
+  type Logical,
+  partsOf,
+  positionalFields,
+  type ScalarType,
+  type Schema,
+  type SchemaOf
+} from './schema.js'
 
 /** A schema that is not made of alternatives, and wraps no other. */
 export type Leaf = SchemaOf<'unknown' | 'primitive' | 'literal' | 'logical' | 'custom'> | Container
@@ -97,7 +107,7 @@ const leafShape = (leaf: Leaf): Shape => ({
 const definitions = new WeakMap<Codec, Schema>()
 
 /** One schema serves every level of a recursion. */
-const definitionFor = (schema: SchemaOf<'recursive'>): Schema => {
+export const definitionFor = (schema: SchemaOf<'recursive'>): Schema => {
   const definition = definitions.get(schema.codec) ?? definitionOf(schema)
   definitions.set(schema.codec, definition)
   return definition
@@ -133,4 +143,35 @@ export const shapeOf = (schema: Schema): Shape => {
   const shape = shapes.get(schema) ?? shapeWithin(schema, [])
   shapes.set(schema, shape)
   return shape
+}
+
+/** The fields of its structs, and then the positions of its tuples. */
+export const namedParts = ({ fields = [], positions = [] }: Shape): ReadonlyArray<Field> => [
+  ...fields,
+  ...positionalFields(positions)
+]
+
+/** The codecs of `Codecs` with one of these names among a schema's leaves. */
+export const logicalsIn = (schema: Schema, ...names: ReadonlyArray<Logical['name']>): ReadonlyArray<Schema> =>
+  shapeOf(schema).leaves.filter((leaf) => leaf.kind === 'logical' && names.includes(leaf.name))
+
+/** Whether there is one. */
+export const hasLogical = (schema: Schema, ...names: ReadonlyArray<Logical['name']>): boolean =>
+  logicalsIn(schema, ...names).length > 0
+
+/** Whether it has the codec of a primitive type, such as `t.bigint`, among its leaves. */
+export const hasPrimitive = (schema: Schema, type: ScalarType): boolean =>
+  shapeOf(schema).leaves.some((leaf) => leaf.kind === 'primitive' && leaf.type === type)
+
+/** Bounds the walk over a recursive codec that makes a new codec at every level. */
+const MOST_CODECS = 10_000
+
+/** Whether a codec has such a part, at any level. */
+export const occursIn = (schema: Schema, isSought: (part: Schema) => boolean): boolean => {
+  const byCodec = new Map([[schema.codec, schema]])
+  for (const next of byCodec.values()) {
+    if (isSought(next) || byCodec.size > MOST_CODECS) return true
+    for (const part of shapeOf(next).leaves.flatMap(partsOf)) byCodec.set(part.codec, part)
+  }
+  return false
 }

@@ -1,15 +1,18 @@
 /** A `Codecs.date` with no time in its pattern saves the day in UTC. East of Greenwich, a local midnight is the day before. */
-import { codecOf, type Schema } from '../../schema/schema.js'
-import { shapeOf } from '../../schema/shape.js'
+import { codecOf, decodedBy, type Schema } from '../../schema/schema.js'
+import { logicalsIn, namedParts, shapeOf } from '../../schema/shape.js'
 import { isInstance, isObject } from '../../support/realm.js'
 
 const DAY_MILLIS = 86_400_000
 
 /** Whether a `Codecs.date` holds no time of day. */
-export const holdsOnlyDays = (schema: Schema): boolean => {
-  const pattern = codecOf(schema)
-  const sample = pattern.decode(pattern.encode(new Date(Date.UTC(2001, 1, 3, 16, 5, 6, 700))))
-  return sample._tag === 'Right' && Number(sample.right) % DAY_MILLIS === 0
+export const holdsOnlyDays = (pattern: Schema): boolean =>
+  Number(decodedBy(pattern, codecOf(pattern).encode(new Date(Date.UTC(2001, 1, 3, 16, 5, 6, 700))))) % DAY_MILLIS === 0
+
+/** The text of a date under a `Codecs.date`, if its pattern holds all of it. */
+export const textInPattern = (pattern: Schema, date: Date | undefined): string | undefined => {
+  const text = date && (codecOf(pattern).encode(date) as string)
+  return Number(decodedBy(pattern, text)) === Number(date) ? text : undefined
 }
 
 /** Gives the field of a record, if there is one, whose `Date` loses its time of day. */
@@ -26,29 +29,17 @@ const firstOf = (all: ReadonlyArray<FindTimeOfDay>): FindTimeOfDay | undefined =
 
 /** Nothing, if the schema has no such codec. It does not look inside a recursive one. */
 export const timeOfDayFinder = (schema: Schema, path = ''): FindTimeOfDay | undefined => {
-  const { leaves, fields = [], positions = [], item, entry, isRecursive } = shapeOf(schema)
-  const isDay = leaves.some((leaf) => leaf.kind === 'logical' && leaf.name === 'datePattern' && holdsOnlyDays(leaf))
-  if (isDay)
+  if (logicalsIn(schema, 'datePattern').some(holdsOnlyDays))
     return (value) => (isInstance(value, Date) && Math.abs(value.getTime() % DAY_MILLIS) > 0 ? path : undefined)
-  if (isRecursive) return undefined
-  const members = [...fields, ...positions.map((of, i) => ({ name: String(i), schema: of }))].flatMap(
-    ({ name, schema: of }): ReadonlyArray<FindTimeOfDay> => {
-      const find = timeOfDayFinder(of, path === '' ? name : `${path}.${name}`)
-      return find ? [(value) => (isObject(value) ? find(Reflect.get(value, name)) : undefined)] : []
-    }
-  )
-  const items = [item, entry].flatMap((of): ReadonlyArray<FindTimeOfDay> => {
+  const shape = shapeOf(schema)
+  if (shape.isRecursive) return undefined
+  const members = namedParts(shape).flatMap(({ name, schema: of }): ReadonlyArray<FindTimeOfDay> => {
+    const find = timeOfDayFinder(of, path === '' ? name : `${path}.${name}`)
+    return find ? [(value) => (isObject(value) ? find(Reflect.get(value, name)) : undefined)] : []
+  })
+  const items = [shape.item, shape.entry].flatMap((of): ReadonlyArray<FindTimeOfDay> => {
     const find = of && timeOfDayFinder(of, `${path}[]`)
-    return find
-      ? [
-          (value) =>
-            isObject(value)
-              ? Object.values(value)
-                  .map(find)
-                  .find((found) => found !== undefined)
-              : undefined
-        ]
-      : []
+    return find ? [(value) => (isObject(value) ? Object.values(value).map(find).find(Boolean) : undefined)] : []
   })
   return firstOf([...members, ...items])
 }

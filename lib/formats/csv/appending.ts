@@ -1,7 +1,6 @@
 /** Spark reads the files of a CSV table by position, so new files need its columns in its order. */
 import type { ListedFile } from '../../io/listing.js'
-import { schemaOf } from '../../schema/read.js'
-import type { Codec } from '../../schema/schema.js'
+import { schemaOfEncoder } from '../../schema/read.js'
 import type { Problem } from '../../support/arguments.js'
 import { portable } from '../../support/portable.js'
 import { isObject } from '../../support/realm.js'
@@ -84,7 +83,7 @@ const adapt: NonNullable<Appending<Options>['adapt']> = (table, given) => {
   if (first === undefined) return { options }
   const names = [...new Set([...first, ...partitionBy])]
   if (codec === undefined) return { options, arrange: inOrder(names) }
-  const shape = rowShapeOf(schemaOf(codec as unknown as Codec))
+  const shape = rowShapeOf(schemaOfEncoder(codec))
   const fields = [...shape.fields.keys()]
   const isWhole = !shape.positional && shape.rest === undefined && isPermutation(fields, names)
   const isInOrder = fields.filter((name) => first.includes(name)).every((name, i) => name === first[i])

@@ -1,11 +1,11 @@
 /** From the text of a cell to the value that a field's codec expects. Text that fits nothing is left for it to reject. */
+import { firstFault, longRecord } from '../../schema/first-fault.js'
 import { type Field, LOGICAL_TYPES } from '../../schema/schema.js'
-import { accepts, type Leaf, shapeOf } from '../../schema/shape.js'
+import { accepts, hasLogical, type Leaf, shapeOf } from '../../schema/shape.js'
 import { once } from '../../support/once.js'
-import { limitProblem } from '../json/structure.js'
-import { firstFault, longRecord } from '../json-lines/first-fault.js'
 import { type Fitting, fittingOf } from '../json-lines/fit.js'
 import { LONGEST_INTEGER, parseJson } from '../json-lines/parse.js'
+import { limitProblem } from '../json/structure.js'
 import { type Limits, limitsOf } from '../limits.js'
 import type { Roundings } from '../text/rounding.js'
 import { dateProblem, guessesDates } from './dates.js'
@@ -66,10 +66,6 @@ const typeOf = (leaf: Leaf): string => {
   if (leaf.kind === 'logical' && LOGICAL_TYPES[leaf.name] === 'number') return 'number'
   return leaf.kind === 'primitive' ? leaf.type : leaf.kind === 'unknown' ? 'string' : leaf.kind
 }
-
-/** Whether one of a field's codecs is that of a logical type. */
-export const takes = ({ schema }: Field, name: keyof typeof LOGICAL_TYPES): boolean =>
-  shapeOf(schema).leaves.some((leaf) => leaf.kind === 'logical' && leaf.name === name)
 
 /** What a field takes, besides null and undefined. */
 export type Kind = 'text' | 'number' | 'boolean' | 'other'
@@ -141,14 +137,14 @@ export const conversionFor = (field: Field, style: CellStyle): Conversion => {
     if (guessesDates(field))
       return (text, isText) =>
         dateProblem(text) === undefined ? convert(text, isText) : (readNumber(text) ?? { text })
-    if (takes(field, 'decimal')) {
+    if (hasLogical(field.schema, 'decimal')) {
       const readDigits = digitsReader(style.numbers)
       return (text, isText) => {
         const digits = readDigits(text)
         return digits === undefined ? convert(text, isText) : (digits ?? { text })
       }
     }
-    if (!(takes(field, 'timestamp') || takes(field, 'datePattern')) || roundings === undefined) return convert
+    if (!hasLogical(field.schema, 'timestamp', 'datePattern') || roundings === undefined) return convert
     return (text, isText) => (roundings.time(text, field.name), convert(text, isText))
   }
   const always = (convert: Convert): Conversion => ({ quick: convert, thorough: convert })

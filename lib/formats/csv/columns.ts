@@ -1,7 +1,7 @@
 /** Which column feeds which field. */
 import { anything } from '../../schema/read.js'
 import type { Field, Schema } from '../../schema/schema.js'
-import { accepts, shapeOf } from '../../schema/shape.js'
+import { accepts, namedParts, shapeOf } from '../../schema/shape.js'
 import { simplify } from '../partition-fields.js'
 import { unescapeFormula } from './formulas.js'
 
@@ -16,12 +16,14 @@ export interface RowShape {
 
 /** A codec that shows no structure gets every column. A file need not have the fields that are `spared`. */
 export const rowShapeOf = (schema: Schema, spared: ReadonlyArray<string> = []): RowShape => {
-  const { leaves, fields = [], positions = [], item, entry } = shapeOf(schema)
-  const all = [...fields, ...positions.map((of, i) => ({ name: String(i), schema: of, optional: false }))]
+  const shape = shapeOf(schema)
+  const { leaves, item, entry } = shape
   const isListed = leaves.every(({ kind }) => kind === 'struct' || kind === 'tuple')
   return {
     positional: leaves.every(({ kind }) => kind === 'tuple' || kind === 'list'),
-    fields: new Map(all.map((one) => [one.name, spared.includes(one.name) ? { ...one, optional: true } : one])),
+    fields: new Map(
+      namedParts(shape).map((one) => [one.name, spared.includes(one.name) ? { ...one, optional: true } : one])
+    ),
     rest: entry ?? item ?? (isListed ? undefined : anything())
   }
 }

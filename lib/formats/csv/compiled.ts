@@ -1,15 +1,15 @@
 /** The CSV reader that is compiled from the codec. `rows.ts` is its plain twin, and takes every row that it leaves. */
 import type { RowFilter, ScanRequest } from '../../algebra/scan.js'
-import { decodedTypes, type Field, passes, type Schema } from '../../schema/schema.js'
+import { alternativesOf, decodedTypes, type Field, passes, positionalFields, type Schema } from '../../schema/schema.js'
 import { ABSENT, fieldValidator, orRejected, REJECTED, type Validator, validatorOf } from '../../schema/validator.js'
 import { specialised } from '../../support/compile.js'
 import { wholeRowValidator } from '../narrowing.js'
 import { POWERS_OF_TEN, type ReadBatch, readBatchWith, type ReadRecords } from '../text/compiled.js'
-import { CR, type BlockCursor, LF } from '../text/cursor.js'
+import { type BlockCursor, CR, LF } from '../text/cursor.js'
 import { type ReadValue, ValueCache } from '../text/value-cache.js'
 import { kindOf } from './cells.js'
 import type { Binding } from './decode.js'
-import { type Marks, type FieldPlan, readerSource } from './generate.js'
+import { type FieldPlan, type Marks, readerSource } from './generate.js'
 import { isDecimalMark, MARKS, type NumberStyle } from './numbers.js'
 import { type CsvDialect, rowAt, unescaped } from './parse.js'
 import type { RowReader } from './rows.js'
@@ -38,11 +38,7 @@ const [SPACE, QUOTE] = [32, 34]
 /** The schema of each binding, where the codec asks no more of a row than that each field be right. */
 const fieldsOf = (schema: Schema, bindings: ReadonlyArray<Binding>): ReadonlyArray<Field> | undefined => {
   const fields =
-    schema.kind === 'tuple'
-      ? schema.items.map((item, i) => ({ name: String(i), schema: item, optional: false }))
-      : schema.kind === 'struct'
-        ? schema.fields
-        : undefined
+    schema.kind === 'tuple' ? positionalFields(schema.items) : schema.kind === 'struct' ? schema.fields : undefined
   // io-ts puts the default of an optional field after the other fields.
   const hasDefault = (field: Field): boolean =>
     field.optional && orRejected(fieldValidator(field))(undefined) !== ABSENT
@@ -123,14 +119,8 @@ const mayStartWithLabel = ({ bytes, last }: BlockCursor, delimiter: string): boo
 const trustIn = (field: Field, { quick }: Binding, validate: Validator): FieldPlan['trusts'] => {
   const { schema } = field
   // A union with a refinement in it could throw, and a custom codec could also give an object.
-  const isPlain = (one: Schema): boolean =>
-    one.kind === 'union' ? one.members.every(isPlain) : one.kind === 'primitive' || one.kind === 'unknown'
-  if (
-    kindOf(field) === 'text' &&
-    isPlain(schema) &&
-    passes(schema, 'string') &&
-    orRejected(validate)(quick('')) !== REJECTED
-  )
+  const isPlain = alternativesOf(schema).every(({ kind }) => kind === 'primitive' || kind === 'unknown')
+  if (kindOf(field) === 'text' && isPlain && passes(schema, 'string') && orRejected(validate)(quick('')) !== REJECTED)
     return 'all'
   return passes(schema, 'number') ? 'numbers' : passes(schema, 'integer') ? 'integers' : 'none'
 }

@@ -1,13 +1,12 @@
 /** io-ts-types' `DateFromISOString` hands any text to `new Date`, which guesses where the text does not say. */
 import type { Field } from '../../schema/schema.js'
-import { shapeOf } from '../../schema/shape.js'
+import { hasPrimitive } from '../../schema/shape.js'
 import { isoDateProblem } from '../iso-date.js'
 import { USE_A_PATTERN } from '../validation.js'
 
 /** Whether the field's text would reach `new Date`. */
 export const guessesDates = ({ schema }: Field): boolean =>
-  schema.codec.name.includes('DateFromISOString') &&
-  !shapeOf(schema).leaves.some((leaf) => leaf.kind === 'primitive' && leaf.type === 'string')
+  schema.codec.name.includes('DateFromISOString') && !hasPrimitive(schema, 'string')
 
 /** `02.03.2018` is in February or in March, and `45355` is a spreadsheet's day and not a year. */
 const isAmbiguous = (cell: string): boolean => {

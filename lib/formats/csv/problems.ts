@@ -1,8 +1,10 @@
 /** Why a row is bad, and what to do about it. */
 import type { Field } from '../../schema/schema.js'
+import { hasLogical } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
+import { counted } from '../../support/words.js'
 import { type Rejection, USE_A_PATTERN } from '../validation.js'
-import { type CellStyle, jsonProblem, kindOf, meansNoValue, takes } from './cells.js'
+import { type CellStyle, jsonProblem, kindOf, meansNoValue } from './cells.js'
 import { widthOf } from './columns.js'
 import { dateProblem, guessesDates } from './dates.js'
 import { numberProblem, spellingProblem } from './numbers.js'
@@ -21,8 +23,6 @@ export const OTHER_ESCAPES: Rejection = {
     "this file has a name of Spark's, but this row lacks its escapes, and other rows differ in the two dialects. " +
     "Set { dialect: 'rfc4180' } or { dialect: 'spark' }"
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 /** For a row with too many cells or too few. */
 export const wrongWidth = ({ cells, text }: CsvRow, width: number, { quoting }: CsvDialect): Rejection => {
@@ -53,7 +53,7 @@ export const cellProblem = (
     return withCure('If a value may be missing, put the field in t.partial or in a union with t.null')
   if (kindOf(field) === 'number') return withCure(numberProblem(text, style.numbers))
   if (guessesDates(field)) return instead(dateProblem(text)) ?? withCure(USE_A_PATTERN)
-  const spelling = takes(field, 'decimal') ? spellingProblem(text, style.numbers) : undefined
+  const spelling = hasLogical(field.schema, 'decimal') ? spellingProblem(text, style.numbers) : undefined
   const excess = jsonProblem(text, style)
   return instead(spelling && `. ${spelling}`) ?? instead(excess && `: ${excess}`) ?? problem
 }

@@ -1,9 +1,8 @@
 /** From elements to the rows of a CSV file: which columns there are, and the header that names them. */
 import { invalidArgument, invalidData } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
+import { schemaOfEncoder } from '../../schema/read.js'
 import type { Problem } from '../../support/arguments.js'
-import { schemaOf } from '../../schema/read.js'
-import type { Codec } from '../../schema/schema.js'
 import { describe } from '../../support/describe.js'
 import type { RowWriting, Warn, Writing } from '../format.js'
 import { watchedEncoder } from '../text/cut-dates.js'
@@ -36,8 +35,7 @@ const asFields = (row: unknown): Row => {
 
 /** The columns, if the options name them. */
 export const givenNames = ({ columns, codec }: Options): Names | undefined => {
-  const shape =
-    columns !== undefined || codec === undefined ? undefined : rowShapeOf(schemaOf(codec as unknown as Codec))
+  const shape = columns !== undefined || codec === undefined ? undefined : rowShapeOf(schemaOfEncoder(codec))
   return shape === undefined || shape.positional || shape.rest !== undefined ? columns : [...shape.fields.keys()]
 }
 

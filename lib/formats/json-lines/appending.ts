@@ -3,14 +3,13 @@
  * none on the other, or if it has no type in common between the two. Most often two first rows settle that.
  */
 import type { FileSystem } from '../../algebra/host.js'
+import { corrupt } from '../../io/errors.js'
 import type { ListedFile } from '../../io/listing.js'
-import { schemaOf } from '../../schema/read.js'
-import type { Codec } from '../../schema/schema.js'
+import { schemaOfEncoder } from '../../schema/read.js'
 import { shapeOf } from '../../schema/shape.js'
 import { linesOf } from '../../support/lines.js'
 import { isObject } from '../../support/realm.js'
 import { type Appending, namesMisfit, quoted } from '../appending.js'
-import { corrupt } from '../../io/errors.js'
 import { byLine } from '../text/framing.js'
 import { textBlocks } from '../text/records.js'
 import { readingText } from '../text/text-file.js'
@@ -77,7 +76,7 @@ class Side {
 /** For `mode: 'append'`. */
 export const jsonLinesAppending: Appending<SaveAsJsonLinesFileOptions<never>> = {
   misfit: ({ fileSystem, files }, added, { codec, partitionBy = [] }) => {
-    const fields = codec === undefined ? [] : (shapeOf(schemaOf(codec as unknown as Codec)).fields ?? [])
+    const fields = codec === undefined ? [] : (shapeOf(schemaOfEncoder(codec)).fields ?? [])
     const mayBeAbsent = new Set([...partitionBy, ...fields.flatMap(({ name, optional }) => (optional ? [name] : []))])
     const [ours, its] = [new Side(rowsIn(fileSystem, added)), new Side(rowsIn(fileSystem, files))]
     const onlyIn = (side: Side, other: Side): ReadonlyArray<string> =>

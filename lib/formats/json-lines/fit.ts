@@ -1,6 +1,6 @@
 /** Gives each parsed number the type that its codec takes, so that no digit is lost without a word. */
-import type { Schema } from '../../schema/schema.js'
-import { accepts, type Leaf, type Shape, shapeOf } from '../../schema/shape.js'
+import { partsOf, type Schema } from '../../schema/schema.js'
+import { accepts, hasLogical, hasPrimitive, type Leaf, occursIn, shapeOf } from '../../schema/shape.js'
 import { losesDigits } from '../csv/numbers.js'
 import { hasMicros, isRounded, type Roundings } from '../text/rounding.js'
 import { Digits, type KeepsDigits } from './parse.js'
@@ -8,39 +8,16 @@ import { Digits, type KeepsDigits } from './parse.js'
 const leavesOf = (schemas: ReadonlyArray<Schema>): ReadonlyArray<Leaf> =>
   schemas.flatMap((schema) => shapeOf(schema).leaves)
 
-const isBigInt = (leaf: Leaf): boolean => leaf.kind === 'primitive' && leaf.type === 'bigint'
+const takesBigInts = (schema: Schema): boolean => hasPrimitive(schema, 'bigint')
 
-const isLogical =
-  (...names: ReadonlyArray<string>) =>
-  (leaf: Leaf): boolean =>
-    leaf.kind === 'logical' && names.includes(leaf.name)
+const takesDates = (schema: Schema): boolean => hasLogical(schema, 'timestamp', 'datePattern')
 
-const [isDecimal, isTimestamp, takesLongIntegers] = [
-  /* @__PURE__ */ isLogical('decimal'),
-  /* @__PURE__ */ isLogical('timestamp', 'datePattern'),
-  /* @__PURE__ */ isLogical('decimal', 'epoch', 'uint64')
-]
+const isDecimal = (leaf: Leaf): boolean => leaf.kind === 'logical' && leaf.name === 'decimal'
 
-/** The schemas for one member of a value, or with no key for all members. */
-const membersOf = (leaf: Leaf, key?: string): ReadonlyArray<Schema> => {
-  const isWanted = (name: string): boolean => key === undefined || key === name
-  if (leaf.kind === 'struct') return leaf.fields.filter(({ name }) => isWanted(name)).map(({ schema }) => schema)
-  if (leaf.kind === 'tuple') return leaf.items.filter((_, i) => isWanted(String(i)))
-  return leaf.kind === 'list' ? [leaf.item] : leaf.kind === 'dictionary' ? [leaf.value] : []
-}
-
-/** Bounds the walk over a recursive codec that makes a new codec at every level. */
-const MOST_CODECS = 10_000
-
-/** Whether a codec has such a part, at any level. */
-export const occursIn = (schema: Schema, isSought: (shape: Shape) => boolean): boolean => {
-  const byCodec = new Map([[schema.codec, schema]])
-  for (const next of byCodec.values()) {
-    const shape = shapeOf(next)
-    if (isSought(shape) || byCodec.size > MOST_CODECS) return true
-    for (const member of shape.leaves.flatMap((leaf) => membersOf(leaf))) byCodec.set(member.codec, member)
-  }
-  return false
+/** The schemas for one member of a value. */
+const membersOf = (leaf: Leaf, key: string): ReadonlyArray<Schema> => {
+  if (leaf.kind === 'struct') return leaf.fields.filter(({ name }) => name === key).map(({ schema }) => schema)
+  return leaf.kind === 'tuple' ? leaf.items.filter((_, i) => String(i) === key) : partsOf(leaf)
 }
 
 /** Replaces each member of an object or an array, in place. */
@@ -74,8 +51,7 @@ const fit = (
   field: string
 ): unknown => {
   if (typeof value === 'string') {
-    if (roundings?.seeksTimes === true && hasMicros(value) && leavesOf(schemas).some(isTimestamp))
-      roundings.time(value, field)
+    if (roundings?.seeksTimes === true && hasMicros(value) && schemas.some(takesDates)) roundings.time(value, field)
     return value
   }
   if (typeof value !== 'bigint' && !Number.isSafeInteger(value) && (typeof value !== 'object' || value === null))
@@ -83,10 +59,10 @@ const fit = (
   const leaves = leavesOf(schemas)
   const takes = (one: unknown): boolean => leaves.some((leaf) => accepts(leaf, one))
   if (typeof value === 'bigint') {
-    const isWanted = leaves.some((leaf) => isBigInt(leaf) || takesLongIntegers(leaf))
+    const isWanted = schemas.some((one) => takesBigInts(one) || hasLogical(one, 'decimal', 'epoch', 'uint64'))
     return isWanted || losesDigits(String(value), Number(value)) ? value : Number(value)
   }
-  if (typeof value === 'number') return leaves.some(isBigInt) && !takes(value) ? BigInt(value) : value
+  if (typeof value === 'number') return schemas.some(takesBigInts) && !takes(value) ? BigInt(value) : value
   if (value instanceof Digits) {
     const { text } = value
     const takesRounded = leaves.some((leaf) => !isDecimal(leaf) && accepts(leaf, Number(text)))
@@ -111,14 +87,15 @@ export interface Fitting {
 
 /** With no schema, for a field that the codec does not name. `field` is for warnings. */
 export const fittingOf = (schema: Schema | undefined, roundings: Roundings, field = ''): Fitting => {
-  const has = (isSought: (leaf: Leaf) => boolean): boolean =>
-    schema !== undefined && occursIn(schema, ({ leaves }) => leaves.some(isSought))
+  const has = (isSought: (part: Schema) => boolean): boolean => schema !== undefined && occursIn(schema, isSought)
   const schemas = schema === undefined ? [] : [schema]
   return {
-    keeps: has(isDecimal) ? () => true : (token) => roundings.seeksNumbers && isRounded(token, Number(token)),
+    keeps: has((part) => hasLogical(part, 'decimal'))
+      ? () => true
+      : (token) => roundings.seeksNumbers && isRounded(token, Number(token)),
     fit: (value) => fit(value, schemas, roundings, field),
-    hasBigInts: has(isBigInt),
-    hasTimes: has(isTimestamp)
+    hasBigInts: has(takesBigInts),
+    hasTimes: has(takesDates)
   }
 }
 

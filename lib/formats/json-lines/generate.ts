@@ -4,7 +4,7 @@
  */
 import type { Projection, ScanRequest } from '../../algebra/scan.js'
 import { type FieldCode, filterBindings, filterCode, isRejectedCode, recordCode } from '../../schema/record.js'
-import { type Field, passes, type Schema, type SchemaOf } from '../../schema/schema.js'
+import { type Field, objectPart, passes, type Schema, type SchemaOf } from '../../schema/schema.js'
 import { ABSENT, fieldValidator, orRejected, REJECTED } from '../../schema/validator.js'
 import { checkRowCode, madeCode, RECORDS_PER_CALL } from '../text/compiled.js'
 import { MOST_KEYS, type ObjectTemplate, type Template } from './template.js'
@@ -42,13 +42,9 @@ const MOST_SITES = 90
 const SPACES = 'while (c === 32 || c === 9) c = bytes[++p]'
 const AT_LINE_END = 'if (c !== 10 && c !== 13) break lines'
 
-/** The member of a union that objects or arrays go to, where all other members are scalars. */
-const memberFor = <Kind extends 'struct' | 'list'>(kind: Kind, schema: Schema): SchemaOf<Kind> | undefined => {
-  if (schema.kind === kind) return schema as SchemaOf<Kind>
-  const others =
-    schema.kind === 'union' ? schema.members.filter((member) => !['primitive', 'literal'].includes(member.kind)) : []
-  return others.length === 1 ? memberFor(kind, others[0]) : undefined
-}
+/** The one schema that objects, or arrays, go to. */
+const memberFor = <Kind extends 'struct' | 'list'>(kind: Kind, schema: Schema): SchemaOf<Kind> | undefined =>
+  objectPart(schema).kind === kind ? (objectPart(schema) as SchemaOf<Kind>) : undefined
 
 /** The order of keys that look like indices is not the line's, and `__proto__` means something else in a literal. */
 const isUsable = ({ keys }: ObjectTemplate): boolean =>

@@ -1,29 +1,14 @@
 /** From the stored values of a page to the values that a codec gets. */
-import type { Type } from 'io-ts'
 import { decodedTypes, type Schema } from '../../schema/schema.js'
-import { accepts, type Leaf, shapeOf } from '../../schema/shape.js'
+import { accepts, type Leaf, logicalsIn, shapeOf } from '../../schema/shape.js'
 import type { Vector } from '../../serialization/vector.js'
+import { textInPattern } from '../codecs/time-of-day.js'
 import type { Stored } from './encodings.js'
 import { exactReading, isExact } from './exact.js'
 import type { Convert, Form, Reading, Scalar } from './reading.js'
 import { Converted } from './vectors.js'
 
 export type Conversion = (stored: Stored) => Vector
-
-/** A `Codecs.date`. */
-export type DatePattern = Type<Date, string>
-
-/** The `Codecs.date` among a schema's alternatives. */
-export const patternOf = (schema: Schema): DatePattern | undefined =>
-  shapeOf(schema).leaves.find((leaf) => leaf.kind === 'logical' && leaf.name === 'datePattern')?.codec as
-    DatePattern | undefined
-
-/** The text of a date, if the pattern holds all of it. */
-export const wholeText = (pattern: DatePattern, date: Date | undefined): string | undefined => {
-  const text = date && pattern.encode(date)
-  const back = pattern.decode(text)
-  return back._tag === 'Right' && back.right.getTime() === date?.getTime() ? text : undefined
-}
 
 /** The forms that a schema takes, in the column's order of preference. */
 export const formsFor = ({ forms }: Scalar, schema: Schema): ReadonlyArray<Form> => {
@@ -50,11 +35,10 @@ const firstOf =
   }
 
 /** A `Codecs.date` reads a date column too, through its own text. */
-const throughPattern = (
-  pattern: DatePattern,
-  { forms: { date, string } }: Scalar
-): Pick<Reading, 'convert'> | undefined =>
-  date === undefined ? string : { convert: (stored) => wholeText(pattern, date.convert(stored) as Date | undefined) }
+const throughPattern = (pattern: Schema, { forms: { date, string } }: Scalar): Pick<Reading, 'convert'> | undefined =>
+  date === undefined
+    ? string
+    : { convert: (stored) => textInPattern(pattern, date.convert(stored) as Date | undefined) }
 
 /** Whether a column of timestamps finer than a millisecond is read as `Date`s. */
 export const dropsDigits = (scalar: Scalar, schema: Schema): boolean => {
@@ -74,7 +58,7 @@ export const conversionOf = (scalar: Scalar, schema: Schema): Conversion | undef
   const rest = Object.values(scalar.forms)
   if (shapeOf(schema).isOpen && schema.kind !== 'unknown')
     return conversionTo({ convert: firstOf(wanted, (value) => accepts(schema, value)) }, firstOf(rest))
-  const pattern = patternOf(schema)
+  const pattern = logicalsIn(schema, 'datePattern').at(0)
   const readings = [...wanted, (pattern && throughPattern(pattern, scalar)) ?? []].flat()
   return readings.length === 0 ? undefined : conversionTo(readings[0], firstOf([...readings.slice(1), ...rest]))
 }

@@ -1,13 +1,13 @@
 /** The schema that a codec is saved in, with the check and the conversion of each value. */
 import type { Encoder } from 'io-ts'
 import { invalidArgument, invalidData } from '../../algebra/error.js'
-import { decodedTypes, type Field, LOGICAL_TYPES, type Schema } from '../../schema/schema.js'
+import { decodedTypes, type Field, LOGICAL_TYPES, positionalFields, type Schema } from '../../schema/schema.js'
 import { accepts, type Shape, shapeOf } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
 import { isInstance, isObject, isPlainObject } from '../../support/realm.js'
 import { hasFields, plainOf } from '../text/elements.js'
-import { logicalLayout, NULLS, type ScalarLayout, scalars, type SchemaElement, type Tally } from './scalar-layout.js'
 import type { Form } from './reading.js'
+import { logicalLayout, NULLS, type ScalarLayout, scalars, type SchemaElement, type Tally } from './scalar-layout.js'
 
 /** How one node of the schema is saved. */
 export interface Layout {
@@ -72,7 +72,7 @@ const group = (
 
 /** Spark names the members of a tuple so. */
 export const fieldsOf = ({ fields, positions }: Shape): ReadonlyArray<Field> | undefined =>
-  fields ?? positions?.map((schema, i) => ({ name: `_${i + 1}`, schema, optional: false }))
+  fields ?? (positions && positionalFields(positions, (i) => `_${i + 1}`))
 
 /** `path` names it in messages. */
 export const structLayout = (

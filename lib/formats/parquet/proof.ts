@@ -4,10 +4,11 @@
  */
 import type { Projection } from '../../algebra/scan.js'
 import { anything } from '../../schema/read.js'
-import { type Field, passes, type Schema } from '../../schema/schema.js'
+import { alternativesOf, type Field, passes, presentPart, type Schema } from '../../schema/schema.js'
 import { ABSENT, fieldValidator, orRejected, REJECTED } from '../../schema/validator.js'
 import { isObject } from '../../support/realm.js'
-import { conversionTo, type DatePattern, formsFor, patternOf, wholeText } from './conversion.js'
+import { textInPattern } from '../codecs/time-of-day.js'
+import { conversionTo, formsFor } from './conversion.js'
 import { exactReading, isExact } from './exact.js'
 import type { RowGroup } from './footer.js'
 import { type Column, columnsOf, type Member, type Plan, type PlanOf } from './plan.js'
@@ -22,19 +23,11 @@ export const reject = (): never => {
   throw new Rejection()
 }
 
-/** A schema without its null and its undefined. */
-export const presentPart = (schema: Schema): Schema => {
-  const isAbsence = (member: Schema): boolean =>
-    member.kind === 'primitive' && ['null', 'undefined'].includes(member.type)
-  const others = schema.kind === 'union' ? schema.members.filter((member) => !isAbsence(member)) : []
-  return others.length === 1 ? presentPart(others[0]) : schema
-}
-
 /** Whether a pattern reads back a day depends only on its year, and on how many digits its month and its day have. */
-const holdsDays = (pattern: DatePattern, { convert }: Reading, bounds: Bounds): boolean => {
+const holdsDays = (pattern: Schema, { convert }: Reading, bounds: Bounds): boolean => {
   const [first, last] = bounds.map((bound) => convert(bound) as Date)
   const others = [0, 10].flatMap((month) => [1, 11].map((day) => new Date(new Date(first).setUTCMonth(month, day))))
-  return [first, last, ...others].every((date) => wholeText(pattern, date) !== undefined)
+  return [first, last, ...others].every((date) => textInPattern(pattern, date) !== undefined)
 }
 
 /** The reading that gives what the codec decodes each value within the bounds to, if it is sure to accept them all. */
@@ -44,7 +37,7 @@ export const provenReading = ({ element }: Column, schema: Schema, bounds: Bound
     const exact = exactReading(scalar, present)
     return exact?.covers(bounds) === true ? exact : undefined
   }
-  const pattern = present.kind === 'logical' ? patternOf(present) : undefined
+  const pattern = present.kind === 'logical' && present.name === 'datePattern' ? present : undefined
   const form = pattern ? 'date' : formsFor(scalar, schema).at(0)
   const reading = form && scalar.forms[form]
   if (form === undefined || reading?.covers(bounds) !== true) return undefined
@@ -68,7 +61,7 @@ export const fieldsOf = ({ members, isTuple }: PlanOf<'struct'>, schema: Schema)
 }
 
 const isPure = (schema: Schema): boolean =>
-  schema.kind === 'union' ? schema.members.every(isPure) : schema.kind === 'literal' || schema.kind === 'primitive'
+  alternativesOf(schema).every(({ kind }) => kind === 'literal' || kind === 'primitive')
 
 /** A codec of the user's own may give an absent field a default. */
 const hasNoDefault = (schema: Schema): boolean => {

@@ -3,11 +3,12 @@ import type { Errors } from 'io-ts'
 import { Failure } from '../../algebra/error.js'
 import type { ScanRequest } from '../../algebra/scan.js'
 import type { Schema } from '../../schema/schema.js'
+import { ABSENT } from '../../schema/validator.js'
 import type { Column } from '../../serialization/layout.js'
 import { toArray, type Values } from '../../serialization/vector.js'
 import { describe } from '../../support/describe.js'
 import { positions } from '../../support/permute.js'
-import { passesFilters, projected } from '../narrowing.js'
+import { rowNarrower } from '../narrowing.js'
 import { rejectionOf } from '../validation.js'
 import { adviceOn } from './advice.js'
 import { membersToRead, readColumns } from './columnar.js'
@@ -38,6 +39,7 @@ function* readRows(
   ranges: ReadonlyArray<RowRange>
 ): Generator<Column, void> {
   const readers = row.members.map(({ plan }) => fieldReader(file, group, plan))
+  const narrow = rowNarrower(schema, request)
   for (const { start, end } of batchesOf(file, group, readers, ranges)) {
     const all = positions(end - start)
     const columns = readers.map(({ read }) => toArray(read(all.length, all)))
@@ -50,7 +52,8 @@ function* readRows(
         yield records
         throw badRow(file.path, group.preceding + start + i + 1, raw, decoded.left)
       }
-      if (passesFilters(request, decoded.right)) records.push(projected(schema, request.projection, decoded.right))
+      const record = narrow(decoded.right)
+      if (record !== ABSENT) records.push(record)
     }
     yield records
   }

@@ -1,6 +1,6 @@
 /** The type of column that a single value is saved in, with its check and its conversion. */
 import type { ParquetWriter } from 'hyparquet-writer'
-import { codecOf, type Schema, type SchemaOf, type TimeScale } from '../../schema/schema.js'
+import { codecOf, decodedBy, type Schema, type SchemaOf, type TimeScale } from '../../schema/schema.js'
 import { REJECTED, validatorOf } from '../../schema/validator.js'
 import { isInstance } from '../../support/realm.js'
 import { ofText } from '../codecs/basic.js'
@@ -88,13 +88,9 @@ export const scalars: Readonly<Record<Form | 'whole' | 'day', ScalarLayout>> = {
 /** A `Codecs.date` is saved as the date that its text stands for: a `DATE`, if it has no time of day. */
 const patternLayout = (schema: Schema): ScalarLayout => {
   const pattern = codecOf(schema)
-  const parse = (text: unknown): unknown => {
-    const decoded = pattern.decode(text)
-    return decoded._tag === 'Right' ? decoded.right : undefined
-  }
   const { type, store } = scalars[holdsOnlyDays(schema) ? 'day' : 'date']
   const textOf = (value: unknown): unknown => (millisOf(value) === undefined ? value : pattern.encode(value))
-  return { type, expected: pattern.name, store: (value, tally) => store(parse(textOf(value)), tally) }
+  return { type, expected: pattern.name, store: (value, tally) => store(decodedBy(schema, textOf(value)), tally) }
 }
 
 /** As pandas saves a column that has only nulls. */

@@ -1,7 +1,6 @@
 /** Notices a `Date` whose time of day the codec of a save drops. */
 import type { Encoder } from 'io-ts'
-import { schemaOf } from '../../schema/read.js'
-import type { Codec } from '../../schema/schema.js'
+import { schemaOfEncoder } from '../../schema/read.js'
 import { lostTimeOfDay, timeOfDayFinder } from '../codecs/time-of-day.js'
 import type { Warn } from '../format.js'
 import { encodeWith } from './elements.js'
@@ -12,7 +11,7 @@ export const watchedEncoder = (
   warn?: Warn
 ): ((element: unknown) => unknown) => {
   const encode = encodeWith(codec) as (element: unknown) => unknown
-  let find = codec && timeOfDayFinder(schemaOf(codec as unknown as Codec))
+  let find = codec && timeOfDayFinder(schemaOfEncoder(codec))
   if (find === undefined) return encode
   return (element) => {
     const field = find?.(element)

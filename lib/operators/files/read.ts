@@ -8,7 +8,7 @@ import type { Input, InputFormat } from '../../formats/format.js'
 import { numbered } from '../../formats/memo.js'
 import { rulesOut } from '../../formats/narrowing.js'
 import type { ReadOptions } from '../../formats/options.js'
-import { ambiguousNull, roundedFolder, partitionFields, simplify } from '../../formats/partition-fields.js'
+import { folderWarnings, partitionFields, simplify } from '../../formats/partition-fields.js'
 import type { Decoding } from '../../formats/rows.js'
 import type { FileSplit } from '../../formats/splits.js'
 import { type ListedFile, listFiles } from '../../io/listing.js'
@@ -90,8 +90,7 @@ export const fileSource = <A, Options extends ReadOptions, Split>(
     const files = listFiles(fileSystem, paths, format.partitionFolders).map(numbered)
     const { schema } = options as Partial<Decoding>
     const hasFolderFields = format.partitionFolders === true && schema !== undefined
-    const doubts = hasFolderFields ? [ambiguousNull(files, schema), roundedFolder(files, schema)] : []
-    for (const doubt of doubts) if (doubt !== undefined) onWarning(`${name}: ${doubt}`)
+    if (hasFolderFields) for (const warning of folderWarnings(files, schema)) onWarning(`${name}: ${warning}`)
     const input: Input = { fileSystem, files, minPartitions }
     const splits = format.splits(input, options)
     const prepare = format.prepare?.(input, splits, options)

@@ -1,28 +1,22 @@
 /** io-ts lists every fault of a value, which for a very long one can fill the heap. This stops at the first. */
 import * as E from 'fp-ts/lib/Either.js'
-import type { Context, Decoder, Errors } from 'io-ts'
-import { definitionOf } from '../../schema/read.js'
-import type { Schema } from '../../schema/schema.js'
-import { isObject } from '../../support/realm.js'
-import { occursIn } from './fit.js'
+import type { Context, Errors } from 'io-ts'
+import { isObject } from '../support/realm.js'
+import { objectPart, type Schema } from './schema.js'
+import { definitionFor, occursIn, shapeOf } from './shape.js'
 
 /** The length from which a record is worth the second walk. Each error has its path, which a recursion can make long. */
 export const longRecord = (schema: Schema): number =>
-  occursIn(schema, ({ isRecursive }) => isRecursive) ? 4096 : 256 * 1024
+  occursIn(schema, (part) => shapeOf(part).isRecursive) ? 4096 : 256 * 1024
 
 /** The schema that an object or an array is sure to be judged by. */
-const narrowed = (schema: Schema, definitions: Map<Decoder<unknown, unknown>, Schema>): Schema => {
-  if (schema.kind === 'recursive') {
-    if (!definitions.has(schema.codec)) definitions.set(schema.codec, definitionOf(schema))
-    return narrowed(definitions.get(schema.codec) as Schema, definitions)
-  }
-  const others =
-    schema.kind === 'union' ? schema.members.filter(({ kind }) => !['primitive', 'literal'].includes(kind)) : []
-  return others.length === 1 ? narrowed(others[0], definitions) : schema
+const judgeOf = (schema: Schema): Schema => {
+  const part = objectPart(schema)
+  return part.kind === 'recursive' ? judgeOf(definitionFor(part)) : part
 }
 
 /** Nothing, for a value that is judged as a whole. */
-const partsOf = (schema: Schema, value: object): Iterable<readonly [string | number, Schema]> | undefined => {
+const membersOf = (schema: Schema, value: object): Iterable<readonly [string | number, Schema]> | undefined => {
   function* each(keys: Iterable<string | number>, part: Schema): Generator<readonly [string | number, Schema]> {
     for (const key of keys) yield [key, part]
   }
@@ -36,11 +30,10 @@ const partsOf = (schema: Schema, value: object): Iterable<readonly [string | num
 
 /** The errors of the first part of a value that its codec rejects. That there are none does not prove the value right. */
 export const firstFault = (root: Schema, whole: unknown): Errors | undefined => {
-  const definitions = new Map<Decoder<unknown, unknown>, Schema>()
   const walk = (given: Schema, key: string, actual: unknown, above: Context): Errors | undefined => {
-    const schema = isObject(actual) ? narrowed(given, definitions) : given
+    const schema = isObject(actual) ? judgeOf(given) : given
     const context = [...above, { key, type: schema.codec, actual }]
-    const parts = isObject(actual) ? partsOf(schema, actual) : undefined
+    const parts = isObject(actual) ? membersOf(schema, actual) : undefined
     if (parts === undefined)
       return above.length === 0 ? undefined : E.toUnion(E.map(() => undefined)(schema.codec.validate(actual, context)))
     for (const [name, part] of parts) {
