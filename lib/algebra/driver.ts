@@ -36,6 +36,17 @@ export interface Rewrite {
   readonly operator: Operator
 }
 
+/** One run in a session, as only the driver sees it. */
+export interface Run extends Session, Pick<Purpose, 'isStream'> {
+  /** The session ends with it. */
+  readonly isOnlyRun?: boolean
+  readonly signal?: AbortSignal
+  /** Gives a promise to wait for when the run has held the thread long enough. */
+  readonly turnIfDue?: () => Promise<void> | undefined
+  /** Runs work that may use remote files, and yields what has to be awaited for it. The work may be run again. */
+  readonly settle?: <A>(work: () => A, signal: AbortSignal | undefined) => Generator<() => Promise<unknown>, A>
+}
+
 /** Why a plan is placed, if it is to be computed. */
 export interface Purpose {
   readonly operator: Operator
@@ -43,6 +54,8 @@ export interface Purpose {
   readonly limit: number
   /** No other job of the session will follow. */
   readonly isLast: boolean
+  /** Its elements are streamed, so their reader runs while it does. */
+  readonly isStream?: boolean
 }
 
 /** Places an equal plan that costs less. */
@@ -139,7 +152,7 @@ const startedUnlessAborted = async (
 }
 
 /** Runs an action with a stack of its own, and yields each request. A failed one is thrown into the generator. */
-function* drive<A>(action: Action.Action<A>, session: Session): Generator<Request, E.Either<RddError, A>> {
+function* drive<A>(action: Action.Action<A>, session: Run): Generator<Request, E.Either<RddError, A>> {
   const problem = partitionCountProblem(session.parallelism, 'defaultParallelism')
   if (problem !== undefined) return E.left(invalidArgument(problem).error)
   const frames: Array<Frame> = []
@@ -210,7 +223,10 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Reques
         case 'Inspect': {
           const { node, limit }: Extract<Action.Step, { readonly _tag: 'Inspect' }> = step
           const isLast = session.isOnlyRun === true && endsRun(frames)
-          const purpose = limit === undefined || within === undefined ? undefined : { operator: within, limit, isLast }
+          const purpose =
+            limit === undefined || within === undefined
+              ? undefined
+              : { operator: within, limit, isLast, isStream: session.isStream }
           step = Action.toStep(session.optimizer?.place(node, session, purpose) ?? place(node, session))
           break
         }
@@ -236,7 +252,7 @@ function* drive<A>(action: Action.Action<A>, session: Session): Generator<Reques
 /** Runs an action in a session that cannot await, given a way to compute a job. What `compute` throws fails that job. */
 export const runSync = <A>(
   action: Action.Action<A>,
-  session: Session,
+  session: Run,
   compute: (job: Job) => JobResult
 ): E.Either<RddError, A> => {
   const driver = drive(action, session)
@@ -254,7 +270,7 @@ export const runSync = <A>(
 /** As `runSync`, for jobs that take their time. */
 export const runAsync = async <A>(
   action: Action.Action<A>,
-  session: Session,
+  session: Run,
   compute: (job: Job) => Promise<JobResult>
 ): Promise<E.Either<RddError, A>> => {
   const driver = drive(action, session)

@@ -81,7 +81,7 @@ export interface Routing {
 export type StorageLevel = 'MEMORY_ONLY' | 'MEMORY_AND_DISK' | 'DISK_ONLY'
 
 /** Some elements of a source, as a source of their own. */
-export interface Portion {
+export interface MicroBatch {
   readonly node: Node
   readonly length: number
 }
@@ -96,7 +96,7 @@ export type Instruction =
       /** Runs on the driver before `list`. */
       readonly prepare?: Action<void>
       /** For a source that the driver reads: about `count` elements after the first `from`, and none only at the end. */
-      readonly portion?: (from: number, count: number) => Action<Portion>
+      readonly portion?: (from: number, count: number) => Action<MicroBatch>
       /** How the splits are known to be partitioned. */
       readonly partitionedBy?: Partitioner
     }
@@ -163,6 +163,13 @@ export const toNode = (rdd: RDD<unknown>): Node => rdd as unknown as Node
 export const fromNode = <A>(node: Node): RDD<A> => node as unknown as RDD<A>
 
 export const isNode = (value: unknown): value is Node => isObject(value) && 'parents' in value
+
+/** What the tasks of a node call. A shuffle has an `Ord` among these. */
+export const functionsOf = (node: Node): ReadonlyArray<unknown> => {
+  if (node._tag === 'Source') return [node.read]
+  if (node._tag === 'Shuffle') return Object.values(node.gather)
+  return node._tag === 'Fold' ? [node.step] : 'f' in node ? [node.f] : []
+}
 
 /** A dataset that has been placed. A job over it reads that very placement. */
 export type Input<A> = RDD<A> & Layout

@@ -25,18 +25,8 @@ export interface Session extends DriverContext {
   readonly canAwait: boolean
   readonly placed: WeakMap<Node, Placed>
   readonly optimizer?: Optimizer
-  /** It ends with the run under way. */
-  readonly isOnlyRun?: boolean
-  /** The run under way plans a stream. */
-  readonly isStream?: boolean
   /** The summary of each partition that has passed an `observe`. */
   readonly observed: WeakMap<Operator, Map<number, unknown>>
-  /** Cancels the run. */
-  readonly signal?: AbortSignal
-  /** Gives a promise to wait for when the run has held the thread long enough. */
-  readonly turnIfDue?: () => Promise<void> | undefined
-  /** Runs work that may use remote files, and yields what has to be awaited for it. The work may be run again. */
-  readonly settle?: <A>(work: () => A, signal: AbortSignal | undefined) => Generator<() => Promise<unknown>, A>
   readonly observer?: DriverObserver
 }
 

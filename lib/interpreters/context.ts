@@ -4,7 +4,7 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js'
 import * as Action from '../algebra/action.js'
 import { callbackProblem, expecting, type Problem } from '../support/arguments.js'
 import { operator } from '../algebra/build.js'
-import { type Job, type JobResult, openSession, orThrow, jobOf, runAsync } from '../algebra/driver.js'
+import { type Job, type JobResult, openSession, orThrow, jobOf, type Run, runAsync } from '../algebra/driver.js'
 import { blame, type Failure, invalidArgument, isFailure, type RddError, RddException } from '../algebra/error.js'
 import { parentsFirst } from '../algebra/fold.js'
 import type { Host } from '../algebra/host.js'
@@ -12,8 +12,8 @@ import { locate } from '../algebra/locate.js'
 import { type Layout, type Node, type Operator, type RDD, toNode } from '../algebra/node.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import type { Placed } from '../algebra/placement.js'
-import { portionsOf } from '../operators/shared/portions.js'
-import { eachOnce, type Session } from '../algebra/session.js'
+import { microBatchesOf } from '../operators/shared/micro-batches.js'
+import { eachOnce } from '../algebra/session.js'
 import { cancelled, type EngineOptions } from '../engine/options.js'
 import { unbatched } from '../support/unbatched.js'
 import type { Listeners } from './monitor.js'
@@ -39,7 +39,7 @@ export interface Controls extends Listeners {
 }
 
 /** Of a backend whose driver makes the requests to S3 and the web. See `io/remote/driver.ts`. */
-interface RemoteAccess extends Required<Pick<Session, 'settle'>> {
+interface RemoteAccess extends Required<Pick<Run, 'settle'>> {
   readonly isUsed: boolean
   readonly isGuessing: boolean
   readonly close: () => Promise<void>
@@ -53,7 +53,7 @@ export interface Backend {
   readonly batches: (job: Job, controls: Controls) => AsyncIterable<ReadonlyArray<unknown>>
   /** Frees what a cache holds. */
   readonly unpersist?: (plan: Placed) => void
-  readonly turnIfDue?: Session['turnIfDue']
+  readonly turnIfDue?: Run['turnIfDue']
   /** Called once, when no job is computing. The signal of each open stream has fired. */
   readonly close: () => Promise<void>
 }
@@ -87,7 +87,7 @@ const onCancel = (signal: AbortSignal | undefined, callback: (failure: Failure) 
 }
 
 class OpenContext {
-  private readonly session: Session
+  private readonly session: Run
   private readonly active = new Set<AbortController>()
   private readonly runs = new Set<Promise<unknown>>()
   private readonly stopListening: () => void
@@ -111,7 +111,7 @@ class OpenContext {
   async run<A>(
     action: Action.Action<A>,
     options: RunOptions,
-    kind: Pick<Session, 'isOnlyRun' | 'isStream'> = {}
+    kind: Pick<Run, 'isOnlyRun' | 'isStream'> = {}
   ): Promise<E.Either<RddError, A>> {
     const problem = optionsProblem(options, runOptions) ?? runOptionsProblem(options)
     if (problem !== undefined) return E.left(invalidArgument(problem).error)
@@ -139,18 +139,18 @@ class OpenContext {
     }
   }
 
-  /** A source that is read on the driver may be slow or endless, so it is taken a portion at a time. */
+  /** A source that is read on the driver may be slow or endless, so it is taken in micro-batches. */
   async *batches(rdd: RDD<unknown>, options: RunOptions): AsyncIterable<ReadonlyArray<unknown>> {
     const stream = operator('stream')
-    const next = portionsOf(rdd)
+    const next = microBatchesOf(rdd)
     if (next === undefined) {
       yield* this.jobBatches(stream, rdd, options)
       return
     }
     for (;;) {
-      const portion = orThrow(await this.run(Action.named(stream, rdd, next(1)), options))
-      if (portion === undefined) return
-      yield* this.jobBatches(stream, portion, options)
+      const batch = orThrow(await this.run(Action.named(stream, rdd, next(1)), options))
+      if (batch === undefined) return
+      yield* this.jobBatches(stream, batch, options)
     }
   }
 

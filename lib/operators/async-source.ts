@@ -1,6 +1,6 @@
 import * as Action from '../algebra/action.js'
 import * as Build from '../algebra/build.js'
-import { type DriverContext, type Portion, type RDD, toNode } from '../algebra/node.js'
+import { type DriverContext, type MicroBatch, type RDD, toNode } from '../algebra/node.js'
 import type { Session } from '../algebra/session.js'
 import { defaultMemoryLimit } from '../io/platform.js'
 import { expecting, partitionCountProblem } from '../support/arguments.js'
@@ -132,7 +132,7 @@ export const fromAsyncIterable = located(
       const reader = readers.of(context as Session)
       return evenSlices(reader.length, partitions ?? context.parallelism, (from, to) => reader.split(from, to))
     }
-    const portion = (from: number, count: number): Action.Action<Portion> =>
+    const portion = (from: number, count: number): Action.Action<MicroBatch> =>
       Action.map(Action.named(op, rdd, readers.filled(from + 1, from + count)), (reader) => {
         const split = reader.split(from, Math.min(reader.length, from + count))
         return { node: toNode(Build.source(op, () => [split], readSplit)), length: split.to - from }

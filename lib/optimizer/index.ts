@@ -113,7 +113,7 @@ class SessionOptimizer implements Optimizer {
     const splitsOf: SplitsOf = (source) => (session.placed.get(source) as Placed & { readonly _tag: 'Source' }).splits
     const written = lift(nodes, {
       isLast: purpose.isLast,
-      isStream: session.isStream === true,
+      isStream: purpose.isStream === true,
       leafOf: (node) => this.leafOf(node),
       wasStored: (node) => this.variants.has(node),
       bytesOf: (node) =>

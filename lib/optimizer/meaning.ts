@@ -2,7 +2,7 @@
 import { identity } from 'fp-ts/lib/function.js'
 import type { AggregatorParts } from '../algebra/aggregator.js'
 import type { Description, GroupOrder } from '../algebra/description.js'
-import type { Node } from '../algebra/node.js'
+import { functionsOf, type Node } from '../algebra/node.js'
 import { inside } from '../keys/ordering.js'
 import { recipeOf } from '../support/portable.js'
 import { carried } from './analysis/arrays.js'
@@ -33,16 +33,8 @@ const usersIn = (f: unknown): ReadonlyArray<unknown> =>
 
 /** Its functions are still read, for what they change. */
 const opaque = (reader: Reader, node: Node, element: Value): Value => {
-  const functions =
-    node._tag === 'Source'
-      ? [node.read]
-      : node._tag === 'Shuffle'
-        ? Object.values(node.gather)
-        : 'f' in node
-          ? [node.f]
-          : []
   const reason = node.description?._tag === 'Write' ? 'is saved' : 'is handed on in whole partitions'
-  return reader.unseen([element, ...functions.flatMap(usersIn).map(known)], reason)
+  return reader.unseen([element, ...functionsOf(node).flatMap(usersIn).map(known)], reason)
 }
 
 const state = computed(DATA)

@@ -1,6 +1,6 @@
 /** Pulls an async source into a store, no further than someone has asked for. */
 import { asUnread } from '../../algebra/elements.js'
-import { type Cursor, cursorOver } from '../shared/async-iterables.js'
+import { type ClosableIterator, closableIteratorOf } from '../shared/async-iterables.js'
 import type { PageStore, Split } from './pages.js'
 
 const PAGE_BYTES = 256 * 1024
@@ -26,7 +26,7 @@ export class SourceReader {
   waiting = 0
   isDone = false
   private isClosed = false
-  private cursor: Cursor<unknown> | undefined
+  private cursor: ClosableIterator<unknown> | undefined
   private failure: { readonly thrown: unknown } | undefined
   private pulling: Promise<void> | undefined
   private wanted = 0
@@ -68,7 +68,7 @@ export class SourceReader {
 
   private async pull(): Promise<void> {
     try {
-      const cursor = (this.cursor ??= cursorOver(asUnread(await this.open())))
+      const cursor = (this.cursor ??= closableIteratorOf(asUnread(await this.open())))
       if (this.isClosed) await cursor.close()
       for (let turn = Date.now() + TURN_MS; this.length < this.wanted && !this.isDone && !this.isClosed;) {
         const next = await cursor.next()

@@ -2,7 +2,7 @@ import { invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
 
 /** An iterator that can be closed while it waits for an element, where its source allows that. */
-export interface Cursor<A> {
+export interface ClosableIterator<A> {
   readonly next: () => Promise<IteratorResult<A>> | IteratorResult<A>
   readonly close: () => Promise<unknown>
 }
@@ -22,7 +22,7 @@ export const asAsyncIterable = <A>(value: AsyncIterable<A> | Iterable<A>): Async
   )
 }
 
-export const cursorOver = <A>(value: unknown): Cursor<A> => {
+export const closableIteratorOf = <A>(value: unknown): ClosableIterator<A> => {
   const source = Object(value) as Source<A>
   // Not every browser can iterate over its streams.
   const reader = source.getReader?.()

@@ -3,7 +3,7 @@ import * as Action from '../../algebra/action.js'
 import { unawaited } from '../../algebra/elements.js'
 import { blame } from '../../algebra/error.js'
 import { parentsFirst } from '../../algebra/fold.js'
-import { isNode, type Node, type Operator, type RDD } from '../../algebra/node.js'
+import { functionsOf, isNode, type Node, type Operator, type RDD } from '../../algebra/node.js'
 import { isPromise } from '../../support/describe.js'
 import { recipeOf } from '../../support/portable.js'
 import { fieldOf, partsOf } from '../../support/parts.js'
@@ -28,15 +28,6 @@ const refuseAsync = (operator: Operator, functions: ReadonlyArray<unknown>): voi
 export const refusingAsync = (operator: Operator, f: unknown): Action.Action<void> =>
   Action.effect(() => refuseAsync(operator, [f]))
 
-const functionsOf = (node: Node): ReadonlyArray<unknown> =>
-  node._tag === 'Shuffle'
-    ? Object.values(node.gather)
-    : node._tag === 'Fold'
-      ? [node.step]
-      : 'f' in node
-        ? [node.f]
-        : []
-
 const checked = new WeakSet<Node>()
 
 /** An operator that awaits may be handed promises. */
@@ -47,7 +38,7 @@ export const refusingAsyncIn = (rdd: RDD<unknown>): Action.Action<void> =>
       rdd,
       (each) => checked.has(each) || isPlaced(each) || each._tag === 'Await'
     )) {
-      refuseAsync(node.operator, functionsOf(node))
+      if (node._tag !== 'Source') refuseAsync(node.operator, functionsOf(node))
       checked.add(node)
     }
   })

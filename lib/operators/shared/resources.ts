@@ -1,4 +1,4 @@
-/** What an interpreter lends to the few operators that hold something on the driver, for as long as a session lasts. */
+/** What an interpreter gives the few operators that hold something on the driver, for as long as a session lasts. */
 import type { Placed } from '../../algebra/placement.js'
 import type { Session } from '../../algebra/session.js'
 
@@ -12,15 +12,15 @@ export interface Resources {
 }
 
 /** By the placements, which all runs of a session share. */
-const lent = new WeakMap<Session['placed'], Resources>()
+const bySession = new WeakMap<Session['placed'], Resources>()
 
 export const withResources = (session: Session, resources: Omit<Resources, 'finalizers'>): Session => {
-  lent.set(session.placed, { ...resources, finalizers: new Set() })
+  bySession.set(session.placed, { ...resources, finalizers: new Set() })
   return session
 }
 
 export const resourcesOf = (session: Session): Resources =>
-  lent.get(session.placed) ?? resourcesOf(withResources(session, {}))
+  bySession.get(session.placed) ?? resourcesOf(withResources(session, {}))
 
 /** For a session that can await, once its last run has ended. */
 export const closeSession = async (session: Session): Promise<void> => {

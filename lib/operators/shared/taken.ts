@@ -2,7 +2,7 @@
 import * as Action from '../../algebra/action.js'
 import type { Operator, RDD } from '../../algebra/node.js'
 import { concatAll } from '../../support/runs.js'
-import { portionsOf } from './portions.js'
+import { microBatchesOf } from './micro-batches.js'
 import { indices } from './slices.js'
 
 const SCAN_GROWTH = 4
@@ -25,15 +25,15 @@ const firstElements = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<R
 
 export const taken = <A>(op: Operator, rdd: RDD<A>, n: number): Action.Action<ReadonlyArray<A>> =>
   Action.flatMap(Action.unit, () => {
-    const next = portionsOf(rdd)
+    const next = microBatchesOf(rdd)
     if (next === undefined) return firstElements(op, rdd, n)
     const rest = (found: ReadonlyArray<A>): Action.Action<ReadonlyArray<A>> =>
       found.length >= n
         ? Action.of(found)
-        : Action.flatMap(next(n - found.length), (portion) =>
-            portion === undefined
+        : Action.flatMap(next(n - found.length), (batch) =>
+            batch === undefined
               ? Action.of(found)
-              : Action.flatMap(firstElements(op, portion, n - found.length), (more) => rest(found.concat(more)))
+              : Action.flatMap(firstElements(op, batch, n - found.length), (more) => rest(found.concat(more)))
           )
     return rest([])
   })
