@@ -2,10 +2,13 @@
  * The numbers and strings in the code under test. A fault often hides at one of them, such as a sentinel, a threshold
  * or the size of a batch, which no random value would hit.
  */
+import type { AnyNode } from 'acorn'
 import * as fc from 'fast-check'
-import { fieldOf, partsOf } from '../../../lib/support/parts.js'
+import { parentsIn, parse, parseFunction } from '../../../lib/closures/source/syntax.js'
+import { sourceOf } from '../../../lib/closures/source/text.js'
+import { partsOf } from '../../../lib/support/parts.js'
 import { recipeOf } from '../../../lib/support/portable.js'
-import { isInstance, isObject } from '../../../lib/support/realm.js'
+import { isInstance } from '../../../lib/support/realm.js'
 import { capturedBy } from './captured.js'
 import { valuesOf } from './choices.js'
 
@@ -19,28 +22,15 @@ export interface Clues {
   readonly separators: ReadonlyArray<string>
 }
 
-const NUMBER = String.raw`(?:\d[\d_]*(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`
-
-const TOKEN = new RegExp(
-  [
-    String.raw`\/\/.*|\/\*[^]*?\*\/`,
-    String.raw`(?<quote>["'\x60])(?<text>(?:\\.|(?!\k<quote>).)*)\k<quote>`,
-    String.raw`(?<=(?:[(,=:&|!?[;{>]|return)\s*)\/(?<pattern>(?:\\.|\[(?:\\.|[^\]\n])*\]|[^/\n[\\])+)\/`,
-    String.raw`(?<![\w$.])(?<product>${NUMBER}(?:\s*(?:\*\*|\*|<<)\s*${NUMBER})*)`
-  ].join('|'),
-  'g'
-)
-
-const PLACEHOLDER = /\$\{([^}]*)\}/
-
 const COUNTS = /\b(for|while|length|size|slice|splice|from|index|count)\b|\+\+|\+=? ?1\b/i
 
-/** The factors of `30 * 60` or `1 << 12`, after its value. */
-const numbersIn = (product: string): ReadonlyArray<number> => {
-  const factors = product.split(/\*\*|\*|<</).map((factor) => Number(factor.replaceAll('_', '')))
-  const [first, second] = factors
-  const value = product.includes('<<') ? first << second : product.includes('**') ? first ** second : undefined
-  return [value ?? factors.reduce((a, b) => a * b), ...factors]
+/** The value of a number, or of a constant such as `30 * 60` or `1 << 12`. */
+const numberIn = (node: AnyNode): number | undefined => {
+  if (node.type === 'Literal') return typeof node.value === 'number' ? node.value : undefined
+  if (node.type !== 'BinaryExpression') return undefined
+  const [a, b] = [numberIn(node.left), numberIn(node.right)]
+  if (a === undefined || b === undefined) return undefined
+  return node.operator === '*' ? a * b : node.operator === '**' ? a ** b : node.operator === '<<' ? a << b : undefined
 }
 
 /** The shortest of some texts that a pattern matches. */
@@ -56,16 +46,16 @@ const examplesOf = (pattern: string): ReadonlyArray<string> => {
   }
 }
 
-const unescaped = (text: string): string =>
-  text.replace(/\\(.)/g, (_, letter: string) => ({ t: '\t', n: '\n', r: '\r' })[letter] ?? letter)
+const literalsAt = (node: AnyNode): Literal | ReadonlyArray<Literal> => {
+  if (node.type === 'TemplateElement') return node.value.cooked ?? []
+  if (node.type === 'Literal' && node.regex !== undefined) return examplesOf(node.regex.pattern)
+  return node.type === 'Literal' && typeof node.value === 'string' ? node.value : (numberIn(node) ?? [])
+}
 
-const literalsIn = (source: string): ReadonlyArray<Literal> =>
-  Array.from(source.matchAll(TOKEN)).flatMap(({ groups }): ReadonlyArray<Literal> => {
-    const { quote, text, pattern, product } = groups as Partial<Record<string, string>>
-    if (text === undefined) return pattern ? examplesOf(pattern) : product ? numbersIn(product) : []
-    const pieces = quote === '`' ? text.split(PLACEHOLDER) : [text]
-    return pieces.flatMap((piece, i) => (i % 2 === 0 ? [unescaped(piece)] : literalsIn(piece)))
-  })
+const literalsIn = (source: string): ReadonlyArray<Literal> => {
+  const root = (parseFunction(source) as AnyNode | undefined) ?? parse(`(${source})`)
+  return root === undefined ? [] : [...parentsIn(root).keys()].flatMap(literalsAt)
+}
 
 /** The search tries small whole numbers anyway, and can spell only short ASCII. */
 const isUseful = (literal: Literal): boolean =>
@@ -75,20 +65,6 @@ const isUseful = (literal: Literal): boolean =>
 
 /** A share such as 0.99 shows from 100 elements on. */
 const sizeOf = (n: number): number => (n > 0 && n < 1 ? Math.round(1 / Math.min(n, 1 - n)) : n)
-
-const textOf = (f: object): string => Function.prototype.toString.call(f)
-
-/** Of a captured object, such as a module or the settings, only the members that the text names. */
-const usedOf = (source: string, name: string, value: unknown): ReadonlyArray<unknown> => {
-  if (typeof value === 'function') return /\barguments\b/.test(textOf(value)) ? [] : [value]
-  if (!isObject(value) || Symbol.iterator in value || isInstance(value, RegExp)) return [value]
-  return source
-    .split(name)
-    .slice(1)
-    .map((after) => /^\.([\w$]+)/.exec(after)?.[1])
-    .map((member) => (member === undefined ? value : fieldOf(value, member)))
-    .filter((used) => typeof used !== 'function')
-}
 
 /** A counter of one byte wraps here. */
 const BYTE = 256
@@ -123,14 +99,13 @@ export const cluesIn = (code: ReadonlyArray<unknown>, outer: ReadonlyArray<objec
       for (const part of (recipe?.args ?? partsOf(object)).slice(0, MOST.members))
         visit(part, isCounted && !Array.isArray(object), depth + 1)
     } else if (functions++ < MOST.functions) {
-      const source = textOf(object)
+      const source = sourceOf(object)
       read(source)
-      for (const used of capturedBy(object).flatMap(([name, captured]) => usedOf(source, name, captured)))
-        visit(used, COUNTS.test(source), depth + 1)
+      for (const used of capturedBy(object)) visit(used, COUNTS.test(source), depth + 1)
     }
   }
   for (const value of code) visit(value, true, 0)
-  outer.map(textOf).forEach(read)
+  outer.map(sourceOf).forEach(read)
   const literals = [...new Set(found.map(([literal]) => literal))].filter(isUseful)
   const counted = new Set(found.flatMap(([literal, isCounted]) => (isCounted ? [literal] : [])))
   return {

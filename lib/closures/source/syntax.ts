@@ -1,4 +1,4 @@
-import { type AnyNode, type Options, parse as parseScript } from 'acorn'
+import { type AnyNode, type Function as FunctionNode, type Options, parse as parseScript } from 'acorn'
 
 /** A piece of source text, and what takes its place. */
 export interface Edit {
@@ -26,6 +26,19 @@ export const parse = (text: string, options: Partial<Options> = {}): AnyNode | u
     throw thrown
   }
 }
+
+const functionIn = (text: string): FunctionNode | undefined => {
+  const program = parse(text)
+  const statement = program?.type === 'Program' ? program.body[0] : undefined
+  const expression = statement?.type === 'ExpressionStatement' ? statement.expression : undefined
+  const method = expression?.type === 'ObjectExpression' ? expression.properties[0] : undefined
+  const node = method?.type === 'Property' ? method.value : expression
+  return node?.type === 'FunctionExpression' || node?.type === 'ArrowFunctionExpression' ? node : undefined
+}
+
+/** The text of a function or of a method. A class and a native function give nothing. */
+export const parseFunction = (source: string): FunctionNode | undefined =>
+  functionIn(`(${source})`) ?? functionIn(`({${source}})`)
 
 const isSyntax = (value: unknown): value is AnyNode =>
   typeof value === 'object' && value !== null && 'type' in value && 'start' in value

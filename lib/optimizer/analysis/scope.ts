@@ -1,6 +1,6 @@
 /** The variables of a function that is being read, and what its text says of them. */
 import type { AnyNode, Function as FunctionNode, Pattern } from 'acorn'
-import { ancestorsOf, parentsIn, parse } from '../../closures/source/syntax.js'
+import { ancestorsOf, parentsIn, parseFunction } from '../../closures/source/syntax.js'
 import { isNative, sourceOf } from '../../closures/source/text.js'
 import type { Value } from './value.js'
 
@@ -91,15 +91,6 @@ const syntaxOfTree = (root: FunctionNode): Syntax | undefined => {
   return { root, untracked, hoisted }
 }
 
-const functionIn = (text: string): FunctionNode | undefined => {
-  const program = parse(text)
-  const statement = program?.type === 'Program' ? program.body[0] : undefined
-  const expression = statement?.type === 'ExpressionStatement' ? statement.expression : undefined
-  const method = expression?.type === 'ObjectExpression' ? expression.properties[0] : undefined
-  const node = method?.type === 'Property' ? method.value : expression
-  return node?.type === 'FunctionExpression' || node?.type === 'ArrowFunctionExpression' ? node : undefined
-}
-
 const LONGEST_SOURCE = 20_000
 const MOST_REMEMBERED = 4096
 
@@ -111,7 +102,7 @@ export const syntaxOf = (f: object): Syntax | undefined => {
   if (source.length > LONGEST_SOURCE || isNative(f)) return undefined
   if (!syntaxes.has(source)) {
     if (syntaxes.size === MOST_REMEMBERED) syntaxes.clear()
-    const root = functionIn(`(${source})`) ?? functionIn(`({${source}})`)
+    const root = parseFunction(source)
     syntaxes.set(source, root && syntaxOfTree(root))
   }
   return syntaxes.get(source)
