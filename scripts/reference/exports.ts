@@ -11,6 +11,14 @@ export interface Example {
   readonly text: string
 }
 
+export interface FieldDoc {
+  readonly name: string
+  readonly type: string
+  readonly summary: string
+  /** The same in all interfaces that inherit it. */
+  readonly declaration: unknown
+}
+
 export interface ExportDoc {
   readonly name: string
   readonly isValue: boolean
@@ -19,7 +27,9 @@ export interface ExportDoc {
   readonly category: string | undefined
   readonly examples: ReadonlyArray<Example>
   /** Of an interface. */
-  readonly fields: ReadonlyArray<{ readonly name: string; readonly type: string; readonly summary: string }>
+  readonly fields: ReadonlyArray<FieldDoc>
+  /** The same for all exports of one declaration. */
+  readonly declaration: unknown
 }
 
 export interface ModuleDoc {
@@ -80,8 +90,10 @@ const exportDoc = (checker: ts.TypeChecker, exported: ts.Symbol): ExportDoc => {
       .map((field) => ({
         name: field.name + ((field.flags & ts.SymbolFlags.Optional) === 0 ? '' : '?'),
         type: show(checker.getTypeOfSymbol(field)).replace(/ \| undefined$/, ''),
-        summary: summaryOf(field)
-      }))
+        summary: summaryOf(field),
+        declaration: field.declarations?.at(0) ?? field
+      })),
+    declaration: symbol
   }
 }
 
