@@ -2,13 +2,15 @@
 // With --quick it builds only what Node runs.
 import { cpSync, rmSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { buildCommonJs, buildWorkers } from './build/common-js.mjs'
+import { buildCommonJs } from './build/common-js.mjs'
 import { buildEsModules } from './build/es-modules.mjs'
 import { writeCodeCaches } from './build/code-cache.mjs'
 import generate from './build/generated.mjs'
 import { sources } from './build/sources.mjs'
 import { isBuilt, markBuilt } from './build/stamp.mjs'
+import { writeSdkLoader } from './build/stand-ins.mjs'
 import { buildTypes } from './build/types.mjs'
+import { writePackedWorker } from './build/workers.mjs'
 
 const kind = process.argv.includes('--quick') ? 'quick' : 'full'
 
@@ -18,8 +20,9 @@ if (!isBuilt(kind)) {
   await Promise.all([
     ...(kind === 'full' ? [buildTypes(), buildEsModules()] : []),
     buildCommonJs(),
-    buildWorkers(kind === 'quick')
+    writePackedWorker(kind === 'quick')
   ])
+  writeSdkLoader()
   writeCodeCaches()
 
   // The bridge ships as source, and is compiled against the user's own Spark.

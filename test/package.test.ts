@@ -35,7 +35,7 @@ test('ES modules and CommonJS get the very same exports from each subpath', () =
 })
 
 test('internals are hidden', () => {
-  expect(() => node('commonjs', `require('rdd-ts/dist/chunks/library.js')`)).toThrow(/ERR_PACKAGE_PATH_NOT_EXPORTED/)
+  expect(() => node('commonjs', `require('rdd-ts/dist/chunks/tasks.js')`)).toThrow(/ERR_PACKAGE_PATH_NOT_EXPORTED/)
 })
 
 test('importing the root loads no library that only some feature needs', () => {
@@ -71,10 +71,13 @@ test('a stack trace leads to the TypeScript source', () => {
   )
 })
 
-test('the package holds less than 12 MB', () => {
+test('the package holds less than 10.9 MB, in fewer than 910 files', () => {
   const home = join(project.folder, 'node_modules/rdd-ts')
-  const sizes = readdirSync(home, { recursive: true }).map((path) => statSync(join(home, path)))
-  expect(sizes.reduce((bytes, status) => bytes + (status.isFile() ? status.size : 0), 0)).toBeLessThan(12 * 2 ** 20)
+  const files = readdirSync(home, { recursive: true })
+    .map((path) => statSync(join(home, path)))
+    .filter((status) => status.isFile())
+  expect(files.reduce((bytes, { size }) => bytes + size, 0)).toBeLessThan(10.9e6)
+  expect(files.length).toBeLessThan(910)
 })
 
 test('the links of the README and the manual work in the installed package', () => {

@@ -46,10 +46,11 @@ test('a bundle is left to Node when its cache is damaged', () => {
 })
 
 test('each bundle of the build has a cache', () => {
-  const names = ['chunks', 'workers'].flatMap((folder) => readdirSync(resolve(__dirname, '../../dist', folder)))
+  const names = readdirSync(resolve(__dirname, '../../dist/chunks'))
   expect(names.flatMap((name) => /^(.*)\.code\.js\.v8-/.exec(name)?.[1] ?? []).sort()).toEqual([
-    'library',
-    'parallel.worker',
+    'driver',
+    'packages',
+    'tasks',
     'worker-file'
   ])
 })

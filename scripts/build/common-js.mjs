@@ -2,32 +2,48 @@
 // It is bundled, because Node takes longer to find and open hundreds of files than to run them.
 import { resolve } from 'node:path'
 import { build } from 'rolldown'
-import { dependencies, isDeferred, writeDeferred } from './dependencies.mjs'
+import { dependencies, writeDeferred } from './dependencies.mjs'
 import { linesOnly } from './source-maps.mjs'
 import { entries, isPackage } from './sources.mjs'
-import { REPLACED, standIn, writeSparkWorker, writeStandIns } from './stand-ins.mjs'
+import { REPLACED, standIn } from './stand-ins.mjs'
+import { common, keepRegistrations, output, THREAD, writeThread } from './workers.mjs'
 
-const common = { platform: 'node', transform: { target: 'node20' }, tsconfig: 'tsconfig.build.json' }
-
-const output = {
-  format: 'cjs',
-  strict: true,
-  esModule: true,
-  comments: { jsdoc: false, annotation: false },
-  // Enough for a stack trace. With their sources, the maps would be twice as large as the code.
-  sourcemap: true,
-  sourcemapExcludeSources: true
+const reachedFrom = (entry, context) => {
+  const reached = new Set([resolve(entry)])
+  for (const importer of reached) context.getModuleInfo(importer)?.importedIds.forEach((each) => reached.add(each))
+  return reached
 }
 
-/** Whether the root module reaches this one. What only Parallel, Spark or the law kit needs stays apart. */
-const reachedFromRoot = () => {
-  let reached
-  return (id, context) => {
-    if (reached === undefined) {
-      reached = new Set([resolve('lib/index.ts')])
-      for (const importer of reached) context.getModuleInfo(importer)?.importedIds.forEach((each) => reached.add(each))
+/**
+ * What the root module reaches is in two chunks: `tasks`, which worker threads load too, and `driver`. What only
+ * Parallel, Spark or the law kit needs stays apart.
+ */
+const chunks = () => {
+  let fromRoot, fromThread
+  const group = (name, isNeededByThreads) => ({
+    debugName: name,
+    name: (id, context) => {
+      fromRoot ??= reachedFrom('lib/index.ts', context)
+      fromThread ??= reachedFrom(THREAD, context)
+      return fromRoot.has(id) && fromThread.has(id) === isNeededByThreads ? name : undefined
     }
-    return reached.has(id) ? 'library' : undefined
+  })
+  return [group('tasks', true), group('driver', false)]
+}
+
+const GETTER =
+  /^Object\.defineProperty\(exports, "([\w$]+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);$/gm
+
+/** Rolldown exports through getters, which slow the start and each call from another chunk. Only a `let` needs one. */
+const plainExports = {
+  name: 'plain exports',
+  generateBundle: (_, bundle) => {
+    for (const chunk of Object.values(bundle).filter(({ fileName }) => /^chunks.*js$/.test(fileName))) {
+      const variables = new Set(Array.from(chunk.code.matchAll(/^let ([\w$]+)/gm), ([, name]) => name))
+      chunk.code = chunk.code.replace(GETTER, (getter, name, local) =>
+        variables.has(local) ? getter : `exports.${name} = ${local};`
+      )
+    }
   }
 }
 
@@ -39,50 +55,22 @@ const standIns = {
 
 export const buildCommonJs = async () => {
   const deferred = new Set()
-  await build({
+  const { output: files } = await build({
     ...common,
-    input: Object.fromEntries(entries.map((path) => [path.replace(/\.ts$/, ''), path])),
-    plugins: [standIns, dependencies(isPackage, deferred), linesOnly],
+    input: {
+      ...Object.fromEntries(entries.map((path) => [path.replace(/\.ts$/, ''), path])),
+      'chunks/thread': THREAD
+    },
+    plugins: [keepRegistrations, standIns, dependencies(isPackage, deferred), plainExports, linesOnly],
     output: {
       ...output,
+      // Enough for a stack trace. With their sources, the maps would be twice as large as the code.
+      sourcemap: true,
+      sourcemapExcludeSources: true,
       dir: 'dist',
       chunkFileNames: 'chunks/[name].js',
-      codeSplitting: { groups: [{ name: reachedFromRoot(), debugName: 'library' }] }
+      codeSplitting: { groups: chunks() }
     }
   })
-  await Promise.all([...deferred].map(writeDeferred))
-}
-
-/** A worker follows any recipe, so it needs each module that registers a portable factory, imported or not. */
-const keepRegistrations = {
-  name: 'keep registrations',
-  transform: { filter: { id: /\.ts$/ }, handler: () => ({ moduleSideEffects: true }) }
-}
-
-const worker = (input, plugins, options) =>
-  build({
-    ...common,
-    input,
-    resolve: { alias: { 'fp-ts/lib': 'fp-ts/es6' }, mainFields: ['module', 'main'] },
-    plugins: [keepRegistrations, ...plugins],
-    write: 'file' in options,
-    output: { ...output, sourcemap: false, ...options }
-  })
-
-const PARALLEL = 'lib/interpreters/parallel/worker/parallel.worker.ts'
-const SPARK = 'lib/interpreters/spark/spark.worker.ts'
-
-/**
- * Each worker is one file, and so starts quickly. A thread loads the libraries of rare features from the installed
- * package. A Spark executor and a user's bundle have nothing but Node, so their workers hold those too.
- */
-export const buildWorkers = (isQuick) => {
-  const withoutSpaces = {
-    minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } }
-  }
-  return Promise.all([
-    worker(PARALLEL, [dependencies(isDeferred, new Set())], { file: 'dist/workers/parallel.worker.js' }),
-    worker(SPARK, [], {}).then(({ output: [{ code }] }) => writeSparkWorker(code, isQuick)),
-    worker(PARALLEL, [], withoutSpaces).then(({ output: [{ code }] }) => writeStandIns(code, isQuick))
-  ])
+  await Promise.all([...[...deferred].map(writeDeferred), writeThread(files)])
 }

@@ -1,8 +1,8 @@
 // Runs a bundle from the compiled form that the build saved. The build copies this file into dist/.
 const { transcode } = process.getBuiltinModule('node:buffer')
-const { readFileSync, writeFileSync } = process.getBuiltinModule('node:fs')
+const { existsSync, readFileSync, writeFileSync } = process.getBuiltinModule('node:fs')
 const { createRequire } = process.getBuiltinModule('node:module')
-const { join } = process.getBuiltinModule('node:path')
+const { dirname, join } = process.getBuiltinModule('node:path')
 const { runInThisContext, Script } = process.getBuiltinModule('node:vm')
 
 const cacheOf = (path) => `${path}.v8-${process.versions.v8}-${process.arch}`
@@ -16,14 +16,23 @@ const compile = (filename, source, cachedData) => {
   })
 }
 
+const run = (script, path, require) => {
+  const module = { exports: {} }
+  script.runInThisContext()(module.exports, require, module, path, dirname(path))
+  return module.exports
+}
+
 /** V8 checks only the length of the source, so it would not notice a patch or a damaged cache. */
 const checksum = (source, compiled) => {
   const { crc32 } = process.getBuiltinModule('node:zlib')
   return crc32(compiled, crc32(source))
 }
 
+/** The bundle runs first, so that the functions which it calls as it loads are compiled too. */
 exports.save = (path, source) => {
-  const compiled = compile(path, source).createCachedData()
+  const script = compile(path, source)
+  run(script, path, createRequire(path))
+  const compiled = script.createCachedData()
   writeFileSync(
     cacheOf(path),
     Buffer.concat([new Uint8Array(Uint32Array.of(checksum(source, compiled)).buffer), compiled])
@@ -48,8 +57,24 @@ exports.load = (folder, name) => {
   if (process.sourceMapsEnabled || runInThisContext('Object') !== Object) return undefined
   const path = join(folder, name)
   const script = read(path)
-  if (script === undefined) return undefined
-  const loaded = { exports: {} }
-  script.runInThisContext()(loaded.exports, createRequire(path), loaded, path, folder)
-  return loaded.exports
+  return script && run(script, path, createRequire(path))
+}
+
+/**
+ * Runs a worker thread's chunks, with the bundled packages in place of the installed ones. They are kept out of Node's
+ * cache, so that a task which imports rdd-ts gets it with the installed packages, as the driver does.
+ */
+exports.startThread = () => {
+  const installed = createRequire(__filename)
+  const loaded = new Map()
+  const chunk = (name) => {
+    if (!loaded.has(name)) {
+      const path = [name.replace(/js$/, 'code.js'), name].map((file) => join(__dirname, file)).find(existsSync)
+      loaded.set(name, run(read(path) ?? compile(path, readFileSync(path)), path, resolve))
+    }
+    return loaded.get(name)
+  }
+  const resolve = (id) => (id.startsWith('./') ? chunk(id) : (packages[id] ?? installed(id)))
+  const { packages } = chunk('./packages.js')
+  chunk('./thread.js')
 }

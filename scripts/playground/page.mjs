@@ -60,7 +60,7 @@ serve(${JSON.stringify(declarations())})`
 const bundledText = (contents, options) =>
   bundled(undefined, { entryPoints: [], stdin: { contents, resolveDir: root }, ...options })
 
-const [worker, checker, script, style, course] = await Promise.all([
+const [worker, checker, main, start, style, course] = await Promise.all([
   // Names are kept: errors quote them, and the library tells `pipe` from the learner's code by its name.
   bundledText(workerEntry, { minify: false, minifySyntax: true, minifyWhitespace: true, plugins: [forBrowsers] }),
   bundledText(checkerEntry, {
@@ -68,6 +68,7 @@ const [worker, checker, script, style, course] = await Promise.all([
     plugins: [forBrowsers, compilerOnly]
   }),
   bundled('examples/playground/page/main.ts', { plugins: [forBrowsers] }),
+  bundled('examples/playground/page/start.ts'),
   bundled('examples/playground/page/main.css'),
   entries().then((all) => ({ entries: all, docs: docs() }))
 ])
@@ -83,8 +84,9 @@ const packed = (id, text) =>
 
 const scripts = [
   packed('worker', worker),
-  `<script type="application/json" id="course">${JSON.stringify(course).replaceAll('<', '\\u003c')}</script>`,
-  `<script>${script}</script>`,
+  packed('course', JSON.stringify(course)),
+  packed('main', main),
+  `<script>${start}</script>`,
   // Last, so that the page starts before it has arrived.
   packed('checker', checker),
   `<!-- This file holds these packages.\n\n${licences.join('\n').replaceAll('--', '- -')}-->`

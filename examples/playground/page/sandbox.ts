@@ -16,7 +16,7 @@ const FRAME = `<!doctype html>
 <script>
 onmessage = async ({ source, data, ports }) => {
   if (source !== parent) return
-  new Worker(await (${unpacked.toString()})(data)).postMessage(null, ports)
+  new Worker(URL.createObjectURL(await (${unpacked.toString()})(data))).postMessage(null, ports)
 }
 </script>`
 

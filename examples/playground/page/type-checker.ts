@@ -27,7 +27,7 @@ export class TypeChecker {
 
   private async start(): Promise<Worker> {
     await loaded()
-    const worker = new Worker(await unpacked(part('checker').textContent))
+    const worker = new Worker(URL.createObjectURL(await unpacked(part('checker').textContent)))
     worker.onmessage = ({ data }: MessageEvent<ReadonlyArray<Remark>>) => this.answers.shift()?.(data)
     worker.onerror = () => {
       this.isBroken = true

@@ -3,5 +3,5 @@
 /** Whether this is the build for bundlers, whose program may be far from the installed package, or from its version. */
 export const isBundled: boolean = false
 
-/** The whole of `parallel.worker.ts` and what it needs, as Brotli in base64. Bundlers take it along as a module. */
+/** The workers of Parallel and Spark with all that they need, as Brotli in base64. Bundlers take it along. */
 export const packedWorker = (): string | undefined => undefined

@@ -1,14 +1,13 @@
 /** A running Spark application: its start, its jobs as requests and answers, and its end. */
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { brotliDecompressSync } from 'node:zlib'
 import { type Failure, isFailure, messageOf } from '../../algebra/error.js'
 import { cancelled } from '../../engine/options.js'
 import { warnerOf } from '../options.js'
 import { print } from '../remote/printing.js'
-import { workerFile } from '../remote/worker-file.js'
+import { distFile, executorScript } from '../remote/worker-file.js'
 import { bridgeJar } from './bridge-jar.js'
 import { sparkFailure } from './errors.js'
 import { findInstallation, type Installation, javaMismatch, submitScriptOf } from './installation.js'
@@ -138,11 +137,10 @@ const launch = async (
   folder: string
 ): Promise<Application> => {
   const { signal } = options
-  const worker = workerFile('spark.worker.js.br')
-  writeFileSync(join(folder, WORKER_SCRIPT), brotliDecompressSync(readFileSync(worker)))
+  writeFileSync(join(folder, WORKER_SCRIPT), executorScript())
   const { args, env, start } = prepareSubmission(options, settings, installation.home, folder)
   signal?.throwIfAborted()
-  const jar = await bridgeJar(installation, resolve(worker, '../../bridge'), folder, signal)
+  const jar = await bridgeJar(installation, distFile('bridge'), folder, signal)
   signal?.throwIfAborted()
   const application = new Application({
     program: submitScriptOf(installation.home),
