@@ -6,7 +6,7 @@ import type { FastPaths } from '../fast-paths.js'
 import { Gauge } from '../memory/gauge.js'
 import { mergeRuns } from './merge.js'
 import { pageBytes, type PairPage, repaged, SpilledPages } from '../memory/pages.js'
-import { someHaveNaN, sortPairs, withoutNaN } from './sort-pairs.js'
+import { comparerOf, someHaveNaN, sortPairs } from './sort-pairs.js'
 
 /** Pages are sized for a merge of this many runs to fit the budget. */
 const EXPECTED_RUNS = 128
@@ -58,10 +58,9 @@ export class ExternalSort {
   *pages(): Pausable<Iterable<PairPage>> {
     if (this.runs.length === 0) return [yield* this.takeSorted()]
     yield* this.spill()
-    const ord = this.runsHaveNaN ? this.ord : withoutNaN(this.ord)
     return mergeRuns(
       this.runs.map((run) => run.pages()),
-      (a, b) => ord.compare(a, b)
+      comparerOf(this.ord, this.runsHaveNaN)
     )
   }
 

@@ -16,6 +16,8 @@ const MOST_FIELDS = 8
 const MOST_ATTEMPTS = 3
 const KEYS_AT_ONCE = 1024
 
+export type Compare = (a: unknown, b: unknown) => number
+
 /** Two keys, and the sign of their comparison. */
 interface Comparison {
   readonly a: unknown
@@ -25,7 +27,7 @@ interface Comparison {
 
 const compared = (keys: Values, ord: Ord<unknown>, first: number, second: number): Comparison => {
   const [a, b] = pick(keys, Int32Array.of(first, second))
-  return { a, b, sign: Math.sign(ord.compare(a, b)) || 0 }
+  return { a, b, sign: Math.sign(Number(ord.compare(a, b) as unknown)) || 0 }
 }
 
 /** Compares keys from all over that the fields so far leave tied. */
@@ -91,30 +93,31 @@ function* guess(
 }
 
 /** The first two neighbours that a stable sort would not have in this order. */
-const mistakeAmong = (keys: Values, ord: Ord<unknown>, some: Int32Array): Comparison | undefined => {
+const mistakeAmong = (keys: Values, compare: Compare, some: Int32Array): Comparison | undefined => {
   const sorted = pick(keys, some)
   for (let i = 1; i < sorted.length; i++) {
-    const sign = ord.compare(sorted[i - 1], sorted[i])
-    if (sign > 0 || (!(sign < 0) && some[i - 1] > some[i])) return compared(keys, ord, some[i - 1], some[i])
+    const sign = compare(sorted[i - 1], sorted[i])
+    if (sign > 0 || (!(sign < 0) && some[i - 1] > some[i]))
+      return { a: sorted[i - 1], b: sorted[i], sign: Number(sign > 0) }
   }
   return undefined
 }
 
-function* firstMistake(keys: Values, ord: Ord<unknown>, order: Int32Array): Pausable<Comparison | undefined> {
+function* firstMistake(keys: Values, compare: Compare, order: Int32Array): Pausable<Comparison | undefined> {
   for (let from = 0; from < order.length - 1; from += KEYS_AT_ONCE) {
-    const mistake = mistakeAmong(keys, ord, order.subarray(from, from + KEYS_AT_ONCE + 1))
+    const mistake = mistakeAmong(keys, compare, order.subarray(from, from + KEYS_AT_ONCE + 1))
     if (mistake !== undefined) return mistake
     yield
   }
   return undefined
 }
 
-/** The positions of the keys in their stable order, if the ordering goes by their fields. */
-export function* inferredOrder(keys: Values, ord: Ord<unknown>): Pausable<Int32Array | undefined> {
+/** The positions of the keys in their stable order, if the ordering goes by their fields. `check` has the last word. */
+export function* inferredOrder(keys: Values, ord: Ord<unknown>, check: Compare): Pausable<Int32Array | undefined> {
   const mistakes: Array<Comparison> = []
   while (mistakes.length < MOST_ATTEMPTS) {
     const order = yield* guess(keys, ord, mistakes)
-    const mistake = order === undefined ? undefined : yield* firstMistake(keys, ord, order)
+    const mistake = order === undefined ? undefined : yield* firstMistake(keys, check, order)
     if (mistake === undefined) return order
     mistakes.push(mistake)
   }

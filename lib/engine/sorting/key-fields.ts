@@ -8,7 +8,7 @@ import { arrayPages } from '../memory/pages.js'
 import type { FieldValues } from './radix-sort.js'
 
 export interface SortField {
-  /** The names that lookahead to it. With none, it is the key itself. */
+  /** The names that lead to it. With none, it is the key itself. */
   readonly path: ReadonlyArray<string>
   readonly isText: boolean
 }

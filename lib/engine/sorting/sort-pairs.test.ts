@@ -88,6 +88,14 @@ test.each([true, false])('NaN comes last, with radix or not: %s', (on) => {
   ).toEqual(expected)
 })
 
+test.each([switches(true), switches(false), plain])('every comparison has to give a number: %o', (paths) => {
+  const sorted = (items, compare) => sortPairs({ items, values: items }, withNaNGreatest({ compare }), paths).items
+  const distinct = [-(2 ** 32), ...new Set(integers)]
+  expect(() => sorted(distinct, (a, b) => (a < b ? -1 : undefined))).toThrow(/has to give a number.*undefined/)
+  const longs = integers.map(BigInt)
+  expect(sorted(longs, (a, b) => a - b)).toEqual([...BigInt64Array.from(longs).sort()])
+})
+
 test.each([true, false])('numbers are not compared with radixSort, and are without it: %s', (on) => {
   let uses = 0
   const ord = new Proxy(N.Ord, { get: (target, name) => (uses++, target[name]) })

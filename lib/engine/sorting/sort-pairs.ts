@@ -10,63 +10,88 @@ import { allStrings } from '../../serialization/strings.js'
 import { Mixture, Numbers, select, slice, Strings, toArray, type Values, Vector } from '../../serialization/vector.js'
 import { type Pausable, STEPS_BETWEEN_PAUSES } from '../../support/pausable.js'
 import { flavourOf, positions } from '../../support/permute.js'
-import { inferredOrder } from './inferred-order.js'
+import { type Compare, inferredOrder } from './inferred-order.js'
 import type { PairPage } from '../memory/pages.js'
 import { type FieldValues, RadixSort } from './radix-sort.js'
 
+/** An ordering, and the same without its checks. Whenever that gives no number, the given one says why. */
+interface Orderings {
+  readonly given: Ord<unknown>
+  readonly quick: Ord<unknown>
+}
+
+const comparing =
+  ({ given, quick }: Orderings): Compare =>
+  (a, b) => {
+    const sign: unknown = quick.compare(a, b)
+    return typeof sign === 'number' && !Number.isNaN(sign) ? sign : given.compare(a, b)
+  }
+
 /** Sorts `keys` stably, and moves `order` with them. It may use up both. */
-type MergeSort = (keys: Array<unknown>, order: Int32Array, ord: Ord<unknown>) => Pausable<Int32Array>
+type MergeSort = (keys: Array<unknown>, order: Int32Array, ords: Orderings) => Pausable<Int32Array>
 
 // Array.prototype.sort cannot inline its comparator. This can, as each ordering gets a copy.
 const mergeSortSource = (): string => `(() => {
   const RUN = 8
-  const insertionSort = (keys, order, from, to, ord) => {
+  const isAfter = (ords, a, b) => {
+    const sign = ords.quick.compare(a, b)
+    return (typeof sign === 'number' && sign === sign ? sign : ords.given.compare(a, b)) > 0
+  }
+  const insertionSort = (keys, order, from, to, ords) => {
     for (let i = from + 1; i < to; i++) {
       const key = keys[i], position = order[i]
       let j = i
-      for (; j > from && ord.compare(keys[j - 1], key) > 0; j--) { keys[j] = keys[j - 1]; order[j] = order[j - 1] }
+      for (; j > from && isAfter(ords, keys[j - 1], key); j--) { keys[j] = keys[j - 1]; order[j] = order[j - 1] }
       keys[j] = key; order[j] = position
     }
   }
-  const merge = (keys, order, intoKeys, intoOrder, from, middle, to, ord) => {
+  const merge = (keys, order, intoKeys, intoOrder, from, middle, to, ords) => {
     let left = from, right = middle, out = from
-    if (middle < to && ord.compare(keys[middle - 1], keys[middle]) > 0) {
+    if (middle < to && isAfter(ords, keys[middle - 1], keys[middle])) {
       while (left < middle && right < to) {
         const a = keys[left], b = keys[right]
-        if (ord.compare(a, b) > 0) { intoKeys[out] = b; intoOrder[out++] = order[right++] }
+        if (isAfter(ords, a, b)) { intoKeys[out] = b; intoOrder[out++] = order[right++] }
         else { intoKeys[out] = a; intoOrder[out++] = order[left++] }
       }
     }
     while (left < middle) { intoKeys[out] = keys[left]; intoOrder[out++] = order[left++] }
     while (right < to) { intoKeys[out] = keys[right]; intoOrder[out++] = order[right++] }
   }
-  const sortInto = (keys, order, intoKeys, intoOrder, from, to, ord) => {
-    if (to - from <= RUN) return insertionSort(intoKeys, intoOrder, from, to, ord)
+  const sortInto = (keys, order, intoKeys, intoOrder, from, to, ords) => {
+    if (to - from <= RUN) return insertionSort(intoKeys, intoOrder, from, to, ords)
     const middle = (from + to) >>> 1
-    sortInto(intoKeys, intoOrder, keys, order, from, middle, ord)
-    sortInto(intoKeys, intoOrder, keys, order, middle, to, ord)
-    merge(keys, order, intoKeys, intoOrder, from, middle, to, ord)
+    sortInto(intoKeys, intoOrder, keys, order, from, middle, ords)
+    sortInto(intoKeys, intoOrder, keys, order, middle, to, ords)
+    merge(keys, order, intoKeys, intoOrder, from, middle, to, ords)
   }
-  function* sortWithPauses(keys, order, intoKeys, intoOrder, from, to, ord) {
-    if (to - from <= ${STEPS_BETWEEN_PAUSES / 4}) return sortInto(keys, order, intoKeys, intoOrder, from, to, ord)
+  function* sortWithPauses(keys, order, intoKeys, intoOrder, from, to, ords) {
+    if (to - from <= ${STEPS_BETWEEN_PAUSES / 4}) return sortInto(keys, order, intoKeys, intoOrder, from, to, ords)
     const middle = (from + to) >>> 1
-    yield* sortWithPauses(intoKeys, intoOrder, keys, order, from, middle, ord)
-    yield* sortWithPauses(intoKeys, intoOrder, keys, order, middle, to, ord)
+    yield* sortWithPauses(intoKeys, intoOrder, keys, order, from, middle, ords)
+    yield* sortWithPauses(intoKeys, intoOrder, keys, order, middle, to, ords)
     yield
-    merge(keys, order, intoKeys, intoOrder, from, middle, to, ord)
+    merge(keys, order, intoKeys, intoOrder, from, middle, to, ords)
     yield
   }
-  return function* (keys, order, ord) {
-    yield* sortWithPauses(keys.slice(), order.slice(), keys, order, 0, keys.length, ord)
+  return function* (keys, order, ords) {
+    yield* sortWithPauses(keys.slice(), order.slice(), keys, order, 0, keys.length, ords)
     return order
   }
 })()`
 
-const builtInSort = (...[keys, order, ord]: Parameters<MergeSort>): Int32Array =>
-  Int32Array.from(Array.from(order).sort((i, j) => ord.compare(keys[i], keys[j])))
+const builtInSort = (keys: ReadonlyArray<unknown>, compare: Compare): Int32Array =>
+  Int32Array.from([...keys.keys()].sort((i, j) => compare(keys[i], keys[j])))
 
 /** The ordering without its search for `NaN`, for keys that have none. */
-export const withoutNaN = (ord: Ord<unknown>): Ord<unknown> => inside('NaNGreatest', ord) ?? ord
+const withoutNaN = (ord: Ord<unknown>): Ord<unknown> => inside('NaNGreatest', ord) ?? ord
+
+/** The natural order's own checks cost nothing, so it keeps them. */
+const orderingsOf = (given: Ord<unknown>, keysHaveNaN: boolean): Orderings => ({
+  given,
+  quick: keysHaveNaN || isNaturalOrder(withoutNaN(given)) ? given : withoutNaN(given)
+})
+
+export const comparerOf = (ord: Ord<unknown>, keysHaveNaN: boolean): Compare => comparing(orderingsOf(ord, keysHaveNaN))
 
 export const someHaveNaN = (keys: Values): boolean => {
   if (keys instanceof Numbers) return keys.numbers.includes(NaN)
@@ -107,16 +132,17 @@ function* orderOf(
 ): Pausable<Int32Array> {
   const natural = radixSort && keys.length >= FEWEST_FOR_RADIX ? yield* naturalOrder(keys, given) : undefined
   if (natural !== undefined) return natural
-  // Only the given ordering refuses a comparator that gives no number, and keys that it cannot order.
-  if (keys.length > 1) given.compare(...(slice(keys, 0, 2) as [unknown, unknown]))
-  const ord = someHaveNaN(keys) ? given : withoutNaN(given)
-  const inferred = inferredSort && keys.length >= FEWEST_FOR_INFERENCE ? yield* inferredOrder(keys, ord) : undefined
+  const ords = orderingsOf(given, someHaveNaN(keys))
+  const { quick } = ords
+  const isLong = keys.length >= FEWEST_FOR_INFERENCE
+  const inferred = inferredSort && isLong ? yield* inferredOrder(keys, quick, comparing(ords)) : undefined
   if (inferred !== undefined) return inferred
   const copy = slice(keys, 0, keys.length) as Array<unknown>
-  if (ord !== given) refuseUnordered(copy, ord)
-  const input = [copy, positions(copy.length), copy.includes(undefined) ? given : ord] as const
-  if (!generatedSort || !canCompile()) return builtInSort(...input)
-  return yield* (specialised([ord.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort)(...input)
+  if (quick !== given) refuseUnordered(copy, quick)
+  const used = copy.includes(undefined) ? { given, quick: given } : ords
+  if (!generatedSort || !canCompile()) return builtInSort(copy, comparing(used))
+  const mergeSort = specialised([quick.compare], `sort ${flavourOf(copy)}`, mergeSortSource) as MergeSort
+  return yield* mergeSort(copy, positions(copy.length), used)
 }
 
 /** Sorts pairs stably by key. */
