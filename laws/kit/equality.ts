@@ -1,6 +1,6 @@
 /** Deep equality of the kit's own, so that a fault in the library's key equality cannot hide itself. */
 import type { Eq } from 'fp-ts/lib/Eq.js'
-import { isCollection, isIndexed, isKeyed, isRecord } from '../../lib/keys/immutable.js'
+import { isCollection, isIndexed, isKeyed, isRecord } from '../../lib/support/immutable.js'
 import type { Equality } from './law.js'
 import { show } from './show.js'
 

@@ -1,8 +1,8 @@
 /** A value as a short literal. It looks at no more than it prints, calls no getter and advances no iterator. */
-import { isCollection, isKeyed, isRecord, isSeq } from 'immutable'
 import { SinglePass } from './elements.js'
 import { KeyMap } from '../keys/key-map.js'
-import { fieldOf, kindOf, type ObjectKind } from '../support/parts.js'
+import { isKeyed, isSeq } from '../support/immutable.js'
+import { fieldOf, kindOf } from '../support/parts.js'
 import { isInstance } from '../support/realm.js'
 import { printable, shortened } from '../support/columns.js'
 
@@ -50,21 +50,53 @@ const plain: Show<object> = (value, room) => {
     : fields(value, room)
 }
 
-const instance = (value: object, kind: ObjectKind, room: number): string => {
-  const name = (value.constructor as { readonly name?: string } | undefined)?.name ?? ''
-  if (kind === 'date')
-    return `Date(${Number.isNaN((value as Date).getTime()) ? 'invalid' : (value as Date).toISOString()})`
-  if (isInstance(value, RegExp)) return String(value)
+const nameOf = (value: object): string => (value.constructor as { readonly name?: string } | undefined)?.name ?? ''
+
+const entries: Show<object> = (value, room) =>
+  listed(
+    `${value instanceof KeyMap ? 'Map' : nameOf(value)} {`,
+    value as Iterable<[unknown, unknown]>,
+    '}',
+    room,
+    entry
+  )
+
+const members: Show<object> = (value, room) =>
+  listed(`${nameOf(value)} [`, value as Iterable<unknown>, ']', room, literal)
+
+const instance: Show<object> = (value, room) => {
+  const name = nameOf(value)
   if (isInstance(value, Error)) return `${name}(${quoted(value.message, room)})`
   if (value instanceof SinglePass) return '<the partition>'
-  if (value instanceof KeyMap) return listed('Map {', value, '}', room, entry)
+  if (value instanceof KeyMap) return entries(value, room)
   if (Symbol.iterator in value && 'next' in value) return '<an iterator>'
-  if (isSeq(value)) return 'Seq {…}'
-  if (kind === 'map' || isKeyed(value) || isRecord(value))
-    return listed(`${name} {`, value as Iterable<[unknown, unknown]>, '}', room, entry)
-  if (kind === 'set' || isCollection(value) || (kind === 'binary' && Symbol.iterator in value))
-    return listed(`${name} [`, value as Iterable<unknown>, ']', room, literal)
   return `${name || 'Object'} ${fields(value, room - name.length)}`
+}
+
+const object: Show<object> = (value, room) => {
+  switch (kindOf(value)) {
+    case 'array':
+      return listed('[', value as Iterable<unknown>, ']', room, literal)
+    case 'plain':
+      return plain(value, room)
+    case 'map':
+    case 'immutableRecord':
+      return entries(value, room)
+    case 'set':
+      return members(value, room)
+    case 'date':
+      return `Date(${Number.isNaN((value as Date).getTime()) ? 'invalid' : (value as Date).toISOString()})`
+    case 'regExp':
+      return (value as RegExp).toString()
+    case 'binary':
+      return (Symbol.iterator in value ? members : instance)(value, room)
+    case 'temporal':
+      return `${nameOf(value)}(${(value as { toString: () => string }).toString()})`
+    case 'immutableCollection':
+      return isSeq(value) ? 'Seq {…}' : (isKeyed(value) ? entries : members)(value, room)
+    case 'instance':
+      return instance(value, room)
+  }
 }
 
 const literal: Show<unknown> = (value, room) => {
@@ -72,10 +104,8 @@ const literal: Show<unknown> = (value, room) => {
   if (typeof value === 'string') return quoted(value, room)
   if (typeof value === 'bigint') return `${value}n`
   if (typeof value === 'function') return '(function)'
-  if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value)
-  const kind = kindOf(value)
-  if (kind === 'array') return listed('[', value as Iterable<unknown>, ']', room, literal)
-  return kind === 'plain' ? plain(value, room) : instance(value, kind, room)
+  if (typeof value === 'object' && value !== null) return object(value, room)
+  return Object.is(value, -0) ? '-0' : String(value)
 }
 
 export const showWithin =

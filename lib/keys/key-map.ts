@@ -4,6 +4,7 @@
  */
 import { type Pausable, runToEnd, STEPS_BETWEEN_PAUSES } from '../support/pausable.js'
 import { portable, portableValue, withRecipe } from '../support/portable.js'
+import { isObject } from '../support/realm.js'
 import { KeyIndex } from './key-index.js'
 
 type AnyMap = Map<unknown, unknown>
@@ -86,8 +87,6 @@ export class KeyMap<K, V> implements ReadonlyMap<K, V> {
 /** Whether this is a map of ours that a plain `Map` of the same entries could not stand for. */
 export const isKeyMap = (value: object): value is ReadonlyMap<unknown, unknown> =>
   value instanceof KeyMap || (value instanceof Map && value.get === methods.get.value)
-
-const isObject = (key: unknown): boolean => typeof key === 'object' && key !== null
 
 const isLongText = (key: unknown): key is string => typeof key === 'string' && key.length > LONGEST_HASHED
 

@@ -2,8 +2,9 @@
 import type { Ord } from 'fp-ts/lib/Ord.js'
 import { invalidData } from '../algebra/error.js'
 import { describe, isPromise } from '../support/describe.js'
+import { kindOf } from '../support/parts.js'
 import { portable } from '../support/portable.js'
-import { isInstance, isPlainObject } from '../support/realm.js'
+import type { Properties } from './shape.js'
 
 /** The text of `N.Ord.compare` without spaces, under any names. It captures nothing, so it means the same everywhere. */
 const NATURAL_ORDER = /^(?:function\w*)?\((\w+),(?!\1\))(\w+)\)(?:=>|\{return)\(?\1<\2\?-1:\1>\2\?1:0\)?;?\}?$/
@@ -28,15 +29,30 @@ export const inside = <A>(wrapper: Wrapper, ord: Ord<A>): Ord<A> | undefined => 
 const DEEPEST = 4
 const LONGEST_TUPLE = 32
 
+// It runs for each comparison, so it makes no list of parts.
 const hasNaNInside = (value: object, depth: number): boolean => {
-  if (Array.isArray(value)) {
-    for (let i = 0; i < value.length && i < LONGEST_TUPLE; i++) if (hasNaN(value[i], depth)) return true
-  } else if (isPlainObject(value)) {
-    for (const name in value) if (hasNaN(value[name], depth)) return true
-  } else if (isInstance(value, Date)) {
-    return Number.isNaN(value.getTime())
+  switch (kindOf(value)) {
+    case 'array': {
+      const members = value as ReadonlyArray<unknown>
+      for (let i = 0; i < members.length && i < LONGEST_TUPLE; i++) if (hasNaN(members[i], depth)) return true
+      return false
+    }
+    case 'plain':
+      for (const name in value) if (hasNaN((value as Properties)[name], depth)) return true
+      return false
+    case 'date':
+      return Number.isNaN((value as Date).getTime())
+    // `withNumbers` could make no copy of these.
+    case 'map':
+    case 'set':
+    case 'regExp':
+    case 'binary':
+    case 'temporal':
+    case 'immutableCollection':
+    case 'immutableRecord':
+    case 'instance':
+      return false
   }
-  return false
 }
 
 /** Whether a value is `NaN` or an invalid date, or has one among its members or fields. */
@@ -50,9 +66,10 @@ const withNumbers = <A>(value: A, change: (n: number) => number, depth = 0): A =
   if (typeof value === 'number') return change(value) as A
   if (typeof value !== 'object' || value === null || depth === DEEPEST) return value
   const inner = (member: unknown): unknown => withNumbers(member, change, depth + 1)
-  if (Array.isArray(value)) return value.map(inner) as A
-  if (isPlainObject(value)) return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, inner(v)])) as A
-  return isInstance(value, Date) && hasNaN(value) ? (new Date(Math.sign(change(NaN)) * LATEST_DATE) as A) : value
+  const kind = kindOf(value)
+  if (kind === 'array') return (value as ReadonlyArray<unknown>).map(inner) as A
+  if (kind === 'plain') return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, inner(v)])) as A
+  return kind === 'date' && hasNaN(value) ? (new Date(Math.sign(change(NaN)) * LATEST_DATE) as A) : value
 }
 
 const lowered = (n: number): number => (Number.isNaN(n) ? -Infinity : n)
@@ -102,7 +119,8 @@ const naturally: Compare<number> = (a, b) => (a < b ? -1 : a > b ? 1 : tie(a, b)
 const checked = <A>(ord: Ord<A>, a: A, b: A): ReturnType<Compare<A>> => {
   const result = ord.compare(a, b)
   const kind: string = typeof result
-  if (kind === 'bigint' || (kind === 'number' && !(isInvalid(result) && typeof a === 'string'))) return result
+  if (kind === 'number' && !(isInvalid(result) && typeof a === 'string')) return result
+  if (kind === 'bigint') return Math.sign(Number(result as unknown)) as typeof result
   throw invalidData(`the ordering has to give a number below, at or above 0, but gave ${describe(result)}.`)
 }
 

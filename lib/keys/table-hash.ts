@@ -68,13 +68,20 @@ const objectHash = (key: object, depth: number): number => {
   if (Array.isArray(key)) return tupleHash(key, depth)
   if (!('hashCode' in key) && isPlainObject(key)) return fieldsHash(key, depth)
   const shape = shapeOf(key)
-  if (shape.kind === 'fields') return fieldsHash(shape.fields, depth)
-  if (shape.kind === 'date') return numberHash(shape.time)
-  if (shape.kind === 'bytes') return tupleHash(shape.bytes, depth)
-  if (shape.kind !== 'collection') return fieldHash(key, depth)
-  return shape.ordered
-    ? tupleHash(shape.items, depth)
-    : shape.items.reduce<number>((sum, item) => (sum + stir(stir(SEED, tableHash(item, depth + 1)), 0)) | 0, 0)
+  switch (shape.kind) {
+    case 'fields':
+      return fieldsHash(shape.fields, depth)
+    case 'date':
+      return numberHash(shape.time)
+    case 'bytes':
+      return tupleHash(shape.bytes, depth)
+    case 'collection':
+      return shape.ordered
+        ? tupleHash(shape.items, depth)
+        : shape.items.reduce<number>((sum, item) => (sum + stir(stir(SEED, tableHash(item, depth + 1)), 0)) | 0, 0)
+    case 'custom':
+      return fieldHash(key, depth)
+  }
 }
 
 const otherHash = (key: unknown, depth: number): number => {

@@ -29,12 +29,12 @@ export const audit = ({ items, values }: Page, classes: Classes): void => {
     path.push(step)
     if (ancestors.includes(value)) throw new Refusal('refers back to an object that holds it', 'Refer to it by an id.')
     if (ancestors.push(value) > DEEPEST_COLUMN) throw tooDeep()
-    const kind = classifier.kindOf(value)
-    if (kind === Tag.Array) for (let i = 0; i < (value as Column).length; i++) visit(i, (value as Column)[i])
-    else if (typeof kind === 'object' && 'split' in kind) {
-      if (kind.tag === Tag.Record) visit('.defaults', kind.header)
-      const parts = kind.split([value])
-      for (let i = 0; i < parts.length; i++) visit(kind.steps[i], parts[i][0])
+    const type = classifier.typeOf(value)
+    if (type === Tag.Array) for (let i = 0; i < (value as Column).length; i++) visit(i, (value as Column)[i])
+    else if (typeof type === 'object' && 'split' in type) {
+      if (type.tag === Tag.Record) visit('.defaults', type.header)
+      const parts = type.split([value])
+      for (let i = 0; i < parts.length; i++) visit(type.steps[i], parts[i][0])
     }
     ancestors.pop()
     path.pop()

@@ -93,16 +93,14 @@ const collections: ReadonlyArray<readonly [(value: unknown) => boolean, Builtin]
   [I.isStack, listed('immutable.Stack', I.Stack)],
   [isOrderedKeyed, keyed('immutable.Seq.Ordered', (entries) => I.OrderedMap(entries).toSeq())],
   [I.isKeyed, keyed('immutable.Seq.Keyed', I.Seq.Keyed)],
-  [I.isIndexed, listed('immutable.Seq.Indexed', I.Seq.Indexed)],
-  [I.isCollection, listed('immutable.Seq.Set', I.Seq.Set)]
+  [I.isIndexed, listed('immutable.Seq.Indexed', I.Seq.Indexed)]
 ]
 
-export const collectionForm = (value: object): Form | undefined => {
-  const form = collections.find(([is]) => is(value))?.[1]
-  if (form !== undefined && 'size' in value && value.size === Infinity) {
-    throw new Refusal('is an endless sequence', 'Take a part of it.')
-  }
-  return form
+const setSequence = listed('immutable.Seq.Set', I.Seq.Set)
+
+export const collectionForm = (value: object): Form => {
+  if ('size' in value && value.size === Infinity) throw new Refusal('is an endless sequence', 'Take a part of it.')
+  return collections.find(([is]) => is(value))?.[1] ?? setSequence
 }
 
 export const builtinAssembler: Assembler = (name) => {

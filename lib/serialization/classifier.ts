@@ -1,4 +1,4 @@
-import { isRecord } from '../keys/immutable.js'
+import { kindOf } from '../support/parts.js'
 import { prototypeOf } from '../support/realm.js'
 import { isPlatformTemporal } from '../support/temporal.js'
 import { describe } from '../support/describe.js'
@@ -13,16 +13,12 @@ import { hasFields, isAssignable, isPlainArray, structForm, type StructForm } fr
 import { extraField, refuseBinaryFields, refuseSymbolFields } from './extra-fields.js'
 
 /** What values must share to be stored in one column: a tag, a binary type or a form. */
-export type Kind = number | BinaryKind | Form
-
-interface BinaryKind {
-  readonly binary: number
-}
+export type ColumnType = number | { readonly binary: number } | Form
 
 /** Objects with more sets of fields than this are dictionaries, and are stored with their keys. */
 const MOST_STRUCTS = 16
 
-const binaryKinds = new Map([...binaryTypes].map(([prototype, binary]) => [prototype, { binary }]))
+const binaryColumns = new Map([...binaryTypes].map(([prototype, binary]) => [prototype, { binary }]))
 
 const builtinForms = new Map<unknown, Form>([
   [Date.prototype, builtins.date],
@@ -42,7 +38,7 @@ const sameNames = (xs: ReadonlyArray<string>, ys: ReadonlyArray<string>): boolea
 const sameFields = (x: OwnFields, y: OwnFields): boolean =>
   x.ownClass === y.ownClass && sameNames(x.names, y.names) && sameNames(x.hidden, y.hidden)
 
-/** Tells the kinds of the values of one column. Values of one kind get the very same `Kind`. */
+/** Sorts the values of one column. Those that can be stored together get the very same `ColumnType`. */
 export class Classifier {
   private readonly structs: Array<StructForm> = []
   private readonly byClass = new Map<object, Map<string, Form>>()
@@ -50,7 +46,7 @@ export class Classifier {
 
   constructor(private readonly classes: Classes) {}
 
-  kindOf(value: unknown): Kind {
+  typeOf(value: unknown): ColumnType {
     switch (typeof value) {
       case 'number':
         return Tag.Double
@@ -63,30 +59,50 @@ export class Classifier {
       case 'bigint':
         return BigInt.asIntN(64, value) === value ? Tag.Long : builtins.bigint
       case 'object':
-        return value === null ? Tag.Null : isPlainArray(value) ? Tag.Array : this.kindOfObject(value)
+        return value === null ? Tag.Null : isPlainArray(value) ? Tag.Array : this.typeOfObject(value)
       default:
         throw new Refusal(`is ${describe(value)}`, 'Keep only data in records.')
     }
   }
 
-  private kindOfObject(object: object): Kind {
+  private typeOfObject(object: object): ColumnType {
     const prototype = prototypeOf(object)
-    if (prototype === Object.prototype) {
-      refuseSymbolFields(object)
-      const width = Object.getOwnPropertyNames(object).length
-      for (const struct of this.structs)
-        if (struct.header.length === width && hasFields(object, struct.header)) return struct
+    if (prototype === Object.prototype || prototype === null) return this.plainForm(object, prototype)
+    switch (kindOf(object)) {
+      case 'binary': {
+        const binary = binaryColumns.get(prototype)
+        if (binary !== undefined) refuseBinaryFields(object)
+        return binary ?? this.classForm(object, prototype)
+      }
+      case 'temporal':
+        return isPlatformTemporal(object)
+          ? this.builtinForm(object, prototype, builtins.temporal)
+          : this.classForm(object, prototype)
+      case 'immutableCollection':
+        return collectionForm(object)
+      case 'immutableRecord':
+        return this.classForm(object, prototype, recordForm)
+      case 'array':
+      case 'plain':
+      case 'map':
+      case 'set':
+      case 'date':
+      case 'regExp':
+      case 'instance': {
+        const builtin = builtinForms.get(prototype)
+        if (isKeyMap(object)) return builtins.keyMap
+        return builtin === undefined ? this.classForm(object, prototype) : this.builtinForm(object, prototype, builtin)
+      }
     }
-    if (prototype === null || prototype === Object.prototype) return this.newPlainForm(object, prototype)
-    if (isKeyMap(object)) return builtins.keyMap
-    const builtin = builtinForms.get(prototype)
-    if (builtin !== undefined) return this.builtinForm(object, prototype, builtin)
-    const binary = binaryKinds.get(prototype)
-    if (binary !== undefined) refuseBinaryFields(object)
-    const kind = binary ?? collectionForm(object)
-    if (kind !== undefined) return kind
-    const isTemporal = prototype !== this.latest?.prototype && isPlatformTemporal(object)
-    return isTemporal ? this.builtinForm(object, prototype, builtins.temporal) : this.classForm(object, prototype)
+  }
+
+  private plainForm(object: object, prototype: object | null): Form {
+    if (prototype === null) return this.newPlainForm(object, prototype)
+    refuseSymbolFields(object)
+    const width = Object.getOwnPropertyNames(object).length
+    for (const struct of this.structs)
+      if (struct.header.length === width && hasFields(object, struct.header)) return struct
+    return this.newPlainForm(object, prototype)
   }
 
   private builtinForm(object: object, prototype: object, builtin: Form): Form {
@@ -115,14 +131,12 @@ export class Classifier {
     return struct
   }
 
-  private classForm(instance: object, prototype: object): Form {
+  private classForm(instance: object, prototype: object, newForm = instanceForm): Form {
     const fields = ownFields(instance)
     if (this.latest?.prototype === prototype && sameFields(this.latest.fields, fields)) return this.latest.form
     const forms = this.byClass.get(fields.ownClass ?? prototype) ?? new Map<string, Form>()
     const key = JSON.stringify([fields.names, fields.hidden])
-    const form =
-      forms.get(key) ??
-      (isRecord(instance) ? recordForm(instance, fields, this.classes) : instanceForm(instance, fields, this.classes))
+    const form = forms.get(key) ?? newForm(instance, fields, this.classes)
     this.byClass.set(fields.ownClass ?? prototype, forms.set(key, form))
     this.latest = { prototype, fields, form }
     return form

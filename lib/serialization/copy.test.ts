@@ -25,6 +25,10 @@ test.each([
   ['a flat array', () => [0, 1], (zero) => zero.push(2)],
   ['a flat object', () => ({ n: 0 }), (zero) => zero.n++],
   ['nested arrays', () => ({ lists: [[]] }), (zero) => zero.lists[0].push(1)],
+  ['an array with a field', () => Object.assign([], { total: 0 }), (zero) => zero.total++],
+  ['an array with a hole', () => ({ sparse: new Array(2) }), (zero) => (zero.sparse[0] = undefined)],
+  ['a Date with a field', () => Object.assign(new Date(0), { seen: [] }), (zero) => zero.seen.push(1)],
+  ['a pattern under way', () => Object.assign(/a/g, { lastIndex: 1 }), (zero) => zero.test('aa')],
   ['a null field', () => ({ best: null, seen: [] }), (zero) => (zero.best = 1)],
   ['a field named clone', () => Object.assign(new Tally(), { clone: 1 }), (zero) => zero.add(1)],
   ['a Map of arrays', () => new Map([['k', []]]), (zero) => zero.get('k').push(1)],
@@ -58,6 +62,16 @@ test('cycles and sharing survive, and immutable values are not copied', () => {
     false,
     true
   ])
+})
+
+test('a hidden field is copied', () => expect(copier(Object.defineProperty({}, 'n', { value: 1 }))().n).toBe(1))
+
+test('a long chain needs no stack', () => {
+  let chain = null
+  for (let i = 0; i < 20_000; i++) chain = { next: chain }
+  let length = 0
+  for (let link = copier(chain)(); link !== null; link = link.next) length++
+  expect(length).toBe(20_000)
 })
 
 test('private state needs clone()', () => {

@@ -10,7 +10,7 @@ import { allNumbers, asDoubles, asIntegers, writeDoubles, writeIntegers, writeLo
 import { integerSlots } from '../support/packed.js'
 import type { Page } from './page.js'
 import { allPlainArrays, flatten, tupleForms, WIDEST_TUPLE } from './plain.js'
-import { type Kind, Classifier } from './classifier.js'
+import { type ColumnType, Classifier } from './classifier.js'
 import { allStrings, writeAscii, writeStrings } from './strings.js'
 import { compiledSplit, isWorthCompiling } from './structs.js'
 import { Composites, Numbers, selected, toArray, type Values } from './vector.js'
@@ -70,16 +70,16 @@ class Encoder {
 
   private sorted(column: Column, depth: number): void {
     const classifier = new Classifier(this.classes)
-    const first = classifier.kindOf(column[0])
+    const first = classifier.typeOf(column[0])
     if (this.structs(first, column, depth)) return
     let alike = 1
-    while (alike < column.length && classifier.kindOf(column[alike]) === first) alike++
+    while (alike < column.length && classifier.typeOf(column[alike]) === first) alike++
     if (alike === column.length) this.uniform(first, column, depth)
-    else for (const [kind, group] of this.mixed(column, classifier)) this.uniform(kind, group, depth)
+    else for (const [type, group] of this.mixed(column, classifier)) this.uniform(type, group, depth)
   }
 
   /** Writes a column of plain objects that all have the fields of the first, if that is what it is. */
-  private structs(first: Kind, objects: Column, depth: number): boolean {
+  private structs(first: ColumnType, objects: Column, depth: number): boolean {
     if (typeof first === 'number' || !('split' in first) || first.tag !== Tag.Struct) return false
     const names = first.header as ReadonlyArray<string>
     const parts = isWorthCompiling(names, objects.length) ? compiledSplit(names, objects) : undefined
@@ -90,14 +90,14 @@ class Encoder {
   }
 
   /** Writes which group each value belongs to, and gives the groups. */
-  private mixed(column: Column, classifier: Classifier): ReadonlyArray<readonly [Kind, Column]> {
-    const ids = new Map<Kind, number>()
-    const groups: Array<readonly [Kind, Array<unknown>]> = []
+  private mixed(column: Column, classifier: Classifier): ReadonlyArray<readonly [ColumnType, Column]> {
+    const ids = new Map<ColumnType, number>()
+    const groups: Array<readonly [ColumnType, Array<unknown>]> = []
     const choices = integerSlots(column.length)
     for (let i = 0; i < column.length; i++) {
-      const kind = classifier.kindOf(column[i])
-      let id = ids.get(kind)
-      if (id === undefined) ids.set(kind, (id = groups.push([kind, []]) - 1))
+      const type = classifier.typeOf(column[i])
+      let id = ids.get(type)
+      if (id === undefined) ids.set(type, (id = groups.push([type, []]) - 1))
       groups[id][1].push(column[i])
       choices[i] = id
     }
@@ -106,13 +106,13 @@ class Encoder {
     return groups
   }
 
-  private uniform(kind: Kind, column: Column, depth: number): void {
-    if (kind === Tag.Array) this.arrays(column as ReadonlyArray<Column>, depth)
-    else if (typeof kind === 'number') this.primitives(kind, column)
-    else if ('split' in kind) this.parts(kind, column, depth)
+  private uniform(type: ColumnType, column: Column, depth: number): void {
+    if (type === Tag.Array) this.arrays(column as ReadonlyArray<Column>, depth)
+    else if (typeof type === 'number') this.primitives(type, column)
+    else if ('split' in type) this.parts(type, column, depth)
     else {
       this.writer.byte(Tag.Binary)
-      writeBinaries(this.writer, kind.binary, column as ReadonlyArray<Binary>)
+      writeBinaries(this.writer, type.binary, column as ReadonlyArray<Binary>)
     }
   }
 

@@ -1,8 +1,8 @@
 /** Instances of classes: the class by its number, the built-in that it extends by name, and the fields. */
 import { Record as RecordOf } from 'immutable'
-import { isRecord } from '../keys/immutable.js'
+import { isRecord } from '../support/immutable.js'
 import { isInstance, prototypeOf } from '../support/realm.js'
-import { hasStateElsewhere, hidesOwnState } from './copy.js'
+import { gettersLostInCopy, hasStateElsewhere, hidesOwnState } from './copy.js'
 import { describe } from '../support/describe.js'
 import { check } from './malformed.js'
 import type { Classes } from './classes.js'
@@ -69,10 +69,12 @@ const baseOf = (prototype: object | null): Base | undefined => {
 
 const knownBases = new WeakMap<object, Base>()
 
+const privateState = (instance: object): Refusal =>
+  new Refusal(`is ${describe(instance)}, whose state is private`, 'Map it to plain data first.')
+
 const readableBase = (instance: object, prototype: object): Base => {
   const found = knownBases.get(prototype) ?? baseOf(prototype)
-  if (found === undefined || (found === root && hasStateElsewhere(instance)))
-    throw new Refusal(`is ${describe(instance)}, whose state is private`, 'Map it to plain data first.')
+  if (found === undefined || (found === root && hasStateElsewhere(instance))) throw privateState(instance)
   knownBases.set(prototype, found)
   return found
 }
@@ -153,8 +155,11 @@ export const instanceForm = (instance: object, { names, hidden, ownClass }: OwnF
   if (id === undefined) throw unknownClass(instance)
   const marked = names.map((field) => (hidden.includes(field) ? '-' : '+') + field)
   const isInHeader = (field: string): boolean => field === 'constructor' && ownClass !== undefined
+  const getters = builtin === root.prototype && names.length === 0 ? gettersLostInCopy(prototype) : []
   // An ordinary instance has no core. If it is a constant of its class, its name takes that place.
   const coresOf = (all: Column): Column => {
+    const hiding = getters.length > 0 ? all.find((one) => hasStateElsewhere(one as object, getters)) : undefined
+    if (hiding !== undefined) throw privateState(hiding as object)
     const constants = builtin === root.prototype ? constantsOf(prototype) : undefined
     return constants?.size ? all.map((one) => constants.get(one)) : all.map((one) => core(one as never))
   }

@@ -201,6 +201,18 @@ describe('what has no encoding is refused by its path', () => {
     ['is nested too deeply', nest(100_000, (next) => ({ next }))]
   ])('%s', (message, value) => expect(refusalOf(value)).toContain(message))
 
+  test('state in a WeakMap, which the first instance of the class lacks', () => {
+    const contents = new WeakMap<object, number>()
+    class Box {
+      get content(): number | undefined {
+        return contents.get(this)
+      }
+    }
+    const boxes = [new Box(), new Box()]
+    contents.set(boxes[1], 1)
+    expect(refusalOf(boxes)).toContain('record[1] is an instance of Box, whose state is private')
+  })
+
   test('an instance of a class that the reader does not know', () =>
     expect(refusalOf({ at: new Point(1, 2) }, noClasses)).toContain('record.at is an instance of Point'))
 

@@ -1,11 +1,11 @@
 /** Estimates of heap use, from samples. They decide only when to spill, never a result. */
-import { isCollection } from '../keys/immutable.js'
 import type { Page } from './page.js'
 import { Ascii } from './ascii.js'
 import { Dictionary } from './dictionary.js'
 import { Lists, Numbers, Selection, Strings, type Values, Vector } from './vector.js'
 import { outOfLine } from '../support/out-of-line.js'
 import { kindOf } from '../support/parts.js'
+import { firstOf } from '../support/runs.js'
 
 const WORD = 8
 const SAMPLES = 8
@@ -17,12 +17,6 @@ const DEEPEST = 200
 const VISITS_PER_RECORD = 256
 
 let visitsLeft = 0
-
-const firstOf = (items: Iterable<unknown>, count: number): Array<unknown> => {
-  const sample: Array<unknown> = []
-  for (const item of items) if (sample.push(item) === count) break
-  return sample
-}
 
 /** From the newest back, by an odd stride, so as not to fall in step with the data. */
 const sampled = (items: ReadonlyArray<unknown>, samples: number, depth: number): number => {
@@ -47,12 +41,23 @@ const sizeOfEntries = (collection: Iterable<unknown> & { readonly size?: number 
 }
 
 const sizeOfObject = (value: object, depth: number): number => {
-  const kind = kindOf(value)
-  if (kind === 'array') return 6 * WORD + sizeOfElements(value as ReadonlyArray<unknown>, depth)
-  if (kind === 'binary') return 24 * WORD + (value as ArrayBuffer).byteLength
-  if (kind === 'map' || kind === 'set' || (kind === 'instance' && isCollection(value)))
-    return sizeOfEntries(value as Iterable<unknown>, depth)
-  return 3 * WORD + sampled(Object.values(value), MOST_FIELDS, depth)
+  switch (kindOf(value)) {
+    case 'array':
+      return 6 * WORD + sizeOfElements(value as ReadonlyArray<unknown>, depth)
+    case 'binary':
+      return 24 * WORD + (value as ArrayBuffer).byteLength
+    case 'map':
+    case 'set':
+    case 'immutableCollection':
+      return sizeOfEntries(value as Iterable<unknown>, depth)
+    case 'plain':
+    case 'date':
+    case 'regExp':
+    case 'temporal':
+    case 'immutableRecord':
+    case 'instance':
+      return 3 * WORD + sampled(Object.values(value), MOST_FIELDS, depth)
+  }
 }
 
 const sizeOf = (value: unknown, depth: number): number => {

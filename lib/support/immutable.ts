@@ -13,6 +13,8 @@ export const isRecord = (value: object): value is Immutable.Record<object> => ha
 
 export const isImmutable = (value: object): boolean => isCollection(value) || isRecord(value)
 
+export const isSeq = (value: object): boolean => hasMark(value, '@@__IMMUTABLE_SEQ__@@')
+
 export const isKeyed = (value: object): boolean => hasMark(value, '@@__IMMUTABLE_KEYED__@@')
 
 export const isIndexed = (value: object): boolean => hasMark(value, '@@__IMMUTABLE_INDEXED__@@')

@@ -31,6 +31,13 @@ export class Batches<A> implements Iterable<A> {
   }
 }
 
+/** Reads no more than it gives. `count` is at least 1. */
+export const firstOf = <A>(items: Iterable<A>, count: number): Array<A> => {
+  const first: Array<A> = []
+  for (const item of items) if (first.push(item) === count) break
+  return first
+}
+
 /** Joins arrays without spreading them into arguments. */
 export const concatAll = <A>(arrays: ReadonlyArray<ReadonlyArray<A>>): ReadonlyArray<A> => {
   const MOST_ARGUMENTS = 4096

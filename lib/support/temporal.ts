@@ -1,5 +1,4 @@
 /** The values of `Temporal` keep their state in internal slots. This gives that state as text, and reads it back. */
-import { fieldOf } from './parts.js'
 
 /** All that a value of `Temporal` is. */
 export interface TemporalState {
@@ -37,7 +36,7 @@ const textOf = (name: string, value: TemporalValue): string => {
 
 /** For an instance of one of the classes themselves, in any realm. A subclass may have more state. */
 export const temporalNameOf = (value: object): string | undefined => {
-  const tag = fieldOf((Object.getPrototypeOf(value) as object | null) ?? {}, Symbol.toStringTag)
+  const tag: unknown = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(value) ?? {}, Symbol.toStringTag)?.value
   return typeof tag === 'string' ? TAG.exec(tag)?.[1] : undefined
 }
 

@@ -16,6 +16,7 @@ export const isPackage = (specifier) => /^(?![A-Z]:\\)[@a-z]/i.test(specifier) &
 export const swappedInBrowsers = [
   'laws/kit/search/captured',
   'lib/engine/loops/by-column',
+  'lib/engine/memory/room',
   'lib/engine/tables/packed-keys',
   'lib/interpreters/cache-identity',
   'lib/interpreters/lazy/compact',

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events'
 import { types } from 'node:util'
-import { isImmutable } from '../../keys/immutable.js'
+import { isImmutable } from '../../support/immutable.js'
 import { hasStateElsewhere } from '../../serialization/copy.js'
 import { prototypeOf } from '../../support/realm.js'
 import type { Head, Node } from '../graph.js'

@@ -1,5 +1,5 @@
 import { types } from 'node:util'
-import { isImmutable } from '../../keys/immutable.js'
+import { isImmutable } from '../../support/immutable.js'
 import { prototypeOf } from '../../support/realm.js'
 import { atPath, type CapturePath, type Edge, isCaptured } from '../capture-path.js'
 import { needsNode, type Node } from '../graph.js'

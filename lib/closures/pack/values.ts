@@ -1,6 +1,6 @@
 import { none } from 'fp-ts/lib/Option.js'
 import { types } from 'node:util'
-import { isImmutable } from '../../keys/immutable.js'
+import { isImmutable } from '../../support/immutable.js'
 import { recipeOf } from '../../support/portable.js'
 import { isObject, isPlainObject } from '../../support/realm.js'
 import type { Node } from '../graph.js'

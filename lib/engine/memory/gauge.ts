@@ -15,7 +15,7 @@ interface Heap {
 
 const unknownHeap: Heap = { used: 0, limit: Infinity }
 
-const readHeap = (): Heap => {
+export const readHeap = (): Heap => {
   const v8 = (globalThis as Partial<typeof globalThis>).process?.getBuiltinModule('node:v8')
   if (v8 === undefined || 'Bun' in globalThis) return unknownHeap
   const { used_heap_size: all, heap_size_limit: whole } = v8.getHeapStatistics()
@@ -32,23 +32,6 @@ const heap = (): Heap => {
   const now = Date.now()
   if (Math.abs(now - readAt) >= MS_BETWEEN_READINGS) [latest, readAt] = [readHeap(), now]
   return latest
-}
-
-/** Beyond this share of the limit, V8 may give up at any moment. */
-const LAST_SHARE = 0.85
-
-const collectGarbage = (): void => {
-  globalThis.process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc')
-  globalThis.process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc?.()')
-}
-
-/** Whether the heap can take so many more bytes. It says no only after a collection, since garbage is no reason. */
-export const hasRoomFor = (bytes: number): boolean => {
-  const fits = ({ used, limit }: Heap, share: number): boolean => used + bytes < share * limit
-  if (fits(readHeap(), LAST_SHARE)) return true
-  collectGarbage()
-  // With less to spare, the next collection would come at once.
-  return fits(readHeap(), LAST_SHARE - 0.05)
 }
 
 const LONGEST_INTERVAL = 4096

@@ -36,5 +36,5 @@ describe.each(['Lazy', 'Parallel'])('%s, in a heap of 128 MB', (interpreter) => 
   ])('%s', (_, keyOf, steps, expected) => expect(outcome(keyOf, steps)).toBe(String(expected)))
 
   test('names a key whose array does not fit', () =>
-    expect(outcome("['hot', 1]", 'RDD.groupByKey()')).toMatch(/4,000,000 values of the key \["hot",1\].*scanByKey/))
+    expect(outcome("['hot', 1]", 'RDD.groupByKey()')).toMatch(/4,000,000 values of the key \["hot", 1\].*scanByKey/))
 })

@@ -1,11 +1,9 @@
 /** The values of one key that are too many to make at once. They are read a piece at a time, as often as needed. */
-import { invalidData } from '../../algebra/error.js'
 import { toArray, type Values } from '../../serialization/vector.js'
-import { describe } from '../../support/describe.js'
 import { concatAll } from '../../support/runs.js'
 import type { TaskEnvironment } from '../contract.js'
-import { hasRoomFor } from '../memory/gauge.js'
 import { pageBytes, SpilledPages } from '../memory/pages.js'
+import { requireRoom } from '../memory/room.js'
 
 /** The values of one side. */
 export interface Members {
@@ -14,13 +12,6 @@ export interface Members {
 }
 
 const WORD = 8
-
-const LONGEST_KEY = 200
-
-const showKey = (key: unknown): string =>
-  typeof key === 'object'
-    ? JSON.stringify(key, (_, part: unknown) => (typeof part === 'bigint' ? `${part}n` : part)).slice(0, LONGEST_KEY)
-    : describe(key)
 
 /** In a table's output it is the value of the last pair of a page. */
 export class LargeGroup {
@@ -36,12 +27,7 @@ export class LargeGroup {
       const parts: Array<ReadonlyArray<unknown>> = [[]]
       for (const piece of pieces()) {
         parts.push(toArray(piece))
-        if (hasRoomFor(length * WORD)) continue
-        throw invalidData(
-          `the ${count.toLocaleString('en')} values of the key ${showKey(this.key)} do not fit in memory as an array. ` +
-            'Use flatMapSortedGroups, scanByKey, asOfJoin or join, which stream a key, or combine its values with ' +
-            'reduceByKey or aggregateByKey.'
-        )
+        requireRoom(length * WORD, this.key, count)
       }
       return concatAll(parts)
     })

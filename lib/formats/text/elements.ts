@@ -2,7 +2,7 @@
 import type { Collection } from 'immutable'
 import type { Encoder } from 'io-ts'
 import { invalidData } from '../../algebra/error.js'
-import { isCollection, isKeyed, isRecord } from '../../keys/immutable.js'
+import { isCollection, isKeyed, isRecord } from '../../support/immutable.js'
 import { describe } from '../../support/describe.js'
 
 /** Gives the value back, unless it is a promise, which would be saved in the place of its result. */

@@ -3,27 +3,28 @@ import { Gauge } from '../../engine/memory/gauge.js'
 import { allRecords } from '../../engine/memory/pages.js'
 import type { Page } from '../../serialization/page.js'
 import { detached } from '../../support/detach.js'
-import { fieldOf, kindOf } from '../../support/parts.js'
+import { fieldOf, kindOf, partsOf, someWithin } from '../../support/parts.js'
 
 /** A copy of a longer text, which many records may share, could take more than it frees. */
 const LONGEST_COPIED = 1024
-const DEEPEST = 4
+const DEEPEST = 5
 const MOST_REMEMBERED = 65_536
 
 /** Replaces strings with equal copies, which no program can tell apart. */
-const detachIn = (holder: unknown, copies: Map<string, string>, depth = 0): void => {
-  if (depth > DEEPEST || typeof holder !== 'object' || holder === null) return
-  const kind = kindOf(holder)
-  if (kind !== 'array' && kind !== 'plain') return
-  for (const name of kind === 'array' ? (holder as Array<unknown>).keys() : Object.keys(holder)) {
-    const value = fieldOf(holder, name)
-    if (typeof value !== 'string') detachIn(value, copies, depth + 1)
-    else if (value.length <= LONGEST_COPIED) {
+const detachIn = (root: unknown, copies: Map<string, string>): void => {
+  const detachParts = (holder: object): ReadonlyArray<unknown> => {
+    const kind = kindOf(holder)
+    if (kind !== 'array' && kind !== 'plain') return []
+    for (const name of kind === 'array' ? (holder as Array<unknown>).keys() : Object.keys(holder)) {
+      const value = fieldOf(holder, name)
+      if (typeof value !== 'string' || value.length > LONGEST_COPIED) continue
       const copy = copies.get(value) ?? detached(value)
       if (copies.size < MOST_REMEMBERED) copies.set(copy, copy)
       Reflect.set(holder, name, copy)
     }
+    return partsOf(holder)
   }
+  someWithin(root, () => false, detachParts, DEEPEST)
 }
 
 export class Results {

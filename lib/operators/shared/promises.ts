@@ -6,7 +6,7 @@ import { parentsFirst } from '../../algebra/fold.js'
 import { functionsOf, isNode, type Node, type Operator, type RDD } from '../../algebra/node.js'
 import { isPromise } from '../../support/describe.js'
 import { recipeOf } from '../../support/portable.js'
-import { fieldOf, partsOf } from '../../support/parts.js'
+import { fieldOf, partsOf, someWithin } from '../../support/parts.js'
 import { isObject } from '../../support/realm.js'
 import { isPlaced } from '../../algebra/placement.js'
 
@@ -44,27 +44,10 @@ export const refusingAsyncIn = (rdd: RDD<unknown>): Action.Action<void> =>
   })
 
 /** Every element of a result is searched this deep. */
-const DEEPEST = 5
-
-/** One with more members is searched once, however many elements share it. */
-const LARGEST_REPEATED = 16
-
-const holdsPromise = (result: unknown): boolean => {
-  const searched = new WeakSet<object>()
-  const search = (value: unknown, depth: number): boolean => {
-    if (typeof value !== 'object' || value === null) return false
-    if (isPromise(value)) return true
-    if (depth > DEEPEST || searched.has(value)) return false
-    const parts = partsOf(value)
-    if (parts.length > LARGEST_REPEATED) searched.add(value)
-    for (const part of parts) if (search(part, depth + 1)) return true
-    return false
-  }
-  return search(result, 0)
-}
+const DEEPEST = 6
 
 export const withoutPromises = <A>(rdd: RDD<unknown>, body: Action.Action<A>): Action.Action<A> =>
   Action.map(Action.all([refusingAsyncIn(rdd), body] as const), ([, result]) => {
-    if (holdsPromise(result)) throw unawaited('the result holds a promise')
+    if (someWithin(result, isPromise, partsOf, DEEPEST)) throw unawaited('the result holds a promise')
     return result
   })

@@ -38,7 +38,6 @@ export const fingerprint = (key: unknown, depth = 0): number => {
   if (typeof key === 'bigint') return ofText(key.toString(32), 3)
   if (typeof key !== 'object' || key === null) return finish(mix(key === null ? 6 : 7, hashKey(key)), 0)
   if (depth > DEEPEST_KEY) throw cyclicKey()
-  if (Array.isArray(key)) return ofList(key, depth)
   const shape = shapeOf(key)
   switch (shape.kind) {
     case 'fields':
@@ -49,7 +48,7 @@ export const fingerprint = (key: unknown, depth = 0): number => {
       return ofList(shape.bytes, depth)
     case 'collection':
       return (shape.ordered ? ofList : ofBag)(shape.items, depth)
-    default:
+    case 'custom':
       return finish(mix(9, hashKey(key)), 0)
   }
 }

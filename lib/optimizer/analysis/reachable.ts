@@ -2,11 +2,15 @@
 import { types } from 'node:util'
 import type { Introspection } from '../../closures/inspect/introspection.js'
 import { isNative } from '../../closures/source/text.js'
+import { someWithin } from '../../support/parts.js'
+import { isObject } from '../../support/realm.js'
+import { firstOf } from '../../support/runs.js'
 import { ownValue } from './collections.js'
 
 const MOST_VALUES = 20_000
 
-const partsOf = (object: object, introspection: Introspection): Iterable<unknown> => {
+/** More than the parts that data has: also the fields of instances, and what proxies and bound functions hide. */
+const heldBy = (object: object, introspection: Introspection): ReadonlyArray<unknown> => {
   if (types.isProxy(object)) return introspection.inspector.slotsOf(object, '[[Target]]', '[[Handler]]')
   if (typeof object === 'function') {
     const isBound = isNative(object) && !Object.hasOwn(object, 'prototype') && object.name.startsWith('bound ')
@@ -16,7 +20,8 @@ const partsOf = (object: object, introspection: Introspection): Iterable<unknown
   }
   // These lead to all of Node, and to nothing of the user's.
   if (object === console || object === process || ArrayBuffer.isView(object)) return []
-  if (types.isMap(object) || types.isSet(object)) return object.values()
+  if (types.isMap(object) || types.isSet(object))
+    return [...firstOf(object.values(), MOST_VALUES), ...firstOf(object.keys(), MOST_VALUES).filter(isObject)]
   return Array.isArray(object)
     ? (object as ReadonlyArray<unknown>)
     : Reflect.ownKeys(object).map((name) => ownValue(object, name))
@@ -24,13 +29,11 @@ const partsOf = (object: object, introspection: Introspection): Iterable<unknown
 
 /** Nothing, if it is too much to list. */
 export const reachableFrom = (root: object, introspection: Introspection): ReadonlySet<object> | undefined => {
-  const reached = new Set([root])
+  const reached = new Set<object>()
   let left = MOST_VALUES
-  for (const object of reached) {
-    for (const part of partsOf(object, introspection)) {
-      if (left-- === 0) return undefined
-      if (Object(part) === part) reached.add(part as object)
-    }
+  const isTooMuch = (value: unknown): boolean => {
+    if (isObject(value)) reached.add(value)
+    return left-- === 0
   }
-  return reached
+  return someWithin(root, isTooMuch, (object) => heldBy(object, introspection)) ? undefined : reached
 }
