@@ -92,6 +92,9 @@ export interface FileSystem {
 
 export type Move = readonly [from: string, to: string]
 
+/** Bytes, or a file that holds them. */
+export type Content = Uint8Array | { readonly path: string; readonly size: number }
+
 /** Storage where a file is written whole or not at all, but a move is a copy and then a deletion, file by file. */
 export interface ObjectStore extends FileSystem {
   /**
@@ -101,11 +104,8 @@ export interface ObjectStore extends FileSystem {
   readonly moveAll: (moves: ReadonlyArray<Move>) => void
   /** Removes files, several at a time. */
   readonly removeAll?: (paths: ReadonlyArray<string>) => void
-  /** Makes a new file of these bytes and files, end to end. */
-  readonly join?: (
-    path: string,
-    pieces: ReadonlyArray<Uint8Array | { readonly path: string; readonly size: number }>
-  ) => void
+  /** Makes new files, each of its pieces end to end, several at a time. */
+  readonly createAll?: (files: ReadonlyArray<readonly [path: string, pieces: ReadonlyArray<Content>]>) => void
   /**
    * Lets time pass, after which `stat` and `list` ask afresh. It is for a store that remembers its answers, or whose
    * thread may not sleep.

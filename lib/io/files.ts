@@ -1,5 +1,5 @@
 /** Short cuts over any `FileSystem`. */
-import type { FileReader, FileStatus, FileSystem } from '../algebra/host.js'
+import type { FileReader, FileStatus, FileSystem, FileWriter } from '../algebra/host.js'
 import { isOnWeb } from './path.js'
 
 /** What Hadoop assumes of a local disk, and we of any file system that does not say. */
@@ -30,11 +30,16 @@ export const readAt = (reader: Pick<FileReader, 'read'>, position: number, lengt
   return bytes.subarray(0, reader.read(bytes, position))
 }
 
-/** Makes a small file in one go. */
-export const writeFile = (fileSystem: FileSystem, path: string, text = ''): void => {
+/** Makes a new file in one go. */
+export const writeFile = (
+  fileSystem: FileSystem,
+  path: string,
+  content: string | ((write: FileWriter['write']) => void) = ''
+): void => {
   const writer = fileSystem.create(path)
   try {
-    if (text !== '') writer.write(new TextEncoder().encode(text))
+    if (typeof content !== 'string') content(writer.write)
+    else if (content !== '') writer.write(new TextEncoder().encode(content))
   } finally {
     writer.close()
   }

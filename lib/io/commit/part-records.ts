@@ -8,9 +8,9 @@
  * the target.
  */
 import type { FileSystem } from '../../algebra/host.js'
-import { writeFile } from '../files.js'
 import { shortHash } from '../names.js'
-import { child, folderOf, isHidden, nameOf } from '../path.js'
+import { folderOf, isHidden, nameOf } from '../path.js'
+import { stageFiles } from './attempts.js'
 import type { StagedFile, Staging } from './staging.js'
 
 /** Hadoop's name for the file of a partition. */
@@ -57,14 +57,14 @@ const recordsOf = (files: ReadonlyArray<StagedFile>): ReadonlyArray<string> => {
 /** Writes the records of these parts, to be committed with them. */
 export const stageRecords = (
   fileSystem: FileSystem,
-  { folder }: Staging,
+  staging: Staging,
   files: ReadonlyArray<StagedFile>
 ): ReadonlyArray<StagedFile> =>
-  recordsOf(files).map((name, index) => {
-    const path = child(folder, `record-${index}`)
-    writeFile(fileSystem, path)
-    return { path, name }
-  })
+  stageFiles(
+    fileSystem,
+    staging,
+    recordsOf(files).map((name) => [name, []])
+  )
 
 /** From the names at the top of a table, a way to find the records of a folder by its path below that top. */
 export const recordsAmong = (names: ReadonlyArray<string>): ((folder: string) => ReadonlyArray<string>) => {

@@ -7,13 +7,13 @@ import { RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { Failure } from '../../algebra/error.js'
 import { contentsOf, runOn, useScratch } from '../../formats/fixtures/scratch.js'
-import { abortSave, beginSave, commitSave, writePart } from './save.js'
 import { localFileSystem } from '../local-file-system.js'
+import { stageFiles } from './attempts.js'
+import { abortSave, beginSave, commitSave } from './save.js'
 import { newStagingFolder, stagingsOf } from './staging.js'
 
 const { file, folder, target } = useScratch()
-const writeText = (staging, text) =>
-  writePart(localFileSystem, staging, 'part-00000', (write) => write(Buffer.from(text)))
+const writeText = (staging, text) => stageFiles(localFileSystem, staging, [['part-00000', [Buffer.from(text)]]])[0]
 
 const saveNew = (out, overwrite = true) =>
   pipe(RDD.parallelize(['new', 'newer'], 2), RDD.saveAsTextFile(out, { overwrite }))

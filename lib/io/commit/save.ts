@@ -8,9 +8,8 @@
  * `overwrite-view.ts` hides from readers what the first two have not finished, and `table-view.ts` the third.
  */
 import { invalidArgument, type RddError } from '../../algebra/error.js'
-import type { FileSystem, FileWriter } from '../../algebra/host.js'
+import type { FileSystem } from '../../algebra/host.js'
 import { exists } from '../files.js'
-import { uniqueId } from '../names.js'
 import { tablesAround } from '../partition-folders.js'
 import { child, isRoot } from '../path.js'
 import { copyCommitter } from './copy/commit.js'
@@ -78,35 +77,6 @@ export const beginSave = (
   if (renames && exists(fileSystem, target)) quietly(() => fileSystem.copyPermissions?.(target, folder))
   return { target, folder, overwrite }
 }
-
-/** Writes one attempt at the file that will be called `name`. It pauses wherever `fill` does. */
-export function* writingPart<Pause>(
-  fileSystem: FileSystem,
-  staging: Staging,
-  name: string,
-  fill: (write: FileWriter['write']) => Iterable<Pause>
-): Generator<Pause, StagedFile> {
-  const path = child(staging.folder, uniqueId())
-  requireStaging(fileSystem, staging)
-  const writer = fileSystem.create(path)
-  let isComplete = false
-  try {
-    yield* fill(writer.write)
-    isComplete = true
-  } finally {
-    if (!isComplete) for (const undo of [writer.close, () => fileSystem.remove(path)]) quietly(undo)
-  }
-  writer.close()
-  return { path, name }
-}
-
-/** As `writingPart`, with no pause. */
-export const writePart = (
-  fileSystem: FileSystem,
-  staging: Staging,
-  name: string,
-  fill: (write: FileWriter['write']) => void
-): StagedFile => writingPart<never>(fileSystem, staging, name, (write) => (fill(write), [])).next().value
 
 /** Makes these files the target. */
 export const commitSave = (fileSystem: FileSystem, staging: Staging, files: ReadonlyArray<StagedFile>): void => {

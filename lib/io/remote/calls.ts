@@ -3,7 +3,7 @@
  * event loop, and synchronous code reaches it with these calls, which are plain data.
  */
 import { Failure, isFailure } from '../../algebra/error.js'
-import type { FileStatus, FolderEntry, Move } from '../../algebra/host.js'
+import type { Content, FileStatus, FolderEntry, Move } from '../../algebra/host.js'
 import { isOnWeb } from '../path.js'
 
 /** A file as it was listed. Any other version of it is `FileChanged`. */
@@ -15,8 +15,6 @@ export interface Range {
   readonly start: number
   readonly end: number
 }
-
-export type JoinedPiece = Uint8Array | Version
 
 export interface Questions {
   readonly resolve: (path: string) => string
@@ -31,7 +29,7 @@ export interface Changes {
   /** One part of a file. Nothing shows before `close`. */
   readonly write: (path: string, bytes: Uint8Array) => void
   readonly close: (path: string, lastBytes: Uint8Array) => void
-  readonly join: (path: string, pieces: ReadonlyArray<JoinedPiece>) => void
+  readonly createAll: (first: string, files: ReadonlyArray<readonly [string, ReadonlyArray<Content>]>) => void
   readonly move: (folder: string, moves: ReadonlyArray<Move>) => void
   readonly remove: (path: string) => void
   readonly removeAll: (first: string, paths: ReadonlyArray<string>) => void

@@ -41,7 +41,7 @@ const storeOver = (link: () => Link, resolve: FileSystem['resolve']): ObjectStor
       const parts = new Parts((bytes) => change(['write', path, bytes]))
       return { write: (bytes) => parts.add(bytes), close: () => change(['close', path, parts.rest()]) }
     },
-    join: (path, pieces) => change(['join', path, pieces]),
+    createAll: (files) => change(['createAll', files[0][0], files]),
     pause: (milliseconds) => link().pause?.(milliseconds),
     rename: (from, to) => moveAll([[from, to]]),
     moveAll,

@@ -1,8 +1,8 @@
 /** All that changes a bucket. */
-import type { Move } from '../../algebra/host.js'
+import type { Content, Move } from '../../algebra/host.js'
 import { hasCode } from '../errors.js'
 import { child } from '../path.js'
-import type { Changes, JoinedPiece, Serving, Stops } from '../remote/calls.js'
+import type { Changes, Serving, Stops } from '../remote/calls.js'
 import { Parts } from '../remote/parts.js'
 import { forAll } from '../remote/requests.js'
 import { addressOf, type Client, INVALID } from './client.js'
@@ -37,22 +37,8 @@ export class Writing implements Serving<Changes> {
     this.uploads.delete(path)
   }
 
-  /** A part has to have 5 MiB, which a piece may lack, so the bytes pass through here. */
-  async join(stops: Stops, path: string, pieces: ReadonlyArray<JoinedPiece>): Promise<void> {
-    const sending: Array<Promise<void>> = []
-    const parts = new Parts((bytes) => {
-      sending.push(this.write(stops, path, bytes))
-      sending.at(-1)?.catch(() => undefined)
-    })
-    const reading = { signal: stops.hurry ?? stops.signal }
-    for (const piece of pieces) {
-      if (!('path' in piece)) parts.add(piece)
-      for (let start = 0; 'path' in piece && start < piece.size; start += JOINED_AT_ONCE) {
-        parts.add(await read(this.client, reading, piece, { start, end: Math.min(start + JOINED_AT_ONCE, piece.size) }))
-        while (sending.length > 2) await sending.shift()
-      }
-    }
-    await this.close(stops, path, parts.rest())
+  createAll(stops: Stops, _first: string, files: Parameters<Changes['createAll']>[1]): Promise<void> {
+    return forAll(files, ([path, pieces]) => this.join(stops, path, pieces))
   }
 
   move(stops: Stops, _folder: string, moves: ReadonlyArray<Move>): Promise<void> {
@@ -98,6 +84,24 @@ export class Writing implements Serving<Changes> {
     const upload = this.uploads.get(path) ?? new Upload(this.client, path)
     this.uploads.set(path, upload)
     return upload
+  }
+
+  /** A part has to have 5 MiB, which a piece may lack, so the bytes pass through here. */
+  private async join(stops: Stops, path: string, pieces: ReadonlyArray<Content>): Promise<void> {
+    const sending: Array<Promise<void>> = []
+    const parts = new Parts((bytes) => {
+      sending.push(this.write(stops, path, bytes))
+      sending.at(-1)?.catch(() => undefined)
+    })
+    const reading = { signal: stops.hurry ?? stops.signal }
+    for (const piece of pieces) {
+      if (!('path' in piece)) parts.add(piece)
+      for (let start = 0; 'path' in piece && start < piece.size; start += JOINED_AT_ONCE) {
+        parts.add(await read(this.client, reading, piece, { start, end: Math.min(start + JOINED_AT_ONCE, piece.size) }))
+        while (sending.length > 2) await sending.shift()
+      }
+    }
+    await this.close(stops, path, parts.rest())
   }
 
   private async delete(stops: Stops, path: string): Promise<void> {

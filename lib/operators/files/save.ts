@@ -2,7 +2,7 @@
 import * as Action from '../../algebra/action.js'
 import * as build from '../../algebra/build.js'
 import { invalidArgument } from '../../algebra/error.js'
-import type { Operator, RDD, TaskContext } from '../../algebra/node.js'
+import type { Operator, RDD } from '../../algebra/node.js'
 import type { OutputFormat } from '../../formats/format.js'
 import {
   chosenCompression,
@@ -17,31 +17,19 @@ import {
   type SingleFileOptions
 } from '../../formats/options.js'
 import { commitInPlace } from '../../io/commit/in-place/commit.js'
-import { partName } from '../../io/commit/part-records.js'
 import { abortSave, beginSave, commitSave, namingLeftovers } from '../../io/commit/save.js'
 import type { Staging } from '../../io/commit/staging.js'
 import { type CompressionName, compressionOf, writableCompressions } from '../../io/compression/index.js'
 import { type Path, withoutSecrets } from '../../io/path.js'
 import { emitWarning } from '../../io/platform.js'
 import type { Problem } from '../../support/arguments.js'
-import { portable } from '../../support/portable.js'
-import { Batches, concatAll } from '../../support/runs.js'
+import { concatAll } from '../../support/runs.js'
 import { adaptTo, foldersReplacedBy, requireFit } from './append.js'
 import { refuseRepeatedColumn, writePartitioned, type Written } from './partition-by.js'
-import { joined, type Output, type Part, review, withHeaders, writePartOf } from './parts.js'
+import { type Output, review, withHeaders, writePartition } from './parts.js'
+import { joined } from './single-file.js'
 
 type LayoutOptions = SaveOptions & SingleFileOptions & PartitionByOptions
-
-const writePartition = portable(
-  'files/writePartition',
-  <Options>(output: Output<Options>) =>
-    (records: Iterable<unknown>, { host, partition }: TaskContext): Iterable<Part> => {
-      function* results(): Generator<ReadonlyArray<Part>, void> {
-        yield [yield* writePartOf(host.fileSystem, output, partName(partition), records)]
-      }
-      return new Batches(results())
-    }
-)
 
 const writeParts = <Options extends LayoutOptions>(
   operator: Operator,
@@ -67,9 +55,9 @@ const replace = <Options extends LayoutOptions>(
 ): Action.Action<void> =>
   Action.flatMap(writeParts(operator, rdd, output), ({ parts }) =>
     Action.flatMap(
-      Action.effect(({ host: { fileSystem } }) =>
-        output.singleFile ? [joined(fileSystem, output, parts)] : withHeaders(fileSystem, output, parts)
-      ),
+      output.singleFile
+        ? joined(operator, output, parts)
+        : Action.effect(({ host }) => withHeaders(host.fileSystem, output, parts)),
       (files) => Action.effect(({ host }) => commitSave(host.fileSystem, output.staging, files))
     )
   )

@@ -2,10 +2,11 @@ import * as E from 'fp-ts/lib/Either.js'
 import { RDD } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
 import { runOn } from '../../../formats/fixtures/scratch.js'
-import { abortSave, beginSave, commitSave, writePart } from '../save.js'
-import { isRecord } from '../part-records.js'
 import { nameOf } from '../../path.js'
+import { stageFiles } from '../attempts.js'
 import { keyValueStore, objectsOf } from '../fixtures/key-value-store.js'
+import { isRecord } from '../part-records.js'
+import { abortSave, beginSave, commitSave } from '../save.js'
 
 const PARENT = 's3a://bucket/data'
 const OUT = `${PARENT}/out`
@@ -31,7 +32,7 @@ const textsOf = (objects) =>
 
 const stage = (store, files, overwrite = true) => {
   const staging = beginSave(store, OUT, overwrite)
-  const write = ([name, text]) => writePart(store, staging, name, (append) => append(Buffer.from(text)))
+  const write = ([name, text]) => stageFiles(store, staging, [[name, [Buffer.from(text)]]])[0]
   return { staging, write: () => Object.entries(dataIn(files)).map(write) }
 }
 
@@ -193,4 +194,38 @@ describe('two saves to one target', () => {
       expect(textsOf(objects)).toEqual(byKey(second))
     }
   })
+})
+
+// On S3 the driver's step is run again for each call that changes something, so their number must not grow.
+test.each([
+  [
+    'records',
+    { partitionBy: ['b'] },
+    (n) =>
+      RDD.parallelize(
+        Array.from({ length: n }, (_, b) => ({ a: 1, b })),
+        1
+      ),
+    (n) => n
+  ],
+  ['headers', {}, (n) => RDD.parallelize([{ a: 1, b: 2 }], n), (n) => n],
+  [
+    'pieces',
+    { singleFile: true },
+    (n) => RDD.parallelize([{ a: 1, b: 2 }, ...Array(n).fill({ b: 4, a: 3 })], n + 1),
+    (n) => 2 * n
+  ]
+])('the driver writes any number of %s in the same number of calls', (_, options, rowsOf, byTasks) => {
+  const callsFor = (n) => {
+    const [store, calls] = [keyValueStore(new Map()), []]
+    const create = (path) => (calls.push(path), store.create(path))
+    const createAll = (files) => {
+      calls.push(files)
+      for (const [path] of files) store.create(path).close()
+    }
+    const fileSystem = { ...store, create, objectStoreAt: () => ({ ...store, createAll }) }
+    expect(runOn(RDD.saveAsCsvFile(OUT, options)(rowsOf(n)), { fileSystem })._tag).toBe('Right')
+    return calls.length - byTasks(n)
+  }
+  expect(callsFor(9)).toBe(callsFor(3))
 })
