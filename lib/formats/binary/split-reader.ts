@@ -1,8 +1,8 @@
-import { Failure } from '../../algebra/error.js'
 import type { FileReader } from '../../algebra/host.js'
 import { decompressing, isCompressed } from '../../io/compression/index.js'
 import { corrupt } from '../../io/errors.js'
 import { ByteReader } from '../../serialization/bytes.js'
+import { tooLarge } from '../errors.js'
 import { DEFAULT_MAX_RECORD_BYTES } from '../options.js'
 import type { FileSplit } from '../splits.js'
 
@@ -37,7 +37,7 @@ export class SplitReader extends ByteReader<Buffer> {
     const { item: offset, maxRecordBytes } = this
     const file = this.split.file.path
     const problem = `a record is longer than ${maxRecordBytes} bytes. Raise maxRecordBytes, unless the file is damaged.`
-    throw new Failure({ _tag: 'RecordTooLarge', file, offset, message: `${file}, byte ${offset}: ${problem}` })
+    throw tooLarge(file, offset, `${file}, byte ${offset}: ${problem}`)
   }
 
   int32(): number {

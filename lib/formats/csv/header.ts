@@ -1,7 +1,6 @@
 /** Which delimiter cuts the top of a file into a table, and at which row that starts. */
-import { Failure } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
-import { codecAdvice } from '../advice.js'
+import { badHeader, codecAdvice } from '../errors.js'
 import type { CsvHeadRow } from './blocks.js'
 import { columnsOf, filledCount, isBlank, matchedCount, missingFrom, type RowShape, widthOf } from './columns.js'
 
@@ -21,10 +20,6 @@ export interface Reading {
 export interface Table extends Reading {
   readonly first: CsvHeadRow
 }
-
-/** The problem has no full stop. */
-export const badHeader = (file: string, problem: string): Failure =>
-  new Failure({ _tag: 'BadHeader', file, message: `${file}: ${problem}.` })
 
 /** Names for a message. */
 export const quoted = (names: ReadonlyArray<string>): string => names.map(describe).join(', ')

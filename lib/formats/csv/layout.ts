@@ -7,7 +7,7 @@ import { defaultMemoryLimit } from '../../io/platform.js'
 import { decodedTypes, keepsScalars, type Schema } from '../../schema/schema.js'
 import { accepts } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
-import { unlessFaulty } from '../faults.js'
+import { badHeader, unlessFaulty } from '../errors.js'
 import { limitsOf } from '../limits.js'
 import { partitionFields, simplify } from '../partition-fields.js'
 import { withinHeap } from '../text/options.js'
@@ -16,7 +16,6 @@ import { cellStyle } from './cells.js'
 import { type Columns, columnsOf, filledCount, missingFrom, type RowShape, rowShapeOf, widthOf } from './columns.js'
 import { bindingsOf, rowDecoder } from './decode.js'
 import {
-  badHeader,
   byNames,
   byWidth,
   checkOpenHeader,

@@ -1,10 +1,10 @@
 /** Files that were joined end to end have a header further down, which may order the columns another way. */
 import { describe } from '../../support/describe.js'
+import { badHeader } from '../errors.js'
 import type { Warn } from '../format.js'
 import type { RowSource } from '../rows.js'
 import { encodeUtf8 } from '../text/bytes.js'
 import type { BlockCursor } from '../text/cursor.js'
-import { badHeader } from './header.js'
 import type { CsvLayout } from './layout.js'
 import type { Cells } from './parse.js'
 

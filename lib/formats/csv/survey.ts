@@ -1,8 +1,9 @@
 /** The layout of each file of an input, with what its neighbours say of its quotes. */
 import { isCompressed } from '../../io/compression/index.js'
 import type { ListedFile } from '../../io/listing.js'
+import { groupedBy } from '../../support/groups.js'
 import { memoized, once } from '../../support/once.js'
-import { unlessFaulty } from '../faults.js'
+import { unlessFaulty } from '../errors.js'
 import type { Input } from '../format.js'
 import { type Top, topOf, withText } from '../text/text-file.js'
 import { type CsvLayout, findLayout } from './layout.js'
@@ -103,13 +104,9 @@ export const survey = (
   // Most files show with no layout that they do not.
   const needsSpark = (file: ListedFile): boolean =>
     unlessFaulty(() => topAt(file).bytes.includes(BACKSLASH)) === true && evidenceOf(file) === 'needs'
-  const tables = once(() => {
-    const byName = memoized((_: string): Array<ListedFile> => [])
-    for (const file of files) byName(tableOf(file)).push(file)
-    return byName
-  })
+  const tables = once(() => groupedBy(files, tableOf))
   const evidenceInTable = memoized((table: string): SparkEvidence => {
-    const own = tables()(table)
+    const own = tables().get(table) ?? []
     if (own.some(needsSpark)) return 'needs'
     return own.every((file) => evidenceOf(file) !== 'none') ? 'suits' : 'none'
   })

@@ -1,12 +1,11 @@
 /** The codec of Parquet files, from their footers. Under it each column is read whole, and saved with its type. */
 import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
-import { reading } from '../../io/open.js'
 import { schemaOf } from '../../schema/read.js'
 import { columnCodec, decimalCodec, HIGHEST_PRECISION } from '../codecs/exact.js'
 import { limitsOf, type LimitsOptions } from '../limits.js'
 import { codecOfColumn } from '../parquet/column-codec.js'
-import { containerOf, isRepeated, leavesOf, type SchemaTree, treeOf, wrapsElement } from '../parquet/elements.js'
+import { type ColumnType, presentType, rowTypeOf, type TypeOf } from '../parquet/column-types.js'
 import { type Footer, readFooter } from '../parquet/footer.js'
 import type { Statistics } from '../parquet/statistics.js'
 import { foldersOf, withFolders } from './folders.js'
@@ -40,41 +39,42 @@ interface Findings {
 }
 
 const observeFile = ({ row, types, names }: Findings, { elements, groups }: Footer): void => {
-  const root = treeOf(elements)
-  const indices = new Map(leavesOf(root).map((leaf, index) => [leaf, index]))
-  const statisticsOf = (leaf: SchemaTree): ReadonlyArray<Statistics> =>
-    groups.map(({ chunks }) => chunks[indices.get(leaf) ?? 0].statistics)
-
-  /** A node with its repetition. */
-  const field = (observed: Observed, node: SchemaTree, isAtTop = false): void => {
-    // Most writers declare every column optional. For a leaf at the top, their counts of nulls can be relied on.
-    const isFull = isAtTop && indices.has(node) && statisticsOf(node).every(({ nulls }) => nulls === 0)
-    observed.count++
-    if (node.element.repetition === 'OPTIONAL' && !isFull) observed.scalars.add('t.null')
-    value(isRepeated(node) ? (observed.item ??= nothing()) : observed, node)
-  }
-  const object = (observed: Observed, node: SchemaTree): void => {
-    observed.objects++
-    for (const child of node.children) {
-      names.add(child.element.name)
-      field(fieldIn(observed, child.element.name), child, node === root)
+  const statisticsOf = ({ index }: TypeOf<'leaf'>): ReadonlyArray<Statistics> =>
+    groups.map(({ chunks }) => chunks[index].statistics)
+  // Most writers declare every column optional. For a leaf at the top, their counts of nulls can be relied on.
+  const isFull = (type: ColumnType): boolean =>
+    type.kind === 'leaf' && statisticsOf(type).every(({ nulls }) => nulls === 0)
+  const observe = (observed: Observed, type: ColumnType): void => {
+    switch (type.kind) {
+      case 'leaf': {
+        const printed = codecOfColumn(type.element, statisticsOf(type))
+        types.set(printed.source, printed)
+        return void observed.scalars.add(printed.source)
+      }
+      case 'optional':
+        observed.scalars.add('t.null')
+        return observe(observed, type.inner)
+      case 'list':
+        return observe((observed.item ??= nothing()), type.item)
+      case 'map': {
+        const [key, value] = type.entry.members.map((member) => member.type)
+        const present = presentType(key)
+        // A map whose keys are not text is the list of its entries, so that the keys keep their type.
+        if (present.kind !== 'leaf' || present.element.annotation !== 'STRING')
+          return observe((observed.item ??= nothing()), type.entry)
+        observed.objects++
+        return observe((observed.entry ??= nothing()), value)
+      }
+      case 'struct':
+        observed.objects++
+        for (const { name, type: own } of type.members) {
+          names.add(name)
+          fieldIn(observed, name).count++
+          observe(fieldIn(observed, name), observed === row && isFull(presentType(own)) ? presentType(own) : own)
+        }
     }
   }
-  const value = (observed: Observed, node: SchemaTree): void => {
-    const [container, group] = [containerOf(node), node.children.at(0)]
-    if (group === undefined) {
-      const type = codecOfColumn(node.element, statisticsOf(node))
-      types.set(type.source, type)
-      observed.scalars.add(type.source)
-    } else if (container === undefined) object(observed, node)
-    else if (container === 'MAP' && group.children[0].element.annotation === 'STRING') {
-      observed.objects++
-      field((observed.entry ??= nothing()), group.children[1])
-    } else if (container === 'LIST' && wrapsElement(node)) field((observed.item ??= nothing()), group.children[0])
-    // A map whose keys are not text is the list of its entries, so that the keys keep their type.
-    else value((observed.item ??= nothing()), group)
-  }
-  object(row, root)
+  observe(row, rowTypeOf(elements))
 }
 
 /** Runs on the driver, as the reading of footers does for any job. */
@@ -85,10 +85,7 @@ export const parquetCodec = (
 ): Printed => {
   const [row, types] = [nothing(), new Map<string, Printed>()]
   const names = new Set(files.flatMap((file) => [...foldersOf(file).keys()]))
-  for (const file of files) {
-    const [footer] = [...reading(fileSystem, file, (reader) => [readFooter(file, reader, limitsOf(options))])]
-    observeFile({ row, types, names }, footer)
-  }
+  for (const file of files) observeFile({ row, types, names }, readFooter(fileSystem, file, limitsOf(options)))
   // io-ts loses a field of that name if it has to copy a row, as it does to put a `Date` in the place of its text.
   const isPlain = names.has('__proto__')
   const scalars: Scalars = (sources) => {

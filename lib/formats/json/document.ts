@@ -1,6 +1,7 @@
 /** A place in a JSON document that only moves forward. Of what lies behind it, only the bytes that are held stay in memory. */
 import { Failure } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
+import { tooLarge } from '../errors.js'
 import { valueIn } from '../json-lines/parse.js'
 import { allocate } from '../text/bytes.js'
 import { decodeReplacing, type Units } from '../text/charset.js'
@@ -127,8 +128,7 @@ export class Document {
     const offset = this.recordStart
     if (end - offset <= maxRecordBytes) return
     const cure = 'Raise maxRecordBytes, check the option at, or look for a quote that is never closed.'
-    const message = `${this.place(offset)}: this element is longer than ${maxRecordBytes} bytes. ${cure}`
-    throw new Failure({ _tag: 'RecordTooLarge', file: path, offset, message })
+    throw tooLarge(path, offset, `${this.place(offset)}: this element is longer than ${maxRecordBytes} bytes. ${cure}`)
   }
 
   private readMore(): boolean {

@@ -1,6 +1,6 @@
 /** What to tell someone whose codec does not suit a file. */
 import type { Errors } from 'io-ts'
-import { codecAdvice } from '../advice.js'
+import { codecAdvice } from '../errors.js'
 import { codecOfColumn } from './column-codec.js'
 import type { Element } from './elements.js'
 import type { Form } from './reading.js'

@@ -1,9 +1,9 @@
 /** Spark and DuckDB take a table's schema from one of its files, so new files need the same names and types. */
 import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
-import { reading } from '../../io/open.js'
 import { type Appending, namesMisfit, quoted, unlessOneFits } from '../appending.js'
-import { containerOf, type Element, isRepeated, type SchemaTree, treeOf, wrapsElement } from './elements.js'
+import { type ColumnType, rowTypeOf } from './column-types.js'
+import type { Element } from './elements.js'
 import { readFooter } from './footer.js'
 import type { WriteOptions } from './write.js'
 
@@ -25,33 +25,32 @@ const scalarType = ({ type = 'BYTE_ARRAY', annotation, unit, isLocal, bits, prec
   }
 }
 
-const typeOfOne = (node: SchemaTree): string => {
-  const { children } = node
-  switch (containerOf(node)) {
-    case 'LIST':
-      return `LIST<${wrapsElement(node) ? typeOf(children[0].children[0]) : typeOfOne(children[0])}>`
-    case 'MAP':
-      return `MAP<${children[0].children.map(typeOf).join(', ')}>`
-    default: {
-      const fields = children.map((child) => `${child.element.name}: ${typeOf(child)}`).sort()
-      return fields.length === 0 ? scalarType(node.element) : `STRUCT<${fields.join(', ')}>`
+const typeName = (type: ColumnType): string => {
+  switch (type.kind) {
+    case 'leaf':
+      return scalarType(type.element)
+    case 'optional':
+      return typeName(type.inner)
+    case 'list':
+      return `LIST<${typeName(type.item)}>`
+    case 'map':
+      return `MAP<${type.entry.members.map((member) => typeName(member.type)).join(', ')}>`
+    case 'struct': {
+      const fields = type.members.map((member) => `${member.name}: ${typeName(member.type)}`)
+      return `STRUCT<${fields.sort().join(', ')}>`
     }
   }
 }
 
-const typeOf = (node: SchemaTree): string => (isRepeated(node) ? `LIST<${typeOfOne(node)}>` : typeOfOne(node))
-
-const columnsOf = (fileSystem: FileSystem, file: ListedFile): ReadonlyMap<string, string> => {
-  const [{ elements }] = reading(fileSystem, file, (reader) => [readFooter(file, reader)])
-  return new Map(treeOf(elements).children.map((column) => [column.element.name, typeOf(column)]))
-}
+const typesIn = (fileSystem: FileSystem, file: ListedFile): ReadonlyMap<string, string> =>
+  new Map(rowTypeOf(readFooter(fileSystem, file).elements).members.map(({ name, type }) => [name, typeName(type)]))
 
 /** For `mode: 'append'`. */
 export const parquetAppending: Appending<WriteOptions> = {
   misfit: (table, [added], { partitionBy = [] }) => {
-    const ours = columnsOf(table.fileSystem, added)
+    const ours = typesIn(table.fileSystem, added)
     return unlessOneFits(table, (file) => {
-      const its = columnsOf(table.fileSystem, file)
+      const its = typesIn(table.fileSystem, file)
       // DuckDB can keep the columns of the folders in the files too.
       const names = [...its.keys()].filter((name) => !partitionBy.includes(name))
       const [name, type] = [...ours].find(([column, own]) => its.get(column) !== own) ?? []

@@ -1,6 +1,5 @@
 /** A file's schema. A footer lists its nodes depth first. */
 import { once } from '../../support/once.js'
-import { check } from './damage.js'
 import { asArray, asBytes, asEnum, asNumber, type Struct } from './thrift.js'
 
 export const TYPES = [
@@ -87,44 +86,3 @@ export const elementOf = (fields: Struct): Element => ({
   width: asNumber(fields[2] ?? 0),
   ...annotationOf(fields)
 })
-
-export interface SchemaTree {
-  readonly element: Element
-  readonly children: ReadonlyArray<SchemaTree>
-}
-
-/** Throws unless the elements are those of one tree. */
-export const treeOf = (elements: ReadonlyArray<Element>): SchemaTree => {
-  let next = 0
-  const node = (): SchemaTree => {
-    check(next < elements.length, 'the schema is not a tree of columns')
-    const [element, children] = [elements[next++], Array.of<SchemaTree>()]
-    while (children.length < element.children) children.push(node())
-    return { element, children }
-  }
-  const root = node()
-  check(next === elements.length, 'the schema is not a tree of columns')
-  return root
-}
-
-/** The columns below a node, in the order that row groups have them. */
-export const leavesOf = ({ children }: SchemaTree): ReadonlyArray<SchemaTree> =>
-  children.flatMap((child) => (child.children.length === 0 ? [child] : leavesOf(child)))
-
-/** Whether a node is a list by itself, or the inner level of a list or a map. */
-export const isRepeated = ({ element }: SchemaTree): boolean => element.repetition === 'REPEATED'
-
-/** Nothing, for a struct or a leaf. */
-export const containerOf = (node: SchemaTree): 'LIST' | 'MAP' | undefined => {
-  if (node.children.length !== 1 || !isRepeated(node.children[0])) return undefined
-  if (node.element.annotation === 'LIST') return 'LIST'
-  return node.element.annotation === 'MAP' && node.children[0].children.length === 2 ? 'MAP' : undefined
-}
-
-/** Older writers leave out the group around a list's element. These are the format's rules for telling. */
-export const wrapsElement = (list: SchemaTree): boolean => {
-  const [{ children, element }] = list.children
-  return (
-    children.length === 1 && !isRepeated(children[0]) && !['array', `${list.element.name}_tuple`].includes(element.name)
-  )
-}

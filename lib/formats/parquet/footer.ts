@@ -1,16 +1,18 @@
 /** The end of a Parquet file: its schema, and where each column of each row group is. */
-import type { FileReader } from '../../algebra/host.js'
-import { readAt } from '../../io/files.js'
-import { viewOf } from '../../support/bytes.js'
+import type { FileReader, FileSystem } from '../../algebra/host.js'
 import { corrupt } from '../../io/errors.js'
+import { readAt } from '../../io/files.js'
 import type { ListedFile } from '../../io/listing.js'
+import { reading } from '../../io/open.js'
 import { type ByteReader, fileBytes } from '../../serialization/bytes.js'
+import { viewOf } from '../../support/bytes.js'
 import { type Limits, limitsOf } from '../limits.js'
 import { durationUnits } from './arrow.js'
 import { isJulian } from './calendar.js'
+import { rowTypeOf } from './column-types.js'
 import { CODECS, type CompressionCodec, requireCodec } from './compression.js'
 import { check, isCount, parsing } from './damage.js'
-import { asText, type Element, elementOf, leavesOf, treeOf, TYPES } from './elements.js'
+import { asText, type Element, elementOf, TYPES } from './elements.js'
 import { nestsDeeper, pastLimit } from './limits.js'
 import { scalarOf } from './scalars.js'
 import { type Statistics, statisticsOf } from './statistics.js'
@@ -93,6 +95,8 @@ const chunkOf = (fields: Struct, element: Element, rows: number, limit: number, 
   }
 }
 
+const isLeaf = (element: Element, i: number): boolean => i > 0 && !(element.children > 0)
+
 /** The nodes of the schema, with what the rest of the footer says about them. */
 const elementsOf = (footer: Struct): ReadonlyArray<Element> => {
   const notes = new Map(asArray(footer[5]).map((note) => [asText(asArray(note)[1]), asText(asArray(note)[2])]))
@@ -100,7 +104,6 @@ const elementsOf = (footer: Struct): ReadonlyArray<Element> => {
   const misordersDecimals = asText(footer[6]).startsWith('parquet-cpp version')
   const isByDuckdb = asText(footer[6]).startsWith('DuckDB')
   const elements = asArray(footer[2]).map((fields) => elementOf(asArray(fields)))
-  const isLeaf = (element: Element, i: number): boolean => i > 0 && !(element.children > 0)
   const durations = durationUnits(notes.get('ARROW:schema'), elements.filter(isLeaf).length)
   let column = -1
   return elements.map((element, i) => {
@@ -119,7 +122,7 @@ const [ELEMENT_BYTES, CHUNK_BYTES] = [4096, 400]
 const [ROW_GROUPS, COLUMNS] = [4, 1]
 
 /** From a `FileMetaData`, which starts where the source is. */
-const footerOf = (path: string, source: ByteReader, { footerBytes, nesting }: Required<Limits>): Footer => {
+const parseFooter = (path: string, source: ByteReader, { footerBytes, nesting }: Required<Limits>): Footer => {
   const limit = source.position
   let spent = 0
   const spend: Spend = (bytes) => {
@@ -134,7 +137,9 @@ const footerOf = (path: string, source: ByteReader, { footerBytes, nesting }: Re
   const elements = elementsOf(footer)
   if (nestsDeeper(elements, nesting))
     throw pastLimit(path, limit, `the columns are nested over ${nesting} deep`, 'nesting')
-  const leaves = leavesOf(treeOf(elements)).map(({ element }) => element)
+  // Both throw for a schema that makes no sense.
+  rowTypeOf(elements)
+  const leaves = elements.filter(isLeaf)
   leaves.forEach(scalarOf)
   const slack = UNDERSTATES_SIZES.test(asText(footer[6])) ? LONGEST_DICTIONARY_HEADER : 0
   const groups: Array<RowGroup> = []
@@ -194,8 +199,7 @@ const notParquet = ({ path, size }: ListedFile, head: string, tail: string): Err
     : corrupt(path, 0, 'this is not a Parquet file. Check the path, or use the reader for its format.')
 }
 
-/** Throws a `CorruptFile` unless every size in the footer fits the file, and a `RecordTooLarge` past a limit. */
-export const readFooter = (file: ListedFile, reader: FileReader, limits = limitsOf({})): Footer => {
+const footerIn = (file: ListedFile, reader: FileReader, limits: Required<Limits>): Footer => {
   const end = file.size - TAIL_BYTES
   const tail = readAt(reader, Math.max(end, 0), TAIL_BYTES)
   const mark = String.fromCharCode(...tail.subarray(4))
@@ -205,6 +209,10 @@ export const readFooter = (file: ListedFile, reader: FileReader, limits = limits
     check(length <= end - MAGIC.length, 'it is longer than the file')
     const source = fileBytes(end, reader.read)
     source.position = end - length
-    return footerOf(file.path, source, limits)
+    return parseFooter(file.path, source, limits)
   })
 }
+
+/** Throws a `CorruptFile` unless every size in the footer fits the file, and a `RecordTooLarge` past a limit. */
+export const readFooter = (fileSystem: FileSystem, file: ListedFile, limits = limitsOf({})): Footer =>
+  [...reading(fileSystem, file, (reader) => [footerIn(file, reader, limits)])][0]

@@ -6,8 +6,9 @@ import { accepts, type Shape, shapeOf } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
 import { isInstance, isObject, isPlainObject } from '../../support/realm.js'
 import { hasFields, plainOf } from '../text/elements.js'
+import type { SchemaElement } from './hyparquet.js'
 import type { Form } from './reading.js'
-import { logicalLayout, NULLS, type ScalarLayout, scalars, type SchemaElement, type Tally } from './scalar-layout.js'
+import { logicalLayout, NULLS, type ScalarLayout, scalars, type Tally } from './scalar-layout.js'
 
 /** How one node of the schema is saved. */
 export interface Layout {

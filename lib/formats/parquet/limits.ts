@@ -1,5 +1,6 @@
 /** What keeps a small file from filling the heap: Parquet can state millions of values in a few bytes. */
 import { Failure } from '../../algebra/error.js'
+import { tooLarge } from '../errors.js'
 import { type Limits, raiseLimit } from '../limits.js'
 import type { Element } from './elements.js'
 import type { Plan } from './plan.js'
@@ -7,7 +8,7 @@ import type { Form } from './reading.js'
 
 /** A `RecordTooLarge` that names the limit. */
 export const pastLimit = (file: string, offset: number, problem: string, limit: keyof Limits): Failure =>
-  new Failure({ _tag: 'RecordTooLarge', file, offset, message: `${file}: ${problem}. ${raiseLimit(limit)}.` })
+  tooLarge(file, offset, `${file}: ${problem}. ${raiseLimit(limit)}.`)
 
 /** Whether values can lie deeper than `most` levels, of which the row is the first. It needs no tree, and so no recursion. */
 export const nestsDeeper = (elements: ReadonlyArray<Element>, most: number): boolean => {

@@ -3,7 +3,7 @@
  * that have the bits of its floats, which makes the same pages. The footer then gets the true type and bounds.
  */
 import { isObject } from '../../support/realm.js'
-import type { SchemaElement } from './scalar-layout.js'
+import type { SchemaElement } from './hyparquet.js'
 
 /** What the footer says of a column of floats. The bounds leave NaN out. */
 export interface Floats {

@@ -1,13 +1,13 @@
 /** Streams one column of one row group. A page is decompressed only when one of its entries is wanted. */
-import { Failure } from '../../algebra/error.js'
 import type { FileReader } from '../../algebra/host.js'
-import { corrupt } from '../../io/errors.js'
 import { crc32 } from '../../io/crc32.js'
+import { corrupt } from '../../io/errors.js'
 import { type ByteReader, fileBytes } from '../../serialization/bytes.js'
 import { Dictionary } from '../../serialization/dictionary.js'
 import { allStrings } from '../../serialization/strings.js'
 import { range, Selection, slice, toArray, type Values, Vector } from '../../serialization/vector.js'
 import { once } from '../../support/once.js'
+import { tooLarge } from '../errors.js'
 import type { Warn } from '../format.js'
 import { lostDigits } from './advice.js'
 import { type CompressionCodec, decompressPage } from './compression.js'
@@ -216,7 +216,7 @@ export class ChunkReader {
     const { path, limit } = this.file
     if (Math.max(end - start, size, 4 * count) > limit) {
       const message = `${path}, byte ${offset}: a page of the column ${this.column.name} needs over ${limit} bytes. Raise maxRecordBytes, unless the file is damaged.`
-      throw new Failure({ _tag: 'RecordTooLarge', file: path, offset, message })
+      throw tooLarge(path, offset, message)
     }
     return this.parsing(offset, () => {
       this.source.position = start

@@ -1,5 +1,4 @@
 /** The type of column that a single value is saved in, with its check and its conversion. */
-import type { ParquetWriter } from 'hyparquet-writer'
 import { codecOf, decodedBy, type Schema, type SchemaOf, type TimeScale } from '../../schema/schema.js'
 import { REJECTED, validatorOf } from '../../schema/validator.js'
 import { isInstance } from '../../support/realm.js'
@@ -9,9 +8,8 @@ import { parseInterval } from '../codecs/interval.js'
 import { holdsOnlyDays } from '../codecs/time-of-day.js'
 import { countOf, INFINITIES, parseDay, parseLocal, parseTime } from '../codecs/times.js'
 import { DAY_MILLIS } from './calendar.js'
+import type { SchemaElement } from './hyparquet.js'
 import type { Form } from './reading.js'
-
-export type SchemaElement = ParquetWriter['schema'][number]
 
 /** What the values of a row group have shown so far. */
 export interface Tally {

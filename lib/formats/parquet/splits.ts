@@ -1,13 +1,14 @@
 /** On the driver: reads each footer, checks the codec against it, and deals the row groups into partitions. */
-import { Failure } from '../../algebra/error.js'
 import type { Condition } from '../../algebra/scan.js'
 import type { Schema } from '../../schema/schema.js'
+import { groupedBy } from '../../support/groups.js'
+import { badHeader } from '../errors.js'
+import type { Input } from '../format.js'
 import type { Limits } from '../limits.js'
 import { partitionFields } from '../partition-fields.js'
 import type { FileSplit } from '../splits.js'
-import { type Element, treeOf } from './elements.js'
-import { reading } from '../../io/open.js'
-import type { Input } from '../format.js'
+import { rowTypeOf } from './column-types.js'
+import type { Element } from './elements.js'
 import { readFooter, requireReadable, type RowGroup } from './footer.js'
 import { planRows, type RowPlan } from './match.js'
 import { type Column, columnsOf } from './plan.js'
@@ -22,7 +23,7 @@ export interface ParquetSplit extends FileSplit {
 /** The plan for a file, with the fields of its folders. The driver and the tasks find the same one. */
 export const planOf = ({ file, elements }: Pick<ParquetSplit, 'file' | 'elements'>, schema: Schema): RowPlan => {
   const constants = partitionFields(file, schema, (name) => name.toLowerCase())
-  return planRows(file.path, treeOf(elements), schema, new Map(constants))
+  return planRows(file.path, rowTypeOf(elements), schema, new Map(constants))
 }
 
 /** It holds about as many rows as a split of a text file does. */
@@ -32,17 +33,9 @@ const LARGEST_GOAL = 8 * 1024 * 1024
 const deal = (groups: ReadonlyArray<RowGroup>, goal: number): ReadonlyArray<ReadonlyArray<RowGroup>> => {
   const total = groups.reduce((sum, { bytes }) => sum + bytes, 0)
   const count = Math.max(1, Math.round(total / goal))
-  const shares = new Map<number, Array<RowGroup>>()
   let before = 0
-  for (const group of groups) {
-    const share = Math.floor(((before + group.bytes / 2) * count) / total)
-    shares
-      .set(share, shares.get(share) ?? [])
-      .get(share)
-      ?.push(group)
-    before += group.bytes
-  }
-  return [...shares.values()]
+  const shareOf = ({ bytes }: RowGroup): number => Math.floor((((before += bytes) - bytes / 2) * count) / total)
+  return [...groupedBy(groups, shareOf).values()]
 }
 
 const spanOf = (groups: ReadonlyArray<RowGroup>): Pick<ParquetSplit, 'start' | 'end'> => {
@@ -59,10 +52,11 @@ const unitChecker = (): ((path: string, column: Column) => void) => {
     const known = first.get(name) ?? { path, unit }
     first.set(name, known)
     if (known.unit === unit) return
-    const message =
-      `${path}: the column ${name} is a duration in ${unit}, but in ${known.path} it is in ${known.unit}. ` +
-      'Read the files of each unit apart, convert them to one unit, and join the RDDs with union.'
-    throw new Failure({ _tag: 'BadHeader', file: path, message })
+    throw badHeader(
+      path,
+      `the column ${name} is a duration in ${unit}, but in ${known.path} it is in ${known.unit}. ` +
+        'Read the files of each unit apart, convert them to one unit, and join the RDDs with union'
+    )
   }
 }
 
@@ -75,7 +69,7 @@ export const parquetSplits = (
   const requireOneUnit = unitChecker()
   let lackingInAll: RowPlan['lacking'] | undefined
   const selected = files.map((file) => {
-    const [{ elements, groups }] = [...reading(fileSystem, file, (reader) => [readFooter(file, reader, limits)])]
+    const { elements, groups } = readFooter(fileSystem, file, limits)
     const { row, lacking } = planOf({ file, elements }, schema)
     lackingInAll = new Map([...(lackingInAll ?? lacking)].filter(([field]) => lacking.has(field)))
     const columns = columnsOf(row)

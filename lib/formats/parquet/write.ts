@@ -1,4 +1,4 @@
-/** hyparquet-writer encodes one row group at a time, and at the end a footer for all of them. */
+/** A task holds one row group at a time. The footer for all of them comes at the end, perhaps from the driver. */
 import { invalidArgument } from '../../algebra/error.js'
 import type { FileWriter } from '../../algebra/host.js'
 import { schemaOf } from '../../schema/read.js'
@@ -10,10 +10,10 @@ import { lostTimeOfDay, timeOfDayFinder } from '../codecs/time-of-day.js'
 import type { Piece, Writing } from '../format.js'
 import { encodeWith } from '../text/elements.js'
 import { MAGIC } from './footer.js'
+import { encodeFooter, encodeGroup, type FieldValues, moved, type WrittenGroup } from './hyparquet.js'
 import { fieldsOf, type StructLayout, structLayout } from './layout.js'
-import { encodeGroup, type FieldValues, newWriter, type WrittenGroup } from './row-group.js'
-import type { SchemaElement, Tally } from './scalar-layout.js'
 import type { SaveAsParquetFileOptions } from './options.js'
+import type { Tally } from './scalar-layout.js'
 
 /** The options of a save, as its tasks get them. */
 export interface WriteOptions extends SaveAsParquetFileOptions<never> {
@@ -46,26 +46,6 @@ export const rowLayout = ({ codec, partitionBy = [] }: WriteOptions): RowLayout 
     throw invalidArgument('partitionBy has to leave at least one column for the files.')
   return { ...structLayout('schema', '', fields, shape.fields === undefined), fields }
 }
-
-const moved = ({ group, indexes }: WrittenGroup, by: bigint): WrittenGroup => ({
-  group: {
-    ...group,
-    columns: group.columns.map(({ meta_data: meta, file_offset: offset }) => ({
-      file_offset: offset + by,
-      meta_data: meta && {
-        ...meta,
-        data_page_offset: meta.data_page_offset + by,
-        dictionary_page_offset: meta.dictionary_page_offset && meta.dictionary_page_offset + by
-      }
-    }))
-  },
-  indexes: indexes.map(({ columnIndex, offsetIndex }) => ({
-    columnIndex,
-    offsetIndex: offsetIndex && {
-      page_locations: offsetIndex.page_locations.map((page) => ({ ...page, offset: page.offset + by }))
-    }
-  }))
-})
 
 /** What a task has written. */
 export interface Written {
@@ -101,8 +81,8 @@ export function* writeGroups(
   const flush = (): void => {
     const [group, bytes] = encodeGroup(columns, tally, options.compression)
     groups.push(moved(group, BigInt(size)))
-    write(bytes.subarray(MAGIC.length))
-    size += bytes.length - MAGIC.length
+    write(bytes)
+    size += bytes.length
     columns = empty()
     Object.assign(tally, { bytes: 0, hasNegativeZero: false })
   }
@@ -123,24 +103,12 @@ export const review = (summaries: ReadonlyArray<unknown>): ReadonlyArray<string>
     lostTimeOfDay
   )
 
-/** Older readers go by the converted type. With it, the writer of a row group would put the text in quotes. */
-const inFooter = (element: SchemaElement): SchemaElement =>
-  element.logical_type?.type === 'JSON' ? { ...element, converted_type: 'JSON' } : element
-
 /** The page index and the footer of a file that holds these pieces, in their order. */
 export const tail = (pieces: ReadonlyArray<Piece<Written>>, options: WriteOptions): Uint8Array => {
-  const [parquet, bytes] = newWriter(rowLayout(options).elements.map(inFooter), options.compression)
-  let before = 0
-  for (const { summary, size } of pieces) {
-    for (const { group, indexes } of summary.groups.map((written) => moved(written, BigInt(before)))) {
-      parquet.row_groups.push(group)
-      indexes.forEach((index, i) => parquet.pendingIndexes.push({ ...index, chunk: group.columns[i] }))
-      parquet.num_rows += group.num_rows
-    }
-    before += size
-  }
-  // The writer takes the offsets of the indexes from its own position.
-  bytes.offset += before
-  void parquet.finish()
-  return bytes.getBytes().subarray(MAGIC.length)
+  let end = 0
+  const groups = pieces.flatMap(({ summary, size }) => {
+    const start = BigInt((end += size) - size)
+    return summary.groups.map((group) => moved(group, start))
+  })
+  return encodeFooter(rowLayout(options).elements, groups, end)
 }

@@ -1,6 +1,7 @@
 /** Cuts an open text file into blocks of whole records. */
 import { Failure } from '../../algebra/error.js'
 import { concatBytes } from '../../support/bytes.js'
+import { tooLarge } from '../errors.js'
 import type { FileSplit } from '../splits.js'
 import { allocate } from './bytes.js'
 import { OVERREAD_BYTES } from './cursor.js'
@@ -51,15 +52,13 @@ const OTHER_CAUSES = {
   record: ', or check the recordDelimiter'
 }
 
-const tooLarge = (text: TextFile, framing: Framing, offset: number): Failure =>
-  new Failure({
-    _tag: 'RecordTooLarge',
-    file: text.path,
+const tooLong = (text: TextFile, framing: Framing, offset: number): Failure =>
+  tooLarge(
+    text.path,
     offset,
-    message:
-      `${position(text, text.lineAt(offset), offset)}: this ${framing.noun} is longer than ` +
+    `${position(text, text.lineAt(offset), offset)}: this ${framing.noun} is longer than ` +
       `${text.maxRecordBytes} bytes. Raise maxRecordBytes${OTHER_CAUSES[framing.noun]}.`
-  })
+  )
 
 /** The bytes of the first record, without its line break. */
 const firstLength = ({ charset }: TextFile, framing: Framing, bytes: Uint8Array): number => {
@@ -97,12 +96,12 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
   const block = (length: number): ByteBlock => {
     const bytes = buffer.subarray(0, length)
     if (length <= maxRecordBytes || firstLength(text, framing, bytes) <= maxRecordBytes) return { bytes, offset }
-    throw tooLarge(text, framing, offset)
+    throw tooLong(text, framing, offset)
   }
   while (offset + filled < to) {
     if (filled + step > buffer.length) {
       const measurable = filled > LONG_RECORD_BYTES && !text.compressed
-      if (measurable && overruns(text, framing, offset)) throw tooLarge(text, framing, offset)
+      if (measurable && overruns(text, framing, offset)) throw tooLong(text, framing, offset)
       const larger = withRoomToOverread(Math.min(2 * (filled + step), reachFrom(text, step)))
       larger.set(buffer.subarray(0, filled))
       buffer = larger
@@ -122,7 +121,7 @@ export function* byteBlocks(text: TextFile, framing: Framing, from: number, to: 
       offset += length
       filled -= length
       scanned -= end
-    } else if (filled > reachFrom(text, 0)) throw tooLarge(text, framing, offset)
+    } else if (filled > reachFrom(text, 0)) throw tooLong(text, framing, offset)
   }
   if (filled > 0) yield block(filled)
 }
@@ -157,8 +156,7 @@ export const wholeText = (text: TextFile, file: FileSplit['file']): string => {
   const refuseAbove = (length: number): void => {
     if (length <= text.maxRecordBytes) return
     const cure = 'Raise maxRecordBytes, or read it by lines with textFile.'
-    const message = `${text.path} is longer than ${text.maxRecordBytes} bytes. ${cure}`
-    throw new Failure({ _tag: 'RecordTooLarge', file: text.path, offset: 0, message })
+    throw tooLarge(text.path, 0, `${text.path} is longer than ${text.maxRecordBytes} bytes. ${cure}`)
   }
   if (!text.compressed) refuseAbove(file.size - text.origin)
   for (let length = 0, more = true; more;) {

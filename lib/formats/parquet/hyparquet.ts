@@ -1,10 +1,17 @@
-/** hyparquet-writer encodes one row group, and we correct what its metadata would get wrong. */
+/**
+ * All use of hyparquet-writer. Its API writes a file in one place, and tasks write ours between them. So this goes by
+ * fields that it does not document: `row_groups`, `pendingIndexes`, `num_rows` and the `offset` of its bytes.
+ */
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer'
 import { isInstance } from '../../support/realm.js'
 import { codecs, compressors } from './compression.js'
+import { MAGIC } from './footer.js'
 import type { Layout } from './layout.js'
 import { asBits, type Floats, hasNegativeZero } from './negative-zero.js'
-import type { SchemaElement, Tally } from './scalar-layout.js'
+import type { Tally } from './scalar-layout.js'
+
+/** A node of the schema, as the writer takes it. */
+export type SchemaElement = ParquetWriter['schema'][number]
 
 type RowGroup = ParquetWriter['row_groups'][number]
 type PageIndex = Pick<ParquetWriter['pendingIndexes'][number], 'columnIndex' | 'offsetIndex'>
@@ -20,7 +27,7 @@ const PAGE_BYTES = 256 * 1024
 const LONGEST_BOUND = 4096
 
 /** A writer, and the bytes that it writes. They start with a file's head. */
-export const newWriter = (
+const newWriter = (
   elements: ReadonlyArray<SchemaElement>,
   compression: keyof typeof codecs = 'snappy'
 ): readonly [ParquetWriter, ByteWriter] => {
@@ -53,7 +60,7 @@ export interface FieldValues {
   readonly data: Array<unknown>
 }
 
-/** The bytes start with a file's head, and the offsets count from there. */
+/** Corrects what the writer's metadata would get wrong. The offsets are those straight after a file's head. */
 export const encodeGroup = (
   fields: ReadonlyArray<FieldValues>,
   tally: Tally,
@@ -82,5 +89,48 @@ export const encodeGroup = (
     if (!isBounded) meta.statistics = { ...meta.statistics, min_value: undefined, max_value: undefined }
     return isBounded && column === undefined ? { columnIndex, offsetIndex } : { offsetIndex }
   })
-  return [{ group: parquet.row_groups[0], indexes }, bytes.getBytes()]
+  return [{ group: parquet.row_groups[0], indexes }, bytes.getBytes().subarray(MAGIC.length)]
+}
+
+/** A group that stands so many bytes later in the file. */
+export const moved = ({ group, indexes }: WrittenGroup, by: bigint): WrittenGroup => ({
+  group: {
+    ...group,
+    columns: group.columns.map(({ meta_data: meta, file_offset: offset }) => ({
+      file_offset: offset + by,
+      meta_data: meta && {
+        ...meta,
+        data_page_offset: meta.data_page_offset + by,
+        dictionary_page_offset: meta.dictionary_page_offset && meta.dictionary_page_offset + by
+      }
+    }))
+  },
+  indexes: indexes.map(({ columnIndex, offsetIndex }) => ({
+    columnIndex,
+    offsetIndex: offsetIndex && {
+      page_locations: offsetIndex.page_locations.map((page) => ({ ...page, offset: page.offset + by }))
+    }
+  }))
+})
+
+/** Older readers go by the converted type. With it, the writer of a row group would put the text in quotes. */
+const inFooter = (element: SchemaElement): SchemaElement =>
+  element.logical_type?.type === 'JSON' ? { ...element, converted_type: 'JSON' } : element
+
+/** The page index and the footer of a file whose groups take `size` bytes. */
+export const encodeFooter = (
+  elements: ReadonlyArray<SchemaElement>,
+  groups: ReadonlyArray<WrittenGroup>,
+  size: number
+): Uint8Array => {
+  const [parquet, bytes] = newWriter(elements.map(inFooter))
+  for (const { group, indexes } of groups) {
+    parquet.row_groups.push(group)
+    indexes.forEach((index, i) => parquet.pendingIndexes.push({ ...index, chunk: group.columns[i] }))
+    parquet.num_rows += group.num_rows
+  }
+  // The writer takes the offsets of the indexes from its own position.
+  bytes.offset += size
+  void parquet.finish()
+  return bytes.getBytes().subarray(MAGIC.length)
 }

@@ -1,0 +1,9 @@
+/** `Map.groupBy`, which Node 20 lacks. */
+export const groupedBy = <A, K>(items: Iterable<A>, keyOf: (item: A) => K): ReadonlyMap<K, ReadonlyArray<A>> => {
+  const groups = new Map<K, Array<A>>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item])
+  }
+  return groups
+}
