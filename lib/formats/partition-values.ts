@@ -4,9 +4,10 @@ import { decodedBy, type Schema } from '../schema/schema.js'
 import { accepts, hasLogical, logicalsIn, shapeOf } from '../schema/shape.js'
 import { describe } from '../support/describe.js'
 import { isInstance } from '../support/realm.js'
+import { isDate } from './codecs/basic.js'
+import { parseIsoDate } from './codecs/iso-date.js'
 import { textInPattern } from './codecs/time-of-day.js'
-import { parseIsoDate } from './iso-date.js'
-import { hasMicros, isRounded } from './text/rounding.js'
+import { hasMicros, isRounded } from './rounding.js'
 
 /** The value in an `Option`, with null for all that is absent. */
 export const plainValue = (value: unknown): unknown => {
@@ -19,7 +20,7 @@ const spell = (value: unknown): string | null | undefined => {
   if (value === null) return null
   if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value)
   if (typeof value === 'string') return value !== '' && !/\p{Surrogate}/u.test(value) ? value : undefined
-  if (!isInstance(value, Date) || Number.isNaN(value.getTime())) return undefined
+  if (!isDate(value)) return undefined
   return value
     .toISOString()
     .replace(/(T00:00:00)?\.000Z|Z/, '')

@@ -16,7 +16,7 @@ import { isPromise } from '../support/describe.js'
 import { portable } from '../support/portable.js'
 import { isObject, isPlainObject } from '../support/realm.js'
 import { timestampCodec } from './codecs/basic.js'
-import { parseIsoDate } from './iso-date.js'
+import { parseIsoDate } from './codecs/iso-date.js'
 
 const errorOf = (input: unknown, { message, path = [] }: StandardIssue): t.ValidationError => {
   const context: Array<t.ContextEntry> = [{ key: '', type: t.unknown, actual: input }]

@@ -7,7 +7,7 @@ export type {
   TextRecordOptions
 } from '../formats/text/options.js'
 export type { CsvFileOptions, SaveAsCsvFileOptions } from '../formats/csv/options.js'
-export type { JsonFileOptions } from '../formats/json/options.js'
+export type { JsonFileOptions } from '../formats/json-array/options.js'
 export type { SaveAsJsonLinesFileOptions } from '../formats/json-lines/options.js'
 export type { SaveAsSequenceFileOptions, SequenceFileOptions } from '../formats/sequence/options.js'
 export type { ObjectFileOptions, SaveAsObjectFileOptions } from '../formats/object/options.js'

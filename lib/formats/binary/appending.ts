@@ -4,7 +4,7 @@ import { SplitReader } from './split-reader.js'
 
 /** For a format whose `readHeader` throws unless a file is of the kind that these options write. */
 export const appendingByHeader = <Options>(
-  readHeader: (cursor: SplitReader, options: Options) => unknown
+  readHeader: (source: SplitReader, options: Options) => unknown
 ): Appending<Options> => ({
   misfit: ({ fileSystem, files }, _, options) => {
     for (const file of files) {

@@ -6,8 +6,8 @@ import type { Logical } from '../../schema/schema.js'
 import { describe } from '../../support/describe.js'
 import { portable } from '../../support/portable.js'
 import { isInstance } from '../../support/realm.js'
-import { type DatePattern, datePattern } from '../date-pattern.js'
-import { isoDateProblem, parseIsoDate } from '../iso-date.js'
+import { type DatePattern, datePattern } from './date-pattern.js'
+import { isoDateProblem, parseIsoDate } from './iso-date.js'
 
 /** What makes a codec of a logical type. */
 export interface Definition<A, O> {
@@ -48,7 +48,8 @@ const checked = (pattern: unknown): DatePattern => {
   }
 }
 
-const isDate = (value: unknown): value is Date => isInstance(value, Date) && !Number.isNaN(value.getTime())
+/** A `Date` that is not invalid. */
+export const isDate = (value: unknown): value is Date => isInstance(value, Date) && !Number.isNaN(value.getTime())
 
 /** `Codecs.date`. */
 export const dateCodec = portable('Codecs.date', (pattern: string): t.Type<Date, string> => {

@@ -1,4 +1,5 @@
 /** Decimal text, and the whole number of its smallest unit. */
+import { EXACT_DIGITS } from '../rounding.js'
 
 /** With exactly `scale` digits after the point. */
 export const decimalText = (unscaled: bigint, scale: number): string => {
@@ -24,9 +25,6 @@ export const parseDecimal = (text: string, precision: number, scale: number): bi
   if (length <= 0 || length > precision || /[1-9]/.test(digits.slice(length))) return undefined
   return BigInt(sign + digits.slice(0, length).padEnd(length, '0'))
 }
-
-/** A double tells apart all decimals of this many digits. */
-export const EXACT_DIGITS = 15
 
 /** The text of a number, unless it has so many digits that it may have been rounded on its way here. */
 export const exactText = (value: number): string | undefined =>

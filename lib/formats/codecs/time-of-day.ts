@@ -2,8 +2,7 @@
 import { codecOf, decodedBy, type Schema } from '../../schema/schema.js'
 import { logicalsIn, namedParts, shapeOf } from '../../schema/shape.js'
 import { isInstance, isObject } from '../../support/realm.js'
-
-const DAY_MILLIS = 86_400_000
+import { DAY_MILLIS } from './times.js'
 
 /** Whether a `Codecs.date` holds no time of day. */
 export const holdsOnlyDays = (pattern: Schema): boolean =>

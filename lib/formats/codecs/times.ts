@@ -1,8 +1,11 @@
 /** Times as counts of a unit, and as ISO 8601 text. A `scale` is the digits of a second that the unit has: 3, 6 or 9. */
-import { parseIsoDate, parseIsoNanos } from '../iso-date.js'
+import { parseIsoDate, parseIsoNanos } from './iso-date.js'
 
 const NANOS_PER_SECOND = 1_000_000_000n
-const DAY_NANOS = 86_400n * NANOS_PER_SECOND
+
+/** A day in two units. */
+export const DAY_MILLIS = 86_400_000
+export const DAY_NANOS = 86_400_000_000_000n
 
 /** DuckDB's timestamps without end, as text and as they are stored. */
 export const INFINITIES = [
@@ -39,7 +42,7 @@ export const parseLocal = (text: string): bigint | undefined => {
 export const parseDay = (text: string): number | undefined => {
   if (text === 'infinity' || text === '-infinity') return (text === 'infinity' ? 1 : -1) * (2 ** 31 - 1)
   const date = /^(\d{4}|[+-]\d{6})-\d\d-\d\d$/.test(text) ? parseIsoDate(text) : undefined
-  return date?.toISOString().startsWith(text) === true ? date.getTime() / 86_400_000 : undefined
+  return date?.toISOString().startsWith(text) === true ? date.getTime() / DAY_MILLIS : undefined
 }
 
 /** Such as `13:45:00.25`. DuckDB has the time `24:00:00`. */

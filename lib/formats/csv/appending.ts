@@ -6,26 +6,16 @@ import { portable } from '../../support/portable.js'
 import { isObject } from '../../support/realm.js'
 import { type Appending, namesMisfit, quoted, type Table, unlessOneFits } from '../appending.js'
 import { unlessFaulty } from '../errors.js'
-import { limitsOf } from '../limits.js'
 import { topOf, withText } from '../text/text-file.js'
 import { csvHead } from './blocks.js'
 import { rowShapeOf } from './columns.js'
 import { unescapeFormula } from './formulas.js'
 import type { SaveAsCsvFileOptions } from './options.js'
-import { type Cells, type CsvDialect, parseRows, quotingOf } from './parse.js'
+import { type Cells, dialectOf, parseRows } from './parse.js'
 import { SPARK_PART } from './survey.js'
 import type { CsvSummary } from './write.js'
 
 type Options = SaveAsCsvFileOptions<never>
-
-const dialectOf = (options: Options): CsvDialect => ({
-  delimiter: options.delimiter ?? ',',
-  quoting: quotingOf(options),
-  quoteEmpty: false,
-  trim: false,
-  multiline: true,
-  mostCells: limitsOf({}).valuesPerRecord
-})
 
 const firstRow = ({ fileSystem }: Table, file: ListedFile, options: Options): Cells | undefined => {
   for (const { cells } of csvHead(fileSystem, file, dialectOf(options), 0)) return cells.map(unescapeFormula)

@@ -1,7 +1,7 @@
 /** io-ts-types' `DateFromISOString` hands any text to `new Date`, which guesses where the text does not say. */
 import type { Field } from '../../schema/schema.js'
 import { hasPrimitive } from '../../schema/shape.js'
-import { isoDateProblem } from '../iso-date.js'
+import { isoDateProblem } from '../codecs/iso-date.js'
 import { USE_A_PATTERN } from '../validation.js'
 
 /** Whether the field's text would reach `new Date`. */

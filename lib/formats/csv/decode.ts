@@ -10,14 +10,14 @@ import { type Columns, needsValue, type RowShape } from './columns.js'
 import type { Cells } from './parse.js'
 
 /** A column that is read, with its position in the file and the field that it feeds. */
-export interface Column {
+export interface BoundColumn {
   readonly index: number
   readonly name: string
   readonly field: Field
 }
 
 /** The columns that are read, in the codec's order: rows come out the same however a file orders its columns. */
-export const readColumns = ({ fields, rest }: RowShape, columns: Columns): ReadonlyArray<Column> => [
+export const readColumns = ({ fields, rest }: RowShape, columns: Columns): ReadonlyArray<BoundColumn> => [
   ...[...fields]
     .map(([name, field]) => ({ index: columns.indexOf(name), name, field }))
     .filter(({ index }) => index >= 0),
@@ -32,7 +32,7 @@ export const readColumns = ({ fields, rest }: RowShape, columns: Columns): Reado
 export interface Binding extends Conversion {
   readonly name: string
   /** Nothing, for a value that is the same in every row: that of a partition folder, `null` or `undefined`. */
-  readonly column: Column | undefined
+  readonly column: BoundColumn | undefined
   /** The row has the property even where its value is `undefined`. */
   readonly required: boolean
   readonly otherReadings: (text: string) => ReadonlyArray<unknown>

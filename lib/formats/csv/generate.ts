@@ -3,16 +3,8 @@
  * any row that it is not sure of. `c` is the byte at `p`, and `s` is the start of the cell.
  */
 import { type FieldCode, filterBindings, isRejectedCode, recordCode } from '../../schema/record.js'
-import {
-  checkRowCode,
-  DIGITS,
-  hasByte,
-  hasByteBelow,
-  madeCode,
-  MOST_EXACT_DIGITS,
-  RECORDS_PER_CALL,
-  seek
-} from '../text/compiled.js'
+import { EXACT_DIGITS } from '../rounding.js'
+import { checkRowCode, DIGITS, hasByte, hasByteBelow, madeCode, RECORDS_PER_CALL, seek } from '../text/compiled.js'
 import type { CsvDialect } from './parse.js'
 
 /** Which bytes are known to be the decimal mark. Before three digits, a mark may also group thousands. */
@@ -114,10 +106,10 @@ const numberCell = ({ delimiter, quoting }: CsvDialect, field: FieldPlan, marks:
     ${DIGITS}
     decimals = p - decimals
     digits = decimals === 3 && !isSure ? 0 : digits + decimals
-    if (decimals <= ${MOST_EXACT_DIGITS}) n /= POWERS_OF_TEN[decimals]
+    if (decimals <= ${EXACT_DIGITS}) n /= POWERS_OF_TEN[decimals]
   }
   if (quoted) { if (c === 34) c = bytes[++p]; else digits = 0 }
-  if (digits > 0 && digits <= ${MOST_EXACT_DIGITS} && ${isOneOf([separator, ...BREAKS])}) {
+  if (digits > 0 && digits <= ${EXACT_DIGITS} && ${isOneOf([separator, ...BREAKS])}) {
     v${i} = negative ? -n : n
     ${field.trusts === 'numbers' ? '' : field.trusts === 'integers' ? `if (!Number.isInteger(n)) { ${check} }` : check}
   } else {

@@ -11,18 +11,18 @@ const HEAD_ROWS = 50
 const HEAD_BYTES = 2 * 1024 * 1024
 
 /** The top of a file as one delimiter cuts it. */
-export interface Reading {
+export interface DelimitedTop {
   readonly delimiter: string
   readonly rows: ReadonlyArray<CsvHeadRow>
 }
 
-/** A reading, with the row at which its table starts. */
-export interface Table extends Reading {
+/** Such a top, with the row at which its table starts. */
+export interface TableStart extends DelimitedTop {
   readonly first: CsvHeadRow
 }
 
 /** Names for a message. */
-export const quoted = (names: ReadonlyArray<string>): string => names.map(describe).join(', ')
+export const described = (names: ReadonlyArray<string>): string => names.map(describe).join(', ')
 
 /** The rows that are not blank, up to one that `isLast`. */
 export const topRows = (
@@ -49,18 +49,18 @@ export const namesFields = (shape: RowShape, { cells }: CsvHeadRow): boolean => 
   return matchedCount(shape, columns) > 0 && missingFrom(shape, columns).length === 0
 }
 
-const tablesIn = (readings: ReadonlyArray<Reading>): ReadonlyArray<Table> =>
-  readings.flatMap((reading) => reading.rows.map((first) => ({ ...reading, first })))
+const tablesIn = (tops: ReadonlyArray<DelimitedTop>): ReadonlyArray<TableStart> =>
+  tops.flatMap((top) => top.rows.map((first) => ({ ...top, first })))
 
 /** The first row that names the codec's fields is the header. */
 export const byNames = (
   file: string,
   shape: RowShape,
-  readings: ReadonlyArray<Reading>,
+  tops: ReadonlyArray<DelimitedTop>,
   paths: ReadonlyArray<string> | undefined
-): Table => {
-  const tables = tablesIn(readings)
-  const matched = ({ first }: Table): number => matchedCount(shape, columnsOf(shape, first.cells))
+): TableStart => {
+  const tables = tablesIn(tops)
+  const matched = ({ first }: TableStart): number => matchedCount(shape, columnsOf(shape, first.cells))
   const suitable = tables.filter(({ first }) => namesFields(shape, first))
   const earliest = best(best(suitable, matched), ({ first }) => -first.line)
   if (suitable.length > 0) return best(earliest, ({ first }) => first.cells.length)[0]
@@ -68,34 +68,39 @@ export const byNames = (
   const missing = missingFrom(shape, columnsOf(shape, first.cells))
   throw badHeader(
     file,
-    `the header has no column named ${quoted(missing.length > 0 ? missing : [...shape.fields.keys()])}. ` +
-      `Line ${first.line} ${first.problem === undefined ? `has ${quoted(first.cells.slice(0, 20))}` : `cannot be read: ${first.problem}`}. ` +
+    `the header has no column named ${described(missing.length > 0 ? missing : [...shape.fields.keys()])}. ` +
+      `Line ${first.line} ${first.problem === undefined ? `has ${described(first.cells.slice(0, 20))}` : `cannot be read: ${first.problem}`}. ` +
       'Rename the fields of the codec, put those that a file may lack in t.partial, ' +
       `or set the option delimiter, columns, skipLines or header: false. ${codecAdvice(file, paths)}`
   )
 }
 
 /** With no names to look for, the delimiter is the one that cuts the most rows to one width. */
-export const byWidth = (file: string, readings: ReadonlyArray<Reading>, expected: number, header: boolean): Table => {
-  const score = ({ rows, first }: Table): number => {
+export const byWidth = (
+  file: string,
+  tops: ReadonlyArray<DelimitedTop>,
+  expected: number,
+  header: boolean
+): TableStart => {
+  const score = ({ rows, first }: TableStart): number => {
     const width = expected > 0 ? expected : first.cells.length
     return (width <= 1 ? 0 : rows.filter(({ cells }) => cells.length === width).length) - rows.indexOf(first)
   }
   // Where the columns have names from elsewhere, a header may well leave them blank.
   const isTitle = ({ cells }: CsvHeadRow): boolean => (expected > 0 ? cells.length : widthOf(cells)) === 1
-  const tables = readings.map((reading) => {
-    const fromTop = { ...reading, first: reading.rows[0] }
-    const belowTitle = { ...reading, first: reading.rows.find((row) => !isTitle(row)) ?? fromTop.first }
+  const tables = tops.map((top) => {
+    const fromTop = { ...top, first: top.rows[0] }
+    const belowTitle = { ...top, first: top.rows.find((row) => !isTitle(row)) ?? fromTop.first }
     return header && score(belowTitle) > 0 ? belowTitle : fromTop
   })
   const winners = best(tables, score)
   if (winners.length === 1 || score(winners[0]) === 0) return winners[0]
-  const rivals = quoted(winners.map(({ delimiter }) => delimiter))
+  const rivals = described(winners.map(({ delimiter }) => delimiter))
   throw badHeader(file, `the delimiter could be any of ${rivals}. Set the delimiter option`)
 }
 
 /** With no names to look for, a title of several cells passes for the header. It gives itself away by naming too few. */
-export const checkOpenHeader = (file: string, { rows, first }: Table): void => {
+export const checkOpenHeader = (file: string, { rows, first }: TableStart): void => {
   const below = rows.slice(rows.indexOf(first) + 1)
   const isName = (cell: string): boolean => /\p{L}/u.test(cell)
   const isUnnamed = (_: string, index: number): boolean => index > 0 && isBlank(first.cells.at(index) ?? '')
@@ -114,7 +119,7 @@ export const checkOpenHeader = (file: string, { rows, first }: Table): void => {
 }
 
 /** Whether the header has a space after each delimiter. */
-export const isSpacedOut = ({ first, delimiter }: Table): boolean => {
+export const isSpacedOut = ({ first, delimiter }: TableStart): boolean => {
   const names = first.text.split(delimiter, first.cells.length + 1000).slice(1)
   return names.length > 0 && names.every((name) => name.startsWith(' '))
 }

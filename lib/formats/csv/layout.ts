@@ -8,7 +8,6 @@ import { decodedTypes, keepsScalars, type Schema } from '../../schema/schema.js'
 import { accepts } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
 import { badHeader, unlessFaulty } from '../errors.js'
-import { limitsOf } from '../limits.js'
 import { partitionFields, simplify } from '../partition-fields.js'
 import { withinHeap } from '../text/options.js'
 import { csvHead, type CsvHeadRow } from './blocks.js'
@@ -19,15 +18,15 @@ import {
   byNames,
   byWidth,
   checkOpenHeader,
+  type DelimitedTop,
+  described,
   isSpacedOut,
   namesFields,
-  quoted,
-  type Reading,
-  type Table,
+  type TableStart,
   topRows
 } from './header.js'
 import type { CsvFileOptions, CsvReading } from './options.js'
-import { type CsvDialect, quotesEmpty, quotingOf, tooManyCells } from './parse.js'
+import { type CsvDialect, dialectOf, tooManyCells } from './parse.js'
 
 /** What the driver has found out about a file, for its tasks. */
 export interface CsvLayout {
@@ -67,7 +66,7 @@ const checkColumns = (file: string, shape: RowShape, columns: Columns): void => 
   const twice = columns.find((name) => name !== null && read.size === read.add(name).size)
   const rename = 'Give the columns other names with { header: true, columns: [...] }'
   if (columns.length === 0) throw badHeader(file, `the header names no column. ${rename}`)
-  if (missing.length > 0) throw badHeader(file, `the columns option lacks ${quoted(missing)}, which the codec needs`)
+  if (missing.length > 0) throw badHeader(file, `the columns option lacks ${described(missing)}, which the codec needs`)
   if (twice !== undefined) throw badHeader(file, `more than one column is named ${describe(twice)}. ${rename}`)
   if (read.size * BYTES_PER_COLUMN > defaultMemoryLimit())
     throw badHeader(
@@ -79,7 +78,13 @@ const checkColumns = (file: string, shape: RowShape, columns: Columns): void => 
 }
 
 /** What is above the header is skipped, so it must not be data. */
-const checkTitle = (file: string, schema: Schema, shape: RowShape, columns: Columns, { rows, first }: Table): void => {
+const checkTitle = (
+  file: string,
+  schema: Schema,
+  shape: RowShape,
+  columns: Columns,
+  { rows, first }: TableStart
+): void => {
   const style = cellStyle({
     fixed: undefined,
     inferred: () => '.',
@@ -116,41 +121,30 @@ const layoutSparing = (
   const inFolders = partitionFields(file, schema, simplify).map(([name]) => name)
   const shape = rowShapeOf(schema, [...inFolders, ...spared])
   const fieldNames = [...shape.fields.keys()].filter((name) => !inFolders.includes(name))
-  const quoting = quotingOf(options)
-  const { skipLines = 0, multiline = true, header = !shape.positional && options.columns === undefined } = options
+  const { skipLines = 0, header = !shape.positional && options.columns === undefined } = options
   const seeksNames = header && !shape.positional && options.columns === undefined && fieldNames.length > 0
-  const { maxRecordBytes } = withinHeap(options)
-  const dialect = (delimiter: string, trim = false): CsvDialect => ({
-    encoding: options.encoding,
-    maxRecordBytes,
-    invalidBytes: options.invalidBytes,
-    delimiter,
-    quoting,
-    quoteEmpty: quotesEmpty(quoting, options),
-    trim,
-    multiline: multiline && quoting !== 'none',
-    mostCells: limitsOf(options).valuesPerRecord
-  })
+  const dialect = (delimiter: string, trim = false): CsvDialect =>
+    dialectOf({ ...withinHeap(options), delimiter, trim })
   // Excel's hint, on a line of its own.
-  const top = topRows(csvHead(fileSystem, file, { ...dialect(','), multiline: false }, skipLines), () => true).at(0)
-  const hint = /^"?sep=([\t -!#-~])"?$/i.exec(top?.text ?? '')?.[1]
-  const below = top !== undefined && hint !== undefined ? top.line : skipLines
+  const firstLine = topRows(csvHead(fileSystem, file, { ...dialect(','), multiline: false }, skipLines), () => true).at(
+    0
+  )
+  const hint = /^"?sep=([\t -!#-~])"?$/i.exec(firstLine?.text ?? '')?.[1]
+  const below = firstLine !== undefined && hint !== undefined ? firstLine.line : skipLines
   const known = options.delimiter ?? hint
-  const readings: Array<Reading> = []
+  const tops: Array<DelimitedTop> = []
   for (const delimiter of known === undefined ? DELIMITERS : [known]) {
     const isHeader = (row: CsvHeadRow): boolean => seeksNames && namesFields(shape, row)
     const rows = topRows(csvHead(fileSystem, file, dialect(delimiter), below), isHeader)
-    if (rows.length === 0 && readings.length === 0) return undefined
+    if (rows.length === 0 && tops.length === 0) return undefined
     if (rows.length === 0) continue
     if (rows[0].problem === tooManyCells(dialect(delimiter)))
       throw badHeader(file.path, `line ${rows[0].line}: ${rows[0].problem}`)
-    readings.push({ delimiter, rows })
+    tops.push({ delimiter, rows })
     if (isHeader(rows[0]) && rows[0].cells.length > 1) break
   }
   const expected = options.columns?.length ?? (header && !shape.positional ? 0 : fieldNames.length)
-  const table = seeksNames
-    ? byNames(file.path, shape, readings, options.paths)
-    : byWidth(file.path, readings, expected, header)
+  const table = seeksNames ? byNames(file.path, shape, tops, options.paths) : byWidth(file.path, tops, expected, header)
   const { first, delimiter } = table
   if (header && first.problem !== undefined) throw badHeader(file.path, `line ${first.line}: ${first.problem}`)
   const width = expected > 0 ? expected : header ? widthOf(first.cells) : first.cells.length

@@ -1,11 +1,11 @@
 /** From values to the bytes of a CSV row. */
 import { invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
-import { toJson } from '../json-lines/stringify.js'
+import { toJson } from '../json/stringify.js'
 import { Output } from '../text/output.js'
 import { escapeFormula } from './formulas.js'
 import type { SaveAsCsvFileOptions } from './options.js'
-import { type Quoting, quotesEmpty, quotingOf } from './parse.js'
+import { dialectOf, type Quoting } from './parse.js'
 
 const [LF, SPACE, QUOTE] = [10, 32, 34]
 
@@ -41,9 +41,10 @@ export class LineWriter {
   private readonly plainNumbers: boolean
 
   constructor(options: SaveAsCsvFileOptions<never>) {
-    this.delimiter = options.delimiter ?? ','
-    this.quoting = quotingOf(options)
-    this.quotesEmpty = quotesEmpty(this.quoting, options)
+    const { delimiter, quoting, quoteEmpty } = dialectOf(options)
+    this.delimiter = delimiter
+    this.quoting = quoting
+    this.quotesEmpty = quoteEmpty
     this.escapesFormulas = options.escapeFormulas ?? options.dialect !== 'spark'
     this.needs = needsOf(this.delimiter, this.quoting)
     this.plainNumbers = !/^[\w.+-]/.test(this.delimiter)

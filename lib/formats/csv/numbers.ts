@@ -1,5 +1,5 @@
 /** Numbers as people and spreadsheets write them: `1234.5`, `1,234.5`, `1.234,5`, `1 234,5`. */
-import { MOST_EXACT_DIGITS, POWERS_OF_TEN } from '../text/compiled.js'
+import { EXACT_DIGITS, losesDigits, POWERS_OF_TEN } from '../rounding.js'
 import { amountOf, LONGEST_NUMBER, tidy } from './amounts.js'
 
 /** What stands between the whole part of a number and its fraction. */
@@ -31,14 +31,6 @@ const marksOf = (text: string): ReadonlyArray<DecimalMark> =>
 
 const digitsOf = (text: string, mark: DecimalMark): string =>
   text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '').replace(',', '.')
-
-/** A long whole number is most often an identifier, and two of them must not become one. */
-export const losesDigits = (digits: string, value: number): boolean =>
-  !Number.isFinite(value) ||
-  (!Number.isSafeInteger(value) &&
-    /^[+-]?\d+$/.test(digits) &&
-    BigInt(digits) !== BigInt(value) &&
-    digits !== String(value))
 
 /**
  * How many cells are numbers under one mark alone, and how many are like `1.234` or `1,234`: another under each.
@@ -221,8 +213,7 @@ export const numberReader = (
     const decimals = markAt < 0 ? 0 : text.length - markAt - 1
     if (markAt >= 0 && !(text.charCodeAt(markAt) === POINT ? pointIsDecimal(decimals) : commaIsDecimal(decimals)))
       return carefully(text)
-    if (digits > MOST_EXACT_DIGITS)
-      return text.charCodeAt(markAt) === POINT && digits < 300 ? round(text) : carefully(text)
+    if (digits > EXACT_DIGITS) return text.charCodeAt(markAt) === POINT && digits < 300 ? round(text) : carefully(text)
     return (start === 0 ? whole : -whole) / POWERS_OF_TEN[decimals]
   }
 }

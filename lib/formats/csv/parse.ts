@@ -1,19 +1,12 @@
 /** Text to rows of cells. The quoting is that of RFC 4180, or Spark's. */
 import { detached } from '../../support/detach.js'
 import { lineCount, linesOf } from '../../support/lines.js'
-import { raiseLimit } from '../limits.js'
+import { limitsOf, raiseLimit } from '../limits.js'
 import type { TextFileOptions } from '../text/options.js'
+import type { CsvFileOptions } from './options.js'
 
 /** How a quote is written within quotes: doubled, or also after a backslash. With `none`, a quote is plain text. */
 export type Quoting = 'rfc4180' | 'spark' | 'none'
-
-/** The quoting that the options ask for. */
-export const quotingOf = (options: { readonly dialect?: 'rfc4180' | 'spark'; readonly quote?: boolean }): Quoting =>
-  options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
-
-/** Spark's dialect tells empty text from null by default. With no quotes, nothing can. */
-export const quotesEmpty = (quoting: Quoting, { quoteEmpty }: { readonly quoteEmpty?: boolean }): boolean =>
-  quoting !== 'none' && (quoteEmpty ?? quoting === 'spark')
 
 /** All that is needed to cut a file into cells. */
 export interface CsvDialect extends TextFileOptions {
@@ -27,6 +20,19 @@ export interface CsvDialect extends TextFileOptions {
   readonly multiline: boolean
   /** The limit `valuesPerRecord`. */
   readonly mostCells: number
+}
+
+/** The dialect that the options of a reader or a save ask for, before any look at a file. */
+export const dialectOf = (options: CsvFileOptions): CsvDialect => {
+  const { encoding, maxRecordBytes, invalidBytes, delimiter = ',', trim = false, multiline = true } = options
+  const quoting = options.quote === false ? 'none' : (options.dialect ?? 'rfc4180')
+  return {
+    ...{ encoding, maxRecordBytes, invalidBytes, delimiter, quoting, trim },
+    // With no quotes, nothing can tell empty text from null.
+    quoteEmpty: quoting !== 'none' && (options.quoteEmpty ?? quoting === 'spark'),
+    multiline: multiline && quoting !== 'none',
+    mostCells: limitsOf(options).valuesPerRecord
+  }
 }
 
 /** The texts of a row's cells, without their quotes. */

@@ -7,7 +7,7 @@ import { HIGHEST_MAX_RECORD_BYTES } from '../options.js'
 import { csvBlocks } from './blocks.js'
 import { LineWriter } from './line-writer.js'
 import type { SaveAsCsvFileOptions } from './options.js'
-import { type CsvDialect, quotesEmpty, quotingOf } from './parse.js'
+import { dialectOf } from './parse.js'
 import { columnsIn, type CsvSummary, givenNames, writeCsv } from './write.js'
 
 type Options = SaveAsCsvFileOptions<never>
@@ -25,15 +25,10 @@ function* reordered(
   positions: ReadonlyArray<number>,
   options: Options
 ): Generator<Uint8Array, void> {
-  const quoting = quotingOf(options)
-  const dialect: CsvDialect = {
+  const dialect = {
+    ...dialectOf(options),
     encoding: 'utf-8',
     maxRecordBytes: HIGHEST_MAX_RECORD_BYTES,
-    delimiter: options.delimiter ?? ',',
-    quoting,
-    quoteEmpty: quotesEmpty(quoting, options),
-    trim: false,
-    multiline: quoting !== 'none',
     mostCells: Infinity
   }
   // Its name says how it is compressed.

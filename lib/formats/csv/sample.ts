@@ -8,7 +8,7 @@ import { memoOfFile } from '../memo.js'
 import { type CsvBlock, csvBlocks } from './blocks.js'
 import { kindOf } from './cells.js'
 import { rowShapeOf, widthOf } from './columns.js'
-import { type Column, readColumns } from './decode.js'
+import { type BoundColumn, readColumns } from './decode.js'
 import { type CsvLayout, isSavedPart } from './layout.js'
 import { type Evidence, evidenceIn, totalEvidence } from './numbers.js'
 
@@ -22,7 +22,7 @@ export type FileEvidence = ReadonlyMap<number, Evidence>
 export interface CsvSample {
   readonly path: string
   readonly layout: CsvLayout
-  readonly columns: ReadonlyArray<Column>
+  readonly columns: ReadonlyArray<BoundColumn>
   readonly blocks: () => Iterable<CsvBlock>
   readonly inTop: () => FileEvidence
   readonly inWhole: () => FileEvidence
@@ -43,7 +43,7 @@ export const sampleOf = (fileSystem: FileSystem, file: ListedFile, layout: CsvLa
   const blocks = (most?: number): Iterable<CsvBlock> =>
     csvBlocks(fileSystem, { file, start: layout.origin, end: Infinity }, layout.dialect, most)
   // A save writes no number with a comma, so `1,2` in a column that takes such text is no evidence.
-  const numbersAt = (block: CsvBlock, { index, field }: Column): ReadonlyArray<string> =>
+  const numbersAt = (block: CsvBlock, { index, field }: BoundColumn): ReadonlyArray<string> =>
     isSavedPart(file) && kindOf(field) === 'other'
       ? cellsAt(block, index).filter((text) => !(/^[-\d.]*,[\d.,]*$/.test(text) && accepts(field.schema, text)))
       : cellsAt(block, index)

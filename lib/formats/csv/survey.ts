@@ -8,7 +8,7 @@ import type { Input } from '../format.js'
 import { type Top, topOf, withText } from '../text/text-file.js'
 import { type CsvLayout, findLayout } from './layout.js'
 import type { CsvReading } from './options.js'
-import { type CsvDialect, type CsvRow, quotesEmpty, rowAt } from './parse.js'
+import { type CsvDialect, type CsvRow, dialectOf, rowAt } from './parse.js'
 
 /** The driver reads about this much in all, and at least the second amount of each file. */
 const [SURVEY_BYTES, LEAST_BYTES] = [4 * 1024 * 1024, 64 * 1024]
@@ -124,8 +124,8 @@ export const survey = (
     const layout = own && { ...own, input }
     if (layout === undefined || options.dialect !== undefined || layout.dialect.quoting === 'none') return layout
     const evidence = readsAlike(file, layout) ? 'none' : evidenceInTable(tableOf(file))
-    const quoting = evidence === 'none' ? 'rfc4180' : 'spark'
-    const dialect = { ...layout.dialect, quoting, quoteEmpty: quotesEmpty(quoting, options) } as const
+    const { quoting, quoteEmpty } = dialectOf({ ...options, dialect: evidence === 'none' ? 'rfc4180' : 'spark' })
+    const dialect = { ...layout.dialect, quoting, quoteEmpty }
     return { ...layout, dialect, isPresumedSpark: evidence === 'suits' }
   }
 }

@@ -6,9 +6,9 @@ import { schemaOf } from '../../schema/read.js'
 import { portableValue } from '../../support/portable.js'
 import { type CsvLayout, findLayout } from '../csv/layout.js'
 import type { CsvFileOptions } from '../csv/options.js'
-import { asText, type Cells, mergeCells, noCells, observeCell, printedCells } from './cells.js'
+import { asText, type ObservedCells, mergeCells, noCells, observeCell, printedCells } from './cells.js'
 import { foldersOf } from './folders.js'
-import type { PrintedField } from './printed.js'
+import type { PrintedField } from '../codecs/printed.js'
 
 type TextRow = Readonly<Record<string, string | null>>
 
@@ -16,27 +16,33 @@ type TextRow = Readonly<Record<string, string | null>>
 export const textRow = (): t.Type<TextRow> => t.record(t.string, t.union([t.string, t.null]))
 
 /** By the name of the column. */
-export type Columns = Map<string, Cells>
+export type ObservedColumns = Map<string, ObservedCells>
 
-export const observeRow = portableValue('inference/observeRow', (columns: Columns, row: TextRow): Columns => {
-  const names = Object.keys(row)
-  // Files that were joined end to end have their header again, which the reader skips.
-  if (names.every((name) => row[name]?.trim() === name)) return columns
-  for (const name of names) {
-    const known = columns.get(name)
-    if (known === undefined) columns.set(name, observeCell(noCells(), row[name]))
-    else observeCell(known, row[name])
+export const observeRow = portableValue(
+  'inference/observeRow',
+  (columns: ObservedColumns, row: TextRow): ObservedColumns => {
+    const names = Object.keys(row)
+    // Files that were joined end to end have their header again, which the reader skips.
+    if (names.every((name) => row[name]?.trim() === name)) return columns
+    for (const name of names) {
+      const known = columns.get(name)
+      if (known === undefined) columns.set(name, observeCell(noCells(), row[name]))
+      else observeCell(known, row[name])
+    }
+    return columns
   }
-  return columns
-})
+)
 
-export const mergeColumns = portableValue('inference/mergeColumns', (into: Columns, other: Columns): Columns => {
-  for (const [name, cells] of other) into.set(name, mergeCells(into.get(name) ?? noCells(), cells))
-  return into
-})
+export const mergeColumns = portableValue(
+  'inference/mergeColumns',
+  (into: ObservedColumns, other: ObservedColumns): ObservedColumns => {
+    for (const [name, cells] of other) into.set(name, mergeCells(into.get(name) ?? noCells(), cells))
+    return into
+  }
+)
 
 /** A file that is not blank. */
-export interface Table {
+export interface CsvTable {
   readonly file: ListedFile
   readonly layout: CsvLayout
 }
@@ -46,7 +52,7 @@ export const tablesOf = (
   fileSystem: FileSystem,
   files: ReadonlyArray<ListedFile>,
   options: CsvFileOptions
-): ReadonlyArray<Table> => {
+): ReadonlyArray<CsvTable> => {
   const schema = schemaOf(textRow())
   return files.flatMap((file) => {
     const layout = findLayout(fileSystem, file, schema, options)
@@ -56,8 +62,8 @@ export const tablesOf = (
 
 /** The columns that `areText` stay so, whatever their cells suggest. */
 export const csvFields = (
-  tables: ReadonlyArray<Table>,
-  columns: Columns,
+  tables: ReadonlyArray<CsvTable>,
+  columns: ObservedColumns,
   areText: ReadonlySet<string>
 ): ReadonlyArray<PrintedField> => {
   const each = tables.map(({ file, layout }) => new Set([...layout.columns, ...foldersOf(file).keys()]))
@@ -71,7 +77,7 @@ export const csvFields = (
 }
 
 /** What may have been lost with the header of the first file. */
-export const headerWarnings = (tables: ReadonlyArray<Table>, options: CsvFileOptions): ReadonlyArray<string> =>
+export const headerWarnings = (tables: ReadonlyArray<CsvTable>, options: CsvFileOptions): ReadonlyArray<string> =>
   tables.slice(0, 1).flatMap(({ file: { path }, layout: { columns } }) => {
     const isValue = (name: string | null): boolean => /^(?:-?[\d.,]*\d|\d{4}-\d\d-\d\d.*)$/.test(name ?? '')
     const value = options.header === undefined && options.columns === undefined ? columns.find(isValue) : undefined

@@ -4,7 +4,7 @@ import type { FileSystem } from '../../algebra/host.js'
 import { readAt } from '../../io/files.js'
 import type { ListedFile } from '../../io/listing.js'
 import { reading } from '../../io/open.js'
-import { valueIn } from '../json-lines/parse.js'
+import { valueIn } from '../json/parse.js'
 import type { TextFileOptions } from '../text/options.js'
 import { topOf, withText } from '../text/text-file.js'
 

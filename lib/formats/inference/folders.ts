@@ -4,7 +4,7 @@ import type { ListedFile } from '../../io/listing.js'
 import { schemaOf } from '../../schema/read.js'
 import { partitionFields } from '../partition-fields.js'
 import { asText, noCells, observeCell, printedCells } from './cells.js'
-import { type Printed, type PrintedField, union } from './printed.js'
+import { type Printed, type PrintedField, union } from '../codecs/printed.js'
 
 /** The name and the text of each folder that a listing found above a file. */
 export const foldersOf = (file: ListedFile): ReadonlyMap<string, string | null> =>

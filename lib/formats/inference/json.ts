@@ -3,7 +3,7 @@ import * as t from 'io-ts'
 import type { Codec } from '../../schema/schema.js'
 import { portableValue } from '../../support/portable.js'
 import { asDictionary, fieldIn, merge, type MostFields, nothing, type Observed, type Scalars } from './observed.js'
-import { constant } from './printed.js'
+import { constant } from '../codecs/printed.js'
 
 /** Takes every value, as `t.unknown` does, but asks for no field of a partition folder. */
 export const anyJson = portableValue<Codec>('inference/anyJson', {

@@ -1,5 +1,5 @@
 /** What was found at one place of many records. Observations merge in any grouping, so tasks can make them. */
-import { array, type Printed, type PrintedField, record, struct, union } from './printed.js'
+import { array, type Printed, type PrintedField, record, struct, union } from '../codecs/printed.js'
 
 /** Plain data, which `merge` and the functions that observe change in place. */
 export interface Observed {
@@ -54,7 +54,7 @@ export const merge = (into: Observed, other: Observed, most: MostFields, depth =
 export type Scalars = (scalars: ReadonlySet<string>, isAlone: boolean) => ReadonlyArray<Printed>
 
 /** The fields of the objects that were observed. */
-export const fieldsOf = ({ fields, objects }: Observed, scalars: Scalars): ReadonlyArray<PrintedField> =>
+export const printedFields = ({ fields, objects }: Observed, scalars: Scalars): ReadonlyArray<PrintedField> =>
   Array.from(fields, ([name, field]) => ({ ...printedOf(field, scalars), name, isOptional: field.count < objects }))
 
 /** The codec that takes all that was observed. `objectOf` stands in for `struct` at the top. */
@@ -62,7 +62,7 @@ export const printedOf = (observed: Observed, scalars: Scalars, objectOf = struc
   const { objects, item, entry } = observed
   const containers = [
     ...(item === undefined ? [] : [array(printedOf(item, scalars))]),
-    ...(objects === 0 ? [] : [entry ? record(printedOf(entry, scalars)) : objectOf(fieldsOf(observed, scalars))])
+    ...(objects === 0 ? [] : [entry ? record(printedOf(entry, scalars)) : objectOf(printedFields(observed, scalars))])
   ]
   return union([...containers, ...scalars(observed.scalars, containers.length === 0)])
 }

@@ -2,15 +2,15 @@
 import type { FileSystem } from '../../algebra/host.js'
 import type { ListedFile } from '../../io/listing.js'
 import { schemaOf } from '../../schema/read.js'
-import { columnCodec, decimalCodec, HIGHEST_PRECISION } from '../codecs/exact.js'
+import { HIGHEST_PRECISION } from '../codecs/exact.js'
+import { column, constant, decimal, type Printed, struct } from '../codecs/printed.js'
 import { limitsOf, type LimitsOptions } from '../limits.js'
 import { codecOfColumn } from '../parquet/column-codec.js'
 import { type ColumnType, presentType, rowTypeOf, type TypeOf } from '../parquet/column-types.js'
 import { type Footer, readFooter } from '../parquet/footer.js'
 import type { Statistics } from '../parquet/statistics.js'
 import { foldersOf, withFolders } from './folders.js'
-import { fieldIn, fieldsOf, nothing, type Observed, type Scalars } from './observed.js'
-import { constant, type Printed, struct } from './printed.js'
+import { fieldIn, nothing, type Observed, printedFields, type Scalars } from './observed.js'
 
 /** One codec for a column that has grown wider from file to file, where there is one. */
 const widened = (types: ReadonlyArray<Printed>): ReadonlyArray<Printed> => {
@@ -24,12 +24,8 @@ const widened = (types: ReadonlyArray<Printed>): ReadonlyArray<Printed> => {
   const decimals = schemas.filter((one) => one.kind === 'logical' && one.name === 'decimal')
   const scale = Math.max(...decimals.map((one) => one.scale))
   const precision = scale + Math.max(...decimals.map((one) => one.precision - one.scale))
-  return are('decimal') && precision <= HIGHEST_PRECISION
-    ? [{ codec: decimalCodec(precision, scale), source: `Codecs.decimal(${precision}, ${scale})` }]
-    : types
+  return are('decimal') && precision <= HIGHEST_PRECISION ? [decimal(precision, scale)] : types
 }
-
-const dayAsText = (): Printed => ({ codec: columnCodec('date'), source: "Codecs.column('date')" })
 
 /** What the files have shown: their rows, the codec for each source among the `scalars`, and the names at every level. */
 interface Findings {
@@ -90,8 +86,10 @@ export const parquetCodec = (
   const isPlain = names.has('__proto__')
   const scalars: Scalars = (sources) => {
     const found = [...sources].flatMap((source) => (source === 't.null' ? [] : (types.get(source) ?? [])))
-    const kept = widened(found).map((type) => (isPlain && type.source.startsWith('Codecs.date') ? dayAsText() : type))
+    const kept = widened(found).map((type) =>
+      isPlain && type.source.startsWith('Codecs.date') ? column('date') : type
+    )
     return [...kept, ...(sources.has('t.null') ? [constant('null')] : [])]
   }
-  return struct(withFolders(fieldsOf(row, scalars), files, isPlain))
+  return struct(withFolders(printedFields(row, scalars), files, isPlain))
 }

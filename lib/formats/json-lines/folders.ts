@@ -10,7 +10,7 @@ import { byLine } from '../text/framing.js'
 import { type RowReading, withinHeap } from '../text/options.js'
 import { byteBlocks } from '../text/records.js'
 import { withText } from '../text/text-file.js'
-import { valueIn } from './parse.js'
+import { valueIn } from '../json/parse.js'
 
 /** Whether JSON text may spell a key, as it is or with escapes. */
 const keyTest = (name: string): ((text: string) => boolean) => {
@@ -41,13 +41,3 @@ export const constantsOf = (
     }
     return constants
   })
-
-/** Gives an object the values of the partition folders that it has no field for. */
-export const addConstants = (value: unknown, constants: ReadonlyArray<PartitionField>): unknown => {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value
-  const missing = constants.filter(([name, one]) => one !== undefined && !Object.hasOwn(value, name))
-  return {
-    ...value,
-    ...Object.fromEntries(missing.map(([name, one]) => [name, one instanceof Date ? new Date(one) : one]))
-  }
-}

@@ -1,5 +1,7 @@
 import { portableValue } from '../../support/portable.js'
 import type { Format, Writing } from '../format.js'
+import { jsonReaders } from '../json/compiled.js'
+import { toJson } from '../json/stringify.js'
 import { elementsOf, type Rows } from '../rows.js'
 import { splitsByFile } from '../splits.js'
 import { compiledRows } from '../text/compiled.js'
@@ -9,12 +11,10 @@ import { type RowReading, withinHeap } from '../text/options.js'
 import { type ByteBlock, lineBlocks, textOf } from '../text/records.js'
 import { readingText, type TextFile } from '../text/text-file.js'
 import { writeLines } from '../text/write.js'
-import { jsonReaders } from './compiled.js'
-import { constantsOf } from './folders.js'
 import { jsonLinesAppending } from './appending.js'
+import { constantsOf } from './folders.js'
 import type { SaveAsJsonLinesFileOptions } from './options.js'
 import { linesIn } from './read.js'
-import { toJson } from './stringify.js'
 
 /** Files with a JSON value on each line. */
 export const jsonLinesFormat = portableValue<Format<RowReading, SaveAsJsonLinesFileOptions<never>>>(

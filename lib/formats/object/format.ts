@@ -16,14 +16,14 @@ import { writeObjects } from './write.js'
 type Options = ObjectFileOptions & Pick<Decoding, 'codec'>
 
 function* decodedBlocks(
-  cursor: SplitReader,
+  source: SplitReader,
   { codec, classes = {} }: Options
 ): Generator<ReadonlyArray<unknown>, void> {
-  for (const { records, preceding } of readObjects(cursor, classes)) {
+  for (const { records, preceding } of readObjects(source, classes)) {
     yield records.map((record, i) => {
       const result = codec.decode(record)
       if (result._tag === 'Right') return result.right
-      throw decodeFailure(`record ${preceding + i + 1} of ${cursor.split.file.path}`, result.left)
+      throw decodeFailure(`record ${preceding + i + 1} of ${source.split.file.path}`, result.left)
     })
   }
 }

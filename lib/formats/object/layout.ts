@@ -47,10 +47,10 @@ export const sealed = (...parts: ReadonlyArray<Uint8Array>): Buffer => {
 }
 
 /** Takes `size` bytes and their checksum, and fails if the two disagree. */
-export const takeSealed = (cursor: SplitReader, size: number): Buffer => {
-  const bytes = cursor.take(size + CHECKSUM_BYTES)
+export const takeSealed = (source: SplitReader, size: number): Buffer => {
+  const bytes = source.take(size + CHECKSUM_BYTES)
   const content = bytes.subarray(0, size)
-  return crc32(content) === bytes.readUInt32LE(size) ? content : cursor.fail('a checksum does not match')
+  return crc32(content) === bytes.readUInt32LE(size) ? content : source.fail('a checksum does not match')
 }
 
 /** The bytes that start a file. */
@@ -66,42 +66,42 @@ export const encodeHeader = ({ compression, sync, classNames }: ObjectHeader): B
   return sealed(fixed, names)
 }
 
-const parseNames = (cursor: SplitReader, json: string): ReadonlyArray<string> => {
+const parseNames = (source: SplitReader, json: string): ReadonlyArray<string> => {
   try {
     const names: unknown = JSON.parse(json)
     if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return names
   } catch {
     // Reported below, like any other list that is not one of names.
   }
-  return cursor.fail('the header has no list of classes')
+  return source.fail('the header has no list of classes')
 }
 
-const checkMagic = (cursor: SplitReader): void => {
-  cursor.has(MAGIC.length)
-  if (cursor.bytes.toString('latin1', 0, 3) === 'SEQ') {
+const checkMagic = (source: SplitReader): void => {
+  source.has(MAGIC.length)
+  if (source.bytes.toString('latin1', 0, 3) === 'SEQ') {
     const cure = "Read it with sequenceFile. Spark's own object files hold Java objects, which only a JVM can read."
-    cursor.fail('this is a SequenceFile, not an object file of rdd-ts', cure)
+    source.fail('this is a SequenceFile, not an object file of rdd-ts', cure)
   }
-  if (cursor.take(MAGIC.length).equals(MAGIC)) return
-  cursor.fail('this is not an object file', 'Check the path, or use the reader for its format.')
+  if (source.take(MAGIC.length).equals(MAGIC)) return
+  source.fail('this is not an object file', 'Check the path, or use the reader for its format.')
 }
 
 /** Fails for another format, a later version or a damaged header. */
-export const readHeader = (cursor: SplitReader): ObjectHeader => {
-  checkMagic(cursor)
-  cursor.at = 0
-  const fixed = cursor.take(FIXED_HEADER_BYTES)
+export const readHeader = (source: SplitReader): ObjectHeader => {
+  checkMagic(source)
+  source.at = 0
+  const fixed = source.take(FIXED_HEADER_BYTES)
   const [version, code, namesSize] = [fixed.readUInt16LE(8), fixed.readUInt16LE(10), fixed.readUInt32LE(28)]
   if (version !== VERSION) {
-    cursor.fail(`this object file has version ${version}`, `This release reads version ${VERSION}: upgrade rdd-ts.`)
+    source.fail(`this object file has version ${version}`, `This release reads version ${VERSION}: upgrade rdd-ts.`)
   }
-  if (code >= COMPRESSIONS.length || namesSize > LARGEST_NAME_LIST) cursor.fail('the header is not valid')
-  cursor.at = 0
-  const names = takeSealed(cursor, FIXED_HEADER_BYTES + namesSize).toString('utf8', FIXED_HEADER_BYTES)
+  if (code >= COMPRESSIONS.length || namesSize > LARGEST_NAME_LIST) source.fail('the header is not valid')
+  source.at = 0
+  const names = takeSealed(source, FIXED_HEADER_BYTES + namesSize).toString('utf8', FIXED_HEADER_BYTES)
   return {
     compression: COMPRESSIONS[code],
     sync: fixed.subarray(12, 12 + SYNC_BYTES),
-    classNames: parseNames(cursor, names)
+    classNames: parseNames(source, names)
   }
 }
 
@@ -116,9 +116,9 @@ export const encodeBlockHead = (sync: Buffer, { preceding, count, size }: BlockH
 }
 
 /** Fails unless the head is whole and has this file's sync mark. */
-export const readBlockHead = (cursor: SplitReader, sync: Buffer): BlockHead => {
-  cursor.item = cursor.position
-  const head = takeSealed(cursor, BLOCK_HEAD_BYTES)
-  if (!head.subarray(0, SYNC_BYTES).equals(sync)) cursor.fail('a block belongs to another file')
+export const readBlockHead = (source: SplitReader, sync: Buffer): BlockHead => {
+  source.item = source.position
+  const head = takeSealed(source, BLOCK_HEAD_BYTES)
+  if (!head.subarray(0, SYNC_BYTES).equals(sync)) source.fail('a block belongs to another file')
   return { preceding: Number(head.readBigUInt64LE(16)), count: head.readUInt32LE(24), size: head.readUInt32LE(28) }
 }

@@ -1,8 +1,6 @@
 /** Spark 2, and later versions in their `LEGACY` mode, store dates before 15 October 1582 in the Julian calendar. */
+import { DAY_MILLIS, DAY_NANOS } from '../codecs/times.js'
 import type { Element } from './elements.js'
-
-/** The milliseconds in a day. */
-export const DAY_MILLIS = 86_400_000
 
 /** The Julian day number of 1 January 1970. */
 export const JULIAN_DAY_OF_1970 = 2_440_588
@@ -29,8 +27,6 @@ export const rebaseDay = (day: number): number => {
   // What no Date can hold is left as it is.
   return Number.isNaN(rebased) ? day : rebased
 }
-
-const DAY_NANOS = BigInt(DAY_MILLIS) * 1_000_000n
 
 /** As `rebaseDay`, for a time in UTC. */
 export const rebaseNanos = (nanos: bigint): bigint => {

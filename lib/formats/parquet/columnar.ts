@@ -16,8 +16,8 @@ import { selector } from './filters.js'
 import type { RowGroup } from './footer.js'
 import { gather } from './gather.js'
 import type { Member } from './plan.js'
-import { decodedMembers, hasChecks, Rejection } from './proof.js'
-import type { Scan } from './read.js'
+import { decodedMembers, hasChecks, RejectedValue } from './proof.js'
+import type { FileScan } from './read.js'
 
 const compileJoin = (members: ReadonlyArray<Member>): ((columns: ReadonlyArray<Column>, count: number) => Column) => {
   const fields = members.map(({ name, optional }, at) => ({ name, optional, value: `c${at}[i]` }))
@@ -59,11 +59,18 @@ const neededFor = ({ projection, filters }: ScanRequest): Projection =>
 const MOST_ROWS = 2 ** 31
 
 /** The fields that are read by column. Nothing, if the codec has to get whole rows. */
-export const membersToRead = ({ row, schema, request }: Scan, group: RowGroup): ReadonlyArray<Member> | undefined =>
+export const membersToRead = (
+  { row, schema, request }: FileScan,
+  group: RowGroup
+): ReadonlyArray<Member> | undefined =>
   row.isTuple || group.rows > MOST_ROWS ? undefined : decodedMembers(group, row, schema, neededFor(request))
 
 /** Returns the first row that it leaves to the codec: one near a bad value, or any, if the codec is of a whole row. */
-export function* readColumns(scan: Scan, group: RowGroup, ranges: ReadonlyArray<RowRange>): Generator<Values, number> {
+export function* readColumns(
+  scan: FileScan,
+  group: RowGroup,
+  ranges: ReadonlyArray<RowRange>
+): Generator<Values, number> {
   const {
     file,
     request: { projection, filters }
@@ -109,7 +116,7 @@ export function* readColumns(scan: Scan, group: RowGroup, ranges: ReadonlyArray<
       if (records.length > 0) yield records
     }
   } catch (thrown) {
-    if (thrown instanceof Rejection) return done
+    if (thrown instanceof RejectedValue) return done
     throw thrown
   }
   return group.rows

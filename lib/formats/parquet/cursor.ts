@@ -1,20 +1,20 @@
 /** Puts the values of nested columns back together, a row at a time, by their levels (the Dremel encoding). */
 import { ABSENT, REJECTED, type Validator } from '../../schema/validator.js'
-import type { Column as Items } from '../../serialization/layout.js'
+import type { Column } from '../../serialization/layout.js'
 import { toArray } from '../../serialization/vector.js'
 import { isInstance } from '../../support/realm.js'
 import { type ValueCounts, valuesOf } from './limits.js'
 import type { ChunkReader, Entries } from './pages.js'
-import { type Column, columnsOf, type Member, type Plan } from './plan.js'
+import { type LeafColumn, columnsOf, type Member, type ReadPlan } from './plan.js'
 import { reject } from './proof.js'
 
 /** A place in a column, entry by entry. */
-export class Cursor {
+export class EntryCursor {
   private entries: Entries = { count: 0, values: [] }
-  private values: Items | undefined
+  private values: Column | undefined
   private at = 0
   private nextValue = 0
-  private readonly column: Column
+  private readonly column: LeafColumn
 
   constructor(
     private readonly chunk: ChunkReader,
@@ -121,7 +121,11 @@ export const decodeWith = (validate: Validator, value: unknown): unknown => {
 }
 
 /** Gives a function that reads the next value of a plan. */
-export const assembler = (plan: Plan, cursorOf: (column: Column) => Cursor, counts: ValueCounts): (() => unknown) => {
+export const assembler = (
+  plan: ReadPlan,
+  cursorOf: (column: LeafColumn) => EntryCursor,
+  counts: ValueCounts
+): (() => unknown) => {
   const cursors = columnsOf(plan).map(cursorOf)
   const [first] = cursors
   const skipping = <A>(value: A, depth: number): A => {

@@ -3,11 +3,11 @@ import { REJECTED } from '../../schema/validator.js'
 import { Dictionary } from '../../serialization/dictionary.js'
 import { Mixture, Numbers, toArray, type Values } from '../../serialization/vector.js'
 import { slots } from '../../support/packed.js'
-import { assembler, Cursor, decodeWith } from './cursor.js'
+import { assembler, EntryCursor, decodeWith } from './cursor.js'
 import type { RowGroup } from './footer.js'
 import { codedIn } from './gather.js'
 import { ChunkReader, MOST_SHARED, type OpenFile } from './pages.js'
-import { type Column, columnsOf, type Plan, type PlanOf } from './plan.js'
+import { type LeafColumn, columnsOf, type ReadPlan, type PlanOf } from './plan.js'
 import { reject } from './proof.js'
 
 /** The rows of a group from `start` up to `end`. */
@@ -17,7 +17,7 @@ export interface RowRange {
 }
 
 /** A place in one column, which moves by rows. */
-type Place = Pick<Cursor, 'available' | 'rowsAtOnce' | 'skip' | 'jump' | 'fail'>
+type Place = Pick<EntryCursor, 'available' | 'rowsAtOnce' | 'skip' | 'jump' | 'fail'>
 
 export interface FieldReader {
   readonly places: ReadonlyArray<Place>
@@ -52,10 +52,14 @@ const flatReader = (chunk: ChunkReader, absent: unknown): FieldReader => {
   return { places: [chunk], read }
 }
 
-const rowByRow = ({ batchSize, counts }: OpenFile, plan: Plan, open: (column: Column) => ChunkReader): FieldReader => {
-  const cursors = new Map(columnsOf(plan).map((column) => [column, new Cursor(open(column), batchSize)]))
+const rowByRow = (
+  { batchSize, counts }: OpenFile,
+  plan: ReadPlan,
+  open: (column: LeafColumn) => ChunkReader
+): FieldReader => {
+  const cursors = new Map(columnsOf(plan).map((column) => [column, new EntryCursor(open(column), batchSize)]))
   const places = [...cursors.values()]
-  const next = assembler(plan, (column) => cursors.get(column) as Cursor, counts)
+  const next = assembler(plan, (column) => cursors.get(column) as EntryCursor, counts)
   const read: FieldReader['read'] = (count, wanted) => {
     const values = slots(count)
     for (let i = 0, row = 0; i <= wanted.length; i++) {
@@ -87,8 +91,9 @@ const checking = ({ places, read }: FieldReader, { validate, isPure }: PlanOf<'c
 }
 
 /** A plan that checks anything has to be asked for every row. */
-export const fieldReader = (file: OpenFile, group: RowGroup, plan: Plan): FieldReader => {
-  const open = (column: Column): ChunkReader => new ChunkReader(file, group.chunks[column.index], column, group.rows)
+export const fieldReader = (file: OpenFile, group: RowGroup, plan: ReadPlan): FieldReader => {
+  const open = (column: LeafColumn): ChunkReader =>
+    new ChunkReader(file, group.chunks[column.index], column, group.rows)
   if (plan.kind === 'checked') return checking(fieldReader(file, group, plan.inner), plan)
   if (plan.kind === 'leaf') return flatReader(open(plan.column), undefined)
   if (plan.kind === 'optional' && plan.inner.kind === 'leaf') return flatReader(open(plan.inner.column), plan.absent)

@@ -10,7 +10,7 @@ import type { RowGroup } from './footer.js'
 import { batchSizeOf, ValueCounts } from './limits.js'
 import type { ParquetFileOptions } from './options.js'
 import { rowWriting } from './partitioned.js'
-import { extentsOf, readByColumn, readByRow, type Scan } from './read.js'
+import { extentsOf, readByColumn, readByRow, type FileScan } from './read.js'
 import { narrowSplit, type ParquetSplit, parquetSplits, planOf } from './splits.js'
 import { head, review, rowLayout, tail, writeGroups, type WriteOptions, type Written } from './write.js'
 
@@ -29,12 +29,12 @@ export const parquetFormat = portableValue<Format<ParquetFileOptions & Decoding,
     narrow: (_, split, { schema }, { condition }) => (condition ? narrowSplit(split, schema, condition) : split),
     read: (fileSystem, split, options, warn, request) => {
       const { schema, maxRecordBytes: limit = DEFAULT_MAX_RECORD_BYTES } = options
-      const batches = <A>(read: (scan: Scan, group: RowGroup) => Iterable<A>): Iterable<A> =>
+      const batches = <A>(read: (scan: FileScan, group: RowGroup) => Iterable<A>): Iterable<A> =>
         reading(fileSystem, split.file, function* (reader) {
           const [{ path }, { row }] = [split.file, planOf(split, schema)]
           const counts = new ValueCounts(path, limitsOf(options).valuesPerRecord, row)
           const file = { path, reader, limit, batchSize: batchSizeOf(row), counts, warn }
-          const scan: Scan = { file, row, schema, request }
+          const scan: FileScan = { file, row, schema, request }
           reader.expect?.(split.groups.flatMap((group) => extentsOf(scan, group, read === readByColumn)))
           for (const group of split.groups) yield* read(scan, group)
         })

@@ -5,7 +5,7 @@ import { decodedTypes, type Field, LOGICAL_TYPES, positionalFields, type Schema 
 import { accepts, type Shape, shapeOf } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
 import { isInstance, isObject, isPlainObject } from '../../support/realm.js'
-import { hasFields, plainOf } from '../text/elements.js'
+import { hasFields, plainOf } from '../elements.js'
 import type { SchemaElement } from './hyparquet.js'
 import type { Form } from './reading.js'
 import { logicalLayout, NULLS, type ScalarLayout, scalars, type Tally } from './scalar-layout.js'
@@ -72,7 +72,7 @@ const group = (
 ]
 
 /** Spark names the members of a tuple so. */
-export const fieldsOf = ({ fields, positions }: Shape): ReadonlyArray<Field> | undefined =>
+export const savedFields = ({ fields, positions }: Shape): ReadonlyArray<Field> | undefined =>
   fields ?? (positions && positionalFields(positions, (i) => `_${i + 1}`))
 
 /** `path` names it in messages. */
@@ -173,7 +173,7 @@ const presentLayout = (name: string, path: string, schema: Schema): Layout => {
   if (single.length === 0 && containers.length === 1 && !shape.isRecursive) {
     if (item !== undefined) return listLayout(name, path, item)
     if (entry !== undefined) return mapLayout(name, path, entry)
-    return structLayout(name, path, fieldsOf(shape) ?? [], fields === undefined)
+    return structLayout(name, path, savedFields(shape) ?? [], fields === undefined)
   }
   throw invalidArgument(
     `the codec of the field ${path}, ${schema.codec.name}, does not say which one type its column has. ` +

@@ -3,7 +3,7 @@ import { Failure } from '../../algebra/error.js'
 import { tooLarge } from '../errors.js'
 import { type Limits, raiseLimit } from '../limits.js'
 import type { Element } from './elements.js'
-import type { Plan } from './plan.js'
+import type { ReadPlan } from './plan.js'
 import type { Form } from './reading.js'
 
 /** A `RecordTooLarge` that names the limit. */
@@ -31,7 +31,7 @@ export const nestsDeeper = (elements: ReadonlyArray<Element>, most: number): boo
 export const weightOf = (form: Form | undefined): number => (form === 'bytes' ? 5 : form === 'date' ? 2 : 1)
 
 /** The values that a plan gives, with those inside them. `items` is how many items each list is taken to have. */
-export const valuesOf = (plan: Plan, items: 0 | 1): number => {
+export const valuesOf = (plan: ReadPlan, items: 0 | 1): number => {
   switch (plan.kind) {
     case 'optional':
     case 'checked':
@@ -52,7 +52,7 @@ export const valuesOf = (plan: Plan, items: 0 | 1): number => {
 const [BATCH_ROWS, BATCH_VALUES] = [8192, 2 ** 20]
 
 /** How many rows of a plan, or entries of each of its columns, are decoded at once. */
-export const batchSizeOf = (row: Plan): number =>
+export const batchSizeOf = (row: ReadPlan): number =>
   Math.max(1, Math.min(BATCH_ROWS, Math.floor(BATCH_VALUES / valuesOf(row, 1))))
 
 /** Counts the values of each row of a batch, whose fields are read one after another. */
@@ -66,7 +66,7 @@ export class ValueCounts {
   constructor(
     private readonly path: string,
     private readonly limit: number,
-    plan: Plan
+    plan: ReadPlan
   ) {
     this.fixed = valuesOf(plan, 0) - 1
   }

@@ -11,7 +11,7 @@ import { codecsFor } from './advice.js'
 import { type ColumnType, type NamedType, presentType, type TypeOf } from './column-types.js'
 import { conversionOf, dropsDigits, formsFor } from './conversion.js'
 import { weightOf } from './limits.js'
-import type { Plan, PlanOf } from './plan.js'
+import type { ReadPlan, PlanOf } from './plan.js'
 import { scalarOf } from './scalars.js'
 
 /** The plan for the rows of one file. */
@@ -68,7 +68,7 @@ export const planRows = (
   }
 
   /** `field` is the place as the codec names it, such as `address.zip`. */
-  const value = (type: ColumnType, schema: Schema, field: string, optional = false): Plan => {
+  const value = (type: ColumnType, schema: Schema, field: string, optional = false): ReadPlan => {
     const { definition: level, repetition } = type
     switch (type.kind) {
       case 'leaf':
@@ -91,7 +91,7 @@ export const planRows = (
     }
   }
 
-  const leaf = (type: TypeOf<'leaf'>, schema: Schema, name: string): Plan => {
+  const leaf = (type: TypeOf<'leaf'>, schema: Schema, name: string): ReadPlan => {
     const { element, index, definition, repetition } = type
     // pandas gives this type to a column that holds only nulls.
     const [scalar, wanted] = [scalarOf(element), element.annotation === 'NULL' ? anything() : schema]
@@ -103,9 +103,9 @@ export const planRows = (
     return { kind: 'leaf', column: { index, name, element, definition, repetition, ...reading } }
   }
 
-  const map = (type: TypeOf<'map'>, schema: Schema, field: string): Plan => {
+  const map = (type: TypeOf<'map'>, schema: Schema, field: string): ReadPlan => {
     const { definition: level, repetition } = type
-    const listOf = (of: Schema): Plan => ({ kind: 'list', level, repetition, item: struct(type.entry, of, field) })
+    const listOf = (of: Schema): ReadPlan => ({ kind: 'list', level, repetition, item: struct(type.entry, of, field) })
     const { item, entry, isOpen } = shapeOf(schema)
     if (item !== undefined) return listOf(item)
     const key = presentType(type.entry.members[0].type)
@@ -118,7 +118,7 @@ export const planRows = (
     return isRecord ? { kind: 'record', entries } : entries
   }
 
-  const missing = (type: TypeOf<'struct'>, { name, schema, optional }: Field, field: string): Plan => {
+  const missing = (type: TypeOf<'struct'>, { name, schema, optional }: Field, field: string): ReadPlan => {
     if (type === root && constants.has(name)) {
       const constant = constants.get(name)
       return { kind: 'constant', value: optional && constant === undefined ? ABSENT : constant }

@@ -17,7 +17,7 @@ import type { Chunk } from './footer.js'
 import type { ValueCounts } from './limits.js'
 import { type PageHeader, readPageHeader } from './page-header.js'
 import { type PageLocation, pageLocations } from './page-index.js'
-import type { Column } from './plan.js'
+import type { LeafColumn } from './plan.js'
 import { Runs } from './runs.js'
 import { sectionsOf } from './sections.js'
 import { hasFinerTimes } from './vectors.js'
@@ -101,7 +101,7 @@ export class ChunkReader {
   constructor(
     private readonly file: OpenFile,
     private readonly chunk: Chunk,
-    readonly column: Column,
+    readonly column: LeafColumn,
     private readonly rows: number
   ) {
     this.source = fileBytes(chunk.end, file.reader.read)

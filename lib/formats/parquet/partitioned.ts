@@ -7,7 +7,7 @@ import { describe } from '../../support/describe.js'
 import { isObject } from '../../support/realm.js'
 import { timeOfDayFinder } from '../codecs/time-of-day.js'
 import type { RowWriting } from '../format.js'
-import { encodeWith, hasFields } from '../text/elements.js'
+import { encodeWith, hasFields } from '../elements.js'
 import { isExact } from './exact.js'
 import { CUT_DATE, type WriteOptions } from './write.js'
 

@@ -4,7 +4,7 @@ import type { Conversion } from './conversion.js'
 import type { Element } from './elements.js'
 
 /** A leaf of the file's schema, and how it is read. */
-export interface Column {
+export interface LeafColumn {
   /** Its position among the file's leaves. */
   readonly index: number
   readonly name: string
@@ -24,39 +24,39 @@ export interface Member {
   readonly name: string
   /** Its plan may give `ABSENT`, and its object then lacks it. */
   readonly optional: boolean
-  readonly plan: Plan
+  readonly plan: ReadPlan
 }
 
 /** How a value is put together from columns. */
-export type Plan =
+export type ReadPlan =
   | { readonly kind: 'constant'; readonly value: unknown }
-  | { readonly kind: 'leaf'; readonly column: Column }
+  | { readonly kind: 'leaf'; readonly column: LeafColumn }
   /** `absent` stands for a value whose definition level is below `level`. */
   | {
       readonly kind: 'optional'
       readonly level: number
       readonly repetition: number
       readonly absent: unknown
-      readonly inner: Plan
+      readonly inner: ReadPlan
     }
-  | { readonly kind: 'list'; readonly level: number; readonly repetition: number; readonly item: Plan }
+  | { readonly kind: 'list'; readonly level: number; readonly repetition: number; readonly item: ReadPlan }
   /** `witness` shows where the struct is, when the codec names none of its columns. */
   | {
       readonly kind: 'struct'
       readonly members: ReadonlyArray<Member>
       readonly isTuple: boolean
-      readonly witness?: Plan
+      readonly witness?: ReadPlan
     }
   /** An object, from a list of keys with values. */
-  | { readonly kind: 'record'; readonly entries: Plan }
+  | { readonly kind: 'record'; readonly entries: ReadPlan }
   /** The value as the codec decodes it. With `isPure`, that runs none of the user's code. */
-  | { readonly kind: 'checked'; readonly inner: Plan; readonly validate: Validator; readonly isPure: boolean }
+  | { readonly kind: 'checked'; readonly inner: ReadPlan; readonly validate: Validator; readonly isPure: boolean }
 
 /** The plans of one kind. */
-export type PlanOf<Kind extends Plan['kind']> = Extract<Plan, { readonly kind: Kind }>
+export type PlanOf<Kind extends ReadPlan['kind']> = Extract<ReadPlan, { readonly kind: Kind }>
 
 /** The columns that a plan reads, depth first. */
-export const columnsOf = (plan: Plan): ReadonlyArray<Column> => {
+export const columnsOf = (plan: ReadPlan): ReadonlyArray<LeafColumn> => {
   switch (plan.kind) {
     case 'constant':
       return []

@@ -11,16 +11,16 @@ import { textInPattern } from '../codecs/time-of-day.js'
 import { conversionTo, formsFor } from './conversion.js'
 import { exactReading, isExact } from './exact.js'
 import type { RowGroup } from './footer.js'
-import { type Column, columnsOf, type Member, type Plan, type PlanOf } from './plan.js'
+import { type LeafColumn, columnsOf, type Member, type ReadPlan, type PlanOf } from './plan.js'
 import type { Reading } from './reading.js'
 import { scalarOf } from './scalars.js'
 import { type Bounds, boundsOf } from './statistics.js'
 
 /** A value that a check rejects, or that belies the footer. The codec then reads its row, and says what is wrong. */
-export class Rejection extends Error {}
+export class RejectedValue extends Error {}
 
 export const reject = (): never => {
-  throw new Rejection()
+  throw new RejectedValue()
 }
 
 /** Whether a pattern reads back a day depends only on its year, and on how many digits its month and its day have. */
@@ -31,7 +31,11 @@ const holdsDays = (pattern: Schema, { convert }: Reading, bounds: Bounds): boole
 }
 
 /** The reading that gives what the codec decodes each value within the bounds to, if it is sure to accept them all. */
-export const provenReading = ({ element }: Column, schema: Schema, bounds: Bounds | undefined): Reading | undefined => {
+export const provenReading = (
+  { element }: LeafColumn,
+  schema: Schema,
+  bounds: Bounds | undefined
+): Reading | undefined => {
   const [scalar, present] = [scalarOf(element), presentPart(schema)]
   if (present.kind === 'logical' && isExact(present)) {
     const exact = exactReading(scalar, present)
@@ -50,7 +54,10 @@ export const provenReading = ({ element }: Column, schema: Schema, bounds: Bound
 }
 
 /** What the codec checks of each member of a struct. Nothing, if it checks more than its members. */
-export const fieldsOf = ({ members, isTuple }: PlanOf<'struct'>, schema: Schema): ReadonlyArray<Field> | undefined => {
+export const checkedFields = (
+  { members, isTuple }: PlanOf<'struct'>,
+  schema: Schema
+): ReadonlyArray<Field> | undefined => {
   const each = (of: (i: number) => Schema): ReadonlyArray<Field> =>
     members.map(({ name }, i) => ({ name, schema: of(i), optional: false }))
   if (schema.kind === 'unknown') return each(anything)
@@ -78,7 +85,7 @@ const keeps = (schema: Schema, value: unknown): boolean => {
 }
 
 /** Stands for what is neither wanted nor in need of a check. */
-const UNREAD: Plan = { kind: 'constant', value: undefined }
+const UNREAD: ReadPlan = { kind: 'constant', value: undefined }
 
 /** `undefined` wants nothing. */
 type Wanted = Projection | undefined
@@ -101,14 +108,14 @@ export const decodedMembers = (
     })
 
   const membersOf = (plan: PlanOf<'struct'>, schema: Schema, wanted: Wanted): ReadonlyArray<Member> | undefined => {
-    const members = fieldsOf(plan, schema)?.map((field, i) => ({
+    const members = checkedFields(plan, schema)?.map((field, i) => ({
       ...plan.members[i],
       plan: decoded(plan.members[i].plan, field, plan.isTuple ? wholeIf(wanted) : partOf(wanted, field.name))
     }))
     return members?.filter((member) => member.plan !== UNREAD)
   }
 
-  const decoded = (plan: Plan, field: Field, wanted: Wanted): Plan =>
+  const decoded = (plan: ReadPlan, field: Field, wanted: Wanted): ReadPlan =>
     proven(plan, field.schema, wanted) ?? {
       kind: 'checked',
       inner: plan,
@@ -117,7 +124,7 @@ export const decodedMembers = (
     }
 
   /** Nothing, if the codec has to judge the value as a whole. */
-  const proven = (plan: Plan, schema: Schema, wanted: Wanted): Plan | undefined => {
+  const proven = (plan: ReadPlan, schema: Schema, wanted: Wanted): ReadPlan | undefined => {
     const present = presentPart(schema)
     if (present.kind === 'unknown' && wanted === undefined) return UNREAD
     switch (plan.kind) {
@@ -167,7 +174,7 @@ export const decodedMembers = (
 }
 
 /** Whether a plan has to meet every row, wanted or not. */
-export const hasChecks = (plan: Plan): boolean => {
+export const hasChecks = (plan: ReadPlan): boolean => {
   if (plan.kind === 'optional') return hasChecks(plan.inner)
   if (plan.kind === 'list') return hasChecks(plan.item)
   return plan.kind === 'struct' ? plan.members.some((member) => hasChecks(member.plan)) : plan.kind === 'checked'

@@ -26,7 +26,7 @@ const badRow = (file: string, line: number, row: unknown, errors: Errors): Failu
 }
 
 /** What a task reads of each of its row groups. */
-export interface Scan {
+export interface FileScan {
   readonly file: OpenFile
   readonly row: PlanOf<'struct'>
   readonly schema: Schema
@@ -34,7 +34,7 @@ export interface Scan {
 }
 
 function* readRows(
-  { file, row, schema, request }: Scan,
+  { file, row, schema, request }: FileScan,
   group: RowGroup,
   ranges: ReadonlyArray<RowRange>
 ): Generator<Column, void> {
@@ -59,11 +59,11 @@ function* readRows(
   }
 }
 
-const rangesOf = ({ file, row, schema, request: { condition } }: Scan, group: RowGroup): ReadonlyArray<RowRange> =>
+const rangesOf = ({ file, row, schema, request: { condition } }: FileScan, group: RowGroup): ReadonlyArray<RowRange> =>
   condition ? candidateRows(file.reader, group, condition, row, schema) : [{ start: 0, end: group.rows }]
 
 /** The bytes of a group that `readByColumn`, or else `readByRow`, is going to read. */
-export const extentsOf = (scan: Scan, group: RowGroup, isByColumn: boolean): ReadonlyArray<Extent> => {
+export const extentsOf = (scan: FileScan, group: RowGroup, isByColumn: boolean): ReadonlyArray<Extent> => {
   const members = (isByColumn ? membersToRead(scan, group) : undefined) ?? scan.row.members
   return members
     .flatMap(({ plan }) => columnsOf(plan))
@@ -74,10 +74,11 @@ export const extentsOf = (scan: Scan, group: RowGroup, isByColumn: boolean): Rea
 }
 
 /** The plain twin of `readByColumn`: the codec decodes each row whole. */
-export const readByRow = (scan: Scan, group: RowGroup): Iterable<Column> => readRows(scan, group, rangesOf(scan, group))
+export const readByRow = (scan: FileScan, group: RowGroup): Iterable<Column> =>
+  readRows(scan, group, rangesOf(scan, group))
 
 /** What the columns alone cannot decide is read by row, so that the codec itself names a bad value. */
-export function* readByColumn(scan: Scan, group: RowGroup): Generator<Values, void> {
+export function* readByColumn(scan: FileScan, group: RowGroup): Generator<Values, void> {
   const ranges = rangesOf(scan, group)
   const done = yield* readColumns(scan, group, ranges)
   const rest = ranges.filter(({ end }) => end > done).map(({ start, end }) => ({ start: Math.max(start, done), end }))

@@ -1,13 +1,11 @@
 /** The type of column that a single value is saved in, with its check and its conversion. */
 import { codecOf, decodedBy, type Schema, type SchemaOf, type TimeScale } from '../../schema/schema.js'
-import { REJECTED, validatorOf } from '../../schema/validator.js'
 import { isInstance } from '../../support/realm.js'
-import { ofText } from '../codecs/basic.js'
+import { isDate, ofText } from '../codecs/basic.js'
 import { parseDecimal } from '../codecs/decimal.js'
 import { parseInterval } from '../codecs/interval.js'
 import { holdsOnlyDays } from '../codecs/time-of-day.js'
-import { countOf, INFINITIES, parseDay, parseLocal, parseTime } from '../codecs/times.js'
-import { DAY_MILLIS } from './calendar.js'
+import { countOf, DAY_MILLIS, INFINITIES, parseDay, parseLocal, parseTime } from '../codecs/times.js'
 import type { SchemaElement } from './hyparquet.js'
 import type { Form } from './reading.js'
 
@@ -27,9 +25,6 @@ export interface ScalarLayout {
 }
 
 const int64 = (value: bigint): bigint | undefined => (BigInt.asIntN(64, value) === value ? value : undefined)
-
-const millisOf = (value: unknown): number | undefined =>
-  isInstance(value, Date) && !Number.isNaN(value.getTime()) ? value.getTime() : undefined
 
 export const scalars: Readonly<Record<Form | 'whole' | 'day', ScalarLayout>> = {
   string: {
@@ -68,12 +63,12 @@ export const scalars: Readonly<Record<Form | 'whole' | 'day', ScalarLayout>> = {
       logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MICROS' }
     },
     expected: 'a valid Date',
-    store: (value) => (millisOf(value) === undefined ? undefined : BigInt(millisOf(value) as number) * 1000n)
+    store: (value) => (isDate(value) ? BigInt(value.getTime()) * 1000n : undefined)
   },
   day: {
     type: { type: 'INT32', converted_type: 'DATE', logical_type: { type: 'DATE' } },
     expected: 'a valid Date',
-    store: (value) => (millisOf(value) === undefined ? undefined : (millisOf(value) as number) / DAY_MILLIS)
+    store: (value) => (isDate(value) ? value.getTime() / DAY_MILLIS : undefined)
   },
   bytes: {
     type: { type: 'BYTE_ARRAY' },
@@ -87,7 +82,7 @@ export const scalars: Readonly<Record<Form | 'whole' | 'day', ScalarLayout>> = {
 const patternLayout = (schema: Schema): ScalarLayout => {
   const pattern = codecOf(schema)
   const { type, store } = scalars[holdsOnlyDays(schema) ? 'day' : 'date']
-  const textOf = (value: unknown): unknown => (millisOf(value) === undefined ? value : pattern.encode(value))
+  const textOf = (value: unknown): unknown => (isDate(value) ? pattern.encode(value) : value)
   return { type, expected: pattern.name, store: (value, tally) => store(decodedBy(schema, textOf(value)), tally) }
 }
 
@@ -126,11 +121,7 @@ const decimalType = (precision: number, scale: number): ScalarLayout['type'] => 
 
 /** The layout of a codec of `Codecs`. */
 export const logicalLayout = (leaf: SchemaOf<'logical'>): ScalarLayout => {
-  const validate = validatorOf(leaf)
-  const decoded = (value: unknown): unknown => {
-    const result = validate(value)
-    return result === REJECTED ? undefined : result
-  }
+  const decoded = (value: unknown): unknown => decodedBy(leaf, value)
   const layout = (
     type: ScalarLayout['type'],
     store: ScalarLayout['store'] = decoded,
@@ -146,7 +137,7 @@ export const logicalLayout = (leaf: SchemaOf<'logical'>): ScalarLayout => {
         ? scalars.date
         : layout(
             timestampType(3, true),
-            (value) => (millisOf(value) === undefined ? undefined : BigInt(millisOf(value) as number)),
+            (value) => (isDate(value) ? BigInt(value.getTime()) : undefined),
             scalars.date.expected
           )
     case 'decimal': {

@@ -1,18 +1,16 @@
 /** Parquet's types for single values, and the JavaScript values that each can become with no digit lost. */
 import { Numbers } from '../../serialization/vector.js'
 import { hexOf } from '../../support/hex.js'
-import { decimalText, EXACT_DIGITS } from '../codecs/decimal.js'
+import { decimalText } from '../codecs/decimal.js'
 import { intervalText } from '../codecs/interval.js'
 import { nanosPer } from '../codecs/times.js'
 import type { Domain } from '../conditions.js'
+import { EXACT_DIGITS, POWERS_OF_TEN, significant } from '../rounding.js'
 import { asText, type Element } from './elements.js'
 import { type Convert, ordered, type Reading, type Scalar, total } from './reading.js'
 import type { Bounds } from './statistics.js'
 import { day, int96Nanos, scaleOf, time, timestamp } from './times.js'
 import { decimalVector, textOf, textVector } from './vectors.js'
-import { significant } from '../text/rounding.js'
-
-const LARGEST_EXACT_POWER = 22
 
 /** A copy, so that a value does not keep its page alive. */
 const bytes = total((stored: Uint8Array) => new Uint8Array(stored))
@@ -41,7 +39,7 @@ const unsigned64 = (stored: bigint): bigint => BigInt.asUintN(64, stored)
 
 const decimal = (name: string, precision: number, scale: number, unscaled: (stored: never) => bigint): Scalar => {
   // Below this, one division gives the nearest double.
-  const limit = scale === 0 ? 2 ** 53 : scale <= LARGEST_EXACT_POWER ? 10 ** EXACT_DIGITS : 0
+  const limit = scale === 0 ? 2 ** 53 : scale < POWERS_OF_TEN.length ? 10 ** EXACT_DIGITS : 0
   const isSmall = (stored: never): boolean => Math.abs(Number(unscaled(stored))) < limit
   const convert: Convert = (stored) => {
     if (isSmall(stored)) return Number(unscaled(stored)) / 10 ** scale

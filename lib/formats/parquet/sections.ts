@@ -2,14 +2,14 @@ import { ByteReader } from '../../serialization/bytes.js'
 import { type CompressionCodec, decompressPage } from './compression.js'
 import { check } from './damage.js'
 import type { PageHeader } from './page-header.js'
-import type { Column } from './plan.js'
+import type { LeafColumn } from './plan.js'
 import { fromBitPacked } from './runs.js'
 
 /** The bytes of a data page's repetition levels, its definition levels and its values. */
 export const sectionsOf = (
   header: PageHeader,
   body: Uint8Array,
-  column: Column,
+  column: LeafColumn,
   codec: CompressionCodec
 ): ReadonlyArray<Uint8Array> => {
   const { size, levelBytes, levelEncodings, isCompressed } = header

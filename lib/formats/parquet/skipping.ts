@@ -9,21 +9,21 @@ import { formsFor } from './conversion.js'
 import type { RowRange } from './fields.js'
 import type { RowGroup } from './footer.js'
 import { pageSummaries } from './page-index.js'
-import type { Column, Plan } from './plan.js'
-import { fieldsOf, provenReading } from './proof.js'
+import type { LeafColumn, ReadPlan } from './plan.js'
+import { checkedFields, provenReading } from './proof.js'
 import type { Reading } from './reading.js'
 import { scalarOf } from './scalars.js'
 import { type Bounds, boundsOf, type Statistics } from './statistics.js'
 
 /** A column that a condition compares, which is in no list. */
 interface Subject {
-  readonly column: Column
+  readonly column: LeafColumn
   readonly schema: Schema
   /** What an entry with no value decodes to. Nothing, if a struct above it may be what is missing. */
   readonly absent: ReadonlyArray<unknown> | undefined
 }
 
-const subjectAt = (plan: Plan, schema: Schema, path: ReadonlyArray<string>): Subject | undefined => {
+const subjectAt = (plan: ReadPlan, schema: Schema, path: ReadonlyArray<string>): Subject | undefined => {
   const present = presentPart(schema)
   if (plan.kind === 'optional') {
     const subject = subjectAt(plan.inner, schema, path)
@@ -38,7 +38,7 @@ const subjectAt = (plan: Plan, schema: Schema, path: ReadonlyArray<string>): Sub
   if (plan.kind !== 'struct' || plan.isTuple) return undefined
   if (present.kind === 'refined') return subjectAt(plan, present.base, path)
   const at = plan.members.findIndex(({ name }) => name === path[0])
-  const field = at < 0 ? undefined : fieldsOf(plan, present)?.[at]
+  const field = at < 0 ? undefined : checkedFields(plan, present)?.[at]
   return field && subjectAt(plan.members[at].plan, field.schema, path.slice(1))
 }
 
@@ -63,7 +63,7 @@ const domainOf = (subject: Subject, statistics: Statistics, rows: number): Domai
 
 const keyOf = (path: ReadonlyArray<string>): string => JSON.stringify(path)
 
-const subjectsOf = (condition: Condition, row: Plan, schema: Schema): ReadonlyMap<string, Subject> => {
+const subjectsOf = (condition: Condition, row: ReadPlan, schema: Schema): ReadonlyMap<string, Subject> => {
   if (condition._tag !== 'Compare')
     return new Map(condition.members.flatMap((member) => [...subjectsOf(member, row, schema)]))
   const subject = subjectAt(row, schema, condition.path)
@@ -71,7 +71,7 @@ const subjectsOf = (condition: Condition, row: Plan, schema: Schema): ReadonlyMa
 }
 
 /** Whether a row group can hold a row that meets the condition. */
-export const canMeet = (condition: Condition, row: Plan, schema: Schema): ((group: RowGroup) => boolean) => {
+export const canMeet = (condition: Condition, row: ReadPlan, schema: Schema): ((group: RowGroup) => boolean) => {
   const subjects = subjectsOf(condition, row, schema)
   return ({ chunks, rows }) =>
     canHold(condition, (path) => {
@@ -85,7 +85,7 @@ export const candidateRows = (
   file: FileReader,
   { chunks, rows }: RowGroup,
   condition: Condition,
-  row: Plan,
+  row: ReadPlan,
   schema: Schema
 ): ReadonlyArray<RowRange> => {
   const changes = [...subjectsOf(condition, row, schema)].flatMap(([key, subject]) => {

@@ -11,7 +11,7 @@ import { rowTypeOf } from './column-types.js'
 import type { Element } from './elements.js'
 import { readFooter, requireReadable, type RowGroup } from './footer.js'
 import { planRows, type RowPlan } from './match.js'
-import { type Column, columnsOf } from './plan.js'
+import { type LeafColumn, columnsOf } from './plan.js'
 import { canMeet } from './skipping.js'
 
 /** Its range spans the columns that it reads. A scheduler places and orders tasks by that. */
@@ -45,7 +45,7 @@ const spanOf = (groups: ReadonlyArray<RowGroup>): Pick<ParquetSplit, 'start' | '
 }
 
 /** A duration is read as the integer that its file has, so the files of one table have to agree on the unit. */
-const unitChecker = (): ((path: string, column: Column) => void) => {
+const unitChecker = (): ((path: string, column: LeafColumn) => void) => {
   const first = new Map<string, { readonly path: string; readonly unit: string }>()
   return (path, { name, element: { duration: unit } }) => {
     if (unit === undefined) return

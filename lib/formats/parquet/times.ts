@@ -3,8 +3,8 @@ import type { TimeScale } from '../../schema/schema.js'
 import { viewOf } from '../../support/bytes.js'
 import { once } from '../../support/once.js'
 import { slots } from '../../support/packed.js'
-import { INFINITIES, nanosPer } from '../codecs/times.js'
-import { DAY_MILLIS, FIRST_GREGORIAN_DAY, JULIAN_DAY_OF_1970, rebaseDay, rebaseNanos } from './calendar.js'
+import { DAY_MILLIS, DAY_NANOS, INFINITIES, nanosPer } from '../codecs/times.js'
+import { FIRST_GREGORIAN_DAY, JULIAN_DAY_OF_1970, rebaseDay, rebaseNanos } from './calendar.js'
 import type { Element } from './elements.js'
 import { bounded, type Convert, ordered, type Reading, type Scalar, total } from './reading.js'
 import { LATEST_TIME, timestampVector } from './vectors.js'
@@ -18,7 +18,7 @@ const remainder = (nanos: bigint): bigint => ((nanos % MILLI) + MILLI) % MILLI
 const dateOf = (nanos: bigint): Date | undefined => dateAt(Number((nanos - remainder(nanos)) / MILLI))
 
 /** The Gregorian calendar repeats every 400 years. */
-const CYCLE_NANOS = 146_097n * BigInt(DAY_MILLIS) * MILLI
+const CYCLE_NANOS = 146_097n * DAY_NANOS
 
 /** With three, six or nine digits of a second, and in any year. */
 const isoText = (nanos: bigint): string => {
@@ -79,7 +79,7 @@ export const timestamp = (
 /** The nanoseconds since 1970 of an `INT96`, which has a Julian day and the nanoseconds in it. */
 export const int96Nanos = (stored: Uint8Array): bigint => {
   const days = viewOf(stored).getInt32(8, true) - JULIAN_DAY_OF_1970
-  const nanos = BigInt(days) * BigInt(DAY_MILLIS) * MILLI + viewOf(stored).getBigInt64(0, true)
+  const nanos = BigInt(days) * DAY_NANOS + viewOf(stored).getBigInt64(0, true)
   // Spark counts the microseconds since Julian day 0 in 64 bits, which overflow from about the year 287,500.
   return nanos < -(2n ** 63n) * 1000n && nanos >= -(2n ** 64n) * 1000n ? nanos + 2n ** 64n * 1000n : nanos
 }
@@ -88,10 +88,7 @@ const isoDay = (day: number): string =>
   // DuckDB's dates without end.
   Math.abs(day) === 2 ** 31 - 1
     ? INFINITIES[day > 0 ? 0 : 1][0]
-    : (dateAt(day * DAY_MILLIS)?.toISOString() ?? isoText(BigInt(day) * BigInt(DAY_MILLIS) * MILLI)).slice(
-        0,
-        -'T00:00:00.000Z'.length
-      )
+    : (dateAt(day * DAY_MILLIS)?.toISOString() ?? isoText(BigInt(day) * DAY_NANOS)).slice(0, -'T00:00:00.000Z'.length)
 
 /** The text of recent days. A table has few, and each row group has them again. */
 const dayTexts = once(() => ({ days: new Float64Array(8192).fill(NaN), texts: slots(8192) }))

@@ -1,11 +1,13 @@
 /** From all the stored values of a page to one of the engine's vectors, with no bigint or array made for each. */
-import { viewOf } from '../../support/bytes.js'
 import { Ascii, RUN_LENGTH } from '../../serialization/ascii.js'
 import type { Column } from '../../serialization/layout.js'
 import { Numbers, Strings, Vector } from '../../serialization/vector.js'
+import { viewOf } from '../../support/bytes.js'
 import { once } from '../../support/once.js'
 import { slots } from '../../support/packed.js'
-import { DAY_MILLIS, JULIAN_DAY_OF_1970 } from './calendar.js'
+import { DAY_MILLIS } from '../codecs/times.js'
+import { isAscii } from '../text/bytes.js'
+import { JULIAN_DAY_OF_1970 } from './calendar.js'
 import { ByteArrays, type Stored } from './encodings.js'
 
 /** Converts a value each time that it is asked for, so rows share no `Date` although their page has a dictionary. */
@@ -130,14 +132,6 @@ export const textOf = (bytes: Uint8Array): string | undefined => {
   } catch {
     return undefined
   }
-}
-
-const isAscii = (bytes: Uint8Array): boolean => {
-  const view = viewOf(bytes)
-  let [at, bits] = [0, 0]
-  for (const end = bytes.length - 4; at <= end; at += 4) bits |= view.getInt32(at, true)
-  for (; at < bytes.length; at++) bits |= bytes[at]
-  return (bits & 0x80808080) === 0
 }
 
 /** Finds where each string of a run is in UTF-16. False, if one starts inside a character. */

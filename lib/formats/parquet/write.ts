@@ -8,10 +8,10 @@ import { describe } from '../../support/describe.js'
 import { isObject } from '../../support/realm.js'
 import { lostTimeOfDay, timeOfDayFinder } from '../codecs/time-of-day.js'
 import type { Piece, Writing } from '../format.js'
-import { encodeWith } from '../text/elements.js'
+import { encodeWith } from '../elements.js'
 import { MAGIC } from './footer.js'
 import { encodeFooter, encodeGroup, type FieldValues, moved, type WrittenGroup } from './hyparquet.js'
-import { fieldsOf, type StructLayout, structLayout } from './layout.js'
+import { savedFields, type StructLayout, structLayout } from './layout.js'
 import type { SaveAsParquetFileOptions } from './options.js'
 import type { Tally } from './scalar-layout.js'
 
@@ -35,7 +35,7 @@ interface RowLayout extends StructLayout {
 /** Throws an `InvalidArgument` for a codec that gives no schema. */
 export const rowLayout = ({ codec, partitionBy = [] }: WriteOptions): RowLayout => {
   const shape = shapeOf(schemaOf(codec))
-  const all = shape.isOpen ? undefined : fieldsOf(shape)
+  const all = shape.isOpen ? undefined : savedFields(shape)
   if (all === undefined)
     throw invalidArgument(`the codec has to be that of a whole row, such as a t.type, but is ${codec.name}.`)
   const unknown = partitionBy.find((column) => shape.fields?.some(({ name }) => name === column) !== true)

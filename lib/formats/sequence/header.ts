@@ -56,33 +56,33 @@ export const writeHeader = (writer: ByteWriter, format: SequenceSettings, closed
 }
 
 /** Reads one of Hadoop's integers of variable length. */
-export const readVint = (cursor: SplitReader): number => {
-  if (!cursor.has(1)) cursor.truncated()
-  const at = cursor.skip(vintSize(cursor.bytes[cursor.at]))
-  return vintAt(cursor.bytes, at)
+export const readVint = (source: SplitReader): number => {
+  if (!source.has(1)) source.truncated()
+  const at = source.skip(vintSize(source.bytes[source.at]))
+  return vintAt(source.bytes, at)
 }
 
-const readText = (cursor: SplitReader): string => {
-  cursor.item = cursor.position
-  const length = cursor.checkLength(readVint(cursor), Infinity)
-  if (cursor.position + length > LARGEST_HEADER) cursor.fail(`the header is longer than ${LARGEST_HEADER} bytes`)
-  return cursor.take(length).toString()
+const readText = (source: SplitReader): string => {
+  source.item = source.position
+  const length = source.checkLength(readVint(source), Infinity)
+  if (source.position + length > LARGEST_HEADER) source.fail(`the header is longer than ${LARGEST_HEADER} bytes`)
+  return source.take(length).toString()
 }
 
-const readFlag = (cursor: SplitReader): boolean => {
-  cursor.item = cursor.position
-  const flag = cursor.byte()
-  return flag > 1 ? cursor.fail('a flag in the header is neither 0 nor 1') : flag === 1
+const readFlag = (source: SplitReader): boolean => {
+  source.item = source.position
+  const flag = source.byte()
+  return flag > 1 ? source.fail('a flag in the header is neither 0 nor 1') : flag === 1
 }
 
 /** A class name is long, and ends with what matters. Anything else in its place is cut and escaped. */
 const showClass = (name: string): string => (/^[\w.$]{1,200}$/.test(name) ? name : describe(name))
 
-const expectClass = (cursor: SplitReader, role: string, asked: WritableName): void => {
-  const found = readText(cursor)
+const expectClass = (source: SplitReader, role: string, asked: WritableName): void => {
+  const found = readText(source)
   if (found === writables[asked].className) return
   const fitting = writableNames.find((name) => writables[name].className === found)
-  cursor.fail(
+  source.fail(
     `the ${role} are ${showClass(found)}, not ${writables[asked].className}`,
     fitting === undefined
       ? 'No Writable reads that class: save the data as Text or BytesWritable.'
@@ -90,35 +90,35 @@ const expectClass = (cursor: SplitReader, role: string, asked: WritableName): vo
   )
 }
 
-const readCompression = (cursor: SplitReader): Compression => {
-  const name = readText(cursor)
+const readCompression = (source: SplitReader): Compression => {
+  const name = readText(source)
   const cure = `Save it with one of ${compressions.map(({ hadoopCodecs }) => hadoopCodecs[0]).join(', ')}, or with none.`
   const known = compressions.find(({ hadoopCodecs }) => hadoopCodecs.map(codecClass).includes(name))
-  return known ?? cursor.fail(`the file is compressed with ${showClass(name)}`, cure)
+  return known ?? source.fail(`the file is compressed with ${showClass(name)}`, cure)
 }
 
-const readsAsClosed = (cursor: SplitReader): boolean => {
-  cursor.item = cursor.position
+const readsAsClosed = (source: SplitReader): boolean => {
+  source.item = source.position
   let closed = false
-  for (let entries = cursor.checkLength(cursor.int32(), Infinity); entries > 0; entries--) {
-    const [key, value] = [readText(cursor), readText(cursor)]
+  for (let entries = source.checkLength(source.int32(), Infinity); entries > 0; entries--) {
+    const [key, value] = [readText(source), readText(source)]
     closed ||= key === CLOSED && value === '1'
   }
   return closed
 }
 
 /** Fails for another format or version, or for other classes than `types`. */
-export const readHeader = (cursor: SplitReader, types: PairTypes): SequenceHeader => {
-  if (!cursor.take(MAGIC.length).equals(MAGIC)) {
-    cursor.fail('this is not a SequenceFile', 'Check the path, or use the reader for its format.')
+export const readHeader = (source: SplitReader, types: PairTypes): SequenceHeader => {
+  if (!source.take(MAGIC.length).equals(MAGIC)) {
+    source.fail('this is not a SequenceFile', 'Check the path, or use the reader for its format.')
   }
-  const version = cursor.byte()
-  if (version !== VERSION) cursor.fail(`this SequenceFile has version ${version}`, `Only version ${VERSION} is read.`)
-  expectClass(cursor, 'keys', types.key)
-  expectClass(cursor, 'values', types.value)
-  const [compressed, inBlocks] = [readFlag(cursor), readFlag(cursor)]
-  if (inBlocks && !compressed) cursor.fail('the header asks for blocks with no compression')
-  const compression = compressed ? readCompression(cursor) : undefined
-  const closed = readsAsClosed(cursor)
-  return { compression, inBlocks, closed, mark: markOf(cursor.take(SYNC_BYTES)) }
+  const version = source.byte()
+  if (version !== VERSION) source.fail(`this SequenceFile has version ${version}`, `Only version ${VERSION} is read.`)
+  expectClass(source, 'keys', types.key)
+  expectClass(source, 'values', types.value)
+  const [compressed, inBlocks] = [readFlag(source), readFlag(source)]
+  if (inBlocks && !compressed) source.fail('the header asks for blocks with no compression')
+  const compression = compressed ? readCompression(source) : undefined
+  const closed = readsAsClosed(source)
+  return { compression, inBlocks, closed, mark: markOf(source.take(SYNC_BYTES)) }
 }

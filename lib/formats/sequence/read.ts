@@ -16,46 +16,46 @@ const BATCH_BYTES = 1 << 20
 const BLOCK_ALLOWANCE = 1 << 24
 
 interface SequenceFile extends SequenceHeader {
-  readonly cursor: SplitReader
+  readonly source: SplitReader
   readonly key: WritableFormat
   readonly value: WritableFormat
 }
 
 /** Tells whether the mark still belongs to this split. It is checked either way: the next split would skip a bad one. */
-const passMark = ({ cursor, mark }: SequenceFile): boolean => {
-  if (!cursor.take(mark.length).equals(mark)) cursor.fail('a sync mark is not the one in the header')
-  return cursor.item < cursor.end
+const passMark = ({ source, mark }: SequenceFile): boolean => {
+  if (!source.take(mark.length).equals(mark)) source.fail('a sync mark is not the one in the header')
+  return source.item < source.end
 }
 
 /** Starts the next record or block, if there is one. */
-const hasMore = (cursor: SplitReader): boolean => {
-  cursor.item = cursor.position
-  return cursor.has(1)
+const hasMore = (source: SplitReader): boolean => {
+  source.item = source.position
+  return source.has(1)
 }
 
 function* readRecords(file: SequenceFile): Generator<Batch, void> {
-  const { cursor, compression, key, value } = file
-  const { fail, maxRecordBytes } = cursor
+  const { source, compression, key, value } = file
+  const { fail, maxRecordBytes } = source
   const limit = compression === undefined ? maxRecordBytes : compressedBound(maxRecordBytes)
   let batch: Batch = []
   let batchBytes = 0
   let atMark = false
-  while (hasMore(cursor)) {
-    const length = cursor.int32()
+  while (hasMore(source)) {
+    const length = source.int32()
     atMark = length === SYNC_ESCAPE
     if (atMark) {
-      cursor.at -= 4
+      source.at -= 4
       if (passMark(file)) continue
       break
     }
-    const keyLength = cursor.int32()
+    const keyLength = source.int32()
     if (keyLength < 0 || keyLength > length) fail('the lengths of a record and its key do not fit')
-    const start = cursor.skip(cursor.checkLength(length, limit))
-    const { bytes, at: end } = cursor
+    const start = source.skip(source.checkLength(length, limit))
+    const { bytes, at: end } = source
     const k = key.read(bytes, start, start + keyLength, fail)
     if (compression === undefined) batch.push([k, value.read(bytes, start + keyLength, end, fail)])
     else {
-      const raw = decompress(cursor, compression, bytes.subarray(start + keyLength, end), maxRecordBytes - keyLength)
+      const raw = decompress(source, compression, bytes.subarray(start + keyLength, end), maxRecordBytes - keyLength)
       batch.push([k, value.read(raw, 0, raw.length, fail)])
       batchBytes += raw.length
     }
@@ -65,7 +65,7 @@ function* readRecords(file: SequenceFile): Generator<Batch, void> {
     batch = []
     batchBytes = 0
   }
-  if (file.closed && !atMark) cursor.truncated()
+  if (file.closed && !atMark) source.truncated()
   yield batch
 }
 
@@ -77,13 +77,13 @@ class BlockColumn {
   dataAt = 0
 
   constructor(
-    private readonly cursor: SplitReader,
+    private readonly source: SplitReader,
     compression: Compression,
     private readonly format: WritableFormat
   ) {
-    const limit = cursor.maxRecordBytes + BLOCK_ALLOWANCE
+    const limit = source.maxRecordBytes + BLOCK_ALLOWANCE
     const buffer = (): Buffer =>
-      decompress(cursor, compression, cursor.take(cursor.checkLength(readVint(cursor), compressedBound(limit))), limit)
+      decompress(source, compression, source.take(source.checkLength(readVint(source), compressedBound(limit))), limit)
     this.lengths = buffer()
     this.data = buffer()
   }
@@ -93,50 +93,50 @@ class BlockColumn {
   }
 
   next(): unknown {
-    const { cursor, lengths, lengthAt, data, dataAt } = this
+    const { source, lengths, lengthAt, data, dataAt } = this
     this.lengthAt += vintSize(lengths[lengthAt])
-    if (this.lengthAt > lengths.length) cursor.fail('a block has fewer records than it says')
+    if (this.lengthAt > lengths.length) source.fail('a block has fewer records than it says')
     this.dataAt += vintAt(lengths, lengthAt)
-    if (this.dataAt < dataAt || this.dataAt > data.length) cursor.fail('a length points outside its block')
-    if (this.dataAt - dataAt > cursor.maxRecordBytes) cursor.tooLarge()
-    return this.format.read(data, dataAt, this.dataAt, cursor.fail)
+    if (this.dataAt < dataAt || this.dataAt > data.length) source.fail('a length points outside its block')
+    if (this.dataAt - dataAt > source.maxRecordBytes) source.tooLarge()
+    return this.format.read(data, dataAt, this.dataAt, source.fail)
   }
 }
 
 function* readBlock(file: SequenceFile, compression: Compression, count: number): Generator<Batch, void> {
-  const { cursor } = file
-  const keys = new BlockColumn(cursor, compression, file.key)
-  const values = new BlockColumn(cursor, compression, file.value)
+  const { source } = file
+  const keys = new BlockColumn(source, compression, file.key)
+  const values = new BlockColumn(source, compression, file.value)
   let batch: Batch = []
   for (let i = 0; i < count; i++) {
     const before = keys.dataAt + values.dataAt
     batch.push([keys.next(), values.next()])
-    if (keys.dataAt + values.dataAt - before > cursor.maxRecordBytes) cursor.tooLarge()
+    if (keys.dataAt + values.dataAt - before > source.maxRecordBytes) source.tooLarge()
     if (batch.length < BATCH_RECORDS) continue
     yield batch
     batch = []
   }
-  if (!keys.isUsedUp || !values.isUsedUp) cursor.fail('a block has more records than it says')
+  if (!keys.isUsedUp || !values.isUsedUp) source.fail('a block has more records than it says')
   yield batch
 }
 
 function* readBlocks(file: SequenceFile, compression: Compression): Generator<Batch, void> {
-  const { cursor } = file
+  const { source } = file
   let closing = false
-  while (hasMore(cursor)) {
+  while (hasMore(source)) {
     if (!passMark(file)) return
-    const start = cursor.position
-    const count = readVint(cursor)
-    closing = cursor.position - start === 1 + CLOSING_DIGITS
+    const start = source.position
+    const count = readVint(source)
+    closing = source.position - start === 1 + CLOSING_DIGITS
     yield* readBlock(file, compression, count)
   }
-  if (file.closed && !closing) cursor.truncated()
+  if (file.closed && !closing) source.truncated()
 }
 
-/** The pairs of the cursor's split, in batches. */
-export const readPairs = (cursor: SplitReader, types: PairTypes): Iterable<Batch> => {
-  const header = readHeader(cursor, types)
-  const file = { ...header, cursor, key: writables[types.key], value: writables[types.value] }
-  if (!cursor.enterSplit(header.mark)) return []
+/** The pairs of the split, in batches. */
+export const readPairs = (source: SplitReader, types: PairTypes): Iterable<Batch> => {
+  const header = readHeader(source, types)
+  const file = { ...header, source, key: writables[types.key], value: writables[types.value] }
+  if (!source.enterSplit(header.mark)) return []
   return header.inBlocks && header.compression !== undefined ? readBlocks(file, header.compression) : readRecords(file)
 }

@@ -5,17 +5,17 @@ const signed = (byte: number): number => (byte << 24) >> 24
 
 /** How many bytes the integer takes in all. */
 export const vintSize = (firstByte: number): number => {
-  const lead = signed(firstByte)
-  return lead >= -112 ? 1 : lead >= -120 ? -111 - lead : -119 - lead
+  const first = signed(firstByte)
+  return first >= -112 ? 1 : first >= -120 ? -111 - first : -119 - first
 }
 
 /** The caller has made sure of `vintSize` bytes. */
 export const vintAt = (bytes: Uint8Array, at: number): number => {
-  const lead = signed(bytes[at])
-  if (lead >= -112) return lead
+  const first = signed(bytes[at])
+  if (first >= -112) return first
   let magnitude = 0
-  for (let i = 1; i < vintSize(lead); i++) magnitude = magnitude * 256 + bytes[at + i]
-  return lead >= -120 ? magnitude : -1 - magnitude
+  for (let i = 1; i < vintSize(first); i++) magnitude = magnitude * 256 + bytes[at + i]
+  return first >= -120 ? magnitude : -1 - magnitude
 }
 
 const digitsOf = (length: number): number => (length < 128 ? 0 : (39 - Math.clz32(length)) >> 3)

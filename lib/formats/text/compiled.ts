@@ -68,14 +68,6 @@ export function* compiledRows(
   }
 }
 
-/** Below 2^53, so that one division of two exact numbers rounds as `Number` does. */
-export const MOST_EXACT_DIGITS = 15
-
-/** Each is exact, so dividing by one rounds as `Number` does. */
-export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: MOST_EXACT_DIGITS + 1 }, (_, n) =>
-  Number(`1e${n}`)
-)
-
 /** Code that is not zero in the high bit of the first byte of `word` that equals `byte`. Later bits mean nothing. */
 export const hasByte = (word: string, byte: number): string =>
   `((${word} ^ ${byte * 0x01010101}) - 0x01010101 & ~${word})`

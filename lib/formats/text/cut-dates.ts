@@ -3,7 +3,7 @@ import type { Encoder } from 'io-ts'
 import { schemaOfEncoder } from '../../schema/read.js'
 import { lostTimeOfDay, timeOfDayFinder } from '../codecs/time-of-day.js'
 import type { Warn } from '../format.js'
-import { encodeWith } from './elements.js'
+import { encodeWith } from '../elements.js'
 
 /** As `encodeWith`. It warns of the first such field. */
 export const watchedEncoder = (

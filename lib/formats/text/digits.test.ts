@@ -9,7 +9,7 @@ import { interpreters } from '../../../test/interpreters.js'
 import { contentsOf, useScratch } from '../fixtures/scratch.js'
 import { DateFromISOString } from './fixtures/codecs.js'
 import { runs } from './fixtures/twins.js'
-import { isRounded } from './rounding.js'
+import { isRounded } from '../rounding.js'
 
 const { file, folder, target } = useScratch()
 

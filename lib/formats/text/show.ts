@@ -3,7 +3,7 @@ import type { Show } from 'fp-ts/lib/Show.js'
 import { invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
 import { isInstance, isPlainObject } from '../../support/realm.js'
-import { settled } from './elements.js'
+import { settled } from '../elements.js'
 
 const list = (values: Iterable<unknown>, separator: string, show = showValue): string =>
   Array.from(values, (value) => show(value)).join(separator)

@@ -8,15 +8,21 @@ import { callOf } from '../../algebra/locate.js'
 import type { Operator, RDD } from '../../algebra/node.js'
 import type { Session } from '../../algebra/session.js'
 import { type CsvFileOptions, csvFileOptions, csvOptionsProblem } from '../../formats/csv/options.js'
-import { type Columns, csvFields, headerWarnings, mergeColumns, observeRow } from '../../formats/inference/csv.js'
+import {
+  type ObservedColumns,
+  csvFields,
+  headerWarnings,
+  mergeColumns,
+  observeRow
+} from '../../formats/inference/csv.js'
 import { tablesOf, textRow } from '../../formats/inference/csv.js'
 import { detect, FORMATS, type RowFormat } from '../../formats/inference/detect.js'
 import { withFolders } from '../../formats/inference/folders.js'
 import { anyJson, jsonScalars, mergeJson, observeJson } from '../../formats/inference/json.js'
 import { nothing, printedOf } from '../../formats/inference/observed.js'
 import { parquetCodec } from '../../formats/inference/parquet.js'
-import { moduleOf, type Printed, struct } from '../../formats/inference/printed.js'
-import { type JsonFileOptions, jsonFileOptions } from '../../formats/json/options.js'
+import { moduleOf, type Printed, struct } from '../../formats/codecs/printed.js'
+import { type JsonFileOptions, jsonFileOptions } from '../../formats/json-array/options.js'
 import { limitsProblem } from '../../formats/limits.js'
 import { readProblem } from '../../formats/options.js'
 import { parquetFileOptions } from '../../formats/parquet/options.js'
@@ -126,7 +132,7 @@ const mergeFaults = portableValue(
 /** Only the reader knows whether it can tell what `1,234` means. So it tries the codec, and what it rejects stays text. */
 const ofCsv = (dataset: Dataset): Action.Action<Printed> => {
   const { op, path, files, options } = dataset
-  const observed = aggregated(op, rowsOf(dataset, textRow()), new Map() as Columns, observeRow, mergeColumns)
+  const observed = aggregated(op, rowsOf(dataset, textRow()), new Map() as ObservedColumns, observeRow, mergeColumns)
   const tables = onDriver(op, ({ host }) => tablesOf(host.fileSystem, files, options))
   return Action.flatMap(Action.all([observed, tables] as const), ([columns, found]) => {
     const tried = (areText: ReadonlySet<string>): Action.Action<Printed> => {

@@ -2,14 +2,14 @@
 import { Failure } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
 import { tooLarge } from '../errors.js'
-import { valueIn } from '../json-lines/parse.js'
+import { valueIn } from '../json/parse.js'
 import { allocate } from '../text/bytes.js'
 import { decodeReplacing, type Units } from '../text/charset.js'
 import { decodeAt, position, type TextFile } from '../text/text-file.js'
-import { Structure } from './structure.js'
+import { Structure } from '../json/structure.js'
 
 /** All offsets count the bytes of the text. */
-export class Document {
+export class JsonDocument {
   offset: number
   /** The first byte that has to stay. */
   private held = Infinity

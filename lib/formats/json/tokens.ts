@@ -1,7 +1,8 @@
 /** Code that reads one token of JSON at `p`, where `c` is the byte. */
-import { encodeUtf8 } from '../text/bytes.js'
-import { DIGITS, MOST_EXACT_DIGITS } from '../text/compiled.js'
 import { viewOf } from '../../support/bytes.js'
+import { EXACT_DIGITS } from '../rounding.js'
+import { encodeUtf8 } from '../text/bytes.js'
+import { DIGITS } from '../text/compiled.js'
 
 /** Whether the bytes at `p` are the key in its quotes. A mismatch shows before a load can pass the end of the line. */
 export const isKey = (key: string): readonly [test: string, length: number] => {
@@ -20,7 +21,7 @@ export const isKey = (key: string): readonly [test: string, length: number] => {
 export const numberCode = (target: string, check: string): string =>
   `if (c === 45 || (c >= 48 && c <= 57)) {
     if (negative = c === 45) c = bytes[++p]
-    const most = c === 48 ? 1 : ${MOST_EXACT_DIGITS}
+    const most = c === 48 ? 1 : ${EXACT_DIGITS}
     digits = p; n = 0
     ${DIGITS}
     digits = p - digits
@@ -31,9 +32,9 @@ export const numberCode = (target: string, check: string): string =>
       ${DIGITS}
       decimals = p - decimals
       digits = decimals === 0 ? 0 : digits + decimals
-      if (decimals <= ${MOST_EXACT_DIGITS}) n /= POWERS_OF_TEN[decimals]
+      if (decimals <= ${EXACT_DIGITS}) n /= POWERS_OF_TEN[decimals]
     }
-    if (digits > 0 && digits <= ${MOST_EXACT_DIGITS} && (c | 32) !== 101) {
+    if (digits > 0 && digits <= ${EXACT_DIGITS} && (c | 32) !== 101) {
       ${target} = negative ? -n : n
       ${check}
       break scalar

@@ -1,9 +1,14 @@
 /** Codecs together with their TypeScript. Each combinator makes both, so the two cannot differ. */
 import * as t from 'io-ts'
 import { printable } from '../../support/columns.js'
-import type { NamedCodec } from '../parquet/column-codec.js'
+import { dateCodec } from './basic.js'
+import { columnCodec, type ColumnCodecs, decimalCodec } from './exact.js'
 
-export type Printed = NamedCodec
+/** A codec, and the TypeScript that makes it. */
+export interface Printed {
+  readonly codec: t.Mixed
+  readonly source: string
+}
 
 /** A constant of io-ts. */
 export const constant = (name: 'string' | 'number' | 'Int' | 'bigint' | 'boolean' | 'null' | 'unknown'): Printed => ({
@@ -11,8 +16,24 @@ export const constant = (name: 'string' | 'number' | 'Int' | 'bigint' | 'boolean
   source: `t.${name}`
 })
 
+/** The types that `Codecs` has a constant for. */
+const CONSTANTS = ['int32', 'float32', 'localTimestamp', 'epochMicros', 'epochNanos']
+
+/** A type that `Codecs.column` knows. */
+export const column = (type: keyof ColumnCodecs): Printed => ({
+  codec: columnCodec(type),
+  source: CONSTANTS.includes(type) ? `Codecs.${type}` : `Codecs.column('${type}')`
+})
+
+export const decimal = (precision: number, scale: number): Printed => ({
+  codec: decimalCodec(precision, scale),
+  source: `Codecs.decimal(${precision}, ${scale})`
+})
+
+export const isoDate = (): Printed => ({ codec: dateCodec('yyyy-MM-dd'), source: "Codecs.date('yyyy-MM-dd')" })
+
 /** A string literal that stays on its line, in code and on a terminal. */
-export const quoted = (text: string): string =>
+const quoted = (text: string): string =>
   `'${printable(
     JSON.stringify(text)
       .slice(1, -1)

@@ -1,9 +1,9 @@
-/** What the text formats make of an element before they write it. */
+/** What the formats make of an element before they write it. */
 import type { Collection } from 'immutable'
 import type { Encoder } from 'io-ts'
-import { invalidData } from '../../algebra/error.js'
-import { isCollection, isKeyed, isRecord } from '../../support/immutable.js'
-import { describe } from '../../support/describe.js'
+import { invalidData } from '../algebra/error.js'
+import { isCollection, isKeyed, isRecord } from '../support/immutable.js'
+import { describe } from '../support/describe.js'
 
 /** Gives the value back, unless it is a promise, which would be saved in the place of its result. */
 export const settled = <A>(value: A): A => {

@@ -2,7 +2,7 @@
 import { Failure } from '../../algebra/error.js'
 import type { ByteBlock } from '../text/records.js'
 import type { TextFile } from '../text/text-file.js'
-import { Document } from './document.js'
+import { JsonDocument } from './document.js'
 
 /** The keys and indices that lead from the top of a document to a value. */
 export type JsonPath = ReadonlyArray<string | number>
@@ -20,7 +20,7 @@ const MOST_SHOWN = 5
 
 const MANY_VALUES = 'If the file has a value on each line, read it with jsonLinesFile.'
 
-function* blocksIn(document: Document): Generator<ElementBlock, void> {
+function* blocksIn(document: JsonDocument): Generator<ElementBlock, void> {
   let [offset, firstIndex] = [0, 0]
   let [starts, ends]: [Array<number>, Array<number>] = [[], []]
   function* flush(): Generator<ElementBlock, void> {
@@ -50,7 +50,7 @@ function* blocksIn(document: Document): Generator<ElementBlock, void> {
 
 const KINDS: Readonly<Partial<Record<string, string>>> = { '[': 'an array', '{': 'an object', '"': 'text' }
 
-const noArray = ({ text }: Document, here: JsonPath, fault: string, cure: string): Failure => {
+const noArray = ({ text }: JsonDocument, here: JsonPath, fault: string, cure: string): Failure => {
   const subject = here.length === 0 ? 'the document' : `the value at ${JSON.stringify(here)}`
   return new Failure({ _tag: 'BadHeader', file: text.path, message: `${text.path}: ${subject} ${fault}. ${cure}` })
 }
@@ -61,7 +61,7 @@ const cureAmong = (arrays: ReadonlyArray<JsonPath>): string =>
     : `Set ${arrays.map((path) => `{ at: ${JSON.stringify(path)} }`).join(' or ')}.`
 
 /** Reads the value at `here` to its end, so that a file which is cut short does not pass for a whole one. */
-function* blocksBelow(document: Document, at: JsonPath, here: JsonPath): Generator<ElementBlock, void> {
+function* blocksBelow(document: JsonDocument, at: JsonPath, here: JsonPath): Generator<ElementBlock, void> {
   const [opening, step] = [document.peek(), at.at(here.length)]
   if (opening === '[' && step === undefined) return yield* blocksIn(document)
   if (opening !== '[' && opening !== '{' && here.length === 0) throw document.unexpected('an array or an object')
@@ -90,7 +90,7 @@ function* blocksBelow(document: Document, at: JsonPath, here: JsonPath): Generat
 
 /** A file that is blank has none. */
 export function* elementBlocks(text: TextFile, at: JsonPath): Generator<ElementBlock, void> {
-  const document = new Document(text)
+  const document = new JsonDocument(text)
   if (document.peek() === '') return
   yield* blocksBelow(document, at, [])
   if (document.peek() !== '')

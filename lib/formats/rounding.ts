@@ -1,13 +1,15 @@
 /** Digits that a file has, and that the type of a field cannot hold. */
-import { withoutSecrets } from '../../io/path.js'
-import { describe } from '../../support/describe.js'
-import type { Warn } from '../format.js'
-import { MOST_EXACT_DIGITS } from './compiled.js'
+import { withoutSecrets } from '../io/path.js'
+import { describe } from '../support/describe.js'
+import type { Warn } from './format.js'
 
 const [MINUS, POINT, ZERO, LETTER_E] = [45, 46, 48, 101]
 
-/** Each of these is exact. */
-const POWERS = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`))
+/** A double tells apart all decimals of this many digits, and holds each such whole number. */
+export const EXACT_DIGITS = 15
+
+/** All that are exact, so dividing an exact number by one rounds as `Number` does. */
+export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`))
 
 /** The upper 26 bits of a double (Veltkamp). The product of two such halves is exact. */
 const upperHalf = (x: number): number => 134217729 * x - (134217729 * x - x)
@@ -34,15 +36,15 @@ const isSurelyNearest = (text: string, value: number): boolean => {
   }
   const exponent = i === text.length ? 0 : (text.charCodeAt(i) | 32) === LETTER_E ? Number(text.slice(i + 1)) : NaN
   const decimals = (point < 0 ? 0 : i - point - 1) - exponent
-  if (!(decimals >= 0 && decimals < POWERS.length && lowDigits <= 9)) return false
+  if (!(decimals >= 0 && decimals < POWERS_OF_TEN.length && lowDigits <= 9)) return false
   // Dekker's product: `product + error` is the scaled value, exactly.
   const size = Math.abs(value)
-  const scale = POWERS[decimals]
+  const scale = POWERS_OF_TEN[decimals]
   const product = size * scale
   const a = upperHalf(size)
   const b = upperHalf(scale)
   const error = a * b - product + a * (scale - b) + (size - a) * b + (size - a) * (scale - b)
-  return Math.abs(product - high * POWERS[lowDigits] - low + error) < 0.499
+  return Math.abs(product - high * POWERS_OF_TEN[lowDigits] - low + error) < 0.499
 }
 
 /** The digits of a number in any spelling, without the zeros at either end. */
@@ -58,9 +60,17 @@ export const isRounded = (text: string, value: number): boolean => {
   if (isSurelyNearest(text, value)) return false
   const digits = significant(text)
   if (value === 0 || !Number.isFinite(value)) return digits !== ''
-  if (digits.length <= MOST_EXACT_DIGITS || digits === significant(String(value))) return false
+  if (digits.length <= EXACT_DIGITS || digits === significant(String(value))) return false
   return digits.length > 100 || digits !== significant(value.toPrecision(digits.length))
 }
+
+/** A long whole number is most often an identifier, and two of them must not become one. */
+export const losesDigits = (digits: string, value: number): boolean =>
+  !Number.isFinite(value) ||
+  (!Number.isSafeInteger(value) &&
+    /^[+-]?\d+$/.test(digits) &&
+    BigInt(digits) !== BigInt(value) &&
+    digits !== String(value))
 
 /** Whether text has a time of day with digits below the millisecond. */
 export const hasMicros = (text: string): boolean => /:\d\d\.\d{3,30}?[1-9]/.test(text)

@@ -2,7 +2,7 @@
 import { invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
 import { isInstance } from '../../support/realm.js'
-import { hasFields, plainOf, settled } from '../text/elements.js'
+import { hasFields, plainOf, settled } from '../elements.js'
 
 type JsonObject = Readonly<Record<string, unknown>>
 

@@ -1,5 +1,5 @@
 /**
- * The JSON Lines reader that is compiled from the codec and from the lines that it meets. `read.ts` is its plain twin,
+ * The JSON reader that is compiled from the codec and from the lines that it meets. `decode.ts` is its plain twin,
  * and takes every line that it leaves.
  */
 import type { RowFilter, ScanRequest } from '../../algebra/scan.js'
@@ -12,17 +12,16 @@ import type { Warn } from '../format.js'
 import { limitsOf } from '../limits.js'
 import { wholeRowValidator } from '../narrowing.js'
 import { type PartitionField, partitionFields } from '../partition-fields.js'
-import { POWERS_OF_TEN, type ReadBatch, readBatchWith, type ReaderFor, type ReadRecords } from '../text/compiled.js'
-import { CR, type BlockCursor, LF } from '../text/cursor.js'
+import { POWERS_OF_TEN, Roundings } from '../rounding.js'
+import { type ReadBatch, readBatchWith, type ReaderFor, type ReadRecords } from '../text/compiled.js'
+import { type BlockCursor, CR, LF } from '../text/cursor.js'
 import type { RowReading } from '../text/options.js'
-import { Roundings } from '../text/rounding.js'
 import type { TextFile } from '../text/text-file.js'
 import { ValueCache } from '../text/value-cache.js'
+import { addConstants, type DecodeJson, jsonDecoder } from './decode.js'
 import { fittingOf } from './fit.js'
-import { addConstants } from './folders.js'
-import { generateReader, type CheckSite } from './generate.js'
+import { type CheckSite, generateReader } from './generate.js'
 import { Digits, type Parsed } from './parse.js'
-import { type DecodeJson, jsonDecoder } from './read.js'
 import { parseRange, stringEnd, valueEnd } from './scan.js'
 import { DEEPEST, learn, type Template } from './template.js'
 

@@ -1,5 +1,5 @@
 /** Date patterns in the letters of Java's `DateTimeFormatter`, which are Spark's. */
-import { invalidArgument } from '../algebra/error.js'
+import { invalidArgument } from '../../algebra/error.js'
 
 const UNITS = [
   'year',

@@ -1,8 +1,7 @@
 /** Gives each parsed number the type that its codec takes, so that no digit is lost without a word. */
 import { partsOf, type Schema } from '../../schema/schema.js'
 import { accepts, hasLogical, hasPrimitive, type Leaf, occursIn, shapeOf } from '../../schema/shape.js'
-import { losesDigits } from '../csv/numbers.js'
-import { hasMicros, isRounded, type Roundings } from '../text/rounding.js'
+import { hasMicros, isRounded, losesDigits, type Roundings } from '../rounding.js'
 import { Digits, type KeepsDigits } from './parse.js'
 
 const leavesOf = (schemas: ReadonlyArray<Schema>): ReadonlyArray<Leaf> =>

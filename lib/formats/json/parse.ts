@@ -1,8 +1,9 @@
 /** `JSON.parse`, with what that does not keep: the digits of long numbers, and Python's `NaN` and `Infinity`. */
-import { limitProblem } from '../json/structure.js'
 import { limitsOf } from '../limits.js'
+import { EXACT_DIGITS } from '../rounding.js'
+import { limitProblem } from './structure.js'
 
-/** A number as the file spells it. `fitTo` makes it a value. */
+/** A number as the file spells it. `fit` makes it a value. */
 export class Digits {
   constructor(readonly text: string) {}
 }
@@ -33,7 +34,7 @@ export const oddNumber = (token: string, keeps: KeepsDigits): Parsed['odd'][numb
   if (!NUMBER.test(token)) return undefined
   if (!/[.eE]/.test(token) && token.length <= LONGEST_INTEGER)
     return Number.isSafeInteger(Number(token)) ? undefined : BigInt(token)
-  return (token.length > 15 || /[eE]/.test(token)) && keeps(token) ? new Digits(token) : undefined
+  return (token.length > EXACT_DIGITS || /[eE]/.test(token)) && keeps(token) ? new Digits(token) : undefined
 }
 
 const mayHaveOddNumbers = (text: string, keeps: KeepsDigits): boolean => {
