@@ -51,3 +51,7 @@ export const groupFiles = ({ files, minPartitions }: Input): ReadonlyArray<Reado
   const rest = files.filter((file) => !grouped.has(file))
   return rest.length === 0 ? groups : [...groups, rest]
 }
+
+/** Whether a file still has the name that a save of text, CSV or JSON Lines gives. */
+export const isSavedPart = ({ path }: Pick<ListedFile, 'path'>): boolean =>
+  /\/part-\d{5,}(?:-[\da-f]{16})?(?:\.(?!csv$)\w+)?$/i.test(path)

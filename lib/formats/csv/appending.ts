@@ -6,13 +6,13 @@ import { portable } from '../../support/portable.js'
 import { isObject } from '../../support/realm.js'
 import { type Appending, namesMisfit, quoted, type Table, unlessOneFits } from '../appending.js'
 import { unlessFaulty } from '../errors.js'
-import { topOf, withText } from '../text/text-file.js'
+import { type Top, topOf, withText } from '../text/text-file.js'
 import { csvHead } from './blocks.js'
 import { rowShapeOf } from './columns.js'
 import { unescapeFormula } from './formulas.js'
 import type { SaveAsCsvFileOptions } from './options.js'
 import { type Cells, dialectOf, parseRows } from './parse.js'
-import { SPARK_PART } from './survey.js'
+import { sparkEvidence } from './survey.js'
 import type { CsvSummary } from './write.js'
 
 type Options = SaveAsCsvFileOptions<never>
@@ -24,20 +24,22 @@ const firstRow = ({ fileSystem }: Table, file: ListedFile, options: Options): Ce
 
 const TOP_BYTES = 1 << 20
 
-/** As the reader judges it: by its name, unless it shows that Spark was told to double its quotes. */
-const isInSparksDialect = ({ fileSystem }: Table, file: ListedFile, options: Options): boolean =>
-  SPARK_PART.test(file.path) &&
-  withText(fileSystem, file, {}, (text) =>
-    parseRows(topOf(text, file, TOP_BYTES).text(), dialectOf({ ...options, dialect: 'spark' })).every(
-      ({ hasOtherEscapes }) => hasOtherEscapes !== true
-    )
+const topAt = ({ fileSystem }: Table, file: ListedFile): Top =>
+  withText(fileSystem, file, {}, (text) => topOf(text, file, TOP_BYTES))
+
+/** As the reader judges it. */
+const isInSparksDialect = (table: Table, file: ListedFile, options: Options): boolean => {
+  const columns = firstRow(table, file, { ...options, dialect: 'spark' }) ?? []
+  return (
+    sparkEvidence(file.path, topAt(table, file), { dialect: dialectOf(options), columns, header: undefined }) !== 'none'
   )
+}
 
 /** A folder is read in one dialect, so a file in the other would leave it with no right reading. */
-const dialectMisfit = ({ fileSystem }: Table, file: ListedFile, options: Options): Problem => {
+const dialectMisfit = (table: Table, file: ListedFile, options: Options): Problem => {
   const { dialect: given, quote } = options
   if (given === undefined || quote === false) return undefined
-  const top = withText(fileSystem, file, {}, (text) => topOf(text, file, TOP_BYTES).text())
+  const top = topAt(table, file).text()
   const faultsIn = (dialect: typeof given): number =>
     parseRows(top, dialectOf({ ...options, dialect })).filter(
       ({ problem, hasOtherEscapes }) => problem !== undefined || hasOtherEscapes === true

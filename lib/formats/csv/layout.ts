@@ -43,10 +43,6 @@ export interface CsvLayout {
   readonly input?: { readonly first: ListedFile; readonly folder: string }
 }
 
-/** Whether a file still has the name that `saveAsCsvFile` gives. */
-export const isSavedPart = ({ path }: ListedFile): boolean =>
-  /\/part-\d{5,}(?:-[\da-f]{16})?(?:\.(?!csv$)\w+)?$/i.test(path)
-
 type Options = CsvFileOptions & Pick<CsvReading, 'paths'>
 
 const DELIMITERS = [',', ';', '\t', '|']

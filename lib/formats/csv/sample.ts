@@ -5,11 +5,12 @@ import type { Schema } from '../../schema/schema.js'
 import { accepts } from '../../schema/shape.js'
 import { once } from '../../support/once.js'
 import { memoOfFile } from '../memo.js'
+import { isSavedPart } from '../splits.js'
 import { type CsvBlock, csvBlocks } from './blocks.js'
 import { kindOf } from './cells.js'
 import { rowShapeOf, widthOf } from './columns.js'
 import { type BoundColumn, readColumns } from './decode.js'
-import { type CsvLayout, isSavedPart } from './layout.js'
+import type { CsvLayout } from './layout.js'
 import { type Evidence, evidenceIn, totalEvidence } from './numbers.js'
 
 /** How many rows make the top of a file. */

@@ -16,8 +16,7 @@ const [SURVEY_BYTES, LEAST_BYTES] = [4 * 1024 * 1024, 64 * 1024]
 const [QUOTE, BACKSLASH] = [34, 92]
 
 /** How Spark's DataFrames name their files (the partition, the job's UUID and a counter), and we those that we add to theirs. */
-export const SPARK_PART =
-  /\/part-\d{5,}-(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}[-.]c\d{3,}|[\da-f]{16})\.csv(?:\.\w+)?$/
+const SPARK_PART = /\/part-\d{5,}-(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}[-.]c\d{3,}|[\da-f]{16})\.csv(?:\.\w+)?$/
 
 /** A quick test for a row that has `hasOtherEscapes`. */
 const mayContradictSpark = (text: string): boolean =>
@@ -53,7 +52,12 @@ const someRow = (top: Top, dialect: CsvDialect, test: (row: CsvRow) => boolean):
 /** `needs`: only Spark's escapes explain its quotes. `suits`: Spark wrote it, and it shows no other escapes. */
 type SparkEvidence = 'needs' | 'suits' | 'none'
 
-const sparkEvidence = (path: string, top: Top, { dialect, columns, header }: CsvLayout): SparkEvidence => {
+/** What the top of one file shows. */
+export const sparkEvidence = (
+  path: string,
+  top: Top,
+  { dialect, columns, header }: Pick<CsvLayout, 'dialect' | 'columns' | 'header'>
+): SparkEvidence => {
   const widest = Math.max(columns.length, header?.length ?? 0)
   const hasFaults = (quoting: CsvDialect['quoting']): boolean =>
     top.bytes.includes(BACKSLASH) &&

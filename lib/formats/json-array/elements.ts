@@ -1,5 +1,6 @@
 /** Finds the array of a JSON document, and cuts it into blocks of whole elements. */
 import { Failure } from '../../algebra/error.js'
+import { isSavedPart } from '../splits.js'
 import type { ByteBlock } from '../text/records.js'
 import type { TextFile } from '../text/text-file.js'
 import { JsonDocument } from './document.js'
@@ -88,10 +89,16 @@ function* blocksBelow(document: JsonDocument, at: JsonPath, here: JsonPath): Gen
   throw noArray(document, here, opening === wanted ? lack : fault, cure)
 }
 
-/** A file that is blank has none. */
+/** A blank file is a download that failed, unless it is what a save made of an empty partition. */
 export function* elementBlocks(text: TextFile, at: JsonPath): Generator<ElementBlock, void> {
   const document = new JsonDocument(text)
-  if (document.peek() === '') return
+  if (document.peek() === '') {
+    if (isSavedPart(text)) return
+    throw document.corrupt(
+      0,
+      'the file is empty, and so holds no JSON array. Copy or write it again: an array with no elements is [].'
+    )
+  }
   yield* blocksBelow(document, at, [])
   if (document.peek() !== '')
     throw document.corrupt(document.offset, `more follows the end of the document. ${MANY_VALUES}`)

@@ -4,7 +4,7 @@ import type { InputFormat } from '../format.js'
 import { jsonReaders } from '../json/compiled.js'
 import type { DecodeJson } from '../json/decode.js'
 import { badRow, elementsOf, type Rows } from '../rows.js'
-import type { FileSplit } from '../splits.js'
+import { type FileSplit, isSavedPart } from '../splits.js'
 import { allocate } from '../text/bytes.js'
 import { compiledRows } from '../text/compiled.js'
 import { CR, LF, OVERREAD_BYTES } from '../text/cursor.js'
@@ -42,7 +42,8 @@ const asLines = ({ bytes, offset, ends }: ElementBlock): ByteBlock => {
 /** Files that hold one JSON array. Only a scan from the top finds its elements, so a file is one split. */
 export const jsonFormat = portableValue<InputFormat<JsonFileOptions & RowReading, FileSplit>>('formats/json', {
   partitionFolders: true,
-  splits: ({ files }) => files.filter(({ size }) => size > 0).map((file) => ({ file, start: 0, end: file.size })),
+  splits: ({ files }) =>
+    files.filter((file) => file.size > 0 || !isSavedPart(file)).map((file) => ({ file, start: 0, end: file.size })),
   read: (fileSystem, { file }, options, warn, request) => {
     const { at = [] } = options
     const { decode, readerFor } = jsonReaders('jsonFile', file, options, warn, request)

@@ -33,6 +33,16 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     expect(await run(RDD.collect(names))).toEqual(['é\\', '{'])
   })
 
+  test('an empty file is refused, unless it is an empty part of a save', async () => {
+    for (const content of ['', ' \n', gzipSync('')]) {
+      const path = folder({ 'a.json': '[1]', [typeof content === 'string' ? 'b.json' : 'b.json.gz']: content })
+      const error = await failure(RDD.count(RDD.jsonFileEither(path, t.number)))
+      expect(error).toMatchObject({ _tag: 'CorruptFile', message: expect.stringMatching(/b\.json.*the file is empty/) })
+    }
+    const parts = folder({ 'part-00000': '', 'part-00001': '[1]\n', 'part-00002.gz': gzipSync('') })
+    expect(await run(RDD.collect(RDD.jsonFile(parts, t.number)))).toEqual([1])
+  })
+
   test('a bad element has its file, line, index and field', async () => {
     const many = Array.from({ length: 9000 }, (_, id) => ({ id, properties: { name: id === 8000 ? 5 : 'x' } }))
     const path = file(JSON.stringify({ features: many }, null, 1))
@@ -98,7 +108,7 @@ test('both readers give what JSON.parse gives, and refuse what it refuses', () =
         const parsed = E.tryCatch(() => JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes)), String)
         const rows = expectTwinsAgree(jsonFormat, bytes, options, { bufferBytes })
         if (Array.isArray(parsed.right)) expect(rows).toEqual(parsed.right)
-        else if (String(bytes).trim() !== '') expect(rows).toBeTypeOf('string')
+        else expect(rows).toBeTypeOf('string')
       }
     ),
     runs(300)

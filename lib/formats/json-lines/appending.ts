@@ -1,106 +1,130 @@
 /**
  * JSON Lines has no header, and rows may leave fields out. So a field does not fit if every row on one side has it and
- * none on the other, or if it has no type in common between the two. Most often two first rows settle that.
+ * none on the other, or if it has no type in common between the two, at any level. Most often two first rows settle that.
  */
 import type { FileSystem } from '../../algebra/host.js'
 import { corrupt } from '../../io/errors.js'
 import type { ListedFile } from '../../io/listing.js'
 import { schemaOfEncoder } from '../../schema/read.js'
-import { shapeOf } from '../../schema/shape.js'
+import type { Field, Schema } from '../../schema/schema.js'
+import { type Shape, shapeOf } from '../../schema/shape.js'
+import type { Problem } from '../../support/arguments.js'
 import { linesOf } from '../../support/lines.js'
-import { isObject } from '../../support/realm.js'
+import { listed } from '../../support/words.js'
 import { type Appending, namesMisfit, quoted } from '../appending.js'
+import { observeJson } from '../inference/json.js'
+import { nothing, type Observed } from '../inference/observed.js'
+import { parseJson } from '../json/parse.js'
 import { byLine } from '../text/framing.js'
 import { textBlocks } from '../text/records.js'
 import { readingText } from '../text/text-file.js'
 import type { SaveAsJsonLinesFileOptions } from './options.js'
 
-/** The type of each field of a row. A row that is no object has one field, with no name. */
-type Row = ReadonlyMap<string, string>
-
-const typeOf = (value: unknown): string =>
-  value === null ? 'null' : Array.isArray(value) ? 'an array' : isObject(value) ? 'an object' : `a ${typeof value}`
-
 const parse = ({ path }: ListedFile, line: string): unknown => {
   try {
-    return JSON.parse(line)
+    return parseJson(line).value
   } catch {
     throw corrupt(path, 0, 'a line is not JSON.')
   }
 }
 
-function* rowsIn(fileSystem: FileSystem, files: Iterable<ListedFile>): Generator<Row, void> {
+/** Adds one row to what is observed at each step. */
+function* observing(fileSystem: FileSystem, files: Iterable<ListedFile>, rows: Observed): Generator<Observed, void> {
   for (const file of files) {
     yield* readingText(fileSystem, file, {}, function* (text) {
-      for (const block of textBlocks(text, byLine, text.origin, Infinity)) {
-        for (const line of linesOf(block.text)) {
-          if (line.trim() === '') continue
-          const row = parse(file, line)
-          const fields = typeOf(row) === 'an object' ? Object.entries(row as object) : [['', row] as const]
-          yield new Map(fields.map(([name, value]) => [name, typeOf(value)]))
-        }
-      }
+      for (const block of textBlocks(text, byLine, text.origin, Infinity))
+        for (const line of linesOf(block.text))
+          if (line.trim() !== '') yield observeJson(rows, parse(file, line.trim()))
     })
   }
 }
 
-/** What the rows that have been read so far show. */
-class Side {
-  /** The fields that each of them has. */
-  common: ReadonlyArray<string> | undefined
-  /** Without null. */
-  readonly types = new Map<string, Set<string>>()
+const [ARRAY, OBJECT] = ['an array', 'an object']
 
-  isDone = false
+const SCALARS: Readonly<Record<string, string>> = { string: 'a string', boolean: 'a boolean', unknown: 'nested' }
 
-  constructor(readonly rows: Generator<Row, void>) {}
+/** Without null. */
+const typesOf = ({ scalars, item, objects }: Observed): ReadonlyArray<string> => [
+  ...new Set([...scalars].filter((scalar) => scalar !== 'null').map((scalar) => SCALARS[scalar] ?? 'a number')),
+  ...(item === undefined ? [] : [ARRAY]),
+  ...(objects === 0 ? [] : [OBJECT])
+]
 
-  typesOf(name: string): ReadonlyArray<string> {
-    return [...(this.types.get(name) ?? [])]
+const namesInAll = ({ fields, objects }: Observed): ReadonlyArray<string> =>
+  [...fields.keys()].filter((name) => fields.get(name)?.count === objects)
+
+/** One place in the rows: what the new ones and those of the table show there, and what the codec says of it. */
+interface Place {
+  /** Such as `address.lines[]`. Empty for the row itself. */
+  readonly path: string
+  readonly ours: Observed
+  readonly its: Observed
+  readonly schema: Schema | undefined
+}
+
+/** How far the comparison has come. A side that is not read to its end may yet show a type. */
+interface Progress {
+  readonly partitionBy: ReadonlyArray<string>
+  readonly areRead: readonly [ours: boolean, its: boolean]
+}
+
+const fieldsMisfit = ({ path, ours, its, schema }: Place, progress: Progress): Problem => {
+  if (ours.entry !== undefined || its.entry !== undefined) return undefined
+  const { fields, entry } = schema === undefined ? ({} as Partial<Shape>) : shapeOf(schema)
+  const fieldNamed = (name: string): Field | undefined => fields?.find((field) => field.name === name)
+  const pathTo = (name: string): string => (path === '' ? name : `${path}.${name}`)
+  // The keys of a nested object may be data, unless the codec names them.
+  const hasNames = path === '' || (fields !== undefined && entry === undefined)
+  const onlyIn = (side: Observed, other: Observed): ReadonlyArray<string> =>
+    namesInAll(side)
+      .filter((name) => hasNames && !other.fields.has(name) && fieldNamed(name)?.optional !== true)
+      .map(pathTo)
+      .filter((name) => !progress.partitionBy.includes(name))
+  const names = namesMisfit('the table', onlyIn(its, ours), onlyIn(ours, its))
+  if (names !== undefined) return `${names} If a field may be absent, give a codec that has it in a t.partial.`
+  const placeOf = (name: string): Place => ({
+    path: pathTo(name),
+    ours: ours.fields.get(name) ?? nothing(),
+    its: its.fields.get(name) ?? nothing(),
+    schema: fieldNamed(name)?.schema ?? entry
+  })
+  return namesInAll(ours)
+    .map((name) => misfitAt(placeOf(name), progress))
+    .find(Boolean)
+}
+
+/** Nothing, once the rows that have been read show that the place fits. Further rows cannot undo that. */
+const misfitAt = (place: Place, progress: Progress): Problem => {
+  const { path, ours, its, schema } = place
+  const types = [ours, its].map(typesOf)
+  if (types.some(({ length }, side) => length === 0 && progress.areRead[side])) return undefined
+  const inside = (type: string): Problem => {
+    if (type === OBJECT) return fieldsMisfit(place, progress)
+    if (type !== ARRAY || ours.item === undefined || its.item === undefined) return undefined
+    return misfitAt(
+      { path: `${path}[]`, ours: ours.item, its: its.item, schema: schema && shapeOf(schema).item },
+      progress
+    )
   }
-
-  /** False at the end. */
-  advance(): boolean {
-    const { value: row } = this.rows.next()
-    this.isDone = row === undefined
-    if (row === undefined) return false
-    this.common = (this.common ?? [...row.keys()]).filter((name) => row.has(name))
-    for (const [name, type] of row) {
-      const types = this.types.get(name) ?? new Set()
-      this.types.set(name, type === 'null' ? types : types.add(type))
-    }
-    return true
-  }
+  const shared = types[0].filter((type) => types[1].includes(type)).map(inside)
+  if (shared.length > 0) return shared.includes(undefined) ? undefined : shared[0]
+  const subject = path === '' ? 'a row' : `the field ${quoted([path])}`
+  return `${subject} is ${listed(types[0], 'or')}, and in the table it is ${listed(types[1], 'or')}.`
 }
 
 /** For `mode: 'append'`. */
 export const jsonLinesAppending: Appending<SaveAsJsonLinesFileOptions<never>> = {
   misfit: ({ fileSystem, files }, added, { codec, partitionBy = [] }) => {
-    const fields = codec === undefined ? [] : (shapeOf(schemaOfEncoder(codec)).fields ?? [])
-    const mayBeAbsent = new Set([...partitionBy, ...fields.flatMap(({ name, optional }) => (optional ? [name] : []))])
-    const [ours, its] = [new Side(rowsIn(fileSystem, added)), new Side(rowsIn(fileSystem, files))]
-    const onlyIn = (side: Side, other: Side): ReadonlyArray<string> =>
-      (side.common ?? []).filter((name) => !other.types.has(name) && !mayBeAbsent.has(name))
-    const mayHaveType = (side: Side, name: string): boolean => !side.isDone || side.typesOf(name).length > 0
-    const clash = (): string | undefined =>
-      ours.common?.find(
-        (name) =>
-          [ours, its].every((side) => mayHaveType(side, name)) &&
-          !ours.typesOf(name).some((type) => its.typesOf(name).includes(type))
-      )
-    const isInDoubt = (): boolean => onlyIn(ours, its).length + onlyIn(its, ours).length > 0 || clash() !== undefined
+    const row: Place = { path: '', ours: nothing(), its: nothing(), schema: codec && schemaOfEncoder(codec) }
+    const [ours, its] = [observing(fileSystem, added, row.ours), observing(fileSystem, files, row.its)]
     try {
-      if (!its.advance() || !ours.advance()) return undefined
-      while (isInDoubt()) if (![ours.advance(), its.advance()].includes(true)) break
+      for (;;) {
+        const areRead = [ours.next().done === true, its.next().done === true] as const
+        const problem = misfitAt(row, { partitionBy, areRead })
+        if (problem === undefined || !areRead.includes(false)) return problem
+      }
     } finally {
-      for (const { rows } of [ours, its]) rows.return()
+      for (const rows of [ours, its]) rows.return()
     }
-    const names = namesMisfit('the table', onlyIn(its, ours), onlyIn(ours, its))
-    if (names !== undefined) return `${names} If a field may be absent, give a codec that has it in a t.partial.`
-    const name = clash()
-    const typesIn = (side: Side): string => side.typesOf(name ?? '').join(' or ')
-    return name === undefined
-      ? undefined
-      : `the field ${quoted([name])} is ${typesIn(ours)}, and in the table it is ${typesIn(its)}.`
   }
 }
