@@ -4,12 +4,11 @@
  */
 import type { IOEither } from 'fp-ts/lib/IOEither.js'
 import type { Action } from './algebra/action.js'
-import { openSession, type Options as Common, orThrow, runSync } from './algebra/driver.js'
+import { type Options as Common, orThrow, runSync } from './algebra/driver.js'
 import type { RddError } from './algebra/error.js'
-import { unlessMisspelt } from './interpreters/options.js'
+import { syncSession, unlessMisspelt } from './interpreters/options.js'
 import { strictJobs } from './interpreters/strict.js'
-import { type FileSystemOptions, hostWith } from './io/memory-file-system.js'
-import { host } from './io/platform.js'
+import type { FileSystemOptions } from './io/memory-file-system.js'
 
 /** The options of a run. */
 export interface Options extends Common, FileSystemOptions {}
@@ -19,7 +18,7 @@ export const runWith =
   (options: Options) =>
   <A>(action: Action<A>): IOEither<RddError, A> =>
   () =>
-    runSync(unlessMisspelt(options, action), openSession(hostWith(host, options), options, false), strictJobs())
+    runSync(unlessMisspelt(options, action), syncSession(options), strictJobs())
 
 /** Runs an action when the result is called, and gives its value or its error. */
 export const run: <A>(action: Action<A>) => IOEither<RddError, A> = runWith({})

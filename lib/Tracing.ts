@@ -6,8 +6,6 @@ import type { IO } from 'fp-ts/lib/IO.js'
 import type { Action } from './algebra/action.js'
 import { unlessMisspelt } from './interpreters/options.js'
 import { type Options, runTraced, type Traced } from './interpreters/tracing/run.js'
-import { hostWith } from './io/memory-file-system.js'
-import { host } from './io/platform.js'
 
 export type { Options, Traced }
 
@@ -16,7 +14,7 @@ export const runWith =
   (options: Options) =>
   <A>(action: Action<A>): IO<Traced<A>> =>
   () =>
-    runTraced(unlessMisspelt(options, action), hostWith(host, options), options)
+    runTraced(unlessMisspelt(options, action), options)
 
 /** Gives the result and the trace. A failed run still has its trace. */
 export const run: <A>(action: Action<A>) => IO<Traced<A>> = runWith({})

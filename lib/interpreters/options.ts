@@ -2,9 +2,9 @@
 import * as Action from '../algebra/action.js'
 import type { Problem } from '../support/arguments.js'
 import { invalidArgument } from '../algebra/error.js'
-import type { Options } from '../algebra/session.js'
-import { type FileSystemOptions, fileSystemProblem } from '../io/memory-file-system.js'
-import { emitWarning } from '../io/platform.js'
+import { openSession, type Options, type Session } from '../algebra/session.js'
+import { type FileSystemOptions, fileSystemProblem, hostWith } from '../io/memory-file-system.js'
+import { emitWarning, host } from '../io/platform.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import type { Options as ParallelOptions } from './parallel/driver/options.js'
 import type { Options as SparkOptions } from './spark/options.js'
@@ -40,6 +40,10 @@ const known: Known<
 export const MEMORY_SHARES = 4
 
 export const warnerOf = ({ onWarning = emitWarning }: Options): ((message: string) => void) => onWarning
+
+/** For a run on the calling thread, which cannot await. */
+export const syncSession = (options: Options & FileSystemOptions): Session =>
+  openSession(hostWith(host, options), { ...options, onWarning: warnerOf(options) }, false)
 
 export const unknownOptionProblem = (options: unknown): Problem =>
   optionsProblem(options, known) ?? fileSystemProblem(options as FileSystemOptions)

@@ -4,7 +4,7 @@ import { padded, printable, widest } from '../support/columns.js'
 import { describe } from '../support/describe.js'
 import { isNode, type Node, type RDD } from '../algebra/node.js'
 import { counted } from '../support/words.js'
-import { type Call, outline, type ShuffleNode, stagesOf } from '../trace/outline.js'
+import { type OperatorCall, outline, type ShuffleNode, stagesOf } from '../trace/outline.js'
 import { scenarios } from './predicted-layout.js'
 import { indented, type Lines, numbered, ofInputs } from './phrases.js'
 
@@ -36,20 +36,20 @@ class Explainer {
     ])
   }
 
-  private idOf({ node }: Call): number {
+  private idOf({ node }: OperatorCall): number {
     return this.ids.get(node) as number
   }
 
-  private name(call: Call): string {
+  private name(call: OperatorCall): string {
     const { name, detail } = call.node.operator
     const id = this.idOf(call)
     const inputs = call.parents.map((parent) => this.idOf(parent))
     return numbered(id, name, detail) + ofInputs(id, inputs)
   }
 
-  private facts(call: Call): Lines {
+  private facts(call: OperatorCall): Lines {
     const { alike, unlike } = this.worlds
-    const nodeOf = (placed: Call['node']): Node => unlike.nodes.get(placed) as Node
+    const nodeOf = (placed: OperatorCall['node']): Node => unlike.nodes.get(placed) as Node
     const problem = [call.node, call.shuffle ?? call.node]
       .map(nodeOf)
       .flatMap((node) =>

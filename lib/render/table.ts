@@ -8,14 +8,14 @@ export const WIDTH = 100
 const MOST_PARTITIONS = 64
 const GAP = '  '
 
-export interface Row {
+export interface TableRow {
   readonly count: number
   readonly cells: Lines
   readonly notes: Lines
 }
 
 /** The widths of as many columns as fit. */
-const columnsFor = (rows: ReadonlyArray<Row>, room: number): ReadonlyArray<number> => {
+const columnsFor = (rows: ReadonlyArray<TableRow>, room: number): ReadonlyArray<number> => {
   const sizes = rows.map(({ cells }) => cells.map(widthOf))
   const longest = sizes.reduce((most, { length }) => Math.max(most, length), 1)
   for (let columns = Math.min(longest, Math.floor(room / (1 + GAP.length))); ; columns--) {
@@ -26,7 +26,7 @@ const columnsFor = (rows: ReadonlyArray<Row>, room: number): ReadonlyArray<numbe
 }
 
 /** A line or more for each partition: its index, its count, and its records in columns. */
-export const table = (all: ReadonlyArray<Row>): Lines => {
+export const table = (all: ReadonlyArray<TableRow>): Lines => {
   const rows = all.slice(0, MOST_PARTITIONS)
   const indexWidth = `p${rows.length - 1}`.length
   const countWidth = widest(rows.map(({ count }) => digits(count)))

@@ -27,11 +27,11 @@ import {
   stepName
 } from './phrases.js'
 import { jobRounds, stepRounds } from './rounds.js'
-import { type Row, table, WIDTH } from './table.js'
+import { type TableRow, table, WIDTH } from './table.js'
 
 const MOST_CALLS = 8
 
-const partitionRow = (partition: Partition): Row => {
+const partitionRow = (partition: Partition): TableRow => {
   if (partition.sampled !== undefined) {
     const { count, keys, seen } = partition.sampled
     return { count, cells: keys, notes: [...moreThan(keys, count), `of ${counted(seen, 'key')}`] }
@@ -44,7 +44,7 @@ const partitionRow = (partition: Partition): Row => {
   }
 }
 
-const outboxRow = (outbox: Outbox): Row => ({
+const outboxRow = (outbox: Outbox): TableRow => ({
   count: outbox.count,
   cells: outbox.records.map(({ text, to }) => `${text} → p${to}`),
   notes: moreThan(outbox.records, outbox.count)
@@ -52,7 +52,7 @@ const outboxRow = (outbox: Outbox): Row => ({
 
 /** The calls that merged several values into each record. Those of a `map` can be read off its two tables. */
 const callLines = (samples: ReadonlyArray<Sample>, heading: string): Lines => {
-  const rows = samples.map(({ records }): Row => {
+  const rows = samples.map(({ records }): TableRow => {
     const calls = records.flatMap(({ calls }) => calls ?? [])
     const cells = calls.flatMap(({ first }) => first.map(callText)).slice(0, MOST_CALLS)
     return { count: total(calls), cells, notes: moreThan(cells, total(calls)) }

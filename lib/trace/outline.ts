@@ -5,18 +5,18 @@ import type { Placed } from '../algebra/placement.js'
 export type ShuffleNode = Extract<Placed, { readonly _tag: 'Shuffle' }>
 
 /** The nodes that one call of an operator made. */
-export interface Call {
+export interface OperatorCall {
   /** The node that gives its result. */
   readonly node: Placed
   readonly shuffle: ShuffleNode | undefined
   /** With a shuffle, there is one for each of the shuffle's parents. */
-  readonly parents: ReadonlyArray<Call>
+  readonly parents: ReadonlyArray<OperatorCall>
 }
 
 export interface Outline {
   /** Parents first. */
-  readonly calls: ReadonlyArray<Call>
-  readonly callOf: (node: Placed) => Call
+  readonly calls: ReadonlyArray<OperatorCall>
+  readonly callOf: (node: Placed) => OperatorCall
 }
 
 const reachable = (plan: Placed, parentsOf: (node: Placed) => ReadonlyArray<Placed>): ReadonlyArray<Placed> => {
@@ -44,13 +44,13 @@ export const outline = (plan: Placed, isStored: (node: Placed) => boolean = () =
   const parentsOf = (node: Placed): ReadonlyArray<Placed> => (isStored(node) ? [] : node.parents)
   const nodes = reachable(plan, parentsOf)
   const results = resultsAmong(nodes)
-  const owners = new Map<Placed, Call>()
-  const calls: Array<Call> = []
-  const callOf = (result: Placed): Call => {
+  const owners = new Map<Placed, OperatorCall>()
+  const calls: Array<OperatorCall> = []
+  const callOf = (result: Placed): OperatorCall => {
     const known = owners.get(result)
     if (known !== undefined) return known
     const members: Array<Placed> = []
-    const inputs = (node: Placed): ReadonlyArray<Call> => {
+    const inputs = (node: Placed): ReadonlyArray<OperatorCall> => {
       members.push(node)
       return parentsOf(node).flatMap((parent) => (results.has(parent) ? [callOf(parent)] : inputs(parent)))
     }
@@ -65,7 +65,7 @@ export const outline = (plan: Placed, isStored: (node: Placed) => boolean = () =
 }
 
 /** Cuts calls, given parents first, into stages, in an order in which they can run. */
-export const stagesOf = (calls: ReadonlyArray<Call>): ReadonlyArray<ReadonlyArray<Call>> => {
+export const stagesOf = (calls: ReadonlyArray<OperatorCall>): ReadonlyArray<ReadonlyArray<OperatorCall>> => {
   const waiting = new Set(calls)
   const ends = calls.flatMap(({ parents, shuffle }) => parents.filter((_, side) => shuffle?.moves[side]))
   return [...ends, ...calls.slice(-1)]

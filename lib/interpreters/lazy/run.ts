@@ -2,16 +2,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import type { IOEither } from 'fp-ts/lib/IOEither.js'
 import type { Action } from '../../algebra/action.js'
-import { openSession, runSync } from '../../algebra/driver.js'
+import { runSync } from '../../algebra/driver.js'
 import { invalidArgument, type RddError } from '../../algebra/error.js'
-import { eachOnce } from '../../algebra/session.js'
 import type { FastPaths } from '../../engine/fast-paths.js'
 import { type EngineOptions, engineOptionsProblem } from '../../engine/options.js'
-import { type FileSystemOptions, hostWith } from '../../io/memory-file-system.js'
-import { host } from '../../io/platform.js'
+import type { FileSystemOptions } from '../../io/memory-file-system.js'
 import type { RemoteOptions } from '../../io/s3/options.js'
 import { runToEnd } from '../../support/pausable.js'
-import { warnerOf } from '../options.js'
+import { syncSession } from '../options.js'
 import { Scheduler } from './scheduler.js'
 import { openOptimizer } from '../../optimizer/index.js'
 import type { RuleName } from '../../optimizer/rules/index.js'
@@ -28,12 +26,7 @@ export const lazyRunner =
     if (problem !== undefined) return E.left(invalidArgument(problem).error)
     const { signal, onProgress, onProfile } = options
     const scheduler = new Scheduler(options, fastPaths)
-    const session = {
-      ...openSession(hostWith(host, options), options, false),
-      optimizer: openOptimizer(options, rules),
-      onWarning: eachOnce(warnerOf(options)),
-      isOnlyRun: true
-    }
+    const session = { ...syncSession(options), optimizer: openOptimizer(options, rules), isOnlyRun: true }
     withResources(session, { ...options, unpersist: scheduler.unpersist.bind(scheduler) })
     try {
       return runSync(action, session, (job) => runToEnd(scheduler.compute({ job, signal, onProgress, onProfile })))

@@ -33,7 +33,7 @@ export interface TaskWrapper extends Required<Pick<TaskEnvironment, 'source'>> {
 }
 
 /** A job, and how it is to be run. */
-interface Request extends RunOptions, Listeners, Pick<TaskEnvironment, 'subdivide'> {
+interface JobRequest extends RunOptions, Listeners, Pick<TaskEnvironment, 'subdivide'> {
   readonly job: Job
   readonly wrapper?: TaskWrapper
 }
@@ -64,7 +64,7 @@ export class Scheduler {
     this.store = new BlockStore(this.budget, () => this.openScratch())
   }
 
-  *compute(request: Request): Suspendable<JobResult> {
+  *compute(request: JobRequest): Suspendable<JobResult> {
     const { partitions, limit } = request.job
     const results = new Results()
     yield* this.runJob(request, ({ stage, environment, each }) => {
@@ -77,7 +77,7 @@ export class Scheduler {
     return results.partitions
   }
 
-  stream(request: Request, send: (records: ReadonlyArray<unknown>) => PromiseLike<unknown>): Suspendable<void> {
+  stream(request: JobRequest, send: (records: ReadonlyArray<unknown>) => PromiseLike<unknown>): Suspendable<void> {
     return this.runJob(request, ({ stage, environment, each }) =>
       each(request.job.partitions, (slice) => streamTask(stage.program, slice, environment, send))
     )
@@ -97,7 +97,7 @@ export class Scheduler {
     return openScratch(this.options.tempDir, this.classes)
   }
 
-  private *runJob(request: Request, runLast: (run: StageRun) => Suspendable<void>): Suspendable<void> {
+  private *runJob(request: JobRequest, runLast: (run: StageRun) => Suspendable<void>): Suspendable<void> {
     const { job } = request
     const taskSets = this.missing({ stage: this.planner.plan(job), partitions: job.partitions })
     const monitor = new JobMonitor(job, taskSets, request)
@@ -135,7 +135,7 @@ export class Scheduler {
     }
   }
 
-  private stageRun(stage: Stage, { job, signal, subdivide, wrapper }: Request, monitor: JobMonitor): StageRun {
+  private stageRun(stage: Stage, { job, signal, subdivide, wrapper }: JobRequest, monitor: JobMonitor): StageRun {
     const { budget, store } = this
     const scratch = this.openScratch()
     const reader = new BlockReader(budget)

@@ -25,7 +25,7 @@ export type Destination =
   | { readonly _tag: 'Stream'; readonly skip: number }
 
 /** A batch of tasks of one stage. */
-export interface Request {
+export interface BatchRequest {
   /** Takes the blame if a task cannot be unpacked. */
   readonly operator: Operator
   readonly programId: number
@@ -62,7 +62,7 @@ export type Reply =
 export type ResultPage = readonly [partition: number, bytes: Uint8Array]
 
 /** `'exit'` asks a worker to end once the work that its tasks started is done, and `'collect'` to collect garbage. */
-export type DriverMessage = Request | 'exit' | 'collect'
+export type DriverMessage = BatchRequest | 'exit' | 'collect'
 
 export type WorkerMessage =
   | Reply

@@ -19,7 +19,7 @@ import { prepareSubmission, WORKER_SCRIPT } from './submission.js'
 import { type Field, listOf, type Message } from './wire.js'
 
 /** One Spark job: some tasks of one stage, after the shuffles that they wait for. */
-export interface Request {
+export interface SparkRequest {
   readonly description: string
   readonly stage: number
   readonly indices: ReadonlyArray<number>
@@ -27,7 +27,7 @@ export interface Request {
   readonly onPage?: (index: number, bytes: Uint8Array) => void
 }
 
-interface Pending extends Pick<Request, 'onPage'> {
+interface Pending extends Pick<SparkRequest, 'onPage'> {
   readonly settle: (outcome: Message | Failure) => void
 }
 
@@ -82,7 +82,7 @@ export class Application {
   }
 
   /** Gives the message that ends the request. Once `signal` has fired, it waits for Spark to cancel, and throws. */
-  async run({ description, stage, indices, onPage }: Request, signal: AbortSignal): Promise<Message> {
+  async run({ description, stage, indices, onPage }: SparkRequest, signal: AbortSignal): Promise<Message> {
     signal.throwIfAborted()
     if (this.failure !== undefined) throw this.failure
     const id = this.requests++

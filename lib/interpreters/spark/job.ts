@@ -10,7 +10,7 @@ import type { Controls } from '../context.js'
 import { JobMonitor } from '../monitor.js'
 import { decodeFailure } from '../remote/reports.js'
 import type { Lease } from '../retention.js'
-import type { Application, Request, TaskListener } from './application.js'
+import type { Application, SparkRequest, TaskListener } from './application.js'
 import { sparkFailure, withMemoryAdvice } from './errors.js'
 import type { TaskReport } from './payloads.js'
 import type { Stages } from './stages.js'
@@ -97,7 +97,7 @@ export class SparkJob {
 
   private readonly count: TaskListener = (id, index) => this.monitor.taskDone(id, index)
 
-  private async complete(tasks: TaskSet, onPage?: Request['onPage']): Promise<void> {
+  private async complete(tasks: TaskSet, onPage?: SparkRequest['onPage']): Promise<void> {
     const earlier = this.taskSets.filter(({ stage }) => stage.id < tasks.stage.id)
     const failed = await this.attempt(tasks, onPage)
     if (failed !== undefined) throw await this.firstFailure([...earlier, tasks], failed)
@@ -132,7 +132,10 @@ export class SparkJob {
     return [stage.program.output.operator, stage === this.last.stage ? this.job.partitions[index] : index]
   }
 
-  private async attempt({ stage, partitions }: TaskSet, onPage?: Request['onPage']): Promise<FailedTask | undefined> {
+  private async attempt(
+    { stage, partitions }: TaskSet,
+    onPage?: SparkRequest['onPage']
+  ): Promise<FailedTask | undefined> {
     const request = { description: this.job.operator.name, stage: stage.id, indices: partitions, onPage }
     const outcome = await this.application.run(request, this.signal)
     switch (outcome.name) {

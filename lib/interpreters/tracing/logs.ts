@@ -4,15 +4,15 @@ import { hashKey } from '../../keys/hash.js'
 import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
 import { getOrInsert } from '../../support/once.js'
-import type { Call, Outline, ShuffleNode } from '../../trace/outline.js'
+import type { OperatorCall, Outline, ShuffleNode } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
 import type { FunctionCall, Impurity, Keys, Partition, Record, SentRecord, Status } from '../../trace/trace.js'
 import { type Item, type Origin, notKept } from './lineage.js'
 
 /** How to read an array of two: as a pair, as one that a hash placed, or as a fold's summary, such as `glom` gives. */
-type Reading = 'pair' | 'hashed' | 'summary'
+type PairKind = 'pair' | 'hashed' | 'summary'
 
-const placedBy = (partitioner: Partitioner | undefined): Reading => (partitioner?._tag === 'Hash' ? 'hashed' : 'pair')
+const placedBy = (partitioner: Partitioner | undefined): PairKind => (partitioner?._tag === 'Hash' ? 'hashed' : 'pair')
 
 /** Makes the records of one run. */
 export class Recorder {
@@ -25,11 +25,11 @@ export class Recorder {
     return ++this.calls
   }
 
-  record({ value, origin }: Item, reading: Reading): Record {
+  record({ value, origin }: Item, kind: PairKind): Record {
     const text = show(value)
-    const isPair = reading !== 'summary' && text.startsWith('[') && Array.isArray(value) && value.length === 2
+    const isPair = kind !== 'summary' && text.startsWith('[') && Array.isArray(value) && value.length === 2
     const key = isPair ? O.some(show(value[0])) : O.none
-    const hash = isPair && reading === 'hashed' ? O.tryCatch(() => hashKey(value[0])) : O.none
+    const hash = isPair && kind === 'hashed' ? O.tryCatch(() => hashKey(value[0])) : O.none
     const { ids, cut, calls = [], callsCut = 0 } = origin
     const count = calls.length + callsCut
     const madeBy = count > 0 && { calls: { count, first: calls.slice(0, this.recordsPerPartition) } }
@@ -77,7 +77,7 @@ export class PartitionLog extends SampleLog<Record> {
 
   constructor(
     recorder: Recorder,
-    readonly call: Call,
+    readonly call: OperatorCall,
     readonly index: number
   ) {
     super(recorder)
@@ -85,8 +85,8 @@ export class PartitionLog extends SampleLog<Record> {
 
   pass(item: Item, position: number, node: Placed): Item {
     if (this.admits(position)) {
-      const reading = node._tag === 'Fold' ? 'summary' : placedBy(O.toUndefined(node.partitioner))
-      this.records.push(this.recorder.record(item, reading))
+      const kind = node._tag === 'Fold' ? 'summary' : placedBy(O.toUndefined(node.partitioner))
+      this.records.push(this.recorder.record(item, kind))
     }
     if (node.description?._tag === 'SampleKeys') this.sampled = this.recorder.sample(item.value)
     return { value: item.value, origin: this.originAt(position) }
@@ -118,10 +118,10 @@ interface ShuffleLog {
 }
 
 export class JobLog {
-  readonly partitions = new Map<Call, Map<number, PartitionLog>>()
+  readonly partitions = new Map<OperatorCall, Map<number, PartitionLog>>()
   readonly shuffles = new Map<Placed, ShuffleLog>()
-  readonly impurities = new Map<Call, Array<Impurity>>()
-  private readonly functionCalls = new Map<Call, CallLog>()
+  readonly impurities = new Map<OperatorCall, Array<Impurity>>()
+  private readonly functionCalls = new Map<OperatorCall, CallLog>()
 
   constructor(
     readonly outline: Outline,
@@ -137,7 +137,7 @@ export class JobLog {
     getOrInsert(this.impurities, this.outline.callOf(node), () => []).push(impurity)
   }
 
-  partition(call: Call, index: number): PartitionLog {
+  partition(call: OperatorCall, index: number): PartitionLog {
     const logs = getOrInsert(this.partitions, call, () => new Map<number, PartitionLog>())
     return getOrInsert(logs, index, () => new PartitionLog(this.recorder, call, index))
   }

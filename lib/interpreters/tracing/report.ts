@@ -5,14 +5,14 @@ import type { Partitioner } from '../../algebra/partitioner.js'
 import type { Placed } from '../../algebra/placement.js'
 import { getOrInsert } from '../../support/once.js'
 import { codeOf } from '../../trace/code.js'
-import { type Call, type ShuffleNode, stagesOf } from '../../trace/outline.js'
+import { type OperatorCall, type ShuffleNode, stagesOf } from '../../trace/outline.js'
 import { show } from '../../trace/show.js'
 import type { Code, Failure, Job, Outbox, Partition, Partitioning, Shuffle, Side, Step } from '../../trace/trace.js'
 import { DriverLog } from './driver-log.js'
 import type { JobLog, OutboxLog, PartitionLog } from './logs.js'
 import type { Fault } from './streams.js'
 
-type IdOf = (call: Call) => number | undefined
+type IdOf = (call: OperatorCall) => number | undefined
 
 const times = <A>(length: number, make: (index: number) => A): ReadonlyArray<A> =>
   Array.from({ length }, (_, index) => make(index))
@@ -59,7 +59,7 @@ const pathTo = (shuffle: ShuffleNode, source: Placed, result: Placed | undefined
 }
 
 const shuffleOf = (
-  call: Call,
+  call: OperatorCall,
   node: ShuffleNode,
   log: JobLog,
   stepOf: (node: Placed) => number | undefined
@@ -140,7 +140,7 @@ export class Reporter {
     this.reports.push({ job, driver: fault === undefined ? new DriverLog(operator, log.recorder) : undefined })
   }
 
-  private step(call: Call, log: JobLog, ids: ReadonlyMap<Call, number>): Step {
+  private step(call: OperatorCall, log: JobLog, ids: ReadonlyMap<OperatorCall, number>): Step {
     const { node } = call
     const idOf: IdOf = (other) => ids.get(other)
     const partitions = times(node.partitions, (index) => partitionOf(log.partitions.get(call)?.get(index), idOf))

@@ -3,9 +3,8 @@ import * as E from 'fp-ts/lib/Either.js'
 import * as O from 'fp-ts/lib/Option.js'
 import type { Action } from '../../algebra/action.js'
 import { expecting } from '../../support/arguments.js'
-import { type Job, type JobResult, openSession, type Options as Common, runSync } from '../../algebra/driver.js'
+import { type Job, type JobResult, type Options as Common, runSync } from '../../algebra/driver.js'
 import { Failure, invalidArgument, type RddError } from '../../algebra/error.js'
-import type { Host } from '../../algebra/host.js'
 import { showWithin } from '../../algebra/literal.js'
 import type { Placed } from '../../algebra/placement.js'
 import type { DriverObserver } from '../../algebra/session.js'
@@ -14,6 +13,7 @@ import { digits } from '../../support/words.js'
 import { sum } from '../../trace/measures.js'
 import { outline } from '../../trace/outline.js'
 import type { Trace } from '../../trace/trace.js'
+import { syncSession } from '../options.js'
 import type { Item } from './lineage.js'
 import { JobLog, Recorder } from './logs.js'
 import { compute } from './nodes.js'
@@ -132,7 +132,7 @@ const freeze = (value: unknown): void => {
   Object.freeze(value)
 }
 
-export const runTraced = <A>(action: Action<A>, host: Host, options: Options): Traced<A> => {
+export const runTraced = <A>(action: Action<A>, options: Options): Traced<A> => {
   const { recordsPerPartition: kept = 20, evaluation = 'lazy' } = options
   const isCount = kept === Infinity || (Number.isInteger(kept) && kept >= 0)
   const problem =
@@ -143,7 +143,7 @@ export const runTraced = <A>(action: Action<A>, host: Host, options: Options): T
     finished: (operator, value) => reporter.driver?.finished(operator, value),
     merging: (merge, zero) => reporter.driver?.merging(merge, zero) ?? merge
   }
-  const session = { ...openSession(host, options, false), observer }
+  const session = { ...syncSession(options), observer }
   const result =
     problem === undefined
       ? runSync(action, session, tracedJobs(new Recorder(kept), reporter, evaluation === 'strict'))

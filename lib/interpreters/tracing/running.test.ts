@@ -1,8 +1,9 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as N from 'fp-ts/lib/number.js'
-import { Action, Partitioner, RDD, Strict, Trace, Tracing } from 'rdd-ts'
-import { describe, expect, test } from 'vitest'
+import * as t from 'io-ts'
+import { Action, FileSystem, Lazy, Partitioner, RDD, Strict, Trace, Tracing } from 'rdd-ts'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { add, failingAt, stepOf } from '../../trace/fixtures/jobs.js'
 
 const resultOf = (action) => Tracing.run(action)().result
@@ -198,3 +199,15 @@ test.each([-1, 1.5, NaN, '3'])('recordsPerPartition %s is refused', (recordsPerP
     message: expect.stringContaining('recordsPerPartition')
   })
 })
+
+test.each(Object.entries({ Strict, Lazy, Tracing }))(
+  'with no onWarning, %s gives a warning once in a run',
+  (_, { runWith }) => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined)
+    onTestFinished(() => warn.mockRestore())
+    const fileSystem = FileSystem.memory({ 'quotes.tsv': 'id\ttext\n1\t"Tis the season\n2\tsingle 12"\n' })
+    const count = RDD.count(RDD.csvFile('quotes.tsv', t.type({ id: t.number })))
+    runWith({ fileSystem })(Action.sequenceArray([count, count]))()
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('quote: false'), 'RddWarning']])
+  }
+)

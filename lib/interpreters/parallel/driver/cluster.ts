@@ -13,7 +13,7 @@ import { warnerOf } from '../../options.js'
 import { Shipper } from '../../remote/shipping.js'
 import { Retention } from '../../retention.js'
 import { Dropped } from '../garbage.js'
-import type { Destination, Request } from '../protocol.js'
+import type { Destination, BatchRequest } from '../protocol.js'
 import { TaskControl } from '../task-control.js'
 import type { Options, Resources } from './options.js'
 import { SharedMemory, type SharedProgram } from './shared-memory.js'
@@ -24,7 +24,7 @@ import type { Threads } from './threads.js'
 /** A batch of tasks, ready to be sent. */
 export interface BatchAttempt extends TaskSet {
   readonly program: SharedProgram
-  readonly tasks: Request['tasks']
+  readonly tasks: BatchRequest['tasks']
   readonly signal: AbortSignal
 }
 
@@ -171,7 +171,7 @@ export class Cluster {
     if (signal.aborted) return stopped
     const inputs = this.store.inputsOf(attempt)
     if (inputs === undefined) return { _tag: 'Unready' }
-    const request: Request = {
+    const request: BatchRequest = {
       operator: stage.program.output.operator,
       programId: program.id,
       program: program.packed,

@@ -5,7 +5,7 @@ import type { Connection } from '../../../io/remote/ports.js'
 import { pendingWorkWarning } from '../../remote/pending-work.js'
 import { print } from '../../remote/printing.js'
 import { threadEntry } from '../../remote/worker-file.js'
-import type { DriverMessage, Reply, Request, ResultPage, WorkerMessage } from '../protocol.js'
+import type { DriverMessage, Reply, BatchRequest, ResultPage, WorkerMessage } from '../protocol.js'
 import { TaskControl } from '../task-control.js'
 
 export type Outcome = Reply | { readonly _tag: 'Died'; readonly cause: unknown }
@@ -65,7 +65,7 @@ export class Thread {
   }
 
   /** Settles only when the batch has ceased to run. */
-  async run(request: Request, signal: AbortSignal, listeners: BatchListeners): Promise<Outcome> {
+  async run(request: BatchRequest, signal: AbortSignal, listeners: BatchListeners): Promise<Outcome> {
     if (signal.aborted) return { _tag: 'Stopped' }
     let timer: NodeJS.Timeout | undefined
     const stop = (): void => {

@@ -1,6 +1,6 @@
 /** The worker threads of a context. */
 import { startCollecting } from '../garbage.js'
-import type { Request } from '../protocol.js'
+import type { BatchRequest } from '../protocol.js'
 import { type BatchListeners, type Outcome, Thread, type ThreadOptions } from './thread.js'
 
 /** Starts threads as they are needed, and lends each to one batch of tasks at a time. */
@@ -33,7 +33,7 @@ export class Threads {
     }
   }
 
-  async run(request: Request, signal: AbortSignal, listeners: BatchListeners): Promise<Outcome> {
+  async run(request: BatchRequest, signal: AbortSignal, listeners: BatchListeners): Promise<Outcome> {
     const thread = this.idleThread() ?? this.start()
     const outcome = await thread.run(request, signal, listeners)
     if (thread.isAlive && this.idle.length < this.size) {

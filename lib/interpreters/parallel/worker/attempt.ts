@@ -8,7 +8,7 @@ import { host, openScratch, type Scratch } from '../../../io/platform.js'
 import { processHostWith } from '../../../io/processes/host.js'
 import type { Receiver } from '../../remote/receiving.js'
 import { encodeFailure, encodingObservations } from '../../remote/reports.js'
-import type { Reply, Request } from '../protocol.js'
+import type { Reply, BatchRequest } from '../protocol.js'
 import { TaskControl } from '../task-control.js'
 import { type BatchFiles, batchFiles } from './files.js'
 import { inputReader } from './inputs.js'
@@ -35,7 +35,7 @@ class Attempt {
   }
 
   constructor(
-    private readonly request: Request,
+    private readonly request: BatchRequest,
     private readonly receiver: Receiver,
     post: Post
   ) {
@@ -127,7 +127,7 @@ class Attempt {
   }
 }
 
-export const attemptBatch = async (request: Request, receiver: Receiver, post: Post): Promise<Reply> => {
+export const attemptBatch = async (request: BatchRequest, receiver: Receiver, post: Post): Promise<Reply> => {
   try {
     receiver.trim(request.budget, request.program)
     await receiver.setUp(request.program)

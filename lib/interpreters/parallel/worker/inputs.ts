@@ -3,7 +3,7 @@ import type { BlockRef } from '../../../engine/contract.js'
 import { BlockReader, type PageSlice, type StoredPage } from '../../../engine/shuffle/sorted-shuffle.js'
 import { type Classes, decodeBlock } from '../../../serialization/index.js'
 import type { Page } from '../../../serialization/page.js'
-import type { Input, Request, SegmentRef } from '../protocol.js'
+import type { Input, BatchRequest, SegmentRef } from '../protocol.js'
 import { bytesOf, heapBytesOf, pageCount, type Segment, SliceCursor } from '../segment.js'
 
 const isDamaged = (segment: Segment, { file }: Input): boolean => {
@@ -18,7 +18,7 @@ const damageIn = (inputs: ReadonlyArray<Input>): ReadonlyArray<SegmentRef> =>
   )
 
 export const inputReader = (
-  { inputs, budget }: Request,
+  { inputs, budget }: BatchRequest,
   classes: Classes,
   checkStopped: () => void,
   onDamage: (segments: ReadonlyArray<SegmentRef>) => never

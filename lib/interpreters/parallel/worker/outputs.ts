@@ -5,7 +5,7 @@ import { pageBytes, PageWriter } from '../../../engine/memory/pages.js'
 import type { Meter } from '../../../engine/metrics.js'
 import { type Classes, encodePage } from '../../../serialization/index.js'
 import type { Page } from '../../../serialization/page.js'
-import type { Request, ResultPage, WorkerMessage } from '../protocol.js'
+import type { BatchRequest, ResultPage, WorkerMessage } from '../protocol.js'
 import { type Segment, SegmentWriter } from '../segment.js'
 import type { TaskControl } from '../task-control.js'
 
@@ -21,7 +21,7 @@ export interface BatchOutput {
   readonly finish: () => Segment | undefined
 }
 
-interface Link {
+interface OutputContext {
   readonly classes: Classes
   readonly control: TaskControl
   readonly post: Post
@@ -33,7 +33,7 @@ interface Link {
 /** Smaller pages wait for others, and are copied into one message. */
 const WORTH_A_MESSAGE = 32 * 1024
 
-const collected = ({ classes, post }: Link): BatchOutput => {
+const collected = ({ classes, post }: OutputContext): BatchOutput => {
   const pages: Array<ResultPage> = []
   let unsent = 0
   return {
@@ -59,7 +59,11 @@ const LINGER_MS = 10
  * The engine emits only full pages, and a slow source might never fill one. So a last step takes each record as it
  * comes: it goes out at once if the reader is idle, and else joins the next page.
  */
-const streamed = ({ classes, control, post, checkStopped, meter }: Link, skip: number, budget: number): BatchOutput => {
+const streamed = (
+  { classes, control, post, checkStopped, meter }: OutputContext,
+  skip: number,
+  budget: number
+): BatchOutput => {
   const send = (page: Page): void => {
     const bytes = encodePage(page, classes)
     control.awaitTurn()
@@ -101,18 +105,18 @@ const streamed = ({ classes, control, post, checkStopped, meter }: Link, skip: n
   }
 }
 
-export const outputFor = ({ destination, budget }: Request, link: Link): BatchOutput => {
+export const outputFor = ({ destination, budget }: BatchRequest, context: OutputContext): BatchOutput => {
   switch (destination._tag) {
     case 'Store': {
       const writer = new SegmentWriter(destination.room, destination.file)
       return {
-        write: (blocks, page, bytes) => writer.write(blocks, encodePage(page, link.classes), bytes),
+        write: (blocks, page, bytes) => writer.write(blocks, encodePage(page, context.classes), bytes),
         finish: () => writer.finish()
       }
     }
     case 'Collect':
-      return collected(link)
+      return collected(context)
     case 'Stream':
-      return streamed(link, destination.skip, budget)
+      return streamed(context, destination.skip, budget)
   }
 }
