@@ -38,7 +38,7 @@ export const binaryTypes: ReadonlyMap<unknown, number> = new Map(
   types.flatMap((type, index) => (type === undefined ? [] : [[type.prototype, index] as const]))
 )
 
-const bytesOf = (binary: Binary): Uint8Array =>
+export const bytesOf = (binary: Binary): Uint8Array =>
   binary instanceof Uint8Array
     ? binary
     : ArrayBuffer.isView(binary)

@@ -1,6 +1,7 @@
 /** Instances that are static members of their class, as in `Color.RED`. Programs compare those by identity. */
 import { fieldOf, kindOf } from '../support/parts.js'
 import { prototypeOf } from '../support/realm.js'
+import { type Binary, bytesOf } from './binaries.js'
 
 const classesOf = (prototype: object | null): ReadonlyArray<object> => {
   if (prototype === null || prototype === Object.prototype) return []
@@ -20,9 +21,30 @@ export const constantsOf = (prototype: object): ReadonlyMap<unknown, string> => 
   return names
 }
 
-const stateOf = (value: object, kind = kindOf(value)): ReadonlyArray<unknown> => [
-  ...(kind === 'map' || kind === 'set' ? (value as Iterable<unknown>) : []),
-  kind === 'date' ? (value as Date).getTime() : undefined,
+/** What a built-in holds beside its fields. */
+const coreOf = (value: object): Iterable<unknown> => {
+  switch (kindOf(value)) {
+    case 'map':
+    case 'set':
+      return value as Iterable<unknown>
+    case 'date':
+      return [(value as Date).getTime()]
+    case 'regExp':
+    case 'temporal':
+      return [(value as RegExp).toString()]
+    case 'binary':
+      return bytesOf(value as Binary)
+    case 'array':
+    case 'plain':
+    case 'immutableCollection':
+    case 'immutableRecord':
+    case 'instance':
+      return []
+  }
+}
+
+const stateOf = (value: object): ReadonlyArray<unknown> => [
+  ...coreOf(value),
   ...Object.getOwnPropertyNames(value).flatMap((name) => [name, fieldOf(value, name)])
 ]
 

@@ -148,6 +148,18 @@ describe('a page comes back exactly', () => {
     expect([isKeyMap(back), back.get([1, 'a'])]).toEqual([true, 2])
   })
 
+  test('a constant of a class, unless the reader has another value under its name', () => {
+    class Rule {
+      static readonly DIGITS = new Rule()
+      pattern = /\d/
+    }
+    const classes = localClasses()
+    const bytes = encodePage({ items: [Rule.DIGITS] }, classes)
+    expect(decodePage(bytes, classes).items[0]).toBe(Rule.DIGITS)
+    Rule.DIGITS.pattern = /x/
+    expect(decodePage(bytes, classes).items).toEqual([{ pattern: /\d/ }])
+  })
+
   test('instances, also of classes that extend built-ins', () => {
     class Counter extends Map<string, number> {
       total = 3

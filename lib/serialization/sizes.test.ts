@@ -54,3 +54,14 @@ test('an estimate reads a small part of a large or cyclic value', () => {
 test('a buffer is measured again before it doubles or passes its budget', () => {
   expect([nextInterval(10, 100, 1e6), nextInterval(10, 100, 150), nextInterval(10, 100, 50)]).toEqual([10, 5, 1])
 })
+
+test('an estimate uses up no sequence, and fails on no getter', () => {
+  const once = I.Seq(new Set([1, 2, 3]).values())
+  const lazy = {
+    get first() {
+      throw new Error('nothing is there')
+    }
+  }
+  expect(sizeOfItems([once, lazy])).toBeGreaterThan(0)
+  expect([...once]).toEqual([1, 2, 3])
+})

@@ -3,6 +3,7 @@ import type { Page } from './page.js'
 import { Ascii } from './ascii.js'
 import { Dictionary } from './dictionary.js'
 import { Lists, Numbers, Selection, Strings, type Values, Vector } from './vector.js'
+import { isSeq } from '../support/immutable.js'
 import { outOfLine } from '../support/out-of-line.js'
 import { kindOf } from '../support/parts.js'
 import { firstOf } from '../support/runs.js'
@@ -40,6 +41,15 @@ const sizeOfEntries = (collection: Iterable<unknown> & { readonly size?: number 
   return 20 * WORD + (size === 0 ? 0 : size * (3 * WORD + sizeOfElements(sample, depth) / sample.length))
 }
 
+const sizeOfFields = (value: object, depth: number): number => {
+  try {
+    return 3 * WORD + sampled(Object.values(value), MOST_FIELDS, depth)
+  } catch {
+    // A getter that the program might never have called must not fail it.
+    return 3 * WORD
+  }
+}
+
 const sizeOfObject = (value: object, depth: number): number => {
   switch (kindOf(value)) {
     case 'array':
@@ -48,15 +58,17 @@ const sizeOfObject = (value: object, depth: number): number => {
       return 24 * WORD + (value as ArrayBuffer).byteLength
     case 'map':
     case 'set':
-    case 'immutableCollection':
       return sizeOfEntries(value as Iterable<unknown>, depth)
+    // To read a `Seq` would run its functions, and use up an iterator that it was made from.
+    case 'immutableCollection':
+      return isSeq(value) ? sizeOfFields(value, depth) : sizeOfEntries(value as Iterable<unknown>, depth)
     case 'plain':
     case 'date':
     case 'regExp':
     case 'temporal':
     case 'immutableRecord':
     case 'instance':
-      return 3 * WORD + sampled(Object.values(value), MOST_FIELDS, depth)
+      return sizeOfFields(value, depth)
   }
 }
 
