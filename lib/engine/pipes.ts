@@ -14,7 +14,7 @@ import { toArray } from '../serialization/vector.js'
 import { inArrays } from '../serialization/page.js'
 import { withPairsApart } from './memory/pages.js'
 import { lookaheadOf, ReadAhead } from './read-ahead.js'
-import { enlarged } from './shuffle/scatter.js'
+import { coalesced } from './shuffle/scatter.js'
 import { byColumn } from './loops/by-column.js'
 import type { Sink } from './loops/sinks.js'
 import { ExternalSort } from './sorting/external-sort.js'
@@ -90,7 +90,7 @@ export class PipeRunner {
       )
       const scatters = sink.kind === 'route' && fastPaths.scatteredPages && subdivide === undefined
       try {
-        for (const chunk of scatters ? enlarged(chunks, sink, budget / 4) : chunks) {
+        for (const chunk of scatters ? coalesced(chunks, sink, budget / 4) : chunks) {
           if (feed(chunk)) return
           yield PAUSE
         }

@@ -1,4 +1,4 @@
-import { slots as anySlots } from '../support/packed.js'
+import { enlarged, slots as anySlots } from '../support/packed.js'
 import { detached } from '../support/detach.js'
 import { outOfLine } from '../support/out-of-line.js'
 import { equalKeys } from './equality.js'
@@ -121,8 +121,7 @@ export class KeyIndex<K = unknown> {
 
   makeDense(): void {
     const { cells } = this.integers
-    const dense = new Int32Array(Math.floor(this.highestCell * 1.5) + 16)
-    dense.set(this.dense)
+    const dense = enlarged(this.dense, Math.floor(this.highestCell * 1.5) + 16)
     for (let at = 0; at < cells.length; at += 2) if (cells[at + 1] !== 0) dense[this.cellOf(cells[at])] = cells[at + 1]
     this.dense = dense
     this.integers = new Slots()

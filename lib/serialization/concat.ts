@@ -18,7 +18,7 @@ import {
 } from './vector.js'
 
 /** Runs of one kind can be joined column by column. */
-const kindOf = (values: Values): string => {
+const layoutOf = (values: Values): string => {
   if (values instanceof Composites) return JSON.stringify([values.structure.tag, values.structure.header])
   if (values instanceof Numbers) return 'numbers'
   if (values instanceof Ascii) return 'ascii'
@@ -107,7 +107,7 @@ const concatUnlike = (all: ReadonlyArray<Values>): Values => {
   const groups = new Map<string, { readonly choice: number; readonly members: Array<Values> }>()
   const choiceOf = (member: Values, place: number): number => {
     // One mixture can have several arrays, such as one of numbers and one of nulls. They stay apart.
-    const kind = member instanceof Vector ? kindOf(member) : `array ${place}`
+    const kind = member instanceof Vector ? layoutOf(member) : `array ${place}`
     const group = groups.get(kind) ?? { choice: groups.size, members: [] }
     groups.set(kind, group)
     group.members.push(member)
@@ -131,7 +131,7 @@ const concatUnlike = (all: ReadonlyArray<Values>): Values => {
 }
 
 const hasDistinctKinds = ({ parts }: Mixture): boolean => {
-  const kinds = parts.filter((part) => part instanceof Vector).map(kindOf)
+  const kinds = parts.filter((part) => part instanceof Vector).map(layoutOf)
   return new Set(kinds).size === kinds.length
 }
 
@@ -142,8 +142,8 @@ export const concat = (runs: ReadonlyArray<Values>): Values => {
     .map(selected)
     .map((run) => (run instanceof Selection ? toArray(run) : run))
   if (all.length <= 1) return all.at(0) ?? []
-  const kind = kindOf(all[0])
-  return kind !== 'mixture' && all.every((values) => kindOf(values) === kind)
+  const kind = layoutOf(all[0])
+  return kind !== 'mixture' && all.every((values) => layoutOf(values) === kind)
     ? concatAlike(all)
     : (asDictionary(all) ?? concatUnlike(all))
 }

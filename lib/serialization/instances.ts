@@ -175,10 +175,10 @@ export const instanceForm = (instance: object, { names, hidden, ownClass }: OwnF
 }
 
 /** Whether assigning to a name makes an own field: no setter and no read-only field of the class is in the way. */
-const isAssignable = (prototype: object | null, name: string): boolean => {
+const assignsOwnField = (prototype: object | null, name: string): boolean => {
   if (prototype === null) return true
   const inherited = Object.getOwnPropertyDescriptor(prototype, name)
-  return inherited === undefined ? isAssignable(prototypeOf(prototype), name) : inherited.writable === true
+  return inherited === undefined ? assignsOwnField(prototypeOf(prototype), name) : inherited.writable === true
 }
 
 /** The inverse of `instanceForm`. No constructor of the user's runs. */
@@ -194,7 +194,7 @@ export const instanceAssembler: Assembler = (header, classes) => {
     return {
       name,
       enumerable,
-      assignable: enumerable && isAssignable(prototype, name),
+      assignable: enumerable && assignsOwnField(prototype, name),
       constant: name === 'constructor' ? ownClass : undefined
     }
   })

@@ -1,6 +1,7 @@
 /** The check of an options argument, so that a misspelt option is an error and not a default. */
 import { expecting, type Problem } from './arguments.js'
 import { describe } from './describe.js'
+import { listed } from './words.js'
 
 /** Every option of a type. The check holds a `flag` to `true` or `false`, and leaves a `value` to its caller. */
 export type Known<Options> = {
@@ -17,9 +18,7 @@ const example = (known: Kinds): string => {
 }
 
 const listing = (names: ReadonlyArray<string>): string =>
-  names.length === 1
-    ? `The only option is ${names[0]}.`
-    : `The options are ${names.slice(0, -1).join(', ')} and ${names[names.length - 1]}.`
+  names.length === 1 ? `The only option is ${names[0]}.` : `The options are ${listed(names)}.`
 
 export const optionsProblem = (options: unknown, known: Kinds): Problem => {
   const names = Object.keys(known)

@@ -21,3 +21,10 @@ export const integerSlots = slicesOf([0])
 export const doubleSlots = slicesOf([0.5])
 
 export const slots = slicesOf<unknown>([null])
+
+/** The same integers with room for more. */
+export const enlarged = (integers: Int32Array, length: number): Int32Array<ArrayBuffer> => {
+  const larger = new Int32Array(length)
+  larger.set(integers)
+  return larger
+}

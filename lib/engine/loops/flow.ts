@@ -10,7 +10,7 @@ import type { ElementStep } from '../contract.js'
 import type { FastPaths } from '../fast-paths.js'
 import { Flattened } from './flattened.js'
 import { type Blame, canFuse, openingOf, pullLoop, pushLoop } from './fuse.js'
-import { type Call, called, inlined } from './inline.js'
+import { type LoopStep, called, inlined } from './inline.js'
 import { isInArrays, PageWriters, pieces } from '../memory/pages.js'
 import { offer, offerPage, type Sink } from './sinks.js'
 import { walk } from './walk.js'
@@ -53,7 +53,7 @@ const fused = <Result>(loopFor: (opening: string) => (input: Chunk) => Result): 
   }
 }
 
-const callsOf = (steps: ReadonlyArray<ElementStep>, { inlinedPairs }: FastPaths): ReadonlyArray<Call> =>
+const loopStepsOf = (steps: ReadonlyArray<ElementStep>, { inlinedPairs }: FastPaths): ReadonlyArray<LoopStep> =>
   steps.map(inlinedPairs ? inlined : called)
 
 const walkInto =
@@ -111,7 +111,7 @@ export const feeder = (flow: Flow, into: Sink, to: Where, fastPaths: FastPaths):
   const blame = blamer(flow, to)
   const run =
     fastPaths.generatedLoops && canFuse(steps)
-      ? fused((opening) => pushLoop(opening, callsOf(steps, fastPaths), sink, blame, to.operator.name))
+      ? fused((opening) => pushLoop(opening, loopStepsOf(steps, fastPaths), sink, blame, to.operator.name))
       : walkInto(steps, sink, blame)
   const passesPages = fastPaths.pagePassing && steps.length === 0
   const passed = (page: Page): boolean => attempt(to.operator, to.partition, () => offerPage(sink, page, fastPaths))
@@ -154,7 +154,7 @@ function* runsOf(
       steps.length === 0
         ? elementsOf
         : fastPaths.generatedLoops && canFuse(steps)
-          ? fused((opening) => pullLoop(opening, callsOf(steps, fastPaths), blame))
+          ? fused((opening) => pullLoop(opening, loopStepsOf(steps, fastPaths), blame))
           : (chunk: Chunk) => walk(elementsOf(chunk), steps, blame)
     try {
       for (const chunk of flow.chunks)

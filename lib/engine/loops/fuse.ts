@@ -3,7 +3,7 @@ import { asBoolean, asIterable, asPair } from '../../algebra/elements.js'
 import { Span } from '../../support/runs.js'
 import { type Chunk, lengthOf, Stream } from './chunks.js'
 import { canCompile, specialised } from '../../support/compile.js'
-import { type Call, side } from './inline.js'
+import { type LoopStep, side } from './inline.js'
 import { outOfLine } from '../../support/out-of-line.js'
 import type { Aggregation } from '../tables/aggregation.js'
 import type { PageWriter, PageWriters } from '../memory/pages.js'
@@ -76,7 +76,7 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
   }
 }
 
-const body = (steps: ReadonlyArray<Call>, ending: Ending, at: number, x: string): string => {
+const body = (steps: ReadonlyArray<LoopStep>, ending: Ending, at: number, x: string): string => {
   if (at === steps.length) return `at = ${at}; ${ending.each(x)}`
   const y = `x${at + 1}`
   const rest = (element: string): string => body(steps, ending, at + 1, element)
@@ -97,7 +97,7 @@ const body = (steps: ReadonlyArray<Call>, ending: Ending, at: number, x: string)
   }
 }
 
-const loopSource = (opening: string, steps: ReadonlyArray<Call>, end: keyof typeof endings): string => {
+const loopSource = (opening: string, steps: ReadonlyArray<LoopStep>, end: keyof typeof endings): string => {
   const ending = endings[end]
   // It shows in profiles and stack traces.
   const name = ['fused', ...steps.slice(0, 8).map((step) => step.name), end].join('_')
@@ -129,7 +129,7 @@ type Loop<Result> = (
   chunk: Chunk,
   from: number,
   to: number,
-  steps: ReadonlyArray<Call>,
+  steps: ReadonlyArray<LoopStep>,
   blame: Blame,
   given: typeof helpers,
   sink?: Sink
@@ -150,7 +150,7 @@ const calleesOf = (sink: Sink): ReadonlyArray<unknown> => {
 
 const loopFor = <Result>(
   opening: string,
-  steps: ReadonlyArray<Call>,
+  steps: ReadonlyArray<LoopStep>,
   sink: Sink | undefined,
   variant: string
 ): Loop<Result> => {
@@ -166,7 +166,7 @@ const STRETCH = 4096
 /** Runs inputs with one opening into a sink. True means that the sink wants no more. */
 export const pushLoop = (
   opening: string,
-  steps: ReadonlyArray<Call>,
+  steps: ReadonlyArray<LoopStep>,
   sink: Sink,
   blame: Blame,
   variant: string
@@ -183,7 +183,7 @@ export const pushLoop = (
 
 export const pullLoop = (
   opening: string,
-  steps: ReadonlyArray<Call>,
+  steps: ReadonlyArray<LoopStep>,
   blame: Blame
 ): ((chunk: Chunk) => Iterable<unknown>) => {
   const loop = loopFor<Iterable<unknown>>(opening, steps, undefined, '')

@@ -5,7 +5,7 @@
 import type { ElementStep } from '../contract.js'
 
 /** A step in a loop: the function to hold, and the expression that applies it to an element. */
-export interface Call {
+export interface LoopStep {
   readonly _tag: ElementStep['_tag']
   readonly name: string
   readonly f: unknown
@@ -16,16 +16,21 @@ export interface Call {
 export const side = (x: string, index: 0 | 1): string =>
   `(Array.isArray(${x}) && ${x}.length === 2 ? ${x} : asPair(${x}))[${index}]`
 
-export const called = ({ _tag, f }: ElementStep): Call => ({
+export const called = ({ _tag, f }: ElementStep): LoopStep => ({
   _tag,
   name: _tag,
   f,
   text: (callee, x) => `${callee}(${x})`
 })
 
-export const inlined = (step: ElementStep): Call => {
+export const inlined = (step: ElementStep): LoopStep => {
   const { description } = step
-  const written = (text: Call['text'], f?: unknown): Call => ({ _tag: 'Map', name: String(description?._tag), f, text })
+  const written = (text: LoopStep['text'], f?: unknown): LoopStep => ({
+    _tag: 'Map',
+    name: String(description?._tag),
+    f,
+    text
+  })
   switch (description?._tag) {
     case 'Keys':
       return written((_, x) => side(x, 0))

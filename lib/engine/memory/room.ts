@@ -1,6 +1,7 @@
 /** Fails a task before one key's array fills the heap, since V8 would end the whole process. */
 import { invalidData } from '../../algebra/error.js'
 import { showWithin } from '../../algebra/literal.js'
+import { digits } from '../../support/words.js'
 import { readHeap } from './gauge.js'
 
 /** Beyond this share of the limit, V8 may give up at any moment. */
@@ -21,7 +22,7 @@ export const requireRoom = (bytes: number, key: unknown, values: number): void =
   // With less to spare, the next collection would come at once.
   if (fits(bytes, LAST_SHARE - 0.05)) return
   throw invalidData(
-    `the ${values.toLocaleString('en')} values of the key ${showWithin(LONGEST_KEY)(key)} do not fit in memory as an ` +
+    `the ${digits(values)} values of the key ${showWithin(LONGEST_KEY)(key)} do not fit in memory as an ` +
       'array. Use flatMapSortedGroups, scanByKey, asOfJoin or join, which stream a key, or combine its values with ' +
       'reduceByKey or aggregateByKey.'
   )

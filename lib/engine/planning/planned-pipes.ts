@@ -52,7 +52,7 @@ export const pipeOf = (planned: PlannedPipe): Pipe => {
 }
 
 /** The members of a union, with those of the unions that `absorbs` accepts in their place. */
-export const flattened = (
+export const leavesOf = (
   members: ReadonlyArray<PlannedPipe>,
   absorbs: (member: PlannedPipe) => boolean
 ): ReadonlyArray<PlannedPipe> => {

@@ -7,22 +7,14 @@ import type { Scan } from '../../algebra/scan.js'
 import { makesItsObjects } from '../../schema/schema.js'
 import { portableValue } from '../../support/portable.js'
 import type { ElementStep, Head, HeadKind, Output } from '../contract.js'
-import {
-  type PlannedPipe,
-  flattened,
-  locator,
-  pipeOf,
-  type PlannedHead,
-  followedBy,
-  withStep
-} from './planned-pipes.js'
+import { type PlannedPipe, leavesOf, locator, pipeOf, type PlannedHead, followedBy, withStep } from './planned-pipes.js'
 import type { FastPaths } from '../fast-paths.js'
 import { type Growth, growthOf, growthWarning } from './growth.js'
 import { PlannedStage, type Stage, type StageBody } from './stage.js'
 
 export type { Stage }
 
-export interface PlannerOptions {
+interface PlannerOptions {
   readonly fastPaths: FastPaths
   /**
    * Whether readers get the very objects that were written. `mergeCombiners` may mutate them, so that a shuffle
@@ -216,7 +208,7 @@ export class Planner {
     const absorbs = (member: PlannedPipe): boolean =>
       this.options.fastPaths.flatUnions && member.union?.aligned === aligned
     const first = once(() => {
-      const leaves = flattened(members, absorbs)
+      const leaves = leavesOf(members, absorbs)
       const locate = locator(leaves)
       return headOver(
         node,

@@ -44,7 +44,7 @@ const joined = (pages: ReadonlyArray<Page>): Page => {
 }
 
 /** Joins consecutive pages of pairs, or of records by column, until they are worth scattering, or take `budget` bytes. */
-export function* enlarged(
+export function* coalesced(
   chunks: Iterable<Chunk | Unfinished>,
   { writers }: Routing,
   budget: number

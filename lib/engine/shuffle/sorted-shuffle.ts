@@ -3,6 +3,7 @@
  * number of pairs. So pairs are buffered, sorted by block, and written as pages that each hold many blocks.
  */
 import { inArrays, type Page } from '../../serialization/page.js'
+import { enlarged } from '../../support/packed.js'
 import { permuted } from '../../support/permute.js'
 import type { BlockIndex } from '../contract.js'
 import { countingSort } from '../sorting/counting-sort.js'
@@ -68,11 +69,7 @@ export class SortedShuffleWriter {
 
   private add(block: number, key: unknown, value: unknown): void {
     const at = this.keys.length
-    if (at === this.places.length) {
-      const larger = new Int32Array(2 * at)
-      larger.set(this.places)
-      this.places = larger
-    }
+    if (at === this.places.length) this.places = enlarged(this.places, 2 * at)
     this.places[at] = block
     this.keys.push(key)
     this.values.push(value)

@@ -40,7 +40,7 @@ type Summaries = (columns: ReadonlyArray<Values>, length: number) => Values
 /** With more, the code would be too long for V8 to optimise. */
 const MOST_COLUMNS = 120
 
-class Generator {
+class AccumulatorCode {
   readonly callees: Array<unknown> = []
   readonly columns: Array<() => Array<unknown>> = []
   readonly adding: Array<string> = []
@@ -140,9 +140,9 @@ const byColumn = (values: ReadonlyArray<unknown>): Values => {
 type Factory = (callees: ReadonlyArray<unknown>) => Pick<Accumulator, 'add' | 'merge' | 'step'>
 
 const compiled = (parts: Parts): Accumulator | undefined => {
-  const generator = new Generator()
-  const summaries = generator.visit(parts, 'x', 's')
-  const { callees, columns, adding, merging } = generator
+  const code = new AccumulatorCode()
+  const summaries = code.visit(parts, 'x', 's')
+  const { callees, columns, adding, merging } = code
   if (columns.length === 0 || columns.length > MOST_COLUMNS) return undefined
   const source = `([${callees.map((_, i) => `f${i}`).join()}]) => ({
     add: function accumulate(running, id, x) { ${adding.join(';\n')} },

@@ -1,11 +1,11 @@
 import { pick, select, toArray, type Values } from '../../serialization/vector.js'
-import { slots } from '../../support/packed.js'
+import { enlarged, slots } from '../../support/packed.js'
 import { firstIndexWhere } from '../../support/search.js'
 import { ColumnBuilder } from '../memory/column-builder.js'
 import { arrayPages, type PairPage, recordsAtOnce } from '../memory/pages.js'
 import { countingSort, type Grouping } from '../sorting/counting-sort.js'
 import { joinRows, type Joining } from './join-rows.js'
-import { LargeGroup, type Members } from './large-group.js'
+import { LargeGroup, type GroupSide } from './large-group.js'
 import { TableKeys } from './table-keys.js'
 import type { Table } from './tables.js'
 
@@ -28,10 +28,7 @@ class Side {
 
   makeRoom(count: number): void {
     const needed = this.values.length + count
-    if (needed <= this.groups.length) return
-    const larger = new Int32Array(Math.max(needed, 2 * this.groups.length))
-    larger.set(this.groups)
-    this.groups = larger
+    if (needed > this.groups.length) this.groups = enlarged(this.groups, Math.max(needed, 2 * this.groups.length))
   }
 
   sorted(keys: number): SortedSide {
@@ -54,7 +51,7 @@ const groupsOf = ({ starts, positions, values }: SortedSide, from: number, to: n
   return groups
 }
 
-const membersOf = ({ starts, positions, values }: SortedSide, id: number, most: number): Members => ({
+const inPieces = ({ starts, positions, values }: SortedSide, id: number, most: number): GroupSide => ({
   length: starts[id + 1] - starts[id],
   *pieces() {
     for (let at = starts[id]; at < starts[id + 1]; at += most)
@@ -131,24 +128,13 @@ export class GroupTable implements Table {
       const end = valuesBefore(from) + most
       // Each key has a value, and one that has too many leaves alone.
       const reach = Math.min(keys.size - from, most)
-      to =
-        from +
-        Math.max(
-          1,
-          firstIndexWhere(reach, (i) => valuesBefore(from + i + 1) > end)
-        )
+      const fitting = firstIndexWhere(reach, (i) => valuesBefore(from + i + 1) > end)
+      to = from + Math.max(1, fitting)
       if (typeof result !== 'string') yield* joinRows(keys.slice(from, to), from, sides, result)
-      else if (valuesBefore(to) > end) {
+      else if (fitting === 0) {
         const items = toArray(keys.slice(from, to))
-        yield {
-          items,
-          values: [
-            new LargeGroup(
-              items[0],
-              sides.map((side) => membersOf(side, from, most))
-            )
-          ]
-        }
+        const large = sides.map((side) => inPieces(side, from, most))
+        yield { items, values: [new LargeGroup(items[0], large)] }
       } else {
         const groups = sides.map((side) => groupsOf(side, from, to))
         yield { items: keys.slice(from, to), values: result === 'only' ? groups[0] : zipped(groups) }

@@ -13,7 +13,7 @@ import { sortPairs } from '../sorting/sort-pairs.js'
 import { pausing } from '../suspension.js'
 import type { SortedSide } from './group-table.js'
 import { joinRows, type Optional } from './join-rows.js'
-import { LargeGroup, type Members } from './large-group.js'
+import { LargeGroup, type GroupSide } from './large-group.js'
 
 type Described<Tag> = Extract<Description, { readonly _tag: Tag }>
 
@@ -34,7 +34,7 @@ const ofOneKey = (values: Values): SortedSide => ({
 })
 
 /** A side that is one piece is made once, so that each of its values is one object in all its rows. */
-const heldIfShort = ({ length, pieces }: Members): Values | undefined => {
+const heldIfShort = ({ length, pieces }: GroupSide): Values | undefined => {
   for (const piece of pieces()) return piece.length === length ? toArray(piece) : undefined
   return []
 }
@@ -116,7 +116,7 @@ export class Groups {
     }
   }
 
-  private *sorted({ pieces }: Members, order: GroupOrder): Pausable<Iterable<unknown>> {
+  private *sorted({ pieces }: GroupSide, order: GroupOrder): Pausable<Iterable<unknown>> {
     const sort = new ExternalSort(order.ord, this.environment, this.fastPaths)
     for (const piece of pieces()) {
       sort.addPage(

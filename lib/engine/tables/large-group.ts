@@ -6,7 +6,7 @@ import { pageBytes, SpilledPages } from '../memory/pages.js'
 import { requireRoom } from '../memory/room.js'
 
 /** The values of one side. */
-export interface Members {
+export interface GroupSide {
   readonly length: number
   readonly pieces: () => Iterable<Values>
 }
@@ -17,7 +17,7 @@ const WORD = 8
 export class LargeGroup {
   constructor(
     readonly key: unknown,
-    readonly sides: ReadonlyArray<Members>
+    readonly sides: ReadonlyArray<GroupSide>
   ) {}
 
   /** For an operator that promises arrays. */

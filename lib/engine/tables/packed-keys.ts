@@ -10,6 +10,8 @@ import { membersOf, tuplesOf } from '../../serialization/composites.js'
 import type { Column } from '../../serialization/layout.js'
 import { isPlainArray, WIDEST_TUPLE } from '../../serialization/plain.js'
 import { Numbers, selected, toArray, type Values } from '../../serialization/vector.js'
+import { viewOf } from '../../support/bytes.js'
+import { enlarged } from '../../support/packed.js'
 import { outOfLine } from '../../support/out-of-line.js'
 import { sizeOfItems } from '../../serialization/sizes.js'
 import { MOST_WORDS, packAscii, packMember, packNumber, UNPACKABLE, unpackMembers } from './key-words.js'
@@ -37,14 +39,8 @@ const memberOf = (given: Values): Member => {
   const column = selected(given)
   const ascii = column instanceof Ascii ? column : undefined
   const numbers = column instanceof Numbers ? column.numbers : undefined
-  const view = ascii && new DataView(ascii.bytes.buffer, ascii.bytes.byteOffset, ascii.bytes.length)
+  const view = ascii && viewOf(ascii.bytes)
   return { ascii, view, numbers, values: (ascii ?? numbers) === undefined ? toArray(column) : [] }
-}
-
-const enlarged = (array: Int32Array, length: number): Int32Array<ArrayBuffer> => {
-  const larger = new Int32Array(length)
-  larger.set(array)
-  return larger
 }
 
 const makeRoom = outOfLine((keys: PackedKeys) => keys.makeRoom())

@@ -3,6 +3,7 @@
  * or an array of bytes follows its length. The reader knows from the name which fields come.
  */
 import { closeSync, readSync, writevSync } from 'node:fs'
+import { ByteReader } from '../../serialization/bytes.js'
 import { isInstance } from '../../support/realm.js'
 
 /** An array is sent as its length, then the fields of each element. */
@@ -39,19 +40,20 @@ export const frame = (name: string, ...fields: ReadonlyArray<Field>): ReadonlyAr
 
 /** A message that has arrived. Each call takes its next field. */
 export class Message {
-  private position = 0
+  private readonly body: ByteReader<Buffer>
   readonly name: string
 
-  constructor(private readonly body: Buffer) {
+  constructor(body: Buffer) {
+    this.body = new ByteReader(body)
     this.name = this.string()
   }
 
   number(): number {
-    return this.take(NUMBER_BYTES).readDoubleBE()
+    return this.body.take(NUMBER_BYTES).readDoubleBE()
   }
 
   bytes(): Buffer {
-    return this.take(this.take(LENGTH_BYTES).readInt32BE())
+    return this.body.take(this.body.bigEndian(LENGTH_BYTES))
   }
 
   string(): string {
@@ -60,10 +62,6 @@ export class Message {
 
   list<A>(element: () => A): ReadonlyArray<A> {
     return Array.from({ length: this.number() }, element)
-  }
-
-  private take(length: number): Buffer {
-    return this.body.subarray(this.position, (this.position += length))
   }
 }
 

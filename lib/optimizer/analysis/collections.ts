@@ -13,7 +13,8 @@ export const { isProxy } = types
 export const isExactly = (value: object, { prototype }: { readonly prototype: unknown }): boolean =>
   !isProxy(value) && Object.getPrototypeOf(value) === prototype
 
-export const kindOf = (value: unknown): Kind => {
+/** Stricter than `kindOf`: a proxy, a subclass or another realm's object may have any method replaced. */
+export const typeKindOf = (value: unknown): Kind => {
   if (value === null) return 'null'
   const kind = typeof value
   if (kind === 'function' || kind === 'symbol') return 'unknown'
@@ -40,7 +41,7 @@ export const typeOfAll = (values: ReadonlyArray<unknown>): Type => {
   let left = MOST_VALUES
   /** The same type, unless the value needs a wider one. */
   const widened = (type: Type, value: unknown, depth: number): Type => {
-    const kind = --left < 0 || depth > DEEPEST ? 'unknown' : kindOf(value)
+    const kind = --left < 0 || depth > DEEPEST ? 'unknown' : typeKindOf(value)
     if (type.kinds.has('unknown') || kind === 'unknown') return UNKNOWN
     if (kind !== 'record' && kind !== 'array') return type.kinds.has(kind) ? type : union(type, typeOfKinds(kind))
     const object = value as Array<unknown>

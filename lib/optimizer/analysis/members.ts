@@ -1,7 +1,7 @@
 /** Reading a property, and iterating. */
 import { constant, from, member, operation, type Term } from '../term.js'
 import { invoke } from './calls.js'
-import { isProxy, kindOf, ownValue, typeOfAll } from './collections.js'
+import { isProxy, typeKindOf, ownValue, typeOfAll } from './collections.js'
 import { EACH, PRESENCE } from './demand.js'
 import type { Reader } from './reader.js'
 import {
@@ -113,7 +113,7 @@ const tableTerm = (value: Value): Term | undefined => {
 export const isArray = (value: Value): boolean => {
   switch (value._tag) {
     case 'Captured':
-      return kindOf(value.value) === 'array'
+      return typeKindOf(value.value) === 'array'
     case 'Record':
     case 'List':
       return value.hasEscaped !== true && (value._tag === 'List' || value.isArray)

@@ -1,7 +1,7 @@
 /** JavaScript's operators on values that are not known yet. */
 import { evaluate } from '../evaluate.js'
 import { BINARY, type Binary, constant, from, operation, type Primitive, type Term } from '../term.js'
-import { kindOf } from './collections.js'
+import { typeKindOf } from './collections.js'
 import { PRESENCE } from './demand.js'
 import type { Reader } from './reader.js'
 import { BOOLEAN, isOnly, isPrimitive, isScalar, NUMBER, STRING, type Type, typeOfKinds, UNDEFINED } from './type.js'
@@ -17,7 +17,7 @@ export const applied = (
   if (term === undefined || operands.some((operand) => operand?._tag !== 'Constant')) return computed(type, term)
   try {
     const value = evaluate(term, [])
-    const exact = typeOfKinds(kindOf(value))
+    const exact = typeOfKinds(typeKindOf(value))
     return isScalar(exact) ? computed(exact, constant(value)) : computed(type, term)
   } catch {
     return computed(type, term)

@@ -1,7 +1,7 @@
 /** What an expression gives, as far as that is known before there is an element. */
 import type { Function as FunctionNode } from 'acorn'
 import { constant, from, input, member, operation, type Term } from '../term.js'
-import { kindOf, typeOfAll } from './collections.js'
+import { typeKindOf, typeOfAll } from './collections.js'
 import { at, both, type Demand, EACH, isWhole, type Path, PRESENCE, within } from './demand.js'
 import type { Scope } from './scope.js'
 import { isScalar, listOf, memberOf, NEVER, recordOf, type Type, typeOfKinds, union, UNKNOWN } from './type.js'
@@ -33,7 +33,7 @@ export const unknown = computed(UNKNOWN)
 export const known = (value: unknown): Value =>
   Object(value) === value
     ? { _tag: 'Captured', value: value as object }
-    : computed(typeOfKinds(kindOf(value)), constant(value))
+    : computed(typeOfKinds(typeKindOf(value)), constant(value))
 
 export const nothing = computed(typeOfKinds('undefined'), constant(undefined))
 
@@ -80,7 +80,7 @@ export const termOf = memoised<Term | undefined>((value, self) => {
       return from([...value.fields.values()].map(self), (operands) => ({ _tag: 'Record', names, operands }))
     }
     case 'Captured':
-      return kindOf(value.value) === 'date' ? constant(value.value) : undefined
+      return typeKindOf(value.value) === 'date' ? constant(value.value) : undefined
     default:
       return undefined
   }

@@ -1,7 +1,7 @@
 /** The comparisons with constants in a reader's filters let it skip row groups, pages and folders. */
 import { fold } from '../../algebra/fold.js'
 import type { Comparison, Condition } from '../../algebra/scan.js'
-import { kindOf } from '../analysis/collections.js'
+import { typeKindOf } from '../analysis/collections.js'
 import { isNullable, isOnly, isPrimitive, memberOf, type Type, typeOfKinds } from '../analysis/type.js'
 import { allOf, formulaOf, implied } from '../logic.js'
 import { type Plan, rewritten } from '../plan.js'
@@ -38,7 +38,7 @@ const compare = (path: ReadonlyArray<string>, comparison: Comparison, value: unk
   value: value as Compare['value']
 })
 
-const isPrimitiveValue = (value: unknown): boolean => isPrimitive(typeOfKinds(kindOf(value)))
+const isPrimitiveValue = (value: unknown): boolean => isPrimitive(typeOfKinds(typeKindOf(value)))
 
 /** The date whose time a term is. */
 const dateIn = (term: Term): Term | undefined =>
@@ -68,7 +68,7 @@ const compared = (
   // `getTime` throws on null, where `<` takes it for 0.
   const isDate =
     isOnly(type, 'date') || (subject._tag === 'Method' && isOnly(type, 'date', 'null', 'undefined') && isNullable(type))
-  const time = typeof value === 'number' || (kindOf(value) === 'date' && !isEquality) ? Number(value) : NaN
+  const time = typeof value === 'number' || (typeKindOf(value) === 'date' && !isEquality) ? Number(value) : NaN
   return holds && isDate && new Date(time).getTime() === time
     ? compare(field.path, comparison, new Date(time))
     : undefined
