@@ -1,13 +1,13 @@
 /** From what a user calls a path to the files that it stands for. */
 import { Failure, invalidArgument, isFailure, messageOf } from '../algebra/error.js'
 import type { FileStatus, FileSystem } from '../algebra/host.js'
-import { type MissingPart, type TableView, tableView } from './commit/table-view.js'
+import { type Missing, type TableView, tableView } from './commit/table-view.js'
 import { corrupt, hasCode } from './errors.js'
 import { askAfresh } from './files.js'
 import { glob, lookUp, type Match, splitAtCommas, visibleIn } from './glob.js'
 import { refuseManagedTables } from './managed-tables.js'
 import { isPartitionFolder } from './partition-folders.js'
-import { checksumFileOf, isOnWeb, isOnWindows, isRemote, parentOf, type Paths, withoutSecrets } from './path.js'
+import { checksumFileOf, isOnWeb, isOnWindows, isRemote, nameOf, parentOf, type Paths, withoutSecrets } from './path.js'
 
 /** A file as the driver saw it. Its path is absolute. */
 export interface ListedFile extends Omit<FileStatus, 'kind'> {
@@ -18,7 +18,7 @@ export interface ListedFile extends Omit<FileStatus, 'kind'> {
   readonly checksums?: ListedFile
 }
 
-interface Found extends Match {
+interface Found extends Match, Partial<Pick<Missing, 'recordedIn'>> {
   readonly depth?: number
   /** The path names it exactly. */
   readonly isNamed?: boolean
@@ -34,6 +34,24 @@ const notFound = (fileSystem: FileSystem, path: string): Failure => {
 const exactly = (fileSystem: FileSystem, path: string): ReadonlyArray<Found> =>
   lookUp(fileSystem, fileSystem.resolve(path)).map((match) => ({ ...match, isNamed: true }))
 
+/** Old partitions are dropped on purpose, and single parts are not. So only the loss of a part is an error. */
+const isMissingFolder = ({ path, recordedIn }: Found): boolean =>
+  recordedIn !== undefined && isPartitionFolder(nameOf(path))
+
+const MOST_NAMED = 3
+
+const foldersAreMissing = (folders: ReadonlyArray<Found>): string => {
+  const named = folders
+    .slice(0, MOST_NAMED)
+    .map(({ path }) => path)
+    .join(', ')
+  const more = folders.length > MOST_NAMED ? ` and ${folders.length - MOST_NAMED} more` : ''
+  return (
+    `partition folders that were saved with their table are gone, and so are their rows: ${named}${more}. ` +
+    `If that is meant, delete their records too, such as ${folders[0].recordedIn ?? ''}.`
+  )
+}
+
 /** A name that exists wins over every other reading of it. */
 const matchesOf = (fileSystem: FileSystem, path: string): ReadonlyArray<Found> => {
   const exact = exactly(fileSystem, path)
@@ -41,14 +59,15 @@ const matchesOf = (fileSystem: FileSystem, path: string): ReadonlyArray<Found> =
   const pieces = splitAtCommas(path).filter((piece) => piece.trim() !== '')
   if (pieces.length > 0 && pieces[0] !== path) return pieces.flatMap((piece) => matchesOf(fileSystem, piece))
   const matches = glob(fileSystem, path)
-  if (matches.length > 0) return matches
+  if (!matches.every(isMissingFolder)) return matches
   if (path !== path.trim() && path.trim() !== '') return matchesOf(fileSystem, path.trim())
   throw notFound(fileSystem, path)
 }
 
-const asFile = (match: Match & Partial<MissingPart>): ListedFile => {
-  const { kind, path, size, modified, blockSize, version, storedAt, recordedIn } = match
-  if (kind === 'file') return { path, size, modified, blockSize, version, storedAt }
+const asFile = (match: Found): ListedFile => {
+  const { kind, path, size, modified, blockSize, version, storedAt, depth, recordedIn } = match
+  if (kind === 'file')
+    return { path, size, modified, blockSize, version, storedAt, ...(depth === undefined ? {} : { depth }) }
   if (recordedIn !== undefined) {
     const cure = `Put it back, or save the folder again. To read the other parts alone, delete ${recordedIn}.`
     throw corrupt(path, 0, `this part was saved with its folder, and is missing. ${cure}`)
@@ -73,14 +92,18 @@ function* foundIn(view: FileSystem, folder: string, descends: boolean, depth = 0
 
 /** The files of a table, whose folders are listed only as they are reached. */
 export function* filesOfTable(view: TableView, table: string): Generator<ListedFile, void> {
-  for (const found of foundIn(view, table, true))
-    if (found.kind === 'file') yield { ...asFile(found), depth: found.depth }
+  for (const found of foundIn(view, table, true)) if (found.kind === 'file') yield asFile(found)
 }
 
 /** As in Hadoop, a backslash escapes nothing where it separates folders. */
 const withSlashes = (path: string): string => (isOnWindows() && !isRemote(path) ? path.replaceAll('\\', '/') : path)
 
-const listOnce = (view: TableView, paths: Paths, partitionFolders: boolean): ReadonlyArray<ListedFile> => {
+interface Listing {
+  readonly files: ReadonlyArray<ListedFile>
+  readonly missingFolders: ReadonlyArray<Found>
+}
+
+const listOnce = (view: TableView, paths: Paths, partitionFolders: boolean): Listing => {
   const withChecksums = (file: ListedFile): ListedFile => {
     // Hadoop keeps such files only on a local disk.
     const sums = isRemote(file.path) ? undefined : lookUp(view, checksumFileOf(file.path)).at(0)
@@ -95,7 +118,8 @@ const listOnce = (view: TableView, paths: Paths, partitionFolders: boolean): Rea
   if (partitionFolders) {
     refuseManagedTables(view, new Set(found.flatMap(({ isNamed, path }) => (isNamed === true ? [] : [parentOf(path)]))))
   }
-  return found.map((one) => withChecksums(one.depth === undefined ? asFile(one) : { ...asFile(one), depth: one.depth }))
+  const files = found.flatMap((one) => (isMissingFolder(one) ? [] : withChecksums(asFile(one))))
+  return { files, missingFolders: found.filter(isMissingFolder) }
 }
 
 const mayComeFromASave = (thrown: unknown): boolean =>
@@ -117,15 +141,19 @@ const keptChanging = (paths: Paths): Failure =>
 export const listFiles = (
   fileSystem: FileSystem,
   paths: Paths,
-  partitionFolders = false
+  partitionFolders = false,
+  warn?: (message: string) => void
 ): ReadonlyArray<ListedFile> => {
   const all = [paths].flat().map(String)
   let lastFailure: string | undefined
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     try {
       const view = tableView(fileSystem)
-      const files = listOnce(view, paths, partitionFolders)
-      if (view.isCurrent()) return files
+      const { files, missingFolders } = listOnce(view, paths, partitionFolders)
+      if (view.isCurrent()) {
+        if (missingFolders.length > 0) warn?.(foldersAreMissing(missingFolders))
+        return files
+      }
       lastFailure = undefined
     } catch (thrown) {
       if (messageOf(thrown) === lastFailure || !mayComeFromASave(thrown) || all.every(isOnWeb)) throw thrown

@@ -1,5 +1,8 @@
 /** Pieces of file names, made without Node. */
 import { hexOf } from '../support/hex.js'
+import { once } from '../support/once.js'
+
+const utf8 = /* @__PURE__ */ once(() => new TextEncoder())
 
 let replayed: { readonly drawn: Array<unknown>; next: number } | undefined
 
@@ -29,10 +32,13 @@ export const uniqueId = (): string => hexOf(randomBytes(8))
 
 /** The 64-bit FNV-1a hash of a text, in hexadecimal. */
 export const shortHash = (text: string): string =>
-  new TextEncoder()
+  utf8()
     .encode(text)
     .reduce((hash, byte) => BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n), 0xcbf29ce484222325n)
     .toString(16)
 
+/** Disks and HDFS allow as many bytes in a name. */
+export const LONGEST_NAME = 255
+
 /** In UTF-8, which is how file systems limit a name. */
-export const byteLengthOf = (name: string): number => new TextEncoder().encode(name).length
+export const byteLengthOf = (name: string): number => utf8().encode(name).length

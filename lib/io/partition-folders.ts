@@ -7,7 +7,8 @@ const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__'
 // eslint-disable-next-line no-control-regex -- Hive escapes the control characters
 const UNSAFE = /[\x00-\x1f\x7f"#%'*/:=?\\{[\]^]/g
 
-const escapeCharacter = (unsafe: string): string =>
+/** Of ASCII, as `%2F`. */
+export const escapeCharacter = (unsafe: string): string =>
   `%${unsafe.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`
 
 const escape = (text: string): string => {
@@ -20,8 +21,8 @@ const escape = (text: string): string => {
 const escapeValue = (text: string): string =>
   text === NULL_FOLDER || /^null$/i.test(text) ? text.replace(/^./, escapeCharacter) : escape(text)
 
-/** Hive escapes only ASCII. DuckDB and Arrow also escape the bytes of UTF-8. */
-const unescape = (text: string): string =>
+/** Undoes such escapes. Hive escapes only ASCII. DuckDB and Arrow also escape the bytes of UTF-8. */
+export const unescape = (text: string): string =>
   text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
     try {
       return decodeURIComponent(escapes)
@@ -52,4 +53,4 @@ export const parseFolderName = (name: string): readonly [column: string, value: 
 
 /** A folder, and then each folder above it of which it is a partition: `t/a=1/b=2`, `t/a=1`, `t`. */
 export const tablesAround = (folder: string): ReadonlyArray<string> =>
-  !isRoot(folder) && isPartitionFolder(nameOf(folder)) ? [folder, ...tablesAround(parentOf(folder))] : [folder]
+  isPartitionFolder(nameOf(folder)) && !isRoot(folder) ? [folder, ...tablesAround(parentOf(folder))] : [folder]

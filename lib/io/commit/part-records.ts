@@ -2,13 +2,14 @@
  * The names of a save's parts, and the record by which a reader notices that one is missing. A record is an empty file
  * at the top of the target, for one folder and one save, whose name says it all:
  *
- *     .parts-FOLDER.parquet_0-2_5     part-00000.parquet to part-00002.parquet, and part-00005.parquet
+ *     .parts-HASH.parquet_0-2_5@day%3D1     in day=1, part-00000.parquet to part-00002.parquet, and part-00005.parquet
  *
- * DuckDB's `*` matches hidden files, so anything in the file would be read as rows. FOLDER is a hash of the path below
- * the target.
+ * DuckDB's `*` matches hidden files, so anything in the file would be read as rows. The hash is of the folder's path below
+ * the target. That path itself comes last, where the name has room for it.
  */
 import type { FileSystem } from '../../algebra/host.js'
-import { shortHash } from '../names.js'
+import { byteLengthOf, LONGEST_NAME, shortHash } from '../names.js'
+import { escapeCharacter, unescape } from '../partition-folders.js'
 import { folderOf, isHidden, nameOf } from '../path.js'
 import { stageFiles } from './attempts.js'
 import type { StagedFile, Staging } from './staging.js'
@@ -22,9 +23,9 @@ export const parsePartName = (name: string): readonly [number: number, rest: str
   return match === null ? undefined : [Number(match[1]), match.at(2) ?? '']
 }
 
-const RECORD = /^\.parts-([\da-f]+)((?:-[\da-f]{16})?(?:\.\w+?)*)((?:_\d{1,7}(?:-\d{1,7})?)+)$/
+const RECORD = /^\.parts-([\da-f]+)((?:-[\da-f]{16})?(?:\.\w+?)*)((?:_\d{1,7}(?:-\d{1,7})?)+)(?:@(.+))?$/s
 
-/** Keeps a name within 255 bytes. */
+/** Keeps a name within `LONGEST_NAME`. */
 const MOST_RUNS = 12
 
 /** Whether this is the name of a record. */
@@ -40,17 +41,25 @@ const runsOf = (numbers: ReadonlyArray<number>): ReadonlyArray<string> => {
   return runs.map(([first, last]) => (first === last ? `_${first}` : `_${first}-${last}`))
 }
 
+/** No program is to take a record for a partition or for a file of data. */
+const withFolder = (record: string, folder: string): string => {
+  const longer = `${record}@${folder.replace(/[%./=]/g, escapeCharacter)}`
+  return folder !== '' && byteLengthOf(longer) <= LONGEST_NAME ? longer : record
+}
+
 const recordsOf = (files: ReadonlyArray<StagedFile>): ReadonlyArray<string> => {
-  const numbers = new Map<string, Array<number>>()
+  const groups = new Map<string, { readonly folder: string; readonly numbers: Array<number> }>()
   for (const { name } of files) {
-    const part = parsePartName(nameOf(name))
+    const [folder, part] = [folderOf(name), parsePartName(nameOf(name))]
     if (part === undefined) continue
-    const start = `.parts-${shortHash(folderOf(name))}${part[1]}`
-    if (numbers.get(start)?.push(part[0]) === undefined) numbers.set(start, [part[0]])
+    const start = `.parts-${shortHash(folder)}${part[1]}`
+    if (groups.get(start)?.numbers.push(part[0]) === undefined) groups.set(start, { folder, numbers: [part[0]] })
   }
-  return [...numbers].flatMap(([start, all]) => {
-    const runs = runsOf(all)
-    return runs.flatMap((_, i) => (i % MOST_RUNS === 0 ? [start + runs.slice(i, i + MOST_RUNS).join('')] : []))
+  return [...groups].flatMap(([start, { folder, numbers }]) => {
+    const runs = runsOf(numbers)
+    return runs.flatMap((_, i) =>
+      i % MOST_RUNS === 0 ? withFolder(start + runs.slice(i, i + MOST_RUNS).join(''), folder) : []
+    )
   })
 }
 
@@ -76,13 +85,25 @@ export const recordsAmong = (names: ReadonlyArray<string>): ((folder: string) =>
   return (folder) => (byHash.size === 0 ? [] : (byHash.get(shortHash(folder)) ?? []))
 }
 
-/** A part, and the record that has it. */
-export interface RecordedPart {
+/** From the names at the top of a table, a way to find the folders that were saved directly within one. */
+export const foldersAmong = (names: ReadonlyArray<string>): ((folder: string) => ReadonlyArray<Recorded>) => {
+  const byParent = new Map<string, Map<string, Recorded>>()
+  for (const record of names) {
+    for (let path = unescape(RECORD.exec(record)?.[4] ?? ''); path !== ''; path = folderOf(path)) {
+      const siblings = byParent.get(folderOf(path)) ?? new Map<string, Recorded>()
+      byParent.set(folderOf(path), siblings.set(path, { name: nameOf(path), record }))
+    }
+  }
+  return (folder) => [...(byParent.get(folder)?.values() ?? [])]
+}
+
+/** A part or a folder, and a record that has it. */
+export interface Recorded {
   readonly name: string
   readonly record: string
 }
 
-const partsIn = (record: string): ReadonlyArray<RecordedPart> => {
+const partsIn = (record: string): ReadonlyArray<Recorded> => {
   const [, , rest = '', runs = ''] = RECORD.exec(record) ?? []
   return runs
     .split('_')
@@ -103,7 +124,7 @@ const stemOf = (name: string): string => name.split('.', 1)[0]
 export const missingParts = (
   records: ReadonlyArray<string>,
   names: ReadonlyArray<string>
-): ReadonlyArray<RecordedPart> | undefined => {
+): ReadonlyArray<Recorded> | undefined => {
   if (records.length === 0) return []
   const stems = new Set(names.filter((name) => !isHidden(name)).map(stemOf))
   const parts = records.flatMap(partsIn)

@@ -43,13 +43,13 @@ export interface Committer {
 export const SUCCESS = '_SUCCESS'
 
 /** Leaves room for the rest within the 255 bytes of a name. */
-const LONGEST_NAME = 200
+const LONGEST_LABEL = 200
 
 const STAGING = /^\.(.+)\.saving-[\da-f]{16}$/s
 
 const labelOf = (target: string): string => {
   const name = nameOf(target)
-  return byteLengthOf(name) > LONGEST_NAME ? shortHash(name) : name
+  return byteLengthOf(name) > LONGEST_LABEL ? shortHash(name) : name
 }
 
 /** The name of the target (or its hash, if that is long) when this is the name of a staging folder. */

@@ -1,5 +1,5 @@
 /** What a reader makes of a folder: parts that are missing, tables with a log, and the names of partitions. */
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync, symlinkSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync, symlinkSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import * as t from 'io-ts'
@@ -43,6 +43,26 @@ describe.each(interpreters)('$name', ({ run, failure }) => {
     const out = saved(save, options)
     rmSync(join(out, part))
     expect(await failure(RDD.count(read(out)))).toMatchObject({ _tag: 'CorruptFile', file: join(out, part) })
+  })
+
+  test('a missing partition folder gives one warning that names it, until its records go too', async () => {
+    const days = ['a.b', 'é/%41', 'c'].map((day, id) => ({ k: id % 2, day, id }))
+    const out = saved(RDD.saveAsJsonLinesFile, { partitionBy: ['k', 'day'] }, RDD.parallelize(days, 1))
+    const read = async (path) => {
+      const [source, warnings] = [RDD.jsonLinesFile(join(out, path), Row), []]
+      return [await run(RDD.count(source), { onWarning: (text) => warnings.push(text) }), warnings]
+    }
+    expect(await read('')).toEqual([3, []])
+    for (const gone of ['k=0/day=a.b', 'k=1']) rmSync(join(out, gone), { recursive: true })
+    const naming = (...gone) => [
+      1,
+      [expect.stringContaining(`rows: ${gone.map((one) => join(out, one)).join(', ')}. `)]
+    ]
+    expect([await read(''), await read('*')]).toEqual(Array(2).fill(naming('k=0/day=a.b', 'k=1')))
+    expect([await read('k=0'), await read('k=0/day=c*')]).toEqual([naming('k=0/day=a.b'), [1, []]])
+    expect(await failure(RDD.count(RDD.jsonLinesFile(join(out, 'k=1*'), Row)))).toMatchObject({ _tag: 'FileNotFound' })
+    for (const _ of [1, 2]) rmSync(/such as (.*)\.$/.exec((await read(''))[1][0])[1])
+    expect(await read('')).toEqual([1, []])
   })
 
   test('k=NULL under nullable text is the text, with one warning', async () => {
@@ -122,7 +142,6 @@ describe('the record of parts', () => {
   test.each([
     ['a file is added', (out) => writeFileSync(join(out, 'k=1/data_0.json'), '{"id":1}'), 13],
     ['a file is still being copied', (out) => writeFileSync(join(out, 'k=1/b.json._COPYING_'), '{"id"'), 12],
-    ['a partition is dropped', (out) => rmSync(join(out, 'k=1'), { recursive: true }), 6],
     [
       'a part is compressed',
       (out) => {
@@ -156,6 +175,27 @@ describe('the record of parts', () => {
     const out = table()
     change(out)
     expect(counted(out).right).toBe(expected)
+  })
+
+  test('may leave out the path of its folder, which is too long or was not yet recorded', () => {
+    const long = saved(
+      RDD.saveAsJsonLinesFile,
+      { partitionBy: ['k'] },
+      RDD.parallelize([{ k: '.'.repeat(250), id: 1 }], 1)
+    )
+    const out = table()
+    for (const name of readdirSync(out)) renameSync(join(out, name), join(out, name.replace(/@.*/, '')))
+    rmSync(join(out, 'k=1/part-00002'))
+    expect([counted(long).right, counted(out).left._tag]).toEqual([1, 'CorruptFile'])
+  })
+
+  test('misses no folder that a later save has replaced', () => {
+    const save = (path, options, row) => Strict.unsafeRun(RDD.saveAsJsonLinesFile(path, options)(RDD.of(row)))
+    const [out, warnings] = [target(), []]
+    save(out, { partitionBy: ['k', 'j'] }, { k: 1, j: 1, id: 1 })
+    save(join(out, 'k=1'), { partitionBy: ['j'], overwrite: true }, { j: 2, id: 2 })
+    const found = Lazy.unsafeRun(RDD.collect(RDD.jsonLinesFile(out, Row)), { onWarning: (text) => warnings.push(text) })
+    expect([found, warnings]).toMatchObject([[{ id: 2 }], []])
   })
 
   test('gives DuckDB no rows', async () =>

@@ -7,11 +7,11 @@ import { isPartitionFolder, tablesAround } from '../partition-folders.js'
 import { below, child, nameOf, parentOf } from '../path.js'
 import { isJournalName, journalsAmong, replacedBy } from './in-place/journal.js'
 import { overwriteView } from './overwrite-view.js'
-import { isRecord, missingParts, recordsAmong } from './part-records.js'
+import { foldersAmong, isRecord, missingParts, recordsAmong } from './part-records.js'
 import { SUCCESS } from './staging.js'
 
-/** Stands for a part that is gone, so that only a path or a glob that would have matched it fails. */
-export interface MissingPart extends FolderEntry {
+/** Stands for a part or a partition folder that is gone, so that only a path or a glob that would have matched it notices. */
+export interface Missing extends FolderEntry {
   readonly recordedIn: string
 }
 
@@ -28,7 +28,8 @@ interface Top {
   readonly marks: ReadonlyArray<string>
   /** Takes a path below the top. */
   readonly shows: (path: string) => boolean
-  readonly recordsOf: (folder: string) => ReadonlyArray<string>
+  readonly recordsOf: ReturnType<typeof recordsAmong>
+  readonly foldersIn: ReturnType<typeof foldersAmong>
 }
 
 const isMark = (name: string): boolean =>
@@ -43,19 +44,26 @@ const marksAmong = (entries: ReadonlyArray<FolderEntry>): ReadonlyArray<string> 
 const marksIfAllowed = (view: FileSystem, folder: string): ReadonlyArray<string> =>
   marksAmong(unlessDenied(() => view.list(folder, isMark)) ?? [])
 
+/** That of nearly every partition folder. */
+const UNMARKED: Top = { marks: [], shows: () => true, recordsOf: () => [], foldersIn: () => [] }
+
 const topOf = (view: FileSystem, table: string, marks: ReadonlyArray<string>): Top => {
+  if (marks.length === 0) return UNMARKED
   const journals = journalsAmong(table, marks)
   const outcomes = journals.map((journal) => replacedBy(view, journal))
   const pending = journals.filter((_, index) => outcomes[index] === undefined)
   const replaced = new Set(outcomes.flat())
   const shows = (path: string): boolean => !replaced.has(path) && !pending.some(({ id }) => path.includes(id))
-  return { marks, shows, recordsOf: recordsAmong(marks.filter(shows)) }
+  const shown = marks.filter(shows)
+  return { marks, shows, recordsOf: recordsAmong(shown), foldersIn: foldersAmong(shown) }
 }
 
 /** Every commit changes the marks of its table, or the files themselves, which is noticed when they are opened. */
 export const tableView = (whole: FileSystem): TableView => {
   const view = overwriteView(whole)
   const tops = new Map<string, Top>()
+  /** The folders that a listing has shown to be no links. */
+  const plain = new Set<string>()
 
   const topAt = (folder: string, entries?: ReadonlyArray<FolderEntry>): Top => {
     const top = tops.get(folder) ?? topOf(view, folder, entries ? marksAmong(entries) : marksIfAllowed(view, folder))
@@ -63,12 +71,13 @@ export const tableView = (whole: FileSystem): TableView => {
     return top
   }
 
-  const list = (folder: string): ReadonlyArray<FolderEntry | MissingPart> => {
+  const list = (folder: string): ReadonlyArray<FolderEntry | Missing> => {
     const tables = tablesAround(folder)
     // A journal has to be looked for before the files that it may hide.
     for (const table of tables.slice(1)) topAt(table)
     const all = view.list(folder)
     topAt(folder, all)
+    for (const { kind, linked, name } of all) if (kind === 'folder' && linked !== true) plain.add(child(folder, name))
     const entries = all.filter(({ name }) =>
       tables.every((table) => topAt(table).shows(below(table, child(folder, name))))
     )
@@ -76,11 +85,13 @@ export const tableView = (whole: FileSystem): TableView => {
     // A save to the partition itself knows better than the table's.
     const table = tables.find((one) => recordsIn(one).length > 0 || topAt(one).marks.includes(SUCCESS))
     if (table === undefined) return entries
-    const missing =
-      missingParts(
-        recordsIn(table),
-        entries.map(({ name }) => name)
-      ) ?? []
+    const names = entries.map(({ name }) => name)
+    const present = new Set(names)
+    const folders = topAt(table).foldersIn(below(table, folder))
+    const missing = [
+      ...(missingParts(recordsIn(table), names) ?? []),
+      ...folders.filter(({ name }) => !present.has(name))
+    ]
     const status = { kind: 'other', size: 0, modified: 0, blockSize: 0 } as const
     return [...entries, ...missing.map(({ name, record }) => ({ ...status, name, recordedIn: child(table, record) }))]
   }
@@ -101,5 +112,7 @@ export const tableView = (whole: FileSystem): TableView => {
     return watched.every(([folder, { marks }]) => marksIfAllowed(now, folder).join('/') === marks.join('/'))
   }
 
-  return { ...view, stat, list, marksIn: (folder) => topAt(folder).marks, isCurrent }
+  const realPath = (path: string): string => (plain.has(path) ? path : (view.realPath?.(path) ?? path))
+
+  return { ...view, stat, list, realPath, marksIn: (folder) => topAt(folder).marks, isCurrent }
 }

@@ -11,8 +11,8 @@ import * as Partitioner from '../../algebra/partitioner.js'
 import type { RowWriting, Warn } from '../../formats/format.js'
 import { canonicalText, plainValue, textOf } from '../../formats/partition-values.js'
 import { hasFields } from '../../formats/elements.js'
-import { byteLengthOf } from '../../io/names.js'
 import { partName } from '../../io/commit/part-records.js'
+import { byteLengthOf, LONGEST_NAME } from '../../io/names.js'
 import { folderName, parseFolderName, tablesAround } from '../../io/partition-folders.js'
 import { nameOf, parentOf } from '../../io/path.js'
 import { emitWarning } from '../../io/platform.js'
@@ -25,8 +25,6 @@ import { isObject } from '../../support/realm.js'
 import { Batches, concatAll } from '../../support/runs.js'
 import { type Output, type Part, review, writePartOf } from './parts.js'
 
-/** Disks and HDFS allow as many bytes in a name. */
-const LONGEST_NAME = 255
 const MOST_REMEMBERED = 4096
 
 const fieldOf = (options: unknown, column: string): Schema | undefined => {
@@ -116,7 +114,7 @@ type Result = Part | { readonly columns: ReadonlyArray<SeenColumn> }
 const writeFolders = portable(
   'files/writeFolders',
   <Options>(whole: Output<Options>, columns: ReadonlyArray<string>) =>
-    (pairs: Iterable<Pair<string, unknown>>, { host, partition }: TaskContext): Iterable<Result> => {
+    (pairs: Iterable<Pair<string, unknown>>, context: TaskContext): Iterable<Result> => {
       const output = { ...whole, options: rowWriting(whole, columns).options }
       function* results(): Generator<ReadonlyArray<Result>, void> {
         const sorted = pairs[Symbol.iterator]()
@@ -128,7 +126,7 @@ const writeFolders = portable(
           while (next.done !== true) {
             const [folder, rows] = [next.value[0].slice(DIGITS), rowsOf(next.value[0])]
             if (folder === '') yield [{ columns: [...rows][0] as ReadonlyArray<SeenColumn> }]
-            else yield [yield* writePartOf(host.fileSystem, output, folder + partName(partition), rows)]
+            else yield [yield* writePartOf(context, output, folder + partName(context.partition), rows)]
           }
         } finally {
           sorted.return?.()

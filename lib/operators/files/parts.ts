@@ -35,7 +35,7 @@ const isWriting = (value: unknown): value is Writing => isObject(value) && 'next
 
 /** Writes one attempt at a file, compressed if the save asks for that. */
 export function* writePartOf<Options>(
-  fileSystem: FileSystem,
+  { host: { fileSystem }, onWarning = emitWarning }: TaskContext,
   { format, options, staging, compression, singleFile }: Output<Options>,
   baseName: string,
   records: Iterable<unknown>
@@ -54,7 +54,7 @@ export function* writePartOf<Options>(
       if (compressor === undefined) store(bytes)
       else compressor.write(bytes)
     }
-    const writing = (singleFile ? (format.pieces ?? format) : format).write(records, options, write)
+    const writing = (singleFile ? (format.pieces ?? format) : format).write(records, options, write, onWarning)
     function* summarised(): Writing<void> {
       part.summary = isWriting(writing) ? yield* writing : writing
     }
@@ -68,9 +68,9 @@ export function* writePartOf<Options>(
 export const writePartition = portable(
   'files/writePartition',
   <Options>(output: Output<Options>) =>
-    (records: Iterable<unknown>, { host, partition }: TaskContext): Iterable<Part> => {
+    (records: Iterable<unknown>, context: TaskContext): Iterable<Part> => {
       function* results(): Generator<ReadonlyArray<Part>, void> {
-        yield [yield* writePartOf(host.fileSystem, output, partName(partition), records)]
+        yield [yield* writePartOf(context, output, partName(context.partition), records)]
       }
       return new Batches(results())
     }

@@ -87,10 +87,11 @@ export const fileSource = <A, Options extends ReadOptions, Split>(
     onWarning = emitWarning
   }: DriverContext): ReadonlyArray<Split> => {
     const { minPartitions = Math.min(parallelism, 2) } = options
-    const files = listFiles(fileSystem, paths, format.partitionFolders).map(numbered)
+    const warn = (message: string): void => onWarning(`${name}: ${message}`)
+    const files = listFiles(fileSystem, paths, format.partitionFolders, warn).map(numbered)
     const { schema } = options as Partial<Decoding>
     const hasFolderFields = format.partitionFolders === true && schema !== undefined
-    if (hasFolderFields) for (const warning of folderWarnings(files, schema)) onWarning(`${name}: ${warning}`)
+    if (hasFolderFields) for (const warning of folderWarnings(files, schema)) warn(warning)
     const input: Input = { fileSystem, files, minPartitions }
     const splits = format.splits(input, options)
     const prepare = format.prepare?.(input, splits, options)
