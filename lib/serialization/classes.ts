@@ -17,3 +17,6 @@ export const localClasses = (): Classes => {
     prototypeOf: (id) => prototypes[id]
   }
 }
+
+/** Refuses every instance of a class. */
+export const noClasses: Classes = { idOf: () => undefined, prototypeOf: () => undefined }

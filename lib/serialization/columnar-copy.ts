@@ -1,10 +1,8 @@
 import { Failure } from '../algebra/error.js'
-import type { Classes } from './classes.js'
+import { noClasses } from './classes.js'
 import { decodeBlock } from './decode.js'
 import { encodePage } from './encode.js'
 import type { Page } from './page.js'
-
-const noClasses: Classes = { idOf: () => undefined, prototypeOf: () => undefined }
 
 /** The same records by column, or nothing if they are not plain data. */
 export const columnarCopy = (page: Page): Page | undefined => {

@@ -59,7 +59,7 @@ class Encoder {
     if (doubles !== undefined) this.numbers(doubles)
     else if (allStrings(column)) this.uniform(Tag.String, column, depth)
     else if (allPlainArrays(column)) this.uniform(Tag.Array, column, depth)
-    else this.sorted(column, depth)
+    else this.classified(column, depth)
   }
 
   private watch(coming: number, depth: number): void {
@@ -68,7 +68,7 @@ class Encoder {
     audit(this.page, this.classes)
   }
 
-  private sorted(column: Column, depth: number): void {
+  private classified(column: Column, depth: number): void {
     const classifier = new Classifier(this.classes)
     const first = classifier.typeOf(column[0])
     if (this.structs(first, column, depth)) return

@@ -7,7 +7,7 @@ import { Failure } from '../algebra/error.js'
 import { equalKeys } from '../keys/equality.js'
 import { isKeyMap, keyMap } from '../keys/key-map.js'
 import { DEEPEST_KEY } from '../keys/shape.js'
-import { noClasses } from './fixtures/classes.js'
+import { noClasses } from './classes.js'
 import { type Classes, decodePage, encodePage, localClasses, MalformedPage } from './index.js'
 
 const copyAll = <A>(items: ReadonlyArray<A>, classes: Classes = noClasses): ReadonlyArray<A> =>

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { concat } from './concat.js'
-import { noClasses } from './fixtures/classes.js'
+import { noClasses } from './classes.js'
 import { decodeBlock, decodePage, encodePage } from './index.js'
 import { pick, select, toArray, Vector } from './vector.js'
 

@@ -2,7 +2,7 @@ import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import { Lazy, RDD, Writable } from 'rdd-ts'
 import { expect, test } from 'vitest'
-import { noClasses } from '../../serialization/fixtures/classes.js'
+import { noClasses } from '../../serialization/classes.js'
 import { decodePage, encodePage } from '../../serialization/index.js'
 import { useScratch } from '../fixtures/scratch.js'
 
