@@ -2,8 +2,11 @@
 import type { Collection } from 'immutable'
 import type { Encoder } from 'io-ts'
 import { invalidData } from '../algebra/error.js'
-import { isCollection, isKeyed, isRecord } from '../support/immutable.js'
+import { schemaOfEncoder } from '../schema/read.js'
 import { describe } from '../support/describe.js'
+import { isCollection, isKeyed, isRecord } from '../support/immutable.js'
+import { watchingDates } from './codecs/time-of-day.js'
+import type { Warn } from './format.js'
 
 /** Gives the value back, unless it is a promise, which would be saved in the place of its result. */
 export const settled = <A>(value: A): A => {
@@ -29,13 +32,15 @@ export const plainOf = (value: object): object => {
   return isKeyed(value) ? fieldsOf(value) : [...value.values()]
 }
 
-/** An element as a row: encoded, and plain at its top level. */
-export const encodeWith =
-  <A>(codec: Encoder<A, unknown> | undefined) =>
-  (element: A): unknown => {
-    const row = codec === undefined ? element : codec.encode(settled(element))
-    return typeof row !== 'object' || row === null || row.constructor === Object ? row : plainOf(settled(row))
-  }
+/** A row that is plain at its top level. */
+export const plainRow = (row: unknown): unknown =>
+  typeof row !== 'object' || row === null || row.constructor === Object ? row : plainOf(settled(row))
+
+/** Gives an element as a row: encoded, and plain. It warns of a time of day that the codec drops. */
+export const rowEncoder = (codec: Encoder<never, unknown> | undefined, warn?: Warn): ((element: unknown) => unknown) =>
+  codec === undefined
+    ? plainRow
+    : watchingDates((element) => plainRow(codec.encode(settled(element) as never)), schemaOfEncoder(codec), warn)
 
 /** Whether all that an object holds is in its fields, which is not so for a `Map`, a `Date` or a promise. */
 export const hasFields = (value: object): boolean =>

@@ -57,7 +57,7 @@ export interface Pieces<Options, Summary = unknown> {
     records: Iterable<unknown>,
     options: Options,
     write: FileWriter['write'],
-    warn?: Warn
+    warn: Warn
   ): Writing<Summary> | Summary
   frame(
     pieces: ReadonlyArray<Piece<Summary>>,
@@ -83,7 +83,7 @@ export interface RowWriting<Options> {
 /** How files are written. */
 export interface OutputFormat<Options> {
   /** Runs in a task, and writes the bytes of one file. A file of no bytes is later given the head of another's. */
-  readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write'], warn?: Warn) => unknown
+  readonly write: (records: Iterable<unknown>, options: Options, write: FileWriter['write'], warn: Warn) => unknown
   /** Runs on the driver before any work, and throws if the options cannot be used. */
   readonly check?: (options: Options) => void
   /** Runs on the driver before the commit, with what `write` returned for each file. Gives warnings. */

@@ -5,6 +5,12 @@ import { fieldOf } from '../support/parts.js'
 import { portable } from '../support/portable.js'
 import { isObject, prototypeOf } from '../support/realm.js'
 
+/** An assignment, for which `__proto__` is a name like any other. */
+export const setField = (object: object, name: string, value: unknown): void => {
+  if (name !== '__proto__') (object as Record<string, unknown>)[name] = value
+  else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+}
+
 const restore = (input: unknown, output: unknown): void => {
   if (input === output || !isObject(input) || !isObject(output)) return
   if (Object.hasOwn(input, '__proto__') && !Object.hasOwn(output, '__proto__')) {
@@ -12,7 +18,7 @@ const restore = (input: unknown, output: unknown): void => {
     const given = fieldOf(input, '__proto__')
     const value = isObject(given) ? prototypeOf(output) : given
     Object.setPrototypeOf(output, Object.prototype)
-    Object.defineProperty(output, '__proto__', { value, enumerable: true, writable: true, configurable: true })
+    setField(output, '__proto__', value)
   }
   for (const name of Object.keys(input)) restore(fieldOf(input, name), fieldOf(output, name))
 }

@@ -2,6 +2,7 @@
 import { codecOf, decodedBy, type Schema } from '../../schema/schema.js'
 import { logicalsIn, namedParts, shapeOf } from '../../schema/shape.js'
 import { isInstance, isObject } from '../../support/realm.js'
+import type { Warn } from '../format.js'
 import { DAY_MILLIS } from './times.js'
 
 /** Whether a `Codecs.date` holds no time of day. */
@@ -15,7 +16,7 @@ export const textInPattern = (pattern: Schema, date: Date | undefined): string |
 }
 
 /** Gives the field of a record, if there is one, whose `Date` loses its time of day. */
-export type FindTimeOfDay = (value: unknown) => string | undefined
+type FindTimeOfDay = (value: unknown) => string | undefined
 
 const firstOf = (all: ReadonlyArray<FindTimeOfDay>): FindTimeOfDay | undefined =>
   all.length <= 1
@@ -27,7 +28,7 @@ const firstOf = (all: ReadonlyArray<FindTimeOfDay>): FindTimeOfDay | undefined =
       }
 
 /** Nothing, if the schema has no such codec. It does not look inside a recursive one. */
-export const timeOfDayFinder = (schema: Schema, path = ''): FindTimeOfDay | undefined => {
+const timeOfDayFinder = (schema: Schema, path = ''): FindTimeOfDay | undefined => {
   if (logicalsIn(schema, 'datePattern').some(holdsOnlyDays))
     return (value) => (isInstance(value, Date) && Math.abs(value.getTime() % DAY_MILLIS) > 0 ? path : undefined)
   const shape = shapeOf(schema)
@@ -43,8 +44,25 @@ export const timeOfDayFinder = (schema: Schema, path = ''): FindTimeOfDay | unde
   return firstOf([...members, ...items])
 }
 
-/** The warning of a save. */
-export const lostTimeOfDay = (field: string): string =>
+const lostTimeOfDay = (field: string): string =>
   `A Date in the field ${field} has a time of day in UTC, and its Codecs.date saved only the day in UTC. A local midnight ` +
   'east of Greenwich, such as new Date(2024, 2, 2) in Oslo, is saved as the day before. Make days with ' +
   "new Date(Date.UTC(2024, 2, 2)) or new Date('2024-03-02'), or keep the time with Codecs.timestamp."
+
+/** Wraps the encoding of a save's elements, so that it warns of the first field that loses a time of day. */
+export const watchingDates = <A>(
+  encode: (element: unknown) => A,
+  schema: Schema,
+  warn: Warn | undefined
+): ((element: unknown) => A) => {
+  let find = timeOfDayFinder(schema)
+  if (find === undefined) return encode
+  return (element) => {
+    const field = find?.(element)
+    if (field !== undefined) {
+      find = undefined
+      warn?.(lostTimeOfDay(field))
+    }
+    return encode(element)
+  }
+}

@@ -4,6 +4,7 @@ import type { Validation } from 'io-ts'
 import type { Codec, Field, Schema } from '../../schema/schema.js'
 import { detached } from '../../support/detach.js'
 import type { PartitionField } from '../partition-fields.js'
+import { setField } from '../proto-field.js'
 import { rejectionOf } from '../validation.js'
 import { type CellStyle, type Conversion, conversionFor, otherReadings } from './cells.js'
 import { type Columns, needsValue, type RowShape } from './columns.js'
@@ -111,10 +112,7 @@ export const rowDecoder = (
       const row: Record<string, unknown> = {}
       for (const { index, name, required, convert } of steps) {
         const value = convert(detached(cells[index]), emptyTexts?.includes(index))
-        if (!required && value === undefined) continue
-        if (name === '__proto__')
-          Object.defineProperty(row, name, { value, enumerable: true, writable: true, configurable: true })
-        else row[name] = value
+        if (required || value !== undefined) setField(row, name, value)
       }
       return row
     }

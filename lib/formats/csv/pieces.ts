@@ -43,7 +43,7 @@ function* reordered(
 
 /** The columns are those of the first piece that has rows. */
 export const csvPieces: Pieces<Options, CsvSummary> = {
-  write: (elements, options, write) => writeCsv(elements, { ...options, header: false }, write),
+  write: (elements, options, write, warn) => writeCsv(elements, { ...options, header: false }, write, warn),
   frame: (pieces, options) => {
     const summaries = pieces.map(({ summary }) => summary).filter(({ width }) => width !== undefined)
     const other = summaries.find((summary) => !fitsUnder(summaries[0], summary))

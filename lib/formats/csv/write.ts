@@ -4,9 +4,8 @@ import type { FileWriter } from '../../algebra/host.js'
 import { schemaOfEncoder } from '../../schema/read.js'
 import type { Problem } from '../../support/arguments.js'
 import { describe } from '../../support/describe.js'
+import { hasFields, rowEncoder } from '../elements.js'
 import type { RowWriting, Warn, Writing } from '../format.js'
-import { watchedEncoder } from '../text/cut-dates.js'
-import { hasFields } from '../elements.js'
 import { CHUNK_BYTES } from '../text/output.js'
 import { rowShapeOf } from './columns.js'
 import { LineWriter } from './line-writer.js'
@@ -25,7 +24,6 @@ export interface CsvSummary {
   /** How many cells below the header were escaped as formulas, and the first of them. */
   readonly formulas: number
   readonly formula: string | undefined
-  readonly warning: string | undefined
 }
 
 const asFields = (row: unknown): Row => {
@@ -94,13 +92,13 @@ class ColumnOrder {
 export function* writeCsv(
   elements: Iterable<unknown>,
   options: Options,
-  write: FileWriter['write']
+  write: FileWriter['write'],
+  warn: Warn
 ): Writing<CsvSummary> {
-  let warning: string | undefined
   const [table, writer, toRow] = [
     new ColumnOrder(givenNames(options)),
     new LineWriter(options),
-    watchedEncoder(options.codec, (message) => (warning = message))
+    rowEncoder(options.codec, warn)
   ]
   let needsHeader = options.header ?? true
   const writeHeader = (): void => {
@@ -121,14 +119,7 @@ export function* writeCsv(
   if (needsHeader) writeHeader()
   writer.output.flush(write)
   const { formulas, formula } = writer
-  return {
-    names: table.names,
-    width: table.width,
-    unseen: table.unseen && [...table.unseen],
-    formulas,
-    formula,
-    warning
-  }
+  return { names: table.names, width: table.width, unseen: table.unseen && [...table.unseen], formulas, formula }
 }
 
 /** The columns of a file, in words. */
@@ -144,7 +135,7 @@ export const csvRows = (options: Options, inFolders: Names, warn?: Warn): RowWri
       throw invalidArgument('partitionBy names every column, which leaves none for the files.')
   }
   checkLeft(names)
-  const encode = watchedEncoder(options.codec, warn)
+  const encode = rowEncoder(options.codec, warn)
   const toRow = (element: unknown): unknown => {
     const row = encode(element)
     if (names === undefined && !Array.isArray(row)) checkLeft(Object.keys(asFields(row)))
@@ -191,10 +182,8 @@ const differingParts = (summaries: ReadonlyArray<CsvSummary>, { singleFile, head
   return `${found}. Readers that go by position, as Spark does, would mix them up. Name them in the columns option.`
 }
 
-const ofTasks = (summaries: ReadonlyArray<CsvSummary>): Problem => summaries.map(({ warning }) => warning).find(Boolean)
-
 /** The warnings about a save. */
 export const reviewCsv = (summaries: ReadonlyArray<unknown>, options: Options): ReadonlyArray<string> =>
-  [emptyColumns, escapedFormulas, differingParts, ofTasks]
+  [emptyColumns, escapedFormulas, differingParts]
     .flatMap((find) => find(summaries as ReadonlyArray<CsvSummary>, options) ?? [])
     .map((problem) => `saveAsCsvFile: ${problem}`)

@@ -1,11 +1,11 @@
 import { portableValue } from '../../support/portable.js'
-import type { Format, Writing } from '../format.js'
+import { rowEncoder } from '../elements.js'
+import type { Format } from '../format.js'
 import { jsonReaders } from '../json/compiled.js'
 import { toJson } from '../json/stringify.js'
 import { elementsOf, type Rows } from '../rows.js'
 import { splitsByFile } from '../splits.js'
 import { compiledRows } from '../text/compiled.js'
-import { watchedEncoder } from '../text/cut-dates.js'
 import { byLine } from '../text/framing.js'
 import { type RowReading, withinHeap } from '../text/options.js'
 import { type ByteBlock, lineBlocks, textOf } from '../text/records.js'
@@ -38,16 +38,13 @@ export const jsonLinesFormat = portableValue<Format<RowReading, SaveAsJsonLinesF
       )
       return elementsOf('jsonLinesFile', options, request, plain, compiled)
     },
-    *write(records, { codec }, write): Writing<string | undefined> {
-      let warning: string | undefined
-      const encode = watchedEncoder(codec, (message) => (warning = `saveAsJsonLinesFile: ${message}`))
-      yield* writeLines(records, codec === undefined ? toJson : (record) => toJson(encode(record)), write)
-      return warning
+    write: (records, { codec }, write, warn) => {
+      const encode = rowEncoder(codec, warn)
+      return writeLines(records, codec === undefined ? toJson : (record) => toJson(encode(record)), write)
     },
-    review: (warnings) => warnings.filter((warning) => typeof warning === 'string').slice(0, 1),
     appending: jsonLinesAppending,
     rows: (options, _columns, warn) => ({
-      toRow: watchedEncoder(options.codec, warn),
+      toRow: rowEncoder(options.codec, warn),
       options: { ...options, codec: undefined }
     })
   }

@@ -3,9 +3,10 @@ import { ABSENT, REJECTED, type Validator } from '../../schema/validator.js'
 import type { Column } from '../../serialization/layout.js'
 import { toArray } from '../../serialization/vector.js'
 import { isInstance } from '../../support/realm.js'
+import { setField } from '../proto-field.js'
 import { type ValueCounts, valuesOf } from './limits.js'
 import type { ChunkReader, Entries } from './pages.js'
-import { type LeafColumn, columnsOf, type Member, type ReadPlan } from './plan.js'
+import { columnsOf, type LeafColumn, type Member, type ReadPlan } from './plan.js'
 import { reject } from './proof.js'
 
 /** A place in a column, entry by entry. */
@@ -105,9 +106,7 @@ export const structOf = (
   const object: Record<string, unknown> = {}
   for (let i = 0; i < members.length; i++) {
     const [{ name }, value] = [members[i], valueOf(i)]
-    if (value === ABSENT) continue
-    if (name !== '__proto__') object[name] = value
-    else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+    if (value !== ABSENT) setField(object, name, value)
   }
   return object
 }

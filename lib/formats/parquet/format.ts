@@ -10,9 +10,9 @@ import type { RowGroup } from './footer.js'
 import { batchSizeOf, ValueCounts } from './limits.js'
 import type { ParquetFileOptions } from './options.js'
 import { rowWriting } from './partitioned.js'
-import { extentsOf, readByColumn, readByRow, type FileScan } from './read.js'
+import { extentsOf, type FileScan, readByColumn, readByRow } from './read.js'
 import { narrowSplit, type ParquetSplit, parquetSplits, planOf } from './splits.js'
-import { head, review, rowLayout, tail, writeGroups, type WriteOptions, type Written } from './write.js'
+import { head, rowLayout, tail, writeGroups, type WriteOptions, type Written } from './write.js'
 
 const pieces: Pieces<WriteOptions, Written> = {
   write: writeGroups,
@@ -41,20 +41,23 @@ export const parquetFormat = portableValue<Format<ParquetFileOptions & Decoding,
       return new Batches(batches(readByRow), batches(readByColumn))
     },
     check: (options) => void rowLayout(options),
-    review,
     extension: '.parquet',
     pieces,
     rows: rowWriting,
     appending: parquetAppending,
-    *write(records, options, write) {
+    *write(records, options, write, warn) {
       let size = 0
       write(head())
-      const summary = yield* writeGroups(records, options, (bytes) => {
-        size += bytes.length
-        write(bytes)
-      })
+      const summary = yield* writeGroups(
+        records,
+        options,
+        (bytes) => {
+          size += bytes.length
+          write(bytes)
+        },
+        warn
+      )
       write(tail([{ summary, size }], options))
-      return { groups: [], cutDate: summary.cutDate }
     }
   }
 )

@@ -5,11 +5,10 @@ import { codecOf, type Field } from '../../schema/schema.js'
 import { shapeOf } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
 import { isObject } from '../../support/realm.js'
-import { timeOfDayFinder } from '../codecs/time-of-day.js'
-import type { RowWriting } from '../format.js'
-import { encodeWith, hasFields } from '../elements.js'
+import { hasFields, rowEncoder } from '../elements.js'
+import type { RowWriting, Warn } from '../format.js'
 import { isExact } from './exact.js'
-import { CUT_DATE, type WriteOptions } from './write.js'
+import type { WriteOptions } from './write.js'
 
 /** For a codec that keeps a column's type: checks an encoded value, and spells it in one way, so that it has one folder. */
 const folderSpelling = ({ name, schema }: Field): ((value: unknown) => unknown) | undefined => {
@@ -29,21 +28,25 @@ const folderSpelling = ({ name, schema }: Field): ((value: unknown) => unknown) 
 }
 
 /** For `partitionBy`: rows are encoded before they are sorted, and keep only the codec's fields. */
-export const rowWriting = (options: WriteOptions): RowWriting<WriteOptions> => {
+export const rowWriting = (
+  options: WriteOptions,
+  columns: ReadonlyArray<string>,
+  warn?: Warn
+): RowWriting<WriteOptions> => {
   const schema = schemaOf(options.codec)
   const fields = (shapeOf(schema).fields ?? []).map((field) => ({
     name: field.name,
-    spell: options.partitionBy?.includes(field.name) === true ? folderSpelling(field) : undefined
+    spell: columns.includes(field.name) ? folderSpelling(field) : undefined
   }))
-  const [encode, findCutDate] = [encodeWith(options.codec), timeOfDayFinder(schema)]
+  const encode = rowEncoder(options.codec, warn)
   const toRow = (element: unknown): unknown => {
-    const [row, cutDate] = [encode(element as never), findCutDate?.(element)]
+    const row = encode(element)
     if (!isObject(row) || !hasFields(row)) return row
     const entries = fields.map(({ name, spell }): readonly [string, unknown] => {
       const value: unknown = Reflect.get(row, name)
       return [name, spell !== undefined && value !== null && value !== undefined ? spell(value) : value]
     })
-    return Object.fromEntries(cutDate === undefined ? entries : [...entries, [CUT_DATE, cutDate]])
+    return Object.fromEntries(entries)
   }
   return { toRow, options: { ...options, isEncoded: true } }
 }

@@ -5,10 +5,9 @@ import { schemaOf } from '../../schema/read.js'
 import { type Field, partsOf, type Schema } from '../../schema/schema.js'
 import { shapeOf } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
-import { isObject } from '../../support/realm.js'
-import { lostTimeOfDay, timeOfDayFinder } from '../codecs/time-of-day.js'
-import type { Piece, Writing } from '../format.js'
-import { encodeWith } from '../elements.js'
+import { watchingDates } from '../codecs/time-of-day.js'
+import { plainRow, rowEncoder } from '../elements.js'
+import type { Piece, Warn, Writing } from '../format.js'
 import { MAGIC } from './footer.js'
 import { encodeFooter, encodeGroup, type FieldValues, moved, type WrittenGroup } from './hyparquet.js'
 import { savedFields, type StructLayout, structLayout } from './layout.js'
@@ -48,14 +47,7 @@ export const rowLayout = ({ codec, partitionBy = [] }: WriteOptions): RowLayout 
 }
 
 /** What a task has written. */
-export interface Written {
-  readonly groups: ReadonlyArray<WrittenGroup>
-  /** A field in which a `Date` lost its time of day. */
-  readonly cutDate?: string
-}
-
-/** Carries `cutDate` in a row that was encoded before its shuffle. No column has this name, which is not UTF-8. */
-export const CUT_DATE = '\ud800'
+export type Written = ReadonlyArray<WrittenGroup>
 
 /** Whether a codec of the user's has a part in the encoding. Layouts take the values of all others as they are. */
 const needsEncoding = (schema: Schema): boolean =>
@@ -65,19 +57,21 @@ const needsEncoding = (schema: Schema): boolean =>
 export function* writeGroups(
   records: Iterable<unknown>,
   options: WriteOptions,
-  write: FileWriter['write']
+  write: FileWriter['write'],
+  warn: Warn
 ): Writing<Written> {
   const [layout, schema] = [rowLayout(options), schemaOf(options.codec)]
-  const { isEncoded = false } = options
-  const encode = encodeWith(isEncoded || !needsEncoding(schema) ? undefined : options.codec)
-  const findCutDate = isEncoded
-    ? (row: unknown) => (isObject(row) ? (Reflect.get(row, CUT_DATE) as string | undefined) : undefined)
-    : timeOfDayFinder(schema)
+  const encode =
+    options.isEncoded === true
+      ? plainRow
+      : needsEncoding(schema)
+        ? rowEncoder(options.codec, warn)
+        : watchingDates(plainRow, schema, warn)
   const groups: Array<WrittenGroup> = []
   const empty = (): ReadonlyArray<FieldValues> => layout.members.map((member) => ({ layout: member, data: [] }))
   const tally: Tally = { bytes: 0, hasNegativeZero: false }
   let columns = empty()
-  let [size, cutDate] = [0, undefined as string | undefined]
+  let size = 0
   const flush = (): void => {
     const [group, bytes] = encodeGroup(columns, tally, options.compression)
     groups.push(moved(group, BigInt(size)))
@@ -87,28 +81,21 @@ export function* writeGroups(
     Object.assign(tally, { bytes: 0, hasNegativeZero: false })
   }
   for (const record of records) {
-    cutDate ??= findCutDate?.(record)
-    const row = layout.store(encode(record as never), tally) as Readonly<Record<string, unknown>>
+    const row = layout.store(encode(record), tally) as Readonly<Record<string, unknown>>
     for (let i = 0; i < columns.length; i++) columns[i].data.push(row[layout.fields[i].name])
     if (columns[0].data.length === GROUP_ROWS || tally.bytes >= GROUP_BYTES) flush()
     if (columns[0].data.length % PAUSE_ROWS === 0) yield
   }
   if (columns[0].data.length > 0) flush()
-  return { groups, cutDate }
+  return groups
 }
-
-/** The warnings of a save. */
-export const review = (summaries: ReadonlyArray<unknown>): ReadonlyArray<string> =>
-  [...new Set((summaries as ReadonlyArray<Written | undefined>).flatMap((written) => written?.cutDate ?? []))].map(
-    lostTimeOfDay
-  )
 
 /** The page index and the footer of a file that holds these pieces, in their order. */
 export const tail = (pieces: ReadonlyArray<Piece<Written>>, options: WriteOptions): Uint8Array => {
   let end = 0
   const groups = pieces.flatMap(({ summary, size }) => {
     const start = BigInt((end += size) - size)
-    return summary.groups.map((group) => moved(group, start))
+    return summary.map((group) => moved(group, start))
   })
   return encodeFooter(rowLayout(options).elements, groups, end)
 }
