@@ -31,3 +31,12 @@ export const unlessDenied = <A>(look: () => A): A | undefined => {
     throw thrown
   }
 }
+
+/** For a look or a step of cleaning up whose failure is of no consequence. */
+export const quietly = <A>(work: () => A): A | undefined => {
+  try {
+    return work()
+  } catch {
+    return undefined
+  }
+}

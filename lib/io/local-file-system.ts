@@ -2,6 +2,7 @@ import * as fs from 'node:fs'
 import { basename, dirname, isAbsolute, resolve, sep } from 'node:path'
 import { Failure, messageOf } from '../algebra/error.js'
 import type { FileStatus, FileSystem, FolderEntry } from '../algebra/host.js'
+import { quietly } from './errors.js'
 import { BLOCK_SIZE } from './files.js'
 import { processOwners } from './owners.js'
 import { child, isRemote, withoutFileScheme, withoutSecrets } from './path.js'
@@ -77,11 +78,8 @@ const copyPermissions = (from: string, to: string): void => {
   // A save has to write into its own folders. Whoever may read a file may enter the folder that replaces it.
   const forFolder = 0o700 | (old.isDirectory() ? bits : bits | ((bits & 0o444) >> 2))
   const forFile = old.isDirectory() ? bits & 0o666 : bits
-  try {
-    fs.chownSync(to, process.getuid?.() === 0 ? old.uid : made.uid, old.gid)
-  } catch {
-    // Only a member of a group may give it a file.
-  }
+  // Only a member of a group may give it a file.
+  quietly(() => fs.chownSync(to, process.getuid?.() === 0 ? old.uid : made.uid, old.gid))
   fs.chmodSync(to, made.isDirectory() ? forFolder : forFile)
 }
 
@@ -124,13 +122,8 @@ export const localFileSystem: FileSystem = {
   },
   rename: (from, to) => io('move', from, () => fs.renameSync(from, to)),
   remove: (path) => io('remove', path, () => fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 })),
-  removeIfEmpty: (folder) => {
-    try {
-      fs.rmdirSync(folder)
-    } catch {
-      // It has entries, or is gone already.
-    }
-  },
+  // It fails if the folder has entries, or is gone already.
+  removeIfEmpty: (folder) => quietly(() => fs.rmdirSync(folder)),
   mkdir: (path) => void io('make the folder', path, () => fs.mkdirSync(path, { recursive: true })),
   replace: (from, to) => io('move', from, () => (fs.renameSync(from, to), true)),
   realPath: (path) => io('look at', path, () => followLinks(path)),

@@ -2,27 +2,17 @@
 import { readFileSync, readlinkSync } from 'node:fs'
 import { hostname } from 'node:os'
 import type { Owners } from '../algebra/host.js'
+import { quietly } from './errors.js'
 import { shortHash } from './names.js'
 
-const orEmpty = (read: () => string): string => {
-  try {
-    return read()
-  } catch {
-    return ''
-  }
-}
-
 /** Process ids mean something only within one machine, and on Linux within one container. */
-const machine = (): string => shortHash(hostname() + orEmpty(() => readlinkSync('/proc/self/ns/pid')))
+const machine = (): string => shortHash(hostname() + (quietly(() => readlinkSync('/proc/self/ns/pid')) ?? ''))
 
 /** When a process started, where Linux says so. It tells a process from a later one with the same id. */
 const startOf = (pid: number): string =>
-  orEmpty(
-    () =>
-      readFileSync(`/proc/${pid}/stat`, 'latin1')
-        .replace(/^.*\) /s, '')
-        .split(' ')[19]
-  )
+  quietly(() => readFileSync(`/proc/${pid}/stat`, 'latin1'))
+    ?.replace(/^.*\) /s, '')
+    .split(' ')[19] ?? ''
 
 const isRunning = (pid: number): boolean => {
   try {

@@ -23,6 +23,9 @@ export const parentOf = (path: string): string => {
   return isRoot(above) ? `${above}/` : above
 }
 
+/** Whether a path is a folder, or lies in it. */
+export const isWithin = (folder: string, path: string): boolean => path === folder || path.startsWith(child(folder, ''))
+
 /** What follows a folder in a path that is in it. Empty for the folder itself. */
 export const below = (folder: string, path: string): string => path.slice(child(folder, '').length)
 

@@ -2,14 +2,10 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { availableParallelism, totalmem } from 'node:os'
 import { posix } from 'node:path'
+import { quietly } from './errors.js'
 
-const textOf = (path: string): string => {
-  try {
-    return existsSync(path) ? readFileSync(path, 'utf8') : ''
-  } catch {
-    return ''
-  }
-}
+const textOf = (path: string): string =>
+  (existsSync(path) ? quietly(() => readFileSync(path, 'utf8')) : undefined) ?? ''
 
 /**
  * The folders of the process's control group and of those above it, under versions 2 and 1. A container often sees its

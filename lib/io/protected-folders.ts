@@ -2,6 +2,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { dirname } from 'node:path'
+import { quietly } from './errors.js'
 
 /** Links, bind mounts and disks that ignore case give one folder many paths. Some network disks have no inodes. */
 const identityOf = (path: string): string => {
@@ -9,17 +10,8 @@ const identityOf = (path: string): string => {
   return ino === 0n ? realpathSync.native(path) : `${dev}:${ino}`
 }
 
-/** A process can outlive its working directory, have no home, or be kept out of a folder above either. */
-const orNothing = <A>(look: () => A): A | undefined => {
-  try {
-    return look()
-  } catch {
-    return undefined
-  }
-}
-
 const isAtOrAbove = (identity: string, path: string): boolean =>
-  orNothing(() => identityOf(path)) === identity || (dirname(path) !== path && isAtOrAbove(identity, dirname(path)))
+  quietly(() => identityOf(path)) === identity || (dirname(path) !== path && isAtOrAbove(identity, dirname(path)))
 
 const protectedFolders: Readonly<Record<string, () => string>> = {
   'the working directory': () => process.cwd(),
@@ -31,10 +23,9 @@ export const protectedFolderIn = (path: string): string | undefined => {
   if (!existsSync(path)) return undefined
   const identity = identityOf(path)
   return Object.keys(protectedFolders).find((name) => {
-    const folder = orNothing(protectedFolders[name])
+    // A process can outlive its working directory, have no home, or be kept out of a folder above either.
+    const folder = quietly(protectedFolders[name])
     if (folder === undefined) return false
-    return (
-      isAtOrAbove(identity, folder) || isAtOrAbove(identity, orNothing(() => realpathSync.native(folder)) ?? folder)
-    )
+    return isAtOrAbove(identity, folder) || isAtOrAbove(identity, quietly(() => realpathSync.native(folder)) ?? folder)
   })
 }

@@ -1,22 +1,19 @@
 /** Temporary files that other threads and processes open by name, and that so cannot be unlinked at once. */
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { mkdtempSync, readdirSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { spillFailure } from './block-file.js'
+import { quietly } from './errors.js'
 import { localFileSystem } from './local-file-system.js'
 import { processOwners } from './owners.js'
-import { spillFailure } from './block-file.js'
 
 const OWNED = /^rdd-ts-([\w-]+)\.\w{6}$/
 
 const removeLeftovers = (tempDir: string): void => {
   for (const name of readdirSync(tempDir)) {
     const owner = OWNED.exec(name)?.[1]
-    if (owner === undefined || !processOwners.isDead(owner)) continue
-    try {
-      rmSync(join(tempDir, name), { recursive: true, force: true })
-    } catch {
-      // It is another user's.
-    }
+    // It may be another user's.
+    if (owner !== undefined && processOwners.isDead(owner)) quietly(() => localFileSystem.remove(join(tempDir, name)))
   }
 }
 

@@ -9,8 +9,8 @@ import type { Program, Slice, TaskEnvironment } from '../../engine/contract.js'
 import { type Chunk, elementsOf, isPage, PAUSE } from '../../engine/loops/chunks.js'
 import { partOf } from '../../engine/memory/pages.js'
 import type { Suspendable } from '../../engine/suspension.js'
-import { type Answer, type Call, notYet } from '../../io/remote/calls.js'
-import { Downloads } from '../../io/remote/downloads.js'
+import { Answers } from '../../io/remote/answers.js'
+import { type Call, notYet } from '../../io/remote/calls.js'
 import type { RemoteFiles } from '../../io/remote/driver.js'
 import type { Link } from '../../io/remote/file-system.js'
 import { Readers, remoteSplit, type Split } from '../../io/remote/readers.js'
@@ -18,8 +18,8 @@ import { newStopper } from '../../io/remote/requests.js'
 import { taskLink, Unsent } from '../../io/remote/task-link.js'
 import type { Page } from '../../serialization/page.js'
 import { sizeOfPage } from '../../serialization/sizes.js'
-import { type RemoteSource, remoteSources } from '../lookahead.js'
 import { unlessAborted } from '../../support/abort.js'
+import { type RemoteSource, remoteSources } from '../lookahead.js'
 
 type Open = () => Iterable<Chunk>
 
@@ -103,22 +103,17 @@ export class RemoteTask {
     return meter?.source(head, context, fill) ?? fill(context)
   }
 
-  private linkFor(split: Split, downloads: Downloads): Link {
-    const { service, listed } = this.files
-    const readers = Readers.of(downloads, split, listed)
-    const answers = new Map<string, Answer<unknown>>()
-    const ask = (call: Call): unknown => {
-      const key = JSON.stringify(call)
-      const answer = answers.get(key) ?? downloads.answerOf(service.call({ signal: downloads.signal }, call))
-      answers.set(key, answer)
-      return answer()
-    }
+  private linkFor(split: Split, answers: Answers): Link {
+    const { service, seen } = this.files
+    const readers = Readers.of(answers, split, seen)
+    const ask = (call: Call): unknown =>
+      answers.ask(JSON.stringify(call), () => service.call({ signal: answers.signal }, call))
     return taskLink({ ask, open: (file) => readers.open(file), change: (call) => this.unsent.add(call) })
   }
 
   private *resuming(split: Split, open: Open): Iterable<Page> {
-    const downloads = new Downloads(this.files.service)
-    const link = this.linkFor(split, downloads)
+    const answers = new Answers(this.files.service)
+    const link = this.linkFor(split, answers)
     /** Nothing, after a miss. */
     const pull = (pages: Iterator<Page, void>): IteratorResult<Page, void> | undefined => {
       try {
@@ -126,9 +121,9 @@ export class RemoteTask {
           () => link,
           () => pages.next()
         )
-        return downloads.hasMissed ? undefined : next
+        return answers.hasMissed ? undefined : next
       } catch (thrown) {
-        if (downloads.hasMissed) return undefined
+        if (answers.hasMissed) return undefined
         throw thrown
       }
     }
@@ -143,15 +138,15 @@ export class RemoteTask {
         }
         // The task has not waited, and never will.
         if (next === undefined && this.awaited !== undefined) throw notYet
-        this.awaited = downloads.due()
+        this.awaited = answers.due()
         if (this.awaited !== undefined) yield PAUSE
         if (next !== undefined) continue
         pages.return()
-        ;[pages, seen, downloads.hasMissed] = [pagesOf(open), 0, false]
+        ;[pages, seen, answers.hasMissed] = [pagesOf(open), 0, false]
       }
     } finally {
       pages.return()
-      downloads.close()
+      answers.close()
     }
   }
 

@@ -1,10 +1,11 @@
 /** The files that a save writes into its staging folder. Each attempt has a name of its own. */
 import { Failure } from '../../algebra/error.js'
 import type { Content, FileSystem, FileWriter } from '../../algebra/host.js'
+import { quietly } from '../errors.js'
 import { writeFile } from '../files.js'
 import { uniqueId } from '../names.js'
 import { child } from '../path.js'
-import { quietly, requireStaging, type StagedFile, type Staging } from './staging.js'
+import { requireStaging, type StagedFile, type Staging } from './staging.js'
 
 /** Writes one attempt at the file that will be called `name`. It pauses wherever `fill` does. */
 export function* writingPart<Pause>(

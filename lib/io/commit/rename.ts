@@ -1,5 +1,6 @@
 /** The commit of a save where a rename is one step: on a local disk, on HDFS and in memory. */
 import type { FileSystem } from '../../algebra/host.js'
+import { quietly } from '../errors.js'
 import { exists, namesIn, writeFile } from '../files.js'
 import { checksumFileOf, child, isRoot, nameOf, parentOf } from '../path.js'
 import {
@@ -7,7 +8,6 @@ import {
   fileExists,
   makeFolders,
   newStagingFolder,
-  quietly,
   setAsideIn,
   type StagedFile,
   type Staging,

@@ -9,9 +9,10 @@
  */
 import { invalidArgument, type RddError } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
+import { quietly } from '../errors.js'
 import { exists } from '../files.js'
 import { tablesAround } from '../partition-folders.js'
-import { child, isRoot } from '../path.js'
+import { isRoot, isWithin } from '../path.js'
 import { copyCommitter } from './copy/commit.js'
 import { awaitCommitsIn, endStoppedCommits, givenUp } from './in-place/recovery.js'
 import { overwriteView } from './overwrite-view.js'
@@ -22,7 +23,6 @@ import {
   fileExists,
   idOf,
   newStagingFolder,
-  quietly,
   requireStaging,
   type StagedFile,
   type Staging,
@@ -37,7 +37,7 @@ const committerOf = (fileSystem: FileSystem, { target }: Staging): Committer => 
 const protectedFolderIn = (fileSystem: FileSystem, target: string): string | undefined => {
   if (isRoot(target)) return 'the root of its file system'
   if (fileSystem.protectedFolderIn !== undefined) return fileSystem.protectedFolderIn(target)
-  return child(fileSystem.resolve('.'), '').startsWith(child(target, '')) ? 'the working directory' : undefined
+  return isWithin(target, fileSystem.resolve('.')) ? 'the working directory' : undefined
 }
 
 const refuseProtectedFolder = (fileSystem: FileSystem, target: string, verb = 'replace all of'): void => {
@@ -96,8 +96,7 @@ export const abortSave = (fileSystem: FileSystem, staging: Staging): void => {
 /** On a full disk, points to the staging folders that could not be reclaimed because their saves may be running. */
 export const namingLeftovers = (fileSystem: FileSystem, { target }: Staging, error: RddError): RddError => {
   if (error._tag !== 'Io' || (error.code !== 'ENOSPC' && error.code !== 'EDQUOT')) return error
-  let leftovers: ReadonlyArray<string> = []
-  quietly(() => (leftovers = stagingsOf(fileSystem, target)))
+  const leftovers = quietly(() => stagingsOf(fileSystem, target)) ?? []
   if (leftovers.length === 0) return error
   const advice = `Other saves to this target hold space in ${leftovers.join(', ')}. Delete that if they no longer run.`
   return { ...error, message: `${error.message} ${advice}` }

@@ -131,12 +131,3 @@ export const requireStaging = (fileSystem: FileSystem, { target, folder }: Stagi
       'or this machine does not share that file system with the driver.'
   )
 }
-
-/** Runs a step of cleaning up, whose failure is of no consequence. */
-export const quietly = (cleanUp: () => void): void => {
-  try {
-    cleanUp()
-  } catch {
-    // What stays behind is hidden, and the next save to this target removes it.
-  }
-}

@@ -1,5 +1,6 @@
 import type { FileWriter } from '../../algebra/host.js'
 import type { ByteReader } from '../../serialization/bytes.js'
+import { cutter } from '../cutter.js'
 
 /** A way to compress a stream of bytes. To add one, write its file and list it in `index.ts`. */
 export interface Compression {
@@ -38,28 +39,8 @@ export type WritableCompression = Compression & Required<Pick<Compression, 'comp
 /** A compressor that encodes its input in independent pieces of `size` bytes, and at least one. */
 export const inPieces =
   (size: number, encode: (piece: Uint8Array) => Uint8Array): WritableCompression['compressor'] =>
-  (write) => {
-    let piece = new Uint8Array(0)
-    let length = 0
-    return {
-      write: (bytes) => {
-        for (let at = 0; at < bytes.length;) {
-          if (length === size) {
-            write(encode(piece))
-            length = 0
-          }
-          const taken = bytes.subarray(at, at + size - length)
-          // Many streams are tiny, so the first buffer is only as large as the first write.
-          if (length + taken.length > piece.length) {
-            const grown = new Uint8Array(length === 0 ? taken.length : size)
-            grown.set(piece.subarray(0, length))
-            piece = grown
-          }
-          piece.set(taken, length)
-          length += taken.length
-          at += taken.length
-        }
-      },
-      close: () => write(encode(piece.subarray(0, length)))
-    }
-  }
+  (write) =>
+    cutter(
+      () => size,
+      (piece) => write(encode(piece))
+    )

@@ -99,6 +99,7 @@ export class HttpStore {
   /** Asks for one byte, and not with HEAD, which a signed URL does not allow and which says nothing sure about ranges. */
   async stat(stops: Stops, path: string): Promise<FileStatus | undefined> {
     const url = this.urls.get(path)
+    // A server has only the URLs that were resolved, so no journal is looked for on the web.
     if (url === undefined) return undefined
     return this.requests.run(stops, { verb: 'read', path }, async (attempt) => {
       const reply = await get(url, { range: 'bytes=0-0' }, attempt.signal)

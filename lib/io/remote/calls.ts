@@ -61,6 +61,12 @@ export type Serving<Table> = {
 /** The result of a call under way. A worker waits for it, and on the driver's thread it throws `notYet`. */
 export type Answer<A> = () => A
 
+/** S3 asks for 5 MiB in a part, and allows 10,000 parts. Doubling after each 1,000, they hold its largest object. */
+export const partSize = (index: number): number => 8 * 2 ** (20 + Math.floor(index / 1000))
+
+/** The same for all reads of one version of a file. */
+export const keyOf = ({ path, size, version = '' }: Version): string => `${size} ${version} ${path}`
+
 export const isOnS3 = (path: string): boolean => /^s3a?:\/\//i.test(path)
 
 export const isServed = (path: string): boolean => isOnS3(path) || isOnWeb(path)

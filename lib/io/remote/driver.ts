@@ -1,13 +1,13 @@
 /** S3 and the web, as the driver's thread of one context sees them. */
 import { Failure } from '../../algebra/error.js'
 import type { FileSystem } from '../../algebra/host.js'
-import { withSameNames } from '../names.js'
-import { type Link, withRemoteFiles } from './file-system.js'
-import { Listed } from './listed.js'
-import { type Patience } from './requests.js'
-import { Service, type ServiceOptions } from './service.js'
-import { Step } from './step.js'
 import { unlessAborted } from '../../support/abort.js'
+import { withSameNames } from '../names.js'
+import { EffectLink } from './effect-link.js'
+import { type Link, withRemoteFiles } from './file-system.js'
+import { SeenFiles } from './readers.js'
+import type { Patience } from './requests.js'
+import { Service, type ServiceOptions } from './service.js'
 
 const outsideAnyStep = (): never => {
   throw new Failure({ _tag: 'Unsupported', message: 'only readers and saves can wait for S3 or the web.' })
@@ -18,8 +18,8 @@ export class RemoteFiles {
   readonly fileSystem: FileSystem
   /** Whether a path on S3 or on the web has been named. Until then there is nothing to wait for. */
   isUsed = false
-  readonly listed = new Listed()
-  private running: { step?: Step } | undefined
+  readonly seen = new SeenFiles()
+  private running: { step?: EffectLink } | undefined
   private link: () => Link = outsideAnyStep
 
   constructor(options: ServiceOptions, patience?: Patience) {
@@ -32,7 +32,7 @@ export class RemoteFiles {
 
   /** Whether the step that is running has gone on without an answer. It will be run again. */
   get isGuessing(): boolean {
-    return this.running?.step?.downloads.hasMissed === true
+    return this.running?.step?.answers.hasMissed === true
   }
 
   close(): Promise<void> {
@@ -56,24 +56,24 @@ export class RemoteFiles {
     const isCleanUp = signal?.aborted === true && service.stagings.size > 0
     const names: Array<unknown> = []
     let soundNames = 0
-    const made: { step?: Step } = {}
-    const link = (): Step => {
+    const made: { step?: EffectLink } = {}
+    const link = (): EffectLink => {
       if (made.step === undefined && !isCleanUp) signal?.throwIfAborted()
-      return (made.step ??= new Step(service, this.listed, signal, () => (soundNames = names.length)))
+      return (made.step ??= new EffectLink(service, this.seen, signal, () => (soundNames = names.length)))
     }
     try {
       for (;;) {
         try {
           this.running = made
           const value = withSameNames(names, () => this.through(link, work))
-          if (made.step?.downloads.hasMissed !== true) return value
+          if (made.step?.answers.hasMissed !== true) return value
         } catch (thrown) {
-          if (made.step?.downloads.hasMissed !== true) throw thrown
+          if (made.step?.answers.hasMissed !== true) throw thrown
         } finally {
           this.running = undefined
         }
         const step = link()
-        const due = step.downloads.due() ?? Promise.resolve()
+        const due = step.answers.due() ?? Promise.resolve()
         // As on a local disk, a commit that has begun is not cancelled. Its requests are only hurried.
         yield () => unlessAborted(due, step.hasChanged || isCleanUp ? undefined : signal)
         // What was drawn after a guess may belong to a path that the step will not take.
@@ -81,7 +81,7 @@ export class RemoteFiles {
         step.restart()
       }
     } finally {
-      made.step?.downloads.close()
+      made.step?.answers.close()
     }
   }
 }

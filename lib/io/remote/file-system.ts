@@ -1,11 +1,11 @@
 /** This machine's disks, S3 and the web as one `FileSystem`. */
 import { Failure } from '../../algebra/error.js'
 import type { FileReader, FileStatus, FileSystem, FolderEntry, ObjectStore } from '../../algebra/host.js'
+import { cutter } from '../cutter.js'
 import { changed } from '../errors.js'
 import { mounted } from '../mounted.js'
 import { isOnWeb, parentOf } from '../path.js'
-import { type Change, isServed, type Version } from './calls.js'
-import { Parts } from './parts.js'
+import { type Change, isServed, partSize, type Version } from './calls.js'
 
 /** How one piece of synchronous work reaches the service. */
 export interface Link {
@@ -28,7 +28,6 @@ const storeOver = (link: () => Link, resolve: FileSystem['resolve']): ObjectStor
   }
   return {
     resolve,
-    // A server has only the URLs that were resolved, so no journal is looked for on the web.
     stat: (path) => link().stat(path),
     list: (folder) => link().list(folder),
     open: (path, listed) => {
@@ -37,10 +36,12 @@ const storeOver = (link: () => Link, resolve: FileSystem['resolve']): ObjectStor
       return link().open({ path, size: status.size, version: status.version }, listed !== undefined)
     },
     checksVersions: true,
-    create: (path) => {
-      const parts = new Parts((bytes) => change(['write', path, bytes]))
-      return { write: (bytes) => parts.add(bytes), close: () => change(['close', path, parts.rest()]) }
-    },
+    create: (path) =>
+      cutter(
+        partSize,
+        (bytes) => change(['write', path, bytes]),
+        (bytes) => change(['close', path, bytes])
+      ),
     createAll: (files) => change(['createAll', files[0][0], files]),
     pause: (milliseconds) => link().pause?.(milliseconds),
     rename: (from, to) => moveAll([[from, to]]),

@@ -1,10 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Parts } from './parts.js'
+import { cutter } from '../cutter.js'
+import { partSize } from './calls.js'
 import { Pieces } from './pieces.js'
 import { newStopper } from './requests.js'
 import { Spool } from './spool.js'
-import { sharingTails } from './tails.js'
+import { sharingTails } from './shared-reads.js'
 
 const MIB = 2 ** 20
 const content = Buffer.alloc(100 * MIB, Buffer.from(Array.from({ length: 251 }, (_, i) => i)))
@@ -87,8 +88,9 @@ test('a spool gives back what is in memory, on disk, or in both', () => {
 
 test('all parts but the last have the same size, above the 5 MiB that S3 asks for', () => {
   const sent = []
-  const parts = new Parts((part) => sent.push(part))
-  for (let at = 0; at < 21_000_000; at += 700_000) parts.add(content.subarray(at, at + 700_000))
+  const parts = cutter(partSize, (part) => sent.push(part))
+  for (let at = 0; at < 21_000_000; at += 700_000) parts.write(content.subarray(at, at + 700_000))
   expect(sent.map(({ length }) => length)).toEqual([8 * MIB, 8 * MIB])
-  expect(Buffer.concat([...sent, parts.rest()]).equals(content.subarray(0, 21_000_000))).toBe(true)
+  parts.close()
+  expect(Buffer.concat(sent).equals(content.subarray(0, 21_000_000))).toBe(true)
 })

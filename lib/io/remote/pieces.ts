@@ -69,7 +69,7 @@ export class Pieces {
     private readonly fetcher: Fetcher
   ) {}
 
-  /** `onMiss` hears of each range that had not been foreseen. */
+  /** `onMiss` is given each range that had not been foreseen. */
   open({ until, wholeUpTo }: Reach, onMiss: (range: Range) => void): Pick<FileReader, 'read' | 'expect'> {
     const { size } = this.file
     let streak: Range = { start: -1, end: -1 }

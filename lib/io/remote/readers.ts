@@ -1,7 +1,8 @@
 /** The open files of one piece of work: a step of the driver, or the reading of one split. */
-import type { FileReader } from '../../algebra/host.js'
-import { isServed, type Range, type Version } from './calls.js'
-import type { Listed } from './listed.js'
+import type { FileReader, FileStatus } from '../../algebra/host.js'
+import { firstIndexWhere } from '../../support/search.js'
+import { isHidden, nameOf } from '../path.js'
+import { isServed, keyOf, type Range, type Version } from './calls.js'
 import { type Fetcher, Pieces, type Reach } from './pieces.js'
 
 const SMALL_FILE = 2 ** 19
@@ -26,6 +27,28 @@ export const remoteSplit = (split: unknown): Split | undefined => {
   return files.length === 0 ? undefined : { files, end: typeof end === 'number' ? end : Infinity }
 }
 
+const MOST_KEPT = 200_000
+
+/** The files that a context has seen, from which to guess those that it will open next. */
+export class SeenFiles {
+  private readonly files = new Map<string, Version>()
+  private sorted: ReadonlyArray<Version> | undefined
+
+  add(path: string, { kind, size, version }: FileStatus): void {
+    if (kind !== 'file' || isHidden(nameOf(path))) return
+    if (this.files.size >= MOST_KEPT) this.files.clear()
+    this.files.set(path, { path, size, version })
+    this.sorted = undefined
+  }
+
+  after(path: string, count: number): ReadonlyArray<Version> {
+    if (count === 0) return []
+    const sorted = (this.sorted ??= [...this.files.values()].sort((a, b) => (a.path < b.path ? -1 : 1)))
+    const next = firstIndexWhere(sorted.length, (i) => sorted[i].path > path)
+    return sorted.slice(next, next + count)
+  }
+}
+
 /** The same place in another file: all of it, or as far from the nearer end. */
 const sameRangeIn = ({ size }: Version, model: Version, { start, end }: Range): Range => {
   if (end - start === model.size) return { start: 0, end: Math.min(size, 2 * model.size) }
@@ -44,11 +67,11 @@ export class Readers {
     private readonly reach: Reach = { until: Infinity, wholeUpTo: 0 }
   ) {}
 
-  static of(fetcher: Fetcher, { files, end }: Split, listed?: Listed): Readers {
+  static of(fetcher: Fetcher, { files, end }: Split, seen?: SeenFiles): Readers {
     const places = new Map(files.map(({ path }, index) => [path, index + 1]))
     const after = (path: string, count: number): ReadonlyArray<Version> => {
       const next = places.get(path)
-      return next === undefined ? (listed?.after(path, count) ?? []) : files.slice(next, next + count)
+      return next === undefined ? (seen?.after(path, count) ?? []) : files.slice(next, next + count)
     }
     return new Readers(fetcher, after, { until: end, wholeUpTo: SMALL_FILE })
   }
@@ -79,5 +102,3 @@ export class Readers {
     }
   }
 }
-
-const keyOf = ({ path, size, version = '' }: Version): string => `${size} ${version} ${path}`

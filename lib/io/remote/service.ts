@@ -1,9 +1,9 @@
 /** Makes the requests of a context, on the driver's event loop. Credentials and signed URLs go no further. */
 import { HttpStore } from '../http/store.js'
+import { isWithin } from '../path.js'
 import { Client, resolveOnS3 } from '../s3/client.js'
 import type { S3Options } from '../s3/options.js'
-import * as s3 from '../s3/reading.js'
-import { isWithin, Writing } from '../s3/writing.js'
+import { Writing } from '../s3/writing.js'
 import {
   asFailure,
   type Call,
@@ -14,9 +14,9 @@ import {
   type Serving,
   type Stops
 } from './calls.js'
-import { Prefetched } from './prefetched.js'
 import { newStopper, type Patience, Requests } from './requests.js'
-import { sharingTails } from './tails.js'
+import { Prefetched, sharingTails } from './shared-reads.js'
+import * as s3 from '../s3/reading.js'
 
 export interface ServiceOptions {
   readonly s3?: S3Options

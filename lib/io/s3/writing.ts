@@ -1,9 +1,9 @@
 /** All that changes a bucket. */
 import type { Content, Move } from '../../algebra/host.js'
+import { cutter } from '../cutter.js'
 import { hasCode } from '../errors.js'
-import { child } from '../path.js'
-import type { Changes, Serving, Stops } from '../remote/calls.js'
-import { Parts } from '../remote/parts.js'
+import { child, isWithin } from '../path.js'
+import { type Changes, partSize, type Serving, type Stops } from '../remote/calls.js'
 import { forAll } from '../remote/requests.js'
 import { addressOf, type Client, INVALID } from './client.js'
 import { head, pagesBelow, prefixOf, read } from './reading.js'
@@ -19,8 +19,6 @@ const copySourceOf = (path: string): string => {
   const { Bucket, Key } = addressOf(path)
   return `${Bucket}/${Key.split('/').map(encodeURIComponent).join('/')}`
 }
-
-export const isWithin = (folder: string, path: string): boolean => path === folder || path.startsWith(child(folder, ''))
 
 export class Writing implements Serving<Changes> {
   /** Those that are neither complete nor aborted. */
@@ -89,19 +87,24 @@ export class Writing implements Serving<Changes> {
   /** A part has to have 5 MiB, which a piece may lack, so the bytes pass through here. */
   private async join(stops: Stops, path: string, pieces: ReadonlyArray<Content>): Promise<void> {
     const sending: Array<Promise<void>> = []
-    const parts = new Parts((bytes) => {
-      sending.push(this.write(stops, path, bytes))
-      sending.at(-1)?.catch(() => undefined)
-    })
+    const inBackground = (sent: Promise<void>): void => void (sending.push(sent), sent.catch(() => undefined))
+    const parts = cutter(
+      partSize,
+      (bytes) => inBackground(this.write(stops, path, bytes)),
+      (bytes) => inBackground(this.close(stops, path, bytes))
+    )
     const reading = { signal: stops.hurry ?? stops.signal }
     for (const piece of pieces) {
-      if (!('path' in piece)) parts.add(piece)
+      if (!('path' in piece)) parts.write(piece)
       for (let start = 0; 'path' in piece && start < piece.size; start += JOINED_AT_ONCE) {
-        parts.add(await read(this.client, reading, piece, { start, end: Math.min(start + JOINED_AT_ONCE, piece.size) }))
+        parts.write(
+          await read(this.client, reading, piece, { start, end: Math.min(start + JOINED_AT_ONCE, piece.size) })
+        )
         while (sending.length > 2) await sending.shift()
       }
     }
-    await this.close(stops, path, parts.rest())
+    parts.close()
+    await Promise.all(sending)
   }
 
   private async delete(stops: Stops, path: string): Promise<void> {

@@ -10,13 +10,12 @@
  */
 import { Failure } from '../../../algebra/error.js'
 import type { Move, ObjectStore } from '../../../algebra/host.js'
-import { ioFailure } from '../../errors.js'
+import { ioFailure, quietly } from '../../errors.js'
 import { exists, writeFile } from '../../files.js'
 import { child, nameOf, under } from '../../path.js'
 import {
   type Committer,
   fileExists,
-  quietly,
   requireStaging,
   type StagedFile,
   type Staging,

@@ -1,4 +1,4 @@
-/** Fetches for work on the driver's own thread, which must not wait. What has arrived is kept for its next attempt. */
+/** The calls of work on the driver's own thread, which must not wait. What has arrived is kept for its next attempt. */
 import { type Answer, notYet, type Range, type Version } from './calls.js'
 import type { Fetch, Fetcher } from './pieces.js'
 import { newStopper } from './requests.js'
@@ -7,16 +7,17 @@ import { Spool } from './spool.js'
 
 const IN_MEMORY = 64 * 2 ** 20
 
-export class Downloads implements Fetcher {
+export class Answers implements Fetcher {
   readonly keepsAll = true
   /** The attempt under way has met an answer that had not come, so nothing that it gives counts. */
   hasMissed = false
   private readonly stopper = newStopper()
   private readonly spool: Spool
+  private readonly asked = new Map<string, Answer<unknown>>()
   private readonly pending = new Set<Promise<void>>()
   private readonly next = new Set<Promise<void>>()
 
-  /** `onMiss` hears of the first miss of each attempt. */
+  /** `onMiss` is called at the first miss of each attempt. */
   constructor(
     private readonly service: Service,
     private readonly onMiss?: () => void
@@ -46,6 +47,13 @@ export class Downloads implements Fetcher {
       })
     this.pending.add(settled)
     return Object.assign(() => answer(), { settled })
+  }
+
+  /** Only the first attempt that asks under a key sends its question. */
+  ask<A>(key: string, send: () => Promise<A>): A {
+    const answer = this.asked.get(key) ?? this.answerOf(send())
+    this.asked.set(key, answer)
+    return answer() as A
   }
 
   fetch(file: Version, range: Range): Fetch {
