@@ -1,7 +1,7 @@
 /**
  * A task on the calling thread that reads S3 or the web. A reader cannot be suspended in the middle of a read, so its
  * task is suspended between chunks until the next bytes are there. Where they were not foreseen, the reader starts
- * again, and what it has already given is passed over.
+ * again, and what it has already given is skipped.
  */
 import { blame } from '../../algebra/error.js'
 import type { TaskContext } from '../../algebra/node.js'

@@ -12,7 +12,7 @@ export interface Patience {
   readonly silence: number
 }
 
-export const usualPatience: Patience = { attempts: 8, firstDelay: 50, silence: 20_000 }
+const usualPatience: Patience = { attempts: 8, firstDelay: 50, silence: 20_000 }
 
 const MOST_AT_ONCE = 32
 const MOST_TIMEOUTS = 2

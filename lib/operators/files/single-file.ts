@@ -18,7 +18,10 @@ const rewrittenBytes = portable(
 
 const asTheyAre = portableValue<OutputFormat<unknown>>('formats/bytes', {
   *write(chunks, _options, write) {
-    for (const bytes of chunks) yield write(bytes as Uint8Array)
+    for (const bytes of chunks) {
+      write(bytes as Uint8Array)
+      yield
+    }
   }
 })
 
