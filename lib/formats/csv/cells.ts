@@ -71,7 +71,7 @@ const typeOf = (leaf: Leaf): string => {
 export type Kind = 'text' | 'number' | 'boolean' | 'other'
 
 /** Goes by the structure of the field's codecs, and calls none of them. */
-export const kindOf = ({ schema }: Field): Kind => {
+export const cellKindOf = ({ schema }: Field): Kind => {
   const types = shapeOf(schema).leaves.map(typeOf)
   const takesOnly = (wanted: string): boolean => types.every((type) => [wanted, 'null', 'undefined'].includes(type))
   return takesOnly('string') ? 'text' : takesOnly('number') ? 'number' : takesOnly('boolean') ? 'boolean' : 'other'
@@ -106,7 +106,7 @@ export const conversionFor = (field: Field, style: CellStyle): Conversion => {
   const empty = emptyValue(field)
   const readText = (text: string): string => (unescapeFormulas ? unescapeFormula(text) : text)
   const unread: Convert = (text) => (empty !== '' && meansNoValue(text) ? empty : text)
-  const emptyText = once(() => (kindOf(field) === 'text' || accepts(field.schema, '') ? '' : empty))
+  const emptyText = once(() => (cellKindOf(field) === 'text' || accepts(field.schema, '') ? '' : empty))
   const asText: Convert = (text, isText) => (text !== '' ? readText(text) : isText === true ? emptyText() : empty)
   const fitting = roundings && once(() => fittingOf(field.schema, roundings, field.name))
   const long = once(() => longRecord(field.schema))
@@ -148,7 +148,7 @@ export const conversionFor = (field: Field, style: CellStyle): Conversion => {
     return (text, isText) => (roundings.time(text, field.name), convert(text, isText))
   }
   const always = (convert: Convert): Conversion => ({ quick: convert, thorough: convert })
-  switch (kindOf(field)) {
+  switch (cellKindOf(field)) {
     case 'text':
       return always(asText)
     case 'number':

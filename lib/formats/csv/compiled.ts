@@ -8,7 +8,7 @@ import { POWERS_OF_TEN } from '../rounding.js'
 import { type ReadBatch, readBatchWith, type ReadRecords } from '../text/compiled.js'
 import { type BlockCursor, CR, LF } from '../text/cursor.js'
 import { type ReadValue, ValueCache } from '../text/value-cache.js'
-import { kindOf } from './cells.js'
+import { cellKindOf } from './cells.js'
 import type { Binding } from './decode.js'
 import { type FieldPlan, type Marks, readerSource } from './generate.js'
 import { isDecimalMark, MARKS, type NumberStyle } from './numbers.js'
@@ -121,7 +121,12 @@ const trustIn = (field: Field, { quick }: Binding, validate: Validator): FieldPl
   const { schema } = field
   // A union with a refinement in it could throw, and a custom codec could also give an object.
   const isPlain = alternativesOf(schema).every(({ kind }) => kind === 'primitive' || kind === 'unknown')
-  if (kindOf(field) === 'text' && isPlain && passes(schema, 'string') && orRejected(validate)(quick('')) !== REJECTED)
+  if (
+    cellKindOf(field) === 'text' &&
+    isPlain &&
+    passes(schema, 'string') &&
+    orRejected(validate)(quick('')) !== REJECTED
+  )
     return 'all'
   return passes(schema, 'number') ? 'numbers' : passes(schema, 'integer') ? 'integers' : 'none'
 }
@@ -142,7 +147,7 @@ export const compiledReader = (schema: Schema, reader: RowReader, request: ScanR
     name,
     column: column?.index,
     optional: !required,
-    marks: column !== undefined && kindOf(column.field) === 'number' ? marksOf(styleOf(column.index)) : undefined,
+    marks: column !== undefined && cellKindOf(column.field) === 'number' ? marksOf(styleOf(column.index)) : undefined,
     isNumber: required && folded !== undefined && decodedTypes(folded[i].schema)?.join() === 'number',
     trusts: folded === undefined ? 'numbers' : trustIn(folded[i], bindings[i], validators[i])
   }))

@@ -4,7 +4,7 @@ import { hasLogical } from '../../schema/shape.js'
 import { describe } from '../../support/describe.js'
 import { counted } from '../../support/words.js'
 import { type Rejection, USE_A_PATTERN } from '../validation.js'
-import { type CellStyle, jsonProblem, kindOf, meansNoValue } from './cells.js'
+import { type CellStyle, jsonProblem, cellKindOf, meansNoValue } from './cells.js'
 import { widthOf } from './columns.js'
 import { dateProblem, guessesDates } from './dates.js'
 import { numberProblem, spellingProblem } from './numbers.js'
@@ -48,10 +48,10 @@ export const cellProblem = (
   // Where the codec was not shown the text.
   const instead = (ending: string | undefined): string | undefined =>
     ending && `field ${name} is ${describe(text)}${ending}`
-  if (kindOf(field) === 'text') return problem
+  if (cellKindOf(field) === 'text') return problem
   if (meansNoValue(text))
     return withCure('If a value may be missing, put the field in t.partial or in a union with t.null')
-  if (kindOf(field) === 'number') return withCure(numberProblem(text, style.numbers))
+  if (cellKindOf(field) === 'number') return withCure(numberProblem(text, style.numbers))
   if (guessesDates(field)) return instead(dateProblem(text)) ?? withCure(USE_A_PATTERN)
   const spelling = hasLogical(field.schema, 'decimal') ? spellingProblem(text, style.numbers) : undefined
   const excess = jsonProblem(text, style)

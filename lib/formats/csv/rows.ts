@@ -17,7 +17,7 @@ import { badRow, type Rows } from '../rows.js'
 import { isSavedPart } from '../splits.js'
 import { type Rejection, rejectionOf } from '../validation.js'
 import type { CsvBlock } from './blocks.js'
-import { cellStyle, kindOf } from './cells.js'
+import { cellStyle, cellKindOf } from './cells.js'
 import { isBlank, rowShapeOf, widthOf } from './columns.js'
 import { type Binding, bindingsOf, rowDecoder } from './decode.js'
 import { type JoinedRowFinder, joinedRowFinder } from './joined-rows.js'
@@ -90,7 +90,9 @@ export const rowReader = (
 
   // Only a codec that takes the header for a row would not notice one further down.
   const takesHeader = (): boolean =>
-    sample.columns.every(({ field }) => ['text', 'other'].includes(kindOf(field)) && accepts(field.schema, field.name))
+    sample.columns.every(
+      ({ field }) => ['text', 'other'].includes(cellKindOf(field)) && accepts(field.schema, field.name)
+    )
   const headers = headerFinder(file.path, layout, !ours && takesHeader() ? warn : undefined)
 
   const explain = (cells: Cells, errors: Errors): Rejection => {

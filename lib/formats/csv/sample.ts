@@ -7,7 +7,7 @@ import { once } from '../../support/once.js'
 import { memoOfFile } from '../memo.js'
 import { isSavedPart } from '../splits.js'
 import { type CsvBlock, csvBlocks } from './blocks.js'
-import { kindOf } from './cells.js'
+import { cellKindOf } from './cells.js'
 import { rowShapeOf, widthOf } from './columns.js'
 import { type BoundColumn, readColumns } from './decode.js'
 import type { CsvLayout } from './layout.js'
@@ -45,11 +45,11 @@ export const sampleOf = (fileSystem: FileSystem, file: ListedFile, layout: CsvLa
     csvBlocks(fileSystem, { file, start: layout.origin, end: Infinity }, layout.dialect, most)
   // A save writes no number with a comma, so `1,2` in a column that takes such text is no evidence.
   const numbersAt = (block: CsvBlock, { index, field }: BoundColumn): ReadonlyArray<string> =>
-    isSavedPart(file) && kindOf(field) === 'other'
+    isSavedPart(file) && cellKindOf(field) === 'other'
       ? cellsAt(block, index).filter((text) => !(/^[-\d.]*,[\d.,]*$/.test(text) && accepts(field.schema, text)))
       : cellsAt(block, index)
   const evidenceOf = (most?: number): FileEvidence => {
-    const numeric = columns.filter(({ field }) => ['number', 'other'].includes(kindOf(field)))
+    const numeric = columns.filter(({ field }) => ['number', 'other'].includes(cellKindOf(field)))
     const totals = new Map(numeric.map(({ index }) => [index, totalEvidence([])]))
     for (const block of blocks(most))
       for (const column of numeric)

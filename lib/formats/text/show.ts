@@ -2,7 +2,9 @@
 import type { Show } from 'fp-ts/lib/Show.js'
 import { invalidData } from '../../algebra/error.js'
 import { describe } from '../../support/describe.js'
-import { isInstance, isPlainObject } from '../../support/realm.js'
+import { kindOf } from '../../support/parts.js'
+import { isObject, isPlainObject } from '../../support/realm.js'
+import { isDate } from '../codecs/basic.js'
 import { settled } from '../elements.js'
 
 const list = (values: Iterable<unknown>, separator: string, show = showValue): string =>
@@ -24,16 +26,16 @@ const showEntry = (entry: unknown): string => list(entry as ReadonlyArray<unknow
 const keepInJson = (_key: string, value: unknown): unknown =>
   typeof value === 'bigint' ||
   (typeof value === 'number' && !Number.isFinite(value)) ||
-  isInstance<Map<unknown, unknown>>(value, Map) ||
-  isInstance<Set<unknown>>(value, Set)
+  (isObject(value) && ['map', 'set'].includes(kindOf(value)))
     ? showValue(value)
     : settled(value)
 
 const showObject = (value: object): string => {
-  if (Array.isArray(value)) return `(${list(value, ',')})`
-  if (isInstance<Map<unknown, unknown>>(value, Map)) return `Map(${list(value, ', ', showEntry)})`
-  if (isInstance<Set<unknown>>(value, Set)) return `Set(${list(value, ', ')})`
-  if (isInstance<Date>(value, Date) && !Number.isNaN(value.getTime())) return value.toISOString()
+  const kind = kindOf(value)
+  if (kind === 'array') return `(${list(value as Iterable<unknown>, ',')})`
+  if (kind === 'map') return `Map(${list(value as Iterable<unknown>, ', ', showEntry)})`
+  if (kind === 'set') return `Set(${list(value as Iterable<unknown>, ', ')})`
+  if (kind === 'date' && isDate(value)) return value.toISOString()
   const { toString } = settled(value) as { readonly toString?: unknown }
   if (typeof toString === 'function' && toString !== Object.prototype.toString) return String(toString.call(value))
   const tagged = isPlainObject(value) ? showTagged(value) : undefined
