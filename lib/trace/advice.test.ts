@@ -75,7 +75,7 @@ describe('grouping', () => {
     ])
   )
 
-  test.each([N.Ord, Object.assign(new (class Order {})(), N.Ord)])('has nothing against sorted groups', (ord) => {
+  test.each([N.Ord, Object.create(N.Ord)])('has nothing against sorted groups', (ord) => {
     const pairs = keyed((n) => n % 8)
     expect(adviceOn(RDD.count(RDD.scanByKey(ord, 0, add)(pairs)))).toEqual([])
     expect(adviceOn(RDD.count(RDD.flatMapSortedGroups(ord, (_, values) => values)(pairs)))).toEqual([])
