@@ -1,4 +1,4 @@
-// Mutation testing, outside CI. CONTRIBUTING.md has the command and the score.
+// Mutation testing, outside CI. CONTRIBUTING.md has the command.
 import { BUDGET_MS } from './laws/mutation/runner.mjs'
 
 export default {
