@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { configDefaults, defineConfig } from 'vitest/config'
+import { constantImports } from './test/constant-imports.mjs'
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 
@@ -18,6 +19,7 @@ const engineTests = [
 const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']
 
 export default defineConfig({
+  plugins: [constantImports],
   resolve: {
     alias: [
       // The folder of another version, for the tests of the law kit.
@@ -28,6 +30,7 @@ export default defineConfig({
     ]
   },
   test: {
+    setupFiles: ['test/setup.ts'],
     globalSetup: ['scripts/build/generated.mjs'],
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -17,11 +17,10 @@ test('every fast path has a law', () => {
 /** Only a scheduler of several workers has these, and only its pages are all encoded. */
 const ofWorkers = ['largestFirst', 'taskBatches', 'columnarPages']
 
+// With every switch on and no spill, interpreters.test.ts tries these laws.
 describe.each(switches)('%s', (name) => {
   const law = lawNamed(lawOfFastPath[name])
   const check = async (run, laws, runs) => complaints(await checkInterpreter({ run }, { ...effort(runs), laws })())
-
-  test('obeys its law', async () => expect(await check(Lazy.run, [law], 20)).toEqual([]))
 
   test('obeys its law while the engine spills', async () =>
     expect(await check(Lazy.runWith({ memoryLimit: 20_000 }), [law], 2)).toEqual([]))

@@ -2,16 +2,22 @@ import * as E from 'fp-ts/lib/Either.js'
 import { checkInterpreter, checkLaw, laws, nonLaws } from 'rdd-ts/laws'
 import { describe, expect, test } from 'vitest'
 import { inProcess, interpreters } from '../test/interpreters.js'
+import { lawOfFastPath } from './fixtures/fast-paths.js'
 import { agreement, complaints, effort } from './fixtures/verdicts.js'
 
 const faceOf = ({ attempt }) => ({ run: (action) => () => attempt(action) })
 
+/** Agreement with Strict has its own test, with more runs. */
+const groups = [...new Set(laws.filter((law) => !agreement.includes(law)).map(({ group }) => group))]
+
 describe.each(inProcess)('$name', (interpreter) => {
   const face = faceOf(interpreter)
 
-  test.each([...new Set(laws.map(({ group }) => group))])('obeys the laws of %s', async (group) => {
-    const chosen = laws.filter((law) => law.group === group)
-    expect(complaints(await checkInterpreter(face, { ...effort(12), laws: chosen })())).toEqual([])
+  const runsOf = ({ name }) => (interpreter.name === 'Lazy' && Object.values(lawOfFastPath).includes(name) ? 20 : 12)
+
+  test.each(groups)('obeys the laws of %s', async (group) => {
+    for (const law of laws.filter((law) => law.group === group))
+      expect.soft(complaints(await checkLaw(face, law, effort(runsOf(law)))())).toEqual([])
   })
 
   test.each(nonLaws)('refutes that $name', async (nonLaw) => {

@@ -60,14 +60,14 @@ const placed = async (inputs, kept) => {
   const inertOnes = await inert(paths)
   const canMove = (path) =>
     !kept.includes(path) && !REPLACED.test(path) && (inertOnes.has(path) || path.startsWith('laws/'))
-  const files = new Map()
+  const [files, begun] = [new Map(), new Set()]
   const fileOf = (path) => {
-    if (!files.has(path)) {
-      // A cycle of imports ends here.
-      files.set(path, path)
-      const [file, ...others] = new Set(importers.get(path).map(fileOf))
-      if (canMove(path) && others.length === 0) files.set(path, file)
-    }
+    if (files.has(path)) return files.get(path)
+    // A cycle of imports ends at a module that keeps its file.
+    if (begun.has(path)) return files.set(path, path).get(path)
+    begun.add(path)
+    const [file, ...others] = new Set(importers.get(path).map(fileOf))
+    if (!files.has(path)) files.set(path, canMove(path) && others.length === 0 ? file : path)
     return files.get(path)
   }
   paths.forEach(fileOf)
