@@ -120,7 +120,7 @@ const checked = <A>(ord: Ord<A>, a: A, b: A): ReturnType<Compare<A>> => {
   const result = ord.compare(a, b)
   const kind: string = typeof result
   if (kind === 'number' && !(isInvalid(result) && typeof a === 'string')) return result
-  if (kind === 'bigint') return Math.sign(Number(result as unknown)) as typeof result
+  if (kind === 'bigint') return result > 0 ? 1 : result < 0 ? -1 : 0
   throw invalidData(`the ordering has to give a number below, at or above 0, but gave ${describe(result)}.`)
 }
 

@@ -27,7 +27,8 @@ interface Comparison {
 
 const compared = (keys: Values, ord: Ord<unknown>, first: number, second: number): Comparison => {
   const [a, b] = pick(keys, Int32Array.of(first, second))
-  return { a, b, sign: Math.sign(Number(ord.compare(a, b) as unknown)) || 0 }
+  const sign = ord.compare(a, b)
+  return { a, b, sign: sign > 0 ? 1 : sign < 0 ? -1 : 0 }
 }
 
 /** Compares keys from all over that the fields so far leave tied. */
