@@ -3,6 +3,7 @@ import type { Eq } from 'fp-ts/lib/Eq.js'
 import { isCollection, isIndexed, isKeyed, isRecord } from '../../lib/support/immutable.js'
 import type { Equality } from './law.js'
 import { show } from './show.js'
+import { groupedBy } from '../../lib/support/groups.js'
 
 /** What a comparison overlooks. */
 export interface Leniency {
@@ -40,11 +41,7 @@ const fingerprint = (value: unknown, exact: boolean, depth = 3): number => {
 
 /** What is left of both sides when equal items with one fingerprint are paired off. */
 const unmatched = (xs: Items, ys: Items, same: Eq<unknown>['equals'], exact: boolean): readonly [Items, Items] => {
-  const buckets = new Map<number, Array<unknown>>()
-  for (const y of ys) {
-    const print = fingerprint(y, exact)
-    if (buckets.get(print)?.push(y) === undefined) buckets.set(print, [y])
-  }
+  const buckets = groupedBy(ys, (y) => fingerprint(y, exact))
   const rest = xs.filter((x) => {
     const candidates = buckets.get(fingerprint(x, exact)) ?? []
     const match = candidates.findIndex((y) => same(x, y))

@@ -13,6 +13,7 @@ import { isNode, type Node, type Observation, type Operator } from './node.js'
 import { isPlaced, place, type Placed } from './placement.js'
 import type { Session } from './session.js'
 import { unlessAborted } from '../support/abort.js'
+import { upTo } from '../support/runs.js'
 
 /** A request to compute some partitions of a placed plan. */
 export interface Job {
@@ -121,7 +122,7 @@ export const jobOf = (
   operator: Operator,
   plan: Placed,
   session: Session,
-  partitions: ReadonlyArray<number> = Array.from({ length: plan.partitions }, (_, i) => i),
+  partitions: ReadonlyArray<number> = upTo(plan.partitions),
   limit = Infinity
 ): Job => ({
   operator,

@@ -1,5 +1,6 @@
 import { cyclicKey, DEEPEST_KEY, type Properties, shapeOf } from './shape.js'
 import { tableHash } from './table-hash.js'
+import { groupedBy } from '../support/groups.js'
 
 const sameItems = (xs: ArrayLike<unknown>, ys: ArrayLike<unknown>, depth: number): boolean => {
   if (xs.length !== ys.length) return false
@@ -26,11 +27,7 @@ const sameFields = (x: Properties, y: Properties, depth: number): boolean => {
 
 const sameBag = (xs: ReadonlyArray<unknown>, ys: ReadonlyArray<unknown>, depth: number): boolean => {
   if (xs.length !== ys.length) return false
-  const unmatched = new Map<number, Array<unknown>>()
-  for (const y of ys) {
-    const hash = tableHash(y)
-    unmatched.set(hash, [...(unmatched.get(hash) ?? []), y])
-  }
+  const unmatched = groupedBy(ys, (y) => tableHash(y))
   return xs.every((x) => {
     const candidates = unmatched.get(tableHash(x)) ?? []
     const match = candidates.findIndex((y) => equalAt(x, y, depth + 1))

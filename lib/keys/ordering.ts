@@ -5,13 +5,14 @@ import { describe, isPromise } from '../support/describe.js'
 import { kindOf } from '../support/parts.js'
 import { portable } from '../support/portable.js'
 import type { Properties } from './shape.js'
+import { sourceOf } from '../support/source.js'
 
 /** The text of `N.Ord.compare` without spaces, under any names. It captures nothing, so it means the same everywhere. */
 const NATURAL_ORDER = /^(?:function\w*)?\((\w+),(?!\1\))(\w+)\)(?:=>|\{return)\(?\1<\2\?-1:\1>\2\?1:0\)?;?\}?$/
 
 /** Whether it compares with `<` and `>`, as `N.Ord` and `S.Ord` do. By its text, since a worker gets a copy. */
 export const isNaturalOrder = ({ compare }: Partial<Ord<never>>): boolean =>
-  typeof compare === 'function' && NATURAL_ORDER.test(Function.prototype.toString.call(compare).replace(/\s/g, ''))
+  typeof compare === 'function' && NATURAL_ORDER.test(sourceOf(compare).replace(/\s/g, ''))
 
 type Wrapper = 'NaNGreatest' | 'Reversed'
 

@@ -5,7 +5,7 @@ import type { RDD } from '../algebra/node.js'
 import { located } from '../support/call.js'
 import { type Known, optionsProblem } from '../support/options.js'
 import { portable, portableValue } from '../support/portable.js'
-import { Span } from '../support/runs.js'
+import { Span, upTo } from '../support/runs.js'
 import { identity } from './shared/functions.js'
 import { evenSlices } from './shared/slices.js'
 import type { Tupled } from './shared/widened.js'
@@ -102,9 +102,7 @@ const generated = portable(
 export const generate = located(<A>(partitions: number, f: (index: number) => Iterable<A>): RDD<A> => {
   const op = Build.operator('generate')
   const problem = requiredCountProblem(partitions)
-  return problem === undefined
-    ? Build.source(op, () => Array.from({ length: partitions }, (_, index) => index), generated(f))
-    : Build.invalid(op, problem)
+  return problem === undefined ? Build.source(op, () => upTo(partitions), generated(f)) : Build.invalid(op, problem)
 })
 
 /**

@@ -2,6 +2,7 @@
 import { fold } from '../algebra/fold.js'
 import type { Node } from '../algebra/node.js'
 import type { RowFilter, Scan } from '../algebra/scan.js'
+import { groupedBy } from '../support/groups.js'
 import { testOf } from './evaluate.js'
 import { allOf } from './logic.js'
 import type { Plan, Request } from './plan.js'
@@ -12,11 +13,7 @@ const fieldsOf = (term: Term): ReadonlyArray<string> => [...new Set(pathsOf(term
 
 /** Predicates on the same fields stay together and in order, since one may keep the next from throwing. */
 const rowFilters = (predicates: ReadonlyArray<Term>): ReadonlyArray<RowFilter> => {
-  const groups = new Map<string, ReadonlyArray<Term>>()
-  for (const term of predicates) {
-    const key = JSON.stringify(fieldsOf(term))
-    groups.set(key, [...(groups.get(key) ?? []), term])
-  }
+  const groups = groupedBy(predicates, (term) => JSON.stringify(fieldsOf(term)))
   return [...groups.values()].map((terms) => {
     const fields = fieldsOf(terms[0])
     const byPosition = terms.map(

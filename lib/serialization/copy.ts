@@ -4,6 +4,7 @@ import { kindOf } from '../support/parts.js'
 import { recipeOf } from '../support/portable.js'
 import { prototypeOf } from '../support/realm.js'
 import { isPlainArray } from './plain.js'
+import { sourceOf } from '../support/source.js'
 
 /** A private member as it is written, and as TypeScript, Babel and esbuild compile it to a `WeakMap`. */
 const PRIVATE_MEMBER = /\.#[\p{ID_Start}_$]|_classPrivateField(Get|Set|Init)|__private(Get|Add)\(/u
@@ -13,7 +14,7 @@ const iteratorPrototype: unknown = Object.getPrototypeOf(Object.getPrototypeOf([
 /** Whether this one class keeps state where no copy or encoder can see it: in `#private` fields or in a built-in. */
 export const hidesOwnState = (prototype: object): boolean => {
   const maker: unknown = Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined
-  const source = typeof maker === 'function' ? Function.prototype.toString.call(maker) : ''
+  const source = typeof maker === 'function' ? sourceOf(maker) : ''
   return prototype === iteratorPrototype || PRIVATE_MEMBER.test(source) || /\{\s*\[native code\]\s*\}$/.test(source)
 }
 

@@ -1,6 +1,7 @@
 /** Code generation. The text is ours alone: users' functions and data go in as arguments, and names as literals. */
 import { outOfLine } from './out-of-line.js'
 import { recipeOf } from './portable.js'
+import { sourceOf } from './source.js'
 
 let allowed: boolean | undefined
 let compiled = 0
@@ -42,7 +43,7 @@ const codeNumber = (f: unknown): number => {
   if (typeof f !== 'function') return -1
   const known = numbersByFunction.get(f)
   if (known !== undefined) return known
-  const text = `${recipeOf(f)?.args.map(codeNumber).join() ?? f.name} ${Function.prototype.toString.call(f)}`
+  const text = `${recipeOf(f)?.args.map(codeNumber).join() ?? f.name} ${sourceOf(f)}`
   const number = remember(numbersByText, text, () => texts++)
   numbersByFunction.set(f, number)
   return number

@@ -2,6 +2,7 @@
  * Tests of type that hold for the values of any realm. Under jest and in `node:vm`, there is more than one `Object`,
  * `Date` and `Map`, and `instanceof` knows only those of this module's realm.
  */
+import { sourceOf } from './source.js'
 
 /** The classes that every realm has its own copy of. */
 const REALM_CLASS =
@@ -14,7 +15,7 @@ const localPrototypes = new WeakMap<object, object>()
 const findLocal = (prototype: object): object => {
   const constructor: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value
   if (typeof constructor !== 'function' || constructor.prototype !== prototype) return prototype
-  const name = NATIVE_CLASS.exec(Function.prototype.toString.call(constructor))?.[1] ?? ''
+  const name = NATIVE_CLASS.exec(sourceOf(constructor))?.[1] ?? ''
   const local: unknown = REALM_CLASS.test(name) ? Reflect.get(globalThis, name) : undefined
   return typeof local === 'function' ? (local.prototype as object) : prototype
 }

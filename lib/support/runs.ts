@@ -31,6 +31,9 @@ export class Batches<A> implements Iterable<A> {
   }
 }
 
+/** The integers from 0 to just before `count`. */
+export const upTo = (count: number): Array<number> => Array.from({ length: count }, (_, i) => i)
+
 /** Reads no more than it gives. `count` is at least 1. */
 export const firstOf = <A>(items: Iterable<A>, count: number): Array<A> => {
   const first: Array<A> = []

@@ -2,7 +2,7 @@
 import { introspecting } from '../../../lib/closures/inspect/introspection.js'
 import { scopeWith, valueIn } from '../../../lib/closures/inspect/scopes.js'
 import { analyse } from '../../../lib/closures/source/analyse.js'
-import { sourceOf } from '../../../lib/closures/source/text.js'
+import { sourceOf } from '../../../lib/support/source.js'
 import type { Usage } from '../../../lib/closures/source/usage.js'
 import { fieldOf } from '../../../lib/support/parts.js'
 import { isInstance, isObject } from '../../../lib/support/realm.js'

@@ -5,6 +5,7 @@
 import type * as fc from 'fast-check'
 import { show } from '../show.js'
 import { type Bound, type Draw, servesBias, valueFrom } from './fast-check-internals.js'
+import { groupedBy } from '../../../lib/support/groups.js'
 
 /** Choices from one range are likely to serve one purpose: a score, the length of a name, a letter. */
 export interface Range {
@@ -120,9 +121,8 @@ export const generate = (origin: Origin, choose: Chooser): Sample => {
  * score that follows it. Those that are missing come from `otherwise`.
  */
 export const replay = (sample: Sample, choices = sample.choices, otherwise: Chooser = () => 0n): Sample => {
-  const byRange = new Map<Range, Array<bigint>>()
-  for (const { range, value } of choices) if (byRange.get(range)?.push(value) === undefined) byRange.set(range, [value])
-  return generate(sample.origin, (range, nth) => byRange.get(range)?.[nth] ?? otherwise(range, nth))
+  const byRange = groupedBy(choices, ({ range }) => range)
+  return generate(sample.origin, (range, nth) => byRange.get(range)?.at(nth)?.value ?? otherwise(range, nth))
 }
 
 /** Tries to make the same value with no bias, since a number cannot shrink out of the narrow range that it came from. */

@@ -5,7 +5,7 @@
 import type { AnyNode } from 'acorn'
 import * as fc from 'fast-check'
 import { parentsIn, parse, parseFunction } from '../../../lib/closures/source/syntax.js'
-import { sourceOf } from '../../../lib/closures/source/text.js'
+import { sourceOf } from '../../../lib/support/source.js'
 import { partsOf } from '../../../lib/support/parts.js'
 import { recipeOf } from '../../../lib/support/portable.js'
 import { isInstance } from '../../../lib/support/realm.js'

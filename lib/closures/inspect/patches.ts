@@ -2,7 +2,7 @@
 import { types } from 'node:util'
 import { isObject } from '../../support/realm.js'
 import type { Patch } from '../graph.js'
-import { isNative } from '../source/text.js'
+import { isNative } from '../../support/source.js'
 
 /** A function that uses a patched member of one of these is refused: it is most often a mock, or a seeded `random`. */
 const GUARDED: ReadonlyArray<string> = ['Math', 'JSON', 'Date', 'Object', 'Array', 'Number']

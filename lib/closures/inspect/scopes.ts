@@ -1,5 +1,5 @@
 /** The inspector gives a new copy of a scope for each function. This tells when two copies are of one scope. */
-import { sourceOf } from '../source/text.js'
+import { sourceOf } from '../../support/source.js'
 import { Unserializable } from '../unserializable.js'
 import type { Scope } from './inspector.js'
 import type { Introspection } from './introspection.js'

@@ -8,7 +8,7 @@ import { originOf } from '../../schema/io-ts.js'
 import { isObject } from '../../support/realm.js'
 import type { Introspection } from '../inspect/introspection.js'
 import { requireHere } from '../modules.js'
-import { sourceOf } from '../source/text.js'
+import { sourceOf } from '../../support/source.js'
 import { ownProperty } from './fields.js'
 
 type IoTs = typeof t

@@ -1,7 +1,7 @@
 /** What `import * as x` gives: an ES module, or what a compiler, a bundler or a test runner makes in its place. */
 import { types } from 'node:util'
 import { isPlainObject } from '../../support/realm.js'
-import { sourceOf } from '../source/text.js'
+import { sourceOf } from '../../support/source.js'
 import type { Introspection } from '../inspect/introspection.js'
 
 const ownProperty = Object.getOwnPropertyDescriptor

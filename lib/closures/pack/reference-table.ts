@@ -5,7 +5,7 @@ import { findPatches, functionsOf, isGuardedPatch, isReplaced } from '../inspect
 import { loadModule } from '../modules.js'
 import { bundledModules, IO_TS, type Reference, resolve } from '../references.js'
 import { configOfZod } from '../schemas.js'
-import { isNative, sourceOf } from '../source/text.js'
+import { isNative, sourceOf } from '../../support/source.js'
 import { loadedIoTs } from './codecs.js'
 import { type Externals, findExternals } from './externals.js'
 import { constructorOwning } from './fields.js'

@@ -17,7 +17,7 @@ import {
 } from '../capture-path.js'
 import { type Introspection, packageAt } from '../inspect/introspection.js'
 import { SETTINGS_STAY_BEHIND } from '../references.js'
-import { sourceOf } from '../source/text.js'
+import { sourceOf } from '../../support/source.js'
 import { Unserializable } from '../unserializable.js'
 import type { Externals } from './externals.js'
 import { constructorOwning, packedProperty } from './fields.js'

@@ -9,7 +9,7 @@ import { DRIVER_STATE, type Variable, VariableReader } from '../inspect/variable
 import type { Reference } from '../references.js'
 import { fillsParser } from '../schemas.js'
 import { analyse } from '../source/analyse.js'
-import { isNative, sourceOf } from '../source/text.js'
+import { isNative, sourceOf } from '../../support/source.js'
 import { type Usage, WHOLE } from '../source/usage.js'
 import { Unserializable } from '../unserializable.js'
 import { bareNode, NodeMaker, packedProperty, type Property } from './fields.js'

@@ -6,7 +6,7 @@ import { bareClass, outerPrivateName, privateNameOf, renamedMethod } from './cla
 import { isComputedOnDemand } from './on-demand.js'
 import { isModeSensitive } from './strictness.js'
 import { applyEdits, type Edit, type Parents, parentsIn, parse, receiverScopeOf } from './syntax.js'
-import { sourceOf } from './text.js'
+import { sourceOf } from '../../support/source.js'
 import { noteUse, unused, type Usage } from './usage.js'
 
 /** How a variable is written in the source that is sent. */

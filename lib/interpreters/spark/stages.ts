@@ -19,8 +19,7 @@ import type { Options } from './options.js'
 import { encodeProgram, encodeTask } from './payloads.js'
 import { recordDelimiterOf } from './settings.js'
 import { listOf } from './wire.js'
-
-const upTo = (count: number): ReadonlyArray<number> => Array.from({ length: count }, (_, i) => i)
+import { upTo } from '../../support/runs.js'
 
 /** A stage that the JVM has. It holds no function of the user's, so it keeps no RDD from being collected. */
 interface Definition {

@@ -5,6 +5,7 @@
 import { once } from '../../support/once.js'
 import type { Compression } from './compression.js'
 import type { ByteReader } from '../../serialization/bytes.js'
+import { upTo } from '../../support/runs.js'
 
 const BLOCK_MARK = 0x314159265359
 const END_MARK = 0x177245385090
@@ -65,8 +66,6 @@ const moveToFront = (list: Uint8Array, index: number): number => {
   for (let i = index; i > 0; i--) list[i] = list[i - 1]
   return (list[0] = item)
 }
-
-const upTo = (count: number): ReadonlyArray<number> => Array.from({ length: count }, (_, i) => i)
 
 /** Reads the lengths of a canonical Huffman code, and gives the function that reads a symbol in it. */
 const readCode = (bits: BitReader, symbolCount: number): (() => number) => {

@@ -6,6 +6,7 @@ import { asIterable } from '../../algebra/elements.js'
 import { copier } from '../../serialization/copy.js'
 import { portable } from '../../support/portable.js'
 import { isInstance, isPlainObject } from '../../support/realm.js'
+import { sourceOf } from '../../support/source.js'
 
 /** `name[…] =`, `name.field +=`, `name.push(…)`, `Object.assign(name, …)` and the like. */
 const WRITE =
@@ -44,7 +45,7 @@ const copying = portable('copyingKeys', (f: (a: never) => unknown, gives: Gives)
 
 /** `f`, made safe from refilling. */
 export const withOwnKeys = <F extends (a: never) => unknown>(f: F, gives: Gives): F => {
-  const source = typeof f === 'function' ? Function.prototype.toString.call(f) : ''
+  const source = typeof f === 'function' ? sourceOf(f) : ''
   const refills = capturedWritten(source).some((name) => gives !== 'anything' || source.includes(`[${name},`))
   return refills ? (copying(f, gives) as F) : f
 }

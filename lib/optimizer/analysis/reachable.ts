@@ -1,7 +1,7 @@
 /** What code that we cannot see can get at, from a value that it is given. */
 import { types } from 'node:util'
 import type { Introspection } from '../../closures/inspect/introspection.js'
-import { isNative } from '../../closures/source/text.js'
+import { isNative } from '../../support/source.js'
 import { someWithin } from '../../support/parts.js'
 import { isObject } from '../../support/realm.js'
 import { firstOf } from '../../support/runs.js'

@@ -1,7 +1,7 @@
 /** The variables of a function that is being read, and what its text says of them. */
 import type { AnyNode, Function as FunctionNode, Pattern } from 'acorn'
 import { ancestorsOf, parentsIn, parseFunction } from '../../closures/source/syntax.js'
-import { isNative, sourceOf } from '../../closures/source/text.js'
+import { isNative, sourceOf } from '../../support/source.js'
 import type { Value } from './value.js'
 
 export interface Syntax {
