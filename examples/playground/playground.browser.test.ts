@@ -8,6 +8,9 @@ import { IMPORTS, learnerOf, PHONE, usePlayground } from './fixtures/learner.js'
 
 const { playground, arrive } = usePlayground()
 
+/** Marking and the page's markup do not depend on the browser, so Firefox repeats only some of their tests. */
+const lastInFirefox = (count, cases) => (process.env.TEST_BROWSER === 'firefox' ? cases.slice(-count) : cases)
+
 const isPrediction = ({ path }) => readFileSync(path, 'utf8').includes('default prediction(')
 
 describe('the course', () => {
@@ -19,7 +22,7 @@ describe('the course', () => {
 
   const exercises = exerciseFiles().filter((file) => !isPrediction(file))
 
-  test.each(exercises.map(({ id, path }) => [id, path]))(
+  test.each(lastInFirefox(4, exercises).map(({ id, path }) => [id, path]))(
     '%s: the starter and a mistake fail, and the solution passes',
     async (id, path) => {
       const { page, visit, check, write, settled, texts } = learner
@@ -417,10 +420,12 @@ test('on a phone, refusals are in sight, and the documentation does not cover th
   expect(card.x + card.width).toBeLessThanOrEqual(360)
 })
 
-test.each([
-  ['light', {}],
-  ['dark, on a phone', { ...PHONE, colorScheme: 'dark' }]
-])('axe-core finds no fault of accessibility: %s', async (_, options) => {
+test.each(
+  lastInFirefox(1, [
+    ['dark, on a phone', { ...PHONE, colorScheme: 'dark' }],
+    ['light', {}]
+  ])
+)('axe-core finds no fault of accessibility: %s', async (_, options) => {
   const { page, visit, write, check, press, typeErrors } = await arrive('', options)
   await page.evaluate(readFileSync(createRequire(__filename).resolve('axe-core'), 'utf8'))
   const audit = async () => {

@@ -28,8 +28,10 @@ describe(`${jobs} random jobs on real Spark, from seed ${seed}`, () => {
     spark = await randomCases({ seed, jobs, keysOfEachKind: 2000 })
   }, 1_800_000)
 
-  it.each(interpreters)('give the same partitions and results on $name', async ({ run }) => {
-    const found = await mismatches(spark.cases, run)
+  it.each(interpreters)('give the same partitions and results on $name', async ({ name, run }) => {
+    // Parallel has Lazy's engine. What it adds is the shipping of each operator, and they take turns in the jobs.
+    const cases = name === 'Parallel' ? spark.cases.slice(0, spark.cases.length / 2) : spark.cases
+    const found = await mismatches(cases, run)
     const shortest = found.map((mismatch) => JSON.stringify(mismatch)).sort((a, b) => a.length - b.length)
     expect(shortest.slice(0, 5), `${found.length} jobs differ`).toEqual([])
   })

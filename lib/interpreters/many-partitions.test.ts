@@ -27,6 +27,8 @@ const job = Action.traverseArray((action) => action)([
   pipe(pairs, RDD.partitionBy(Partitioner.hash(7)), RDD.collect)
 ])
 
+const expected = Strict.unsafeRun(job)
+
 const without = (name) =>
   uniform(`Parallel without ${name}`, (options) => runOnWarmThreads(options, { ...allFastPaths, [name]: false }))
 
@@ -36,7 +38,7 @@ describe.each([
   ...['sortedShuffle', 'taskBatches', 'largestFirst'].map(without)
 ])('$name', ({ run }) => {
   it.each([undefined, 20_000])('gives the partitions of Strict under a memoryLimit of %s', async (memoryLimit) => {
-    expect(await run(job, { memoryLimit })).toEqual(Strict.unsafeRun(job))
+    expect(await run(job, { memoryLimit })).toEqual(expected)
   })
 })
 

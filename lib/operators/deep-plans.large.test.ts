@@ -7,7 +7,8 @@ const times = (count, step, start) => Array(count).fill(0).reduce(step, start)
 
 describe.each(inProcess)('$name', ({ name, run }) => {
   test.each([
-    ['maps', 100_000, (rdd) => RDD.map((n) => n + 1)(rdd)],
+    // render/long-plans.large.test.ts traces 100,000.
+    ['maps', name === 'Tracing' ? 10_000 : 100_000, (rdd) => RDD.map((n) => n + 1)(rdd)],
     ['flatMaps', 20_000, (rdd) => RDD.flatMap((n) => [n + 1])(rdd)],
     ['mapPartitions', 10_000, (rdd) => RDD.mapPartitions((ns) => Array.from(ns, (n) => n + 1))(rdd)],
     // A trace has each partition at each step, and each union adds both.

@@ -5,7 +5,7 @@ import * as O from 'fp-ts/lib/Option.js'
 import * as t from 'io-ts'
 import { Action, Aggregator, Lazy, Partitioner, RDD, Strict } from 'rdd-ts'
 import { expect, test } from 'vitest'
-import { effort } from '../../laws/fixtures/verdicts.js'
+import { search } from '../../laws/fixtures/verdicts.js'
 import { runOnWarmThreads } from '../interpreters/parallel/fixtures/warm.js'
 import { optimized, runWithRules } from './fixtures/run.js'
 import { expressions, rowAt, SURROUNDINGS } from './fixtures/sources.js'
@@ -116,8 +116,6 @@ const names = { Action, Aggregator, folder, N, O, Partitioner, pipe, RDD, Row, r
 
 const built = (source, log = []) =>
   new Function(...Object.keys(names), 'log', `${SURROUNDINGS}; return ${source}`)(...Object.values(names), log)
-
-const search = (runs) => ({ numRuns: effort(runs).runs, seed: effort(runs).seed, endOnFailure: true })
 
 test("under any subset of the rules, a random plan gives Strict's result, with the effects that it has as written", () => {
   const rules = fc.oneof(fc.constant(allRules), fc.subarray(allRules, { minLength: allRules.length - 4 }))

@@ -53,14 +53,20 @@ describe.each(releases)('the release %s', (release) => {
       }`
     expect(node('-e', teachAll, ...lessons).match(/^✓.*\n.*\n\nThe code:/gm)).toHaveLength(lessons.length)
   })
+})
 
-  test('its interpreter obeys every law of today', () => {
+const interpreterOf = (release) => readFileSync(join(__dirname, release, 'examples/custom-interpreter.ts'), 'utf8')
+
+// Releases whose example is the same text share a run.
+test.each([...new Map(releases.map((release) => [interpreterOf(release), release])).values()])(
+  'the interpreter of %s obeys every law of today',
+  (release) => {
     const check = `
       const { checkInterpreter } = require('rdd-ts/laws')
       const { Arrays } = require('./examples/custom-interpreter.js')
       checkInterpreter(Arrays, { runs: 8, depth: 5000 })().then(({ _tag, left = [] }) =>
         console.log(_tag, ...left.map(({ message }) => message))
       )`
-    expect(node('-e', check).trim()).toBe('Right')
-  })
-})
+    expect(run(process.execPath, ['-e', check], join(project.folder, release)).trim()).toBe('Right')
+  }
+)

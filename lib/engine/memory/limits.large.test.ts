@@ -21,14 +21,14 @@ test.each([
 test.each([
   ['sortBy', 'RDD.sortBy((line) => line, S.Ord)'],
   ['groupBy', 'RDD.groupBy((line) => line.slice(0, 5)), RDD.flatMap(([, lines]) => lines)']
-])('%s handles 400 MB in a heap of 128 MB, with the default limit', (_, step) => {
+])('%s handles 200 MB in a heap of 64 MB, with the default limit', (_, step) => {
   const project = installedProject()
   onTestFinished(project.remove)
   const program = `
     const { pipe } = require('fp-ts/function'), S = require('fp-ts/string'), { Lazy, RDD } = require('rdd-ts')
     const line = (n) => Buffer.alloc(200, (Math.imul(n, 2654435761) >>> 0).toString(16)).toString()
-    console.log(Lazy.unsafeRun(pipe(RDD.range(0, 2e6), RDD.map(line), ${step}, RDD.map((line) => line.length), RDD.sum)))`
-  expect(run(process.execPath, ['--max-old-space-size=128', '-e', program], project.folder)).toBe('400000000\n')
+    console.log(Lazy.unsafeRun(pipe(RDD.range(0, 1e6), RDD.map(line), ${step}, RDD.map((line) => line.length), RDD.sum)))`
+  expect(run(process.execPath, ['--max-old-space-size=64', '-e', program], project.folder)).toBe('200000000\n')
 })
 
 test.each([

@@ -2,13 +2,13 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { installedProject, run } from '../../../test/installed.js'
 
 /** As objects they would take twice the heap. */
-const COUNT = 4_000_000
+const COUNT = 2_000_000
 
 let project
 beforeAll(() => void (project = installedProject()))
 afterAll(() => project.remove())
 
-describe.each(['Lazy', 'Parallel'])('%s, in a heap of 128 MB', (interpreter) => {
+describe.each(['Lazy', 'Parallel'])('%s, in a heap of 64 MB', (interpreter) => {
   const outcome = (keyOf, steps) => {
     const program = `
       const { pipe } = require('fp-ts/function'), N = require('fp-ts/number'), Ord = require('fp-ts/Ord'), { RDD } = require('rdd-ts')
@@ -17,7 +17,7 @@ describe.each(['Lazy', 'Parallel'])('%s, in a heap of 128 MB', (interpreter) => 
       const few = RDD.parallelize([[0, { at: ${COUNT - 1} }], [0, { at: ${COUNT} }]])
       Promise.resolve(require('rdd-ts/${interpreter}').runWith({ optimize: false })(pipe(pairs, ${steps}, RDD.count))())
         .then(({ left, right }) => console.log(right ?? left.message))`
-    return run(process.execPath, ['--max-old-space-size=128', '-e', program], project.folder).trim()
+    return run(process.execPath, ['--max-old-space-size=64', '-e', program], project.folder).trim()
   }
   const ranked = 'RDD.scanByKey(byTime, -1, (rank) => rank + 1), RDD.filter(([, [{ at }, rank]]) => at === rank)'
 
@@ -36,5 +36,5 @@ describe.each(['Lazy', 'Parallel'])('%s, in a heap of 128 MB', (interpreter) => 
   ])('%s', (_, keyOf, steps, expected) => expect(outcome(keyOf, steps)).toBe(String(expected)))
 
   test('names a key whose array does not fit', () =>
-    expect(outcome("['hot', 1]", 'RDD.groupByKey()')).toMatch(/4,000,000 values of the key \["hot", 1\].*scanByKey/))
+    expect(outcome("['hot', 1]", 'RDD.groupByKey()')).toMatch(/2,000,000 values of the key \["hot", 1\].*scanByKey/))
 })

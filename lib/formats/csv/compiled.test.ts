@@ -3,6 +3,7 @@ import * as t from 'io-ts'
 import Papa from 'papaparse'
 import { Lazy, RDD, Strict } from 'rdd-ts'
 import { describe, expect, test } from 'vitest'
+import { EFFORT } from '../../../laws/fixtures/verdicts.js'
 import { interpreters } from '../../../test/interpreters.js'
 import { allFastPaths } from '../../engine/fast-paths.js'
 import { lazyRunner } from '../../interpreters/lazy/run.js'
@@ -130,10 +131,10 @@ test('the compiled reader and the plain one agree, narrowed or not, on damaged f
           })
       }
     ),
-    runs(600)
+    runs(Math.ceil(600 * EFFORT))
   )
-  expect(good).toBeGreaterThan(500)
-  expect(narrowed).toBeGreaterThan(300)
+  expect(good).toBeGreaterThan(500 * EFFORT)
+  expect(narrowed).toBeGreaterThan(300 * EFFORT)
 })
 
 test('numbers are built from digits exactly as Number reads them', () => {

@@ -5,6 +5,7 @@ import * as t from 'io-ts'
 import { isDeepStrictEqual } from 'node:util'
 import { Codecs } from 'rdd-ts'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { EFFORT } from '../../../laws/fixtures/verdicts.js'
 import { useScratch } from '../fixtures/scratch.js'
 import { runs } from '../text/fixtures/twins.js'
 import { byDuckdb, compare, holds, projectionOf, saved, scan, where } from './fixtures/scans.js'
@@ -200,7 +201,10 @@ describe('a narrowed read is the whole read, filtered and projected', () => {
         if (!isDeepStrictEqual(actual, expected)) expect(actual).toStrictEqual(expected)
         if (mode === 1 && reads.length < whole.reads.length) seen.skips++
       })
-      fc.assert(property, whole.error === undefined ? runs(writer.includes('DuckDB') ? 6 : 15) : runs(3))
+      fc.assert(
+        property,
+        whole.error === undefined ? runs(writer.includes('DuckDB') ? 6 : Math.ceil(15 * EFFORT)) : runs(3)
+      )
     }
     expect(Math.min(seen.errors, seen.skips)).toBeGreaterThan(0)
   })

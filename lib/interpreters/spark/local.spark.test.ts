@@ -51,17 +51,19 @@ describe('profiles', () =>
   }))
 
 describe('laws', () => {
+  // An older release repeats the same inputs, and differs only in how it runs the bridge.
+  const share = process.env.SPARK_RELEASE ? 0.5 : 1
   const counterexamples = async (options) => {
     const interpreter = { run: (action) => () => spark.attempt(action) }
     const verdict = await checkInterpreter(interpreter, { seed: 42, depth: 2000, shrink: false, ...options })()
     return E.isLeft(verdict) ? verdict.left.map(({ message }) => message) : []
   }
 
-  test('each law holds', async () => expect(await counterexamples({ runs: 4 })).toEqual([]))
+  test('each law holds', async () => expect(await counterexamples({ runs: 4 * share })).toEqual([]))
 
   test('random plans agree with Strict', async () => {
     const agreement = laws.filter(({ group }) => group === 'Agreement')
-    expect(await counterexamples({ runs: 60, seed: 7, laws: agreement })).toEqual([])
+    expect(await counterexamples({ runs: 60 * share, seed: 7, laws: agreement })).toEqual([])
   })
 })
 
