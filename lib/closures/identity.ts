@@ -9,16 +9,17 @@ import { bareNode } from './pack/fields.js'
 import { copiedAmong } from './pack/methods.js'
 import { ReferenceTable } from './pack/reference-table.js'
 import { type Request, Traversal } from './pack/traversal.js'
-import { isOfPackage } from './pack/warnings.js'
+import { identityWarningsOf, isOfPackage, type Warning } from './pack/warnings.js'
 
 /** Goes on past what could not travel, since nothing is sent. */
 class IdentityTraversal extends Traversal {
+  /** Whoever is handed a `Map` or a `Set` may search it. */
+  readonly collections: Array<CapturePath> = []
   /** The operands of `===` and its like. */
   readonly compared: Array<CapturePath> = []
 
   protected override visitAt(request: Request): void {
-    // Whoever is handed a native collection may search it.
-    if (types.isMap(request.value) || types.isSet(request.value)) this.searched.push(request)
+    if (types.isMap(request.value) || types.isSet(request.value)) this.collections.push(request)
     if (request.usage.compared) this.compared.push(request)
     try {
       super.visitAt(request)
@@ -58,9 +59,9 @@ export const sourceOfCompared = <A>(
   contentOf: (source: A) => unknown
 ): A | undefined =>
   introspecting((introspection) => {
-    const { searched, compared } = traversed(reader, introspection, unreadIfData)
+    const { searched, collections, compared } = traversed(reader, introspection, unreadIfData)
     const sought = [
-      ...searched.map((path) => ({ path, objects: copiedAmong(path.value as object) })),
+      ...[...searched, ...collections].map((path) => ({ path, objects: copiedAmong(path.value as object) })),
       ...compared.map((path) => ({ path, objects: copiedAmong([path.value]) }))
     ].filter(({ objects }) => objects.length > 0)
     if (sought.length === 0) return undefined
@@ -72,3 +73,9 @@ export const sourceOfCompared = <A>(
       )
     })
   })
+
+/** What a packer would warn of, for functions that meet copies of records in their own thread. */
+export const searchWarningsIn = (reader: unknown): ReadonlyArray<Warning> =>
+  introspecting((introspection) =>
+    identityWarningsOf(traversed(reader, introspection, unreadIfData).searched, introspection)
+  )

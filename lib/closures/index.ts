@@ -53,11 +53,11 @@ export interface Packer {
   readonly pack: (value: unknown) => PackedClosure
   /**
    * As `pack` for each value, but a large value that several of them capture is read and hashed only once.
-   * `meetsCopies` says whether the functions of the value at an index get copies of records.
+   * `meetCopies` says of each whether its functions get copies of records.
    */
   readonly packEach: (
     values: ReadonlyArray<unknown>,
-    meetsCopies?: (index: number) => boolean
+    meetCopies?: ReadonlyArray<boolean>
   ) => ReadonlyArray<PackedClosure>
   /** A class that `idOf` meets goes with every later closure. If it cannot travel, `idOf` throws a `Failure`. */
   readonly classes: Classes
@@ -131,16 +131,14 @@ export const createPacker = ({ external = [], hasSetup = false }: PackerOptions 
     return [traversal, graph, environment]
   }
 
-  const packEach: Packer['packEach'] = (values, meetsCopies = () => false) =>
+  const packEach: Packer['packEach'] = (values, meetCopies = []) =>
     inspecting((introspection) => {
       const earlier: Array<Encoded> = []
       const packed = values.map((value, i) => {
         const [traversal, graph, environment] = collect(value, [...met], introspection, earlier)
         const warnings = [
           ...warningsOf(traversal.writes, introspection),
-          ...(traversal.searched.length > 0 && meetsCopies(i)
-            ? identityWarningsOf(traversal.searched, introspection)
-            : []),
+          ...identityWarningsOf(meetCopies[i] ? traversal.searched : [], introspection),
           ...environment.warnings
         ]
         const encoded = encodeWithBroadcasts(graph, earlier)

@@ -92,7 +92,22 @@ describe.each([...interpreters, spilling])('on $name a cache does not hide', ({ 
     const cached = RDD.cache(RDD.map((row) => ({ ...row, drawn: Math.random() }))(made))
     const drawn = (rdd) => RDD.collect(RDD.map((row) => row.drawn)(rdd))
     const filtered = RDD.filter(predicateFor([{ id: -1 }]))(cached)
-    const { value, warnings } = await outcome(Action.sequenceArray([drawn(cached), drawn(filtered)]))
-    expect([value[1], warnings]).toEqual([value[0], []])
+    const { value } = await outcome(Action.sequenceArray([drawn(cached), drawn(filtered)]))
+    expect(value[1]).toEqual(value[0])
   })
+})
+
+test('Lazy warns of a search by identity after a shuffle only if it has spilled', () => {
+  const found = pipe(
+    made,
+    RDD.repartition(2),
+    RDD.filter(({ shop }) => open.has(shop)),
+    RDD.count
+  )
+  const outcome = (memoryLimit) => {
+    const warnings = []
+    return [Lazy.runWith({ memoryLimit, onWarning: (message) => warnings.push(message) })(found)().right, warnings]
+  }
+  expect(outcome(Infinity)).toEqual([40, []])
+  expect(outcome(1000)[1]).toEqual([expect.stringMatching(/^filter: .*searches .open.,.*spilled to disk/)])
 })

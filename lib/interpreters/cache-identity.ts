@@ -6,33 +6,23 @@ import type { Job } from '../algebra/driver.js'
 import { fold } from '../algebra/fold.js'
 import type { Placed } from '../algebra/placement.js'
 import { sourceOfCompared } from '../closures/identity.js'
-import type { Pipe } from '../engine/contract.js'
 import type { Planner, Stage } from '../engine/planning/planner.js'
 import type { TaskSet } from '../engine/planning/schedule.js'
+import { upTo } from '../support/runs.js'
+
+export { searchWarningsIn } from '../closures/identity.js'
 
 const cachesReadBy = ({ inputs }: Stage): ReadonlyArray<Stage> => [...inputs.values()].filter(({ isCache }) => isCache)
 
-const withCachesBehind = (last: Stage): ReadonlyArray<Stage> => {
-  const stages = new Set([last])
-  for (const stage of stages) for (const cache of cachesReadBy(stage)) stages.add(cache)
-  return [...stages]
-}
-
-const readsCollection = ({ head }: Pipe): boolean =>
-  (head._tag === 'Source' && head.isCollection === true) || head.pipes.some(readsCollection)
-
-/** Whether a stage gets copies on a worker even without its caches. So it does in Spark. */
-export const readsCopies = (stage: Stage): boolean =>
-  withCachesBehind(stage).some(
-    ({ program, inputs }) => readsCollection(program.pipe) || [...inputs.values()].some(({ isCache }) => !isCache)
-  )
-
-/** All that the records of a cache can be made of. */
-const contentOf = (cache: Stage, hasOwnSplits: boolean): unknown =>
-  withCachesBehind(cache).map(({ program, partitions, slice }) => [
+/** All that the records of a cache can be made of. A shuffle is no way through, as in Spark. */
+const contentOf = (cache: Stage, hasOwnSplits: boolean): unknown => {
+  const stages = new Set([cache])
+  for (const stage of stages) for (const earlier of cachesReadBy(stage)) stages.add(earlier)
+  return Array.from(stages, ({ program, partitions, slice }) => [
     program,
-    Array.from({ length: hasOwnSplits ? partitions : 0 }, (_, partition) => slice(partition))
+    hasOwnSplits ? upTo(partitions).map(slice) : []
   ])
+}
 
 /** For each cache, the nodes without it. They are kept so that later jobs find what they have stored. */
 const variants = new WeakMap<Stage, WeakMap<Placed, Placed>>()

@@ -70,7 +70,7 @@ export const identityWarningsOf = (
       warningIn(
         operatorOn(path),
         `your function searches ${String(expressionsOn(path).at(-1))}, which finds an object only by its identity. ` +
-          'Records that reach a worker through parallelize or a shuffle are copies, so it finds none of ' +
-          'their objects. Search by an id, or by value with Key.toMap.'
+          'Records that have passed parallelize, a cache or a shuffle are copies on a worker, or once they are spilled ' +
+          'to disk, and it does not find their objects. Search by an id, or by value with Key.toMap.'
       )
     )

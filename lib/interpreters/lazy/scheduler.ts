@@ -12,7 +12,7 @@ import type { Suspendable } from '../../engine/suspension.js'
 import { streamTask, TaskBatch } from '../../engine/task.js'
 import { defaultMemoryLimit, openScratch, type Scratch } from '../../io/platform.js'
 import { localClasses } from '../../serialization/index.js'
-import { withoutObservedCache } from '../cache-identity.js'
+import { searchWarningsIn, withoutObservedCache } from '../cache-identity.js'
 import type { RunOptions } from '../context.js'
 import { JobMonitor, type Listeners } from '../monitor.js'
 import { MEMORY_SHARES, warnerOf } from '../options.js'
@@ -54,6 +54,8 @@ export class Scheduler {
   private readonly retention = new Retention((stage) => this.store.drop(stage))
   /** The stages that a job is writing, so that another job waits for them. */
   private readonly writing = new Map<Stage, Promise<void>>()
+  /** Some records have gone to disk, from where they come as copies. */
+  private hasSpilled = false
 
   constructor(
     private readonly options: EngineOptions,
@@ -94,7 +96,8 @@ export class Scheduler {
   }
 
   private openScratch(): Scratch {
-    return openScratch(this.options.tempDir, this.classes)
+    const { spill, close } = openScratch(this.options.tempDir, this.classes)
+    return { spill: (page) => ((this.hasSpilled = true), spill(page)), close }
   }
 
   private *runJob(request: JobRequest, runLast: (run: StageRun) => Suspendable<void>): Suspendable<void> {
@@ -104,10 +107,12 @@ export class Scheduler {
     monitor.start()
     // Only when its turn comes is it known whether a stage reads a cache from disk.
     const instead = (stage: Stage): Job | undefined =>
-      this.store.hasSpilledCache ? withoutObservedCache(job, stage, this.planner, true) : undefined
+      this.hasSpilled ? withoutObservedCache(job, stage, this.planner, true) : undefined
     const other = yield* this.runInOrder(taskSets, (stage) => this.stageRun(stage, request, monitor), runLast, instead)
-    if (other === undefined) monitor.finish()
-    else yield* this.runJob({ ...request, job: other }, runLast)
+    if (other !== undefined) return yield* this.runJob({ ...request, job: other }, runLast)
+    const readers = this.hasSpilled ? taskSets.filter(({ stage }) => stage.inputs.size > 0) : []
+    for (const { stage } of readers) for (const { message } of searchWarningsIn(stage.program)) job.onWarning?.(message)
+    monitor.finish()
   }
 
   private missing(last: TaskSet): ReadonlyArray<TaskSet> {

@@ -39,8 +39,6 @@ export class BlockStore {
   private readonly evictable = new Set<OwnedPage>()
   private readonly gauge = new Gauge(Infinity)
   private bytes = 0
-  /** Some cache has been written to disk, from where its records come as copies. */
-  hasSpilledCache = false
 
   /** Each stage spills to a file of its own, which goes with the stage. */
   constructor(
@@ -92,12 +90,11 @@ export class BlockStore {
     this.evictable.clear()
   }
 
-  private outputOf({ id, role, inputs, isCache }: Stage): StageOutput {
+  private outputOf({ id, role, inputs }: Stage): StageOutput {
     const known = this.outputs.get(id)
     if (known !== undefined) return known
     const [consumes] = role === 'merged' ? inputs.keys() : []
-    const { spill, close } = this.openScratch()
-    const scratch: Scratch = { close, spill: (page) => ((this.hasSpilledCache ||= isCache), spill(page)) }
+    const scratch = this.openScratch()
     const output: StageOutput = { committed: new Set(), blocks: new Map(), scratch, consumes, isOversized: false }
     this.outputs.set(id, output)
     return output

@@ -5,7 +5,6 @@ import { type Classes, encodePage } from '../../serialization/index.js'
 import type { Head, Pipe, Slice, Task } from '../../engine/contract.js'
 import { isFileSplit, type TaskSet as Tasks } from '../../engine/planning/schedule.js'
 import { emitWarning } from '../../io/platform.js'
-import { readsCopies } from '../cache-identity.js'
 import type { ShippingOptions } from './options.js'
 import type { Packed, PackedTask } from './receiving.js'
 
@@ -45,6 +44,9 @@ const isPlain = (value: unknown, dropsUndefined: boolean, depth = 0): boolean =>
   )
 }
 
+const readsCopies = ({ head }: Pipe): boolean =>
+  head._tag === 'Blocks' || (head._tag === 'Source' && head.isCollection === true) || head.pipes.some(readsCopies)
+
 let setupCount = 0
 
 /** Lasts for one context. What it throws is a `Failure` that names the operator. */
@@ -73,7 +75,7 @@ export class Shipper {
     })
     const programs = this.packEach(
       taskSets.map(({ stage }) => stage.program),
-      (i) => readsCopies(taskSets[i].stage)
+      taskSets.map(({ stage }) => readsCopies(stage.program.pipe))
     )
     return programs.map((program, i) => ({ program: this.withSetup(program), tasks: tasks[i] }))
   }
