@@ -16,6 +16,8 @@ const engineTests = [
   'lib/operators/{deep-plans.large,evaluation,failures,semantics}.test.ts',
   'test/worked-examples.test.ts'
 ]
+/** Most code of a test runs briefly, and optimising it takes a sixth of all the time. Later Nodes lack this flag. */
+const optimiseLater = process.version.startsWith('v20.') ? ['--interrupt-budget=1000000'] : []
 const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']
 
 export default defineConfig({
@@ -43,12 +45,17 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
+          execArgv: optimiseLater,
           exclude: [...ignored, needsJava, needsRoot, needsPostgres, needsS3, needsChromium, needsGigabytes]
         }
       },
       {
         extends: true,
-        test: { name: 'no-codegen', include: engineTests, execArgv: ['--disallow-code-generation-from-strings'] }
+        test: {
+          name: 'no-codegen',
+          include: engineTests,
+          execArgv: [...optimiseLater, '--disallow-code-generation-from-strings']
+        }
       },
       { extends: true, test: { name: 'spark', include: [needsJava], exclude: ignored, testTimeout: 1_200_000 } },
       { extends: true, test: { name: 'hosts', include: [needsRoot], exclude: ignored, testTimeout: 600_000 } },

@@ -1,5 +1,5 @@
 import { Lazy } from 'rdd-ts'
-import { checkInterpreter } from 'rdd-ts/laws'
+import { checkInterpreter, laws } from 'rdd-ts/laws'
 import { describe, expect, test } from 'vitest'
 import { allFastPaths } from '../lib/engine/fast-paths.js'
 import { lazyRunner } from '../lib/interpreters/lazy/run.js'
@@ -20,7 +20,8 @@ const ofWorkers = ['largestFirst', 'taskBatches', 'columnarPages']
 // With every switch on and no spill, interpreters.test.ts tries these laws.
 describe.each(switches)('%s', (name) => {
   const law = lawNamed(lawOfFastPath[name])
-  const check = async (run, laws, runs) => complaints(await checkInterpreter({ run }, { ...effort(runs), laws })())
+  const check = async (run, chosen, runs) =>
+    complaints(await checkInterpreter({ run }, { ...effort(runs), laws: chosen })())
 
   test('obeys its law while the engine spills', async () =>
     expect(await check(Lazy.runWith({ memoryLimit: 20_000 }), [law], 2)).toEqual([]))
@@ -44,7 +45,8 @@ test.each([1, 500, 4000])('random plans agree with Strict under a memoryLimit of
   expect(complaints(await checkInterpreter({ run: Lazy.runWith({ memoryLimit }) }, options)())).toEqual([])
 })
 
-test('every law holds while the engine spills', async () => {
-  const options = { ...effort(2), depth: 100 }
+test('every other law holds while the engine spills', async () => {
+  const others = laws.filter(({ name }) => !Object.values(lawOfFastPath).includes(name))
+  const options = { ...effort(2), depth: 100, laws: others }
   expect(complaints(await checkInterpreter({ run: Lazy.runWith({ memoryLimit: 1000 }) }, options)())).toEqual([])
 })

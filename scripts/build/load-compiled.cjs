@@ -8,8 +8,8 @@ const { runInThisContext, Script } = process.getBuiltinModule('node:vm')
 const cacheOf = (path) => `${path}.v8-${process.versions.v8}-${process.arch}`
 
 const compile = (filename, source, cachedData) => {
-  // Twice as fast as decoding the UTF-8 directly.
-  const text = transcode(source, 'utf8', 'utf16le').toString('utf16le')
+  // Twice as fast as decoding the UTF-8 directly. A Node without ICU lacks it.
+  const text = transcode?.(source, 'utf8', 'utf16le').toString('utf16le') ?? source.toString()
   return new Script(`(function (exports, require, module, __filename, __dirname) {${text}\n})`, {
     filename,
     cachedData

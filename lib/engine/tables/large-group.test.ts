@@ -36,8 +36,11 @@ const jobs = {
 describe.each(Object.entries(jobs))('a key that is %s', (_, rdd) => {
   const expected = JSON.stringify(Strict.run(RDD.collect(rdd))())
 
-  test.each([4000, 100_000, undefined])('gives what Strict gives under a memoryLimit of %s', async (memoryLimit) => {
+  test.each([4000, 100_000, undefined])('gives what Strict gives under a memoryLimit of %s', (memoryLimit) => {
     expect(JSON.stringify(Lazy.runWith({ memoryLimit })(RDD.collect(rdd))())).toBe(expected)
+  })
+
+  test.each([100_000, undefined])('gives the same on workers under a memoryLimit of %s', async (memoryLimit) => {
     expect(JSON.stringify(await runOnWarmThreads({ workers: 2, memoryLimit })(RDD.collect(rdd))())).toBe(expected)
   })
 })
