@@ -13,11 +13,12 @@ const needsGigabytes = '**/*.large.test.ts'
 const engineTests = [
   'lib/Lazy.test.ts',
   'lib/engine/memory/spilling.test.ts',
-  'lib/operators/{deep-plans.large,evaluation,failures,semantics}.test.ts',
+  'lib/operators/{evaluation,failures,semantics}.test.ts',
   'test/worked-examples.test.ts'
 ]
 /** Most code of a test runs briefly, and optimising it takes a sixth of all the time. Later Nodes lack this flag. */
 const optimiseLater = process.version.startsWith('v20.') ? ['--interrupt-budget=1000000'] : []
+const noCodegen = '--disallow-code-generation-from-strings'
 const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']
 
 export default defineConfig({
@@ -54,7 +55,7 @@ export default defineConfig({
         test: {
           name: 'no-codegen',
           include: engineTests,
-          execArgv: [...optimiseLater, '--disallow-code-generation-from-strings']
+          execArgv: [...optimiseLater, noCodegen]
         }
       },
       { extends: true, test: { name: 'spark', include: [needsJava], exclude: ignored, testTimeout: 1_200_000 } },
@@ -62,7 +63,11 @@ export default defineConfig({
       { extends: true, test: { name: 'postgres', include: [needsPostgres], exclude: ignored } },
       { extends: true, test: { name: 's3', include: [needsS3], exclude: ignored } },
       { extends: true, test: { name: 'browser', include: [needsChromium], exclude: ignored } },
-      { extends: true, test: { name: 'large', include: [needsGigabytes], exclude: ignored, testTimeout: 600_000 } }
+      { extends: true, test: { name: 'large', include: [needsGigabytes], exclude: ignored, testTimeout: 600_000 } },
+      {
+        extends: true,
+        test: { name: 'large-no-codegen', include: ['lib/operators/deep-plans.large.test.ts'], execArgv: [noCodegen] }
+      }
     ]
   }
 })
