@@ -20,7 +20,7 @@ const layers = {
   closures: [...core, 'serialization'],
   optimizer: [...core, 'operators', 'closures'],
   engine: [...core, 'serialization'],
-  trace: [...core, 'closures'],
+  trace: core,
   render: [...core, 'trace'],
   interpreters: [...core, 'serialization', 'io', 'operators', 'closures', 'optimizer', 'engine', 'trace']
 }

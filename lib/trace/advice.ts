@@ -1,6 +1,5 @@
 /** What a trace says about how its job could do less work, and about functions that are not pure. */
 import * as O from 'fp-ts/lib/Option.js'
-import { calledNames } from '../closures/source/called-names.js'
 import { counted, digits } from '../support/words.js'
 import { stepFinder, type StepOf, steps, sum, total, traffic } from './measures.js'
 import type { Impurity, Inbox, Shuffle, Side, Step, Trace } from './trace.js'
@@ -62,10 +61,14 @@ const skew = (step: Step, { inboxes, sides }: Shuffle): ReadonlyArray<Advice> =>
   return [{ _tag: 'Skew', step: step.id, message, partition, records, hotKey, hotKeyRecords }]
 }
 
-const SORTS = ['sort', 'toSorted', 'sortBy', 'orderBy']
+/**
+ * Matches a string or a comment whole, or captures the name in a call that sorts. The parser would more than double a
+ * browser's bundle, for what only chooses between two pieces of advice.
+ */
+const SORTS = /(["'`])(?:\\.|(?!\1).)*\1?|\/\/.*|\/\*[^]*?\*\/|\b(sort|toSorted|sortBy|orderBy)\)?\s*\(/g
 
 const sorts = ({ code }: Step): boolean =>
-  code?.functions.some(({ source }) => [...calledNames(source)].some((name) => SORTS.includes(name))) === true
+  code?.functions.some(({ source }) => [...source.matchAll(SORTS)].some((match) => match.at(2) !== undefined)) === true
 
 /** A function that makes no keys is there for the groups, which are then never built as arrays. */
 const usesItsGroups = ({ code }: Step, { sides }: Shuffle): boolean =>
