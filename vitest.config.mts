@@ -18,6 +18,7 @@ const engineTests = [
 ]
 /** Most code of a test runs briefly, and optimising it takes a sixth of all the time. Later Nodes lack this flag. */
 const optimiseLater = process.version.startsWith('v20.') ? ['--interrupt-budget=1000000'] : []
+const collectLater = ['--min-semi-space-size=32', '--max-semi-space-size=64']
 const noCodegen = '--disallow-code-generation-from-strings'
 const ignored = [...configDefaults.exclude, 'dist/**', '.cache/**', '.stryker-tmp/**']
 
@@ -46,7 +47,9 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          execArgv: optimiseLater,
+          execArgv: [...optimiseLater, ...collectLater],
+          // These tests start hundreds of processes, each of which would parse certificates that none of them needs.
+          env: { NODE_EXTRA_CA_CERTS: '' },
           exclude: [...ignored, needsJava, needsRoot, needsPostgres, needsS3, needsChromium, needsGigabytes]
         }
       },
