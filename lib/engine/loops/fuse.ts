@@ -69,9 +69,10 @@ const endings: Record<Sink['kind'] | 'yield', Ending> = {
       if (batch !== undefined) { ${pushPair('batch')} }
       else if (table === undefined) taker.addPair(key, value);
       else {
-        const { running } = table, id = table.keys.locate(key, true);
+        const { running, keys } = table, { unpacked } = keys;
+        const id = unpacked === undefined ? keys.locate(key, true) : unpacked.locate(key, true);
         ${combineCode('id', 'value')}
-        if (--taker.countdown === 0) measure(taker, table, mayBatch);
+        if (mayGrow && --taker.countdown === 0) measure(taker, table, mayBatch);
       }`
   }
 }

@@ -48,7 +48,7 @@ function* unranked(pages: Iterable<PairArrays>): Iterable<PairArrays> {
  * No bucket would be smaller for a key that has most of the values, so those stay on disk, as a `LargeGroup`.
  */
 export class Aggregation<T extends Table = Table> {
-  /** Gone once it has overflowed. Generated loops add to it directly, and then count down to `measure`. */
+  /** Gone once it has overflowed. Generated loops add to it directly, and count down to `measure` if it may have grown. */
   table: T | undefined
   /** Once set, generated loops put their pairs here, and the table takes them a page at a time. */
   batch: PageWriter | undefined

@@ -40,6 +40,11 @@ export class TableKeys {
     return this.packed === undefined ? this.index.keys.length : this.packed.size
   }
 
+  /** Where all keys are once they are not packed. V8 inlines it in a loop only if the loop calls it directly. */
+  get unpacked(): KeyIndex | undefined {
+    return this.packed === undefined ? this.index : undefined
+  }
+
   /** Whether `locateAll` has become the faster way. */
   get isScattered(): boolean {
     return this.packed === undefined ? this.index.isScattered : this.packed.size > MOST_CACHED_KEYS

@@ -33,12 +33,13 @@ export interface Combine extends Pick<Combining, 'create' | 'mergeValue'> {
   readonly accumulate: Accumulate | undefined
 }
 
-/** `CombineTable.combine` as text, with `running` and the fields of a `Combine` in scope. */
+/** `CombineTable.combine` as text, with `running` and the fields of a `Combine` in scope. It declares `mayGrow`. */
 export const combineCode = (id: string, value: string): string => `
+  let mayGrow = true;
   if (accumulate !== undefined) accumulate(running, ${id}, ${value});
   else {
     const combiners = running[0];
-    if (${id} < combiners.length) combiners[${id}] = mergeValue(combiners[${id}], ${value});
+    if (${id} < combiners.length) mayGrow = typeof (combiners[${id}] = mergeValue(combiners[${id}], ${value})) !== 'number';
     else Array.prototype.push.call(combiners, create(${value}));
   }`
 
