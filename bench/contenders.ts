@@ -129,6 +129,6 @@ export const canRun = (contender: Contender, { name, suite, query }: Job): boole
   // Polars reads partition folders only of Parquet.
   if (contender === 'Polars') return query.duckDbOnly !== true && !(suite === 'skipping' && name.endsWith('.csv'))
   if (contender === 'ByHand')
-    return suite !== 'cores' && suite !== 'keyed' && (suite !== 'files' || name === 'sessions.jsonl')
+    return !['cores', 'engine', 'keyed'].includes(suite) && (suite !== 'files' || name === 'sessions.jsonl')
   return contender !== 'Node' || name === 'tiny'
 }

@@ -2,6 +2,7 @@
 import { join } from 'node:path'
 import type { Format, Queries, Query } from './job.js'
 import { cores } from './sql/cores.js'
+import { engine } from './sql/engine.js'
 import { files } from './sql/files.js'
 import { h2o } from './sql/h2o.js'
 import { keyed } from './sql/keyed.js'
@@ -9,7 +10,7 @@ import { skipping } from './sql/skipping.js'
 import { tpch } from './sql/tpch.js'
 
 /** A suite has its SQL in sql/SUITE.ts, and its plans in plans/SUITE.ts and plans/SUITE-by-hand.ts. */
-const suites: Readonly<Record<string, Queries>> = { tpch, h2o, files, keyed, skipping, cores }
+const suites: Readonly<Record<string, Queries>> = { tpch, h2o, files, keyed, skipping, cores, engine }
 
 export interface Job {
   /** Such as `q1.csv`. */
