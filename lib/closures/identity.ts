@@ -1,6 +1,6 @@
 /** Which captured objects some functions would tell from a copy, and which ones they could put into a record. */
 import { types } from 'node:util'
-import { kindOf } from '../support/parts.js'
+import { kindOf, partsOf } from '../support/parts.js'
 import { isObject } from '../support/realm.js'
 import { type CapturePath, PathError } from './capture-path.js'
 import type { Node } from './graph.js'
@@ -15,12 +15,12 @@ import { identityWarningsOf, isOfPackage, type Warning } from './pack/warnings.j
 class IdentityTraversal extends Traversal {
   /** Whoever is handed a `Map` or a `Set` may search it. */
   readonly collections: Array<CapturePath> = []
-  /** The operands of `===` and its like. */
+  /** What is an operand of `===` or its like, or holds one. */
   readonly compared: Array<CapturePath> = []
 
   protected override visitAt(request: Request): void {
     if (types.isMap(request.value) || types.isSet(request.value)) this.collections.push(request)
-    if (request.usage.compared) this.compared.push(request)
+    if (request.usage.compared && isObject(request.value)) this.compared.push(request)
     try {
       super.visitAt(request)
     } catch (thrown) {
@@ -52,25 +52,34 @@ const traversed = (value: unknown, introspection: Introspection, nodeOf: typeof 
   return traversal
 }
 
-/** The first of `sources` from which an object can come that a function in `reader` compares by its identity. */
-export const sourceOfCompared = <A>(
+/** An object from `source` may be compared by its identity. */
+export interface Comparison<A> {
+  readonly source: A
+  /** For when it meets a copy. Those that `searchWarningsIn` gives are left out. */
+  readonly warnings: ReadonlyArray<Warning>
+}
+
+/** The `sources` from which an object can come that a function in `reader` compares by its identity. */
+export const comparisonsIn = <A>(
   reader: unknown,
   sources: ReadonlyArray<A>,
   contentOf: (source: A) => unknown
-): A | undefined =>
+): ReadonlyArray<Comparison<A>> =>
   introspecting((introspection) => {
     const { searched, collections, compared } = traversed(reader, introspection, unreadIfData)
     const sought = [
       ...[...searched, ...collections].map((path) => ({ path, objects: copiedAmong(path.value as object) })),
-      ...compared.map((path) => ({ path, objects: copiedAmong([path.value]) }))
+      ...compared.map((path) => ({ path, objects: copiedAmong([path.value, ...partsOf(path.value as object)]) }))
     ].filter(({ objects }) => objects.length > 0)
-    if (sought.length === 0) return undefined
-    return sources.find((source) => {
+    if (sought.length === 0) return []
+    return sources.flatMap((source) => {
       const { entries } = traversed(contentOf(source), introspection, () => undefined)
       // A package compares with its own constants only to save time.
-      return sought.some(
-        ({ path, objects }) => objects.some((one) => entries.get(one)?.whole) && !isOfPackage(path, introspection)
+      const paths = sought.flatMap(({ path, objects }) =>
+        objects.some((one) => entries.get(one)?.whole) && !isOfPackage(path, introspection) ? [path] : []
       )
+      const unsaid = paths.filter(({ value }) => !searched.some((other) => other.value === value))
+      return paths.length === 0 ? [] : [{ source, warnings: identityWarningsOf(unsaid, introspection) }]
     })
   })
 

@@ -17,6 +17,7 @@ const [open, names, [first, second]] = [new Set(some), new Map(some.map((shop) =
 const isIn = (collection, value) => collection.has(value)
 const guard = {
   open,
+  main: first,
   admits(shop) {
     return this.open.has(shop)
   }
@@ -40,6 +41,26 @@ describe.each([...interpreters, spilling])('on $name a cache does not hide', ({ 
     ['what a method looks up', ({ shop }) => guard.admits(shop), 40],
     ['an operand of ===', ({ shop }) => shop === first, 10],
     ['an instance that is an operand of !==', ({ shop }) => shop !== second, 90],
+    ['a member under a computed name', ({ shop }) => shop === shops[shop.id % 2], 20],
+    ['what a method gives', ({ shop }) => shop === some.at(0), 10],
+    ['an element of a new array', ({ shop }) => [first].includes(shop), 10],
+    ['an element of a new Set', ({ shop }) => new Set(some).has(shop), 40],
+    [
+      'what a loop compares',
+      ({ shop }) => {
+        for (const one of some) if (one === shop) return true
+        return false
+      },
+      40
+    ],
+    [
+      'a member that is taken out',
+      ({ shop }) => {
+        const { main } = guard
+        return main === shop
+      },
+      10
+    ],
     ['an argument of Object.is', ({ shop }) => Object.is(shop, first), 10]
   ])('%s', async (_, predicate, count) =>
     expect(await outcome(pipe(made, RDD.cache, RDD.filter(predicate), RDD.count))).toEqual({
@@ -47,6 +68,23 @@ describe.each([...interpreters, spilling])('on $name a cache does not hide', ({ 
       warnings: []
     })
   )
+
+  const many = Array.from({ length: 100 }, (_, id) => ({ id }))
+  const [wanted, byId, byName] = [new Set(many.slice(60)), new Map(many.entries()), { ...many }]
+
+  test.each([
+    ['a long array', (n) => many[n]],
+    ['a Map', (n) => byId.get(n)],
+    ['a record', (n) => byName[n]]
+  ])('an object that was looked up in %s', async (_, lookUp) => {
+    const found = pipe(
+      RDD.range(0, 100),
+      RDD.map(lookUp),
+      RDD.cache,
+      RDD.filter((one) => wanted.has(one))
+    )
+    expect(await run(RDD.count(found))).toBe(40)
+  })
 
   test('an object that an earlier job has stored, behind a second cache and before a shuffle', async () => {
     const cached = pipe(
@@ -111,3 +149,53 @@ test('Lazy warns of a search by identity after a shuffle only if it has spilled'
   expect(outcome(Infinity)).toEqual([40, []])
   expect(outcome(1000)[1]).toEqual([expect.stringMatching(/^filter: .*searches .open.,.*spilled to disk/)])
 })
+
+test.each([interpreters.at(-1), spilling])(
+  'on $name a cache after an effect is computed once, with a warning',
+  async ({ run }) => {
+    const FAILED = { failed: true }
+    const drawn = RDD.map((n) => (n < 0 ? FAILED : { id: Math.random() }))(RDD.range(0, 200))
+    const kept = RDD.collect(RDD.filter((result) => result !== FAILED)(RDD.cache(drawn)))
+    const warnings = []
+    const [once, again] = await run(Action.sequenceArray([kept, kept]), {
+      onWarning: (message) => warnings.push(message)
+    })
+    expect(again).toEqual(once)
+    expect(warnings).toEqual([expect.stringMatching(/^filter: .*FAILED.*identity/)])
+  }
+)
+
+test('a change to an object that was looked up is an effect, and is made once', () => {
+  const counters = Array.from({ length: 100 }, () => ({ calls: 0 }))
+  const wanted = new Set(counters)
+  const counted = RDD.map((n) => (counters[n].calls++, counters[n]))(RDD.range(0, 100))
+  const found = pipe(
+    counted,
+    RDD.persist('DISK_ONLY'),
+    RDD.filter((one) => wanted.has(one)),
+    RDD.count
+  )
+  const warnings = []
+  Lazy.runWith({ onWarning: (message) => warnings.push(message) })(found)()
+  expect(counters).toEqual(Array(100).fill({ calls: 1 }))
+  expect(warnings).toEqual([expect.stringMatching(/wanted.*identity/)])
+})
+
+test.each([interpreters.at(-1), spilling])(
+  'on $name a later cache of the same records is not computed again',
+  async ({ run }) => {
+    const cached = RDD.cache(made)
+    const drawn = RDD.cache(RDD.map(() => Math.random())(cached))
+    const beside = pipe(
+      cached,
+      RDD.filter(({ shop }) => shop === first),
+      RDD.map(() => -1),
+      RDD.union(drawn)
+    )
+    const warnings = []
+    const both = Action.sequenceArray([RDD.collect(drawn), RDD.collect(beside)])
+    const [once, again] = await run(both, { onWarning: (message) => warnings.push(message) })
+    expect(again.filter((n) => n >= 0)).toEqual(once)
+    expect(warnings).toEqual([expect.stringMatching(/first.*identity/)])
+  }
+)

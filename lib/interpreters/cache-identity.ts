@@ -1,13 +1,17 @@
 /**
  * A cache on workers or on disk gives copies of its records. It must show only as time saved, so a job that would
- * tell those copies from the originals computes the records again.
+ * tell those copies from the originals computes the records again. Where that could repeat an effect, it gets a warning.
  */
 import type { Job } from '../algebra/driver.js'
-import { fold } from '../algebra/fold.js'
+import { fold, parentsFirst } from '../algebra/fold.js'
 import type { Placed } from '../algebra/placement.js'
-import { sourceOfCompared } from '../closures/identity.js'
+import { comparisonsIn } from '../closures/identity.js'
 import type { Planner, Stage } from '../engine/planning/planner.js'
 import type { TaskSet } from '../engine/planning/schedule.js'
+import { mayHaveEffects } from '../optimizer/index.js'
+import { withParents } from '../optimizer/lower.js'
+import { groupedBy } from '../support/groups.js'
+import { getOrInsert } from '../support/once.js'
 import { upTo } from '../support/runs.js'
 
 export { searchWarningsIn } from '../closures/identity.js'
@@ -25,41 +29,55 @@ const contentOf = (cache: Stage, hasOwnSplits: boolean): unknown => {
 }
 
 /** For each cache, the nodes without it. They are kept so that later jobs find what they have stored. */
-const variants = new WeakMap<Stage, WeakMap<Placed, Placed>>()
+const variants = new WeakMap<Placed, WeakMap<Placed, Placed>>()
 
-/**
- * The job without a cache whose copies `reader` would notice, if there is one. With `hasOwnSplits`, tasks read the very
- * elements of a collection.
- */
-export const withoutObservedCache = (
-  job: Job,
-  reader: Stage,
-  planner: Planner,
-  hasOwnSplits: boolean
-): Job | undefined => {
-  const caches = cachesReadBy(reader)
-  const cache =
-    caches.length === 0 ? undefined : sourceOfCompared(reader.program, caches, (one) => contentOf(one, hasOwnSplits))
-  if (cache === undefined) return undefined
-  const known = variants.get(cache) ?? new WeakMap<Placed, Placed>()
-  variants.set(cache, known)
-  const without = (node: Placed, parents: ReadonlyArray<Placed>): Placed => {
-    if (planner.cacheOf(node) === cache) return parents[0]
-    return parents.every((parent, i) => parent === node.parents[i]) ? node : { ...node, parents }
-  }
-  return { ...job, plan: fold(job.plan, without, known) }
+const without = (cache: Placed, plan: Placed): Placed =>
+  fold<Placed, Placed>(
+    plan,
+    (node, parents) => (node === cache ? parents[0] : (withParents(node, parents) as Placed)),
+    getOrInsert(variants, cache, () => new WeakMap())
+  )
+
+/** What an interpreter knows of its stages. */
+export interface Planning {
+  readonly planner: Planner
+  /** Adds the earlier stages that still have to run. */
+  readonly needs: (last: TaskSet) => ReadonlyArray<TaskSet>
+  /** Tasks read the very elements of a collection. */
+  readonly hasOwnSplits?: boolean
 }
 
-/** Plans a job for workers, where every cache gives copies. `needs` adds the earlier stages that have to run. */
-export const planForWorkers = (
-  job: Job,
-  planner: Planner,
-  needs: (last: TaskSet) => ReadonlyArray<TaskSet>
-): ReadonlyArray<TaskSet> => {
-  const taskSets = needs({ stage: planner.plan(job), partitions: job.partitions })
+const tasksOf = (job: Job, { planner, needs }: Planning): ReadonlyArray<TaskSet> =>
+  needs({ stage: planner.plan(job), partitions: job.partitions })
+
+/** All stages after a cache are new without it, also those that have run, whose effects would then be repeated. */
+const repeatsStage = (job: Job, other: Job, planning: Planning): boolean => {
+  const [due, wanted] = [job, other].map((one) =>
+    groupedBy(tasksOf(one, planning), ({ stage }) => stage.program.output.operator)
+  )
+  return [...wanted].some(([operator, { length }]) => length > (due.get(operator)?.length ?? 0))
+}
+
+/** The job without a cache whose copies `reader` would notice, if there is one. */
+export const withoutObservedCache = (job: Job, reader: Stage, planning: Planning): Job | undefined => {
+  const { planner, hasOwnSplits = false } = planning
+  const caches = cachesReadBy(reader)
+  if (caches.length === 0) return undefined
+  for (const { source, warnings } of comparisonsIn(reader.program, caches, (one) => contentOf(one, hasOwnSplits))) {
+    const cache = parentsFirst(job.plan, () => false).find((node) => planner.cacheOf(node) === source) as Placed
+    const other = { ...job, plan: without(cache, job.plan) }
+    if (!mayHaveEffects(cache.parents[0]) && !repeatsStage(job, other, planning)) return other
+    for (const { message } of warnings) job.onWarning?.(message)
+  }
+  return undefined
+}
+
+/** Plans a job for workers, where every cache gives copies. */
+export const planForWorkers = (job: Job, planning: Planning): ReadonlyArray<TaskSet> => {
+  const taskSets = tasksOf(job, planning)
   for (const { stage } of taskSets) {
-    const other = withoutObservedCache(job, stage, planner, false)
-    if (other !== undefined) return planForWorkers(other, planner, needs)
+    const other = withoutObservedCache(job, stage, planning)
+    if (other !== undefined) return planForWorkers(other, planning)
   }
   return taskSets
 }

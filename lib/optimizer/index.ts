@@ -172,6 +172,21 @@ class SessionOptimizer implements Optimizer {
   }
 }
 
+/** Whether a program could tell if a node were computed again, from the caches before it. */
+export const mayHaveEffects = (root: Node): boolean => {
+  const nodes = parentsFirst(root, () => false)
+  if (nodes.length > MOST_NODES) return true
+  const surroundings = {
+    isLast: false,
+    isStream: false,
+    seeksOnlyEffects: true,
+    leafOf: unread,
+    wasStored: () => true,
+    bytesOf: () => Infinity
+  }
+  return lift(nodes, surroundings).followsEffects
+}
+
 /** Nothing, for a run that is not to be optimised. */
 export const openOptimizer = (
   { optimize = true }: { readonly optimize?: boolean },

@@ -14,7 +14,7 @@ import { from, type Term } from './term.js'
 /** A node that is run as it is. */
 export type Leaf = Pick<Plan, 'node' | 'type' | 'size' | 'followsEffects'>
 
-export interface Surroundings {
+export interface Surroundings extends Pick<Environment, 'seeksOnlyEffects'> {
   readonly leafOf: (node: Node) => Leaf | undefined
   /** Whether an earlier job has stored some variant of it. */
   readonly wasStored: (node: Node) => boolean
@@ -126,7 +126,14 @@ export const lift = (nodes: ReadonlyArray<Node>, surroundings: Surroundings): Pl
   const plans = introspecting((introspection) => {
     // What one function of the job changes, another must not take as fixed.
     for (let changing: Changes = new Set(surroundings.isStream ? [ANY_DATA] : []); ;) {
-      const environment = { introspection, changing, changed: new Set(changing), assumed: new Set<string | object>() }
+      const { seeksOnlyEffects } = surroundings
+      const environment = {
+        introspection,
+        seeksOnlyEffects,
+        changing,
+        changed: new Set(changing),
+        assumed: new Set<string | object>()
+      }
       const all = readAll(nodes, surroundings, environment)
       if ([...environment.changed].every((one) => changing.has(one) || !environment.assumed.has(one))) return all
       changing = environment.changed

@@ -69,7 +69,7 @@ export const identityWarningsOf = (
     .map((path) =>
       warningIn(
         operatorOn(path),
-        `your function searches ${String(expressionsOn(path).at(-1))}, which finds an object only by its identity. ` +
+        `your function searches ${String(expressionsOn(path).at(-1))}, or compares with it, by the identity of objects. ` +
           'Records that have passed parallelize, a cache or a shuffle are copies on a worker, or once they are spilled ' +
           'to disk, and it does not find their objects. Search by an id, or by value with Key.toMap.'
       )

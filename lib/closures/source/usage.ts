@@ -1,5 +1,6 @@
 import type { AnyNode, MemberExpression, ObjectPattern } from 'acorn'
-import { type Parents, parentsIn } from './syntax.js'
+import { comparesItsArgument, comparesVariable, isCompared, isSearched } from './comparisons.js'
+import { ancestorsOf, type Parents } from './syntax.js'
 
 /** What a function does with a value. */
 export interface Usage {
@@ -9,7 +10,7 @@ export interface Usage {
   assigned: boolean
   /** A property of it is deleted, or assigned to under a computed name. */
   changed: boolean
-  /** It is an operand of `===` or its like. */
+  /** It, or a member that the text does not name, is an operand of `===` or its like. */
   compared: boolean
   /** It is called as `some` is in `list.some((one) => one === sought)`. */
   comparesElements: boolean
@@ -69,34 +70,14 @@ const isDeleted = (node: AnyNode, parents: Parents): boolean => {
   return parent?.type === 'UnaryExpression' && parent.operator === 'delete'
 }
 
-const isConstant = (node: AnyNode): boolean =>
-  node.type === 'Literal' ||
-  node.type === 'UnaryExpression' ||
-  (node.type === 'Identifier' && node.name === 'undefined')
-
-const isCompared = (node: AnyNode, parents: Parents): boolean => {
-  const parent = parents.get(node)
-  if (parent?.type === 'BinaryExpression') {
-    return /^[=!]==?$/.test(parent.operator) && ![parent.left, parent.right].some(isConstant)
-  }
-  if (parent?.type === 'CallExpression' && parent.callee.type === 'MemberExpression') {
-    return parent.callee !== node && keyOf(parent.callee.property, parent.callee.computed) === 'is'
-  }
-  return parent?.type === 'SwitchCase' && parent.test === node
-}
-
-const comparesItsArgument = (callback: AnyNode | undefined, parents: Parents): boolean => {
-  const first = callback !== undefined && 'params' in callback ? callback.params.at(0) : undefined
-  if (first?.type !== 'Identifier') return false
-  return [...parentsIn(callback as AnyNode).keys()].some(
-    (node) => node.type === 'Identifier' && node.name === first.name && isCompared(node, parents)
-  )
-}
-
-const noteDestructuring = (usage: Usage, pattern: ObjectPattern): void => {
+const noteDestructuring = (usage: Usage, pattern: ObjectPattern, parents: Parents): void => {
   for (const property of pattern.properties) {
     const key = property.type === 'Property' ? keyOf(property.key, property.computed) : undefined
-    ;(key === undefined ? usage : memberOf(usage, key)).whole = true
+    const used = key === undefined ? usage : memberOf(usage, key)
+    used.whole = true
+    used.compared ||=
+      property.type === 'Property' &&
+      comparesVariable(property.value, ancestorsOf(pattern, parents).at(-1) ?? pattern, parents)
   }
 }
 
@@ -104,11 +85,14 @@ const noteMember = (usage: Usage, member: MemberExpression, parents: Parents): v
   const key = keyOf(member.property, member.computed)
   if (key !== undefined && !isDeleted(member, parents)) {
     noteUse(memberOf(usage, key), member, parents)
+    const call = parents.get(member)
+    usage.compared ||= call?.type === 'CallExpression' && call.callee === member && isCompared(call, parents)
     return
   }
   const deeper = unused()
   noteUse(deeper, member, parents)
   usage.whole = true
+  usage.compared ||= deeper.compared
   usage.changed ||= isDeleted(member, parents) || writes(deeper)
 }
 
@@ -126,12 +110,12 @@ export const noteUse = (usage: Usage, node: AnyNode, parents: Parents): void => 
     return
   }
   if (parent?.type === 'VariableDeclarator' && parent.init === node && parent.id.type === 'ObjectPattern') {
-    noteDestructuring(usage, parent.id)
+    noteDestructuring(usage, parent.id, parents)
     return
   }
   usage.whole = true
   usage.assigned ||= isAssigned(node, parents)
-  usage.compared ||= isCompared(node, parents)
+  usage.compared ||= isCompared(node, parents) || isSearched(node, parents)
   if (parent?.type === 'CallExpression' && parent.callee === node) {
     usage.calls.push(stringIn(parent.arguments.at(0)))
     usage.comparesElements ||= comparesItsArgument(parent.arguments.at(0), parents)

@@ -105,9 +105,10 @@ export class Scheduler {
     const taskSets = this.missing({ stage: this.planner.plan(job), partitions: job.partitions })
     const monitor = new JobMonitor(job, taskSets, request)
     monitor.start()
+    const planning = { planner: this.planner, needs: (last: TaskSet) => this.missing(last), hasOwnSplits: true }
     // Only when its turn comes is it known whether a stage reads a cache from disk.
     const instead = (stage: Stage): Job | undefined =>
-      this.hasSpilled ? withoutObservedCache(job, stage, this.planner, true) : undefined
+      this.hasSpilled ? withoutObservedCache(job, stage, planning) : undefined
     const other = yield* this.runInOrder(taskSets, (stage) => this.stageRun(stage, request, monitor), runLast, instead)
     if (other !== undefined) return yield* this.runJob({ ...request, job: other }, runLast)
     const readers = this.hasSpilled ? taskSets.filter(({ stage }) => stage.inputs.size > 0) : []

@@ -60,7 +60,7 @@ export class Stages {
 
   /** Defines what a job needs. Gives the tasks that have not run yet, by index, in the order that `Lazy` has. */
   prepare(job: Job): { readonly taskSets: ReadonlyArray<TaskSet>; readonly lease: Lease } {
-    const fresh = planForWorkers(job, this.planner, (last) => this.undefinedBehind(last))
+    const fresh = planForWorkers(job, { planner: this.planner, needs: (last) => this.undefinedBehind(last) })
     const last = fresh[fresh.length - 1]
     this.shipper.ship(fresh, job.limit).forEach((packed, i) => this.define(fresh[i], packed))
     this.broadcasts.trim()

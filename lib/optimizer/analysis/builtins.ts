@@ -147,6 +147,7 @@ export const builtInMethod = (
       ? capturedMethod(receiver.value, name, isPattern(receiver, /[gy]/))
       : undefined
     if (type !== undefined && !arePrimitive) reader.hazards++
+    if (type === undefined && name === 'get' && isExactly(receiver.value, Map)) return reader.lookedUp(receiver)
     return type && result(type)
   }
   const method = METHODS.get(name)

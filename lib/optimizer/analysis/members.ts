@@ -91,6 +91,8 @@ export const memberNamed = (reader: Reader, of: Value, name: string): Value => {
 export const anyMember = (reader: Reader, of: Value, key: Value): Value => {
   reader.use(key, 'is used as the name of a field')
   reader.hazards++
+  const found = reader.lookedUp(of)
+  if (found !== undefined) return found
   const term = from([of, key].map(tableTerm), (terms) => operation('.', ...terms))
   if (isArray(of)) {
     // Any other name gives the length, or a method.

@@ -2,12 +2,13 @@
 import type { Operator } from '../../algebra/node.js'
 import type { Introspection } from '../../closures/inspect/introspection.js'
 import { scopeWith, UNINITIALISED, valueIn } from '../../closures/inspect/scopes.js'
-import { ownValue } from './collections.js'
+import { isExactly, ownValue, typeOfAll } from './collections.js'
 import { both, type Demand, PRESENCE, type Whole } from './demand.js'
 import type { Variable } from './scope.js'
-import { isPlain, isScalar, UNDEFINED } from './type.js'
+import { DATA, isPlain, isScalar, UNDEFINED } from './type.js'
 import { computed, demandThrough, either, presenceOf, known, typeOf, unknown, type Value } from './value.js'
 import { isModule } from '../../closures/pack/namespaces.js'
+import { partsOf } from '../../support/parts.js'
 import { reachableFrom } from './reachable.js'
 
 /** What the functions of a job may change while it runs: variables by their names, and objects. */
@@ -24,6 +25,8 @@ export interface Environment {
   readonly changed: Changes
   /** What has been taken as it is now. */
   readonly assumed: Changes
+  /** No rule will go by the reading, so it may lose track of the objects in a captured table. */
+  readonly seeksOnlyEffects?: boolean
 }
 
 /** Further calls are not followed, and so count as calls of code that we cannot see. */
@@ -31,7 +34,7 @@ const MOST_STEPS = 3000
 const MOST_FUNCTIONS = 60
 const DEEPEST_CALL = 12
 
-const partsOf = (value: Value): Iterable<Value> =>
+const membersOf = (value: Value): Iterable<Value> =>
   value._tag === 'Record'
     ? value.fields.values()
     : value._tag === 'Choice'
@@ -105,7 +108,7 @@ export class Reader {
     if (value._tag === 'Record' || value._tag === 'List') value.hasEscaped = true
     if (value._tag === 'Closure') this.escaped.add(value)
     if (value._tag === 'Captured') this.letGo(value.value)
-    for (const part of partsOf(value)) this.escape(part, reason)
+    for (const part of membersOf(value)) this.escape(part, reason)
   }
 
   /** For a result. Its parts are followed to the next node, but for the functions in it. */
@@ -113,7 +116,7 @@ export class Reader {
     const values = new Set([result])
     for (const value of values) {
       if (value._tag === 'Closure') this.escaped.add(value)
-      for (const part of partsOf(value)) values.add(part)
+      for (const part of membersOf(value)) values.add(part)
     }
   }
 
@@ -123,6 +126,13 @@ export class Reader {
     this.hasEffects = this.mutates = true
     this.hazards++
     return unknown
+  }
+
+  /** Any value of a captured array, record or `Map`. Nothing, if the reading has to know which. */
+  lookedUp(table: Value): Value | undefined {
+    if (this.environment.seeksOnlyEffects !== true || table._tag !== 'Captured') return undefined
+    if (![Array, Object, Map].some((type) => isExactly(table.value, type))) return undefined
+    return isPlain(typeOfAll(partsOf(table.value))) ? computed(DATA) : unknown
   }
 
   assignOutside(name: string, value: Value): void {

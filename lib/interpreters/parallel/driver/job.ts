@@ -59,7 +59,7 @@ export class JobRun {
     private readonly job: Job,
     listeners: Listeners
   ) {
-    const taskSets = planForWorkers(job, cluster.planner, (last) => cluster.missing(last))
+    const taskSets = planForWorkers(job, { planner: cluster.planner, needs: (last) => cluster.missing(last) })
     this.last = taskSets[taskSets.length - 1].stage
     cluster.threads.warmUp(taskSets.reduce((widest, { partitions }) => Math.max(widest, partitions.length), 0))
     this.monitor = new JobMonitor(job, taskSets, listeners)
